@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/job.h"
 #include "base/clock.h"
-#include "batch/job.h"
 #include "formats/config_json.h"
 #include "formats/override.h"
 

@@ -71,7 +71,7 @@ static Rig *rig_of(const Setup *setup, const Kernels *kernels, Arena *arena)
     bool ready = scenario_mission(&setup->scenario, arena, mission);
     mission->step = mission->plan_period = setup->config.sim.plan_period;
     mission->sensor_range = setup->config.sim.sensor_range;
-    ready = ready && traffic_start(traffic, &setup->scenario, mission, arena) &&
+    ready = ready && scenario_traffic(&setup->scenario, mission, arena, traffic) &&
             sensor_start(&sensor, mission, setup->config.sim.noise, arena) &&
             cycle_init(&rig->cycle, setup->config.parts[ROLE_PLANNER].settings, mission, arena);
     bench_must(ready ? rig : NULL);

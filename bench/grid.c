@@ -1,6 +1,6 @@
 /* The grid search: on a road as the planners use it, and on the random 30 by 30 maps. */
-#include "batch/grid_trial.h"
 #include "bench.h"
+#include "studies/grid/trial.h"
 
 enum {
     ROAD_LENGTH = 120,

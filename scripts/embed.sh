@@ -2,7 +2,7 @@
 # Prints C source that holds the given files, so that built-in names work from any folder.
 set -eu
 
-echo '#include "formats/embedded.h"'
+echo '#include "io/embedded.h"'
 index=0
 for file in "$@"; do
     echo "static const unsigned char file_${index}[] = {"

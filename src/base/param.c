@@ -119,3 +119,25 @@ ParamText param_value_text(const Param *param, double value)
     }
     return out;
 }
+
+/* As people type numbers, and no calculation gives them. */
+static bool is_multiple(double value, double of)
+{
+    return fabs(remainder(value, of)) < 1e-9;
+}
+
+ParamText param_unit_warning(const Param *param, double value)
+{
+    static const double unlikely_speed = 50; /* m/s */
+    ParamText out = {""};
+    bool is_driven = text_same(param->name, "speed") || text_same(param->name, "target_speed");
+    if (param->unit == UNIT_RAD && fabs(value) > 6.3 && is_multiple(value, 0.1)) {
+        text_append(out.text, sizeof out.text,
+                    "%g rad is more than a full turn; for degrees, write \"%g deg\"", value, value);
+    } else if (is_driven && fabs(value) >= unlikely_speed && is_multiple(value, 1)) {
+        text_append(out.text, sizeof out.text,
+                    "%g m/s is %.0f km/h; write \"%g km/h\", or \"%g m/s\" if meant", value,
+                    value * 3.6, value, value);
+    }
+    return out;
+}

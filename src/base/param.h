@@ -31,11 +31,16 @@ typedef enum {
     PAPER,
 } ParamSource;
 
+/* Marks a parameter that few users need, as in `CHOSEN | ADVANCED`. Only `list --all` shows it; in
+ * every other way it is like the rest. */
+#define ADVANCED 2
+
 typedef struct Param {
     const char *name;
     ParamType type;
     Unit unit;
     ParamSource source;
+    bool advanced;
     size_t offset;
     double preset, min, max;
     const char *help;
@@ -45,7 +50,8 @@ typedef struct Param {
 
 // clang-format off
 #define PARAM_ROW(Struct, field, type, unit, preset, min, max, source, help, choices, group) \
-    {#field, type, unit, source, offsetof(Struct, field), preset, min, max, help, choices, group}
+    {#field, type, unit, (source) & PAPER, ((source) & ADVANCED) != 0, offsetof(Struct, field), \
+     preset, min, max, help, choices, group}
 #define PARAM_END {0}
 // clang-format on
 #define PARAM_REAL(Struct, field, unit, preset, min, max, source, help) \
@@ -60,7 +66,7 @@ typedef struct Param {
     PARAM_ROW(Struct, field, TYPE_GROUP, UNIT_NONE, 0, 0, 0, CHOSEN, NULL, NULL, table)
 
 enum {
-    PARAM_MAX = 96
+    PARAM_MAX = 192
 };
 
 /* A table with its groups opened; offsets count from the outermost struct. */
@@ -94,3 +100,7 @@ ParamText param_expectation(const Param *param);
 
 /* A value as users would type it, without its unit. */
 ParamText param_value_text(const Param *param, double value);
+
+/* For a number that names no unit: a warning if it looks like degrees given for radians, or km/h
+ * for m/s. Empty if it does not. */
+ParamText param_unit_warning(const Param *param, double value);

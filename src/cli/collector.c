@@ -2,8 +2,8 @@
 
 #include <inttypes.h>
 
-#include "batch/pool.h"
-#include "formats/output.h"
+#include "io/output.h"
+#include "sweep/pool.h"
 
 const Option jobs_option = {"--jobs", "N", "worker threads (default: every core)", false};
 const Option resume_option = {"--resume", NULL, "finish the sweep in --out", false};

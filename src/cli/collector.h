@@ -2,10 +2,10 @@
  * requirements and the progress bar. */
 #pragma once
 
-#include "batch/ledger.h"
 #include "cli/progress.h"
 #include "cli/shared.h"
 #include "report/summary_table.h"
+#include "sweep/ledger.h"
 
 extern const Option jobs_option, resume_option, force_option;
 

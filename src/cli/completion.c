@@ -2,10 +2,10 @@
  * tables, and a function that looks in it. */
 #include <string.h>
 
-#include "batch/generate.h"
-#include "batch/sweep.h"
 #include "cli/shared.h"
 #include "report/catalog.h"
+#include "studies/generate/generate.h"
+#include "sweep/sweep.h"
 
 /* Bash splits words at = and :, so the function reads the line itself. It calls only builtins. */
 static const char function[] =

@@ -1,4 +1,4 @@
-#include "batch/generate.h"
+#include "studies/generate/generate.h"
 
 #include "cli/shared.h"
 

@@ -1,10 +1,10 @@
 #include "base/number.h"
 #include "base/scalar.h"
 #include "base/text.h"
-#include "batch/grid_study.h"
 #include "cli/shared.h"
-#include "formats/input.h"
-#include "formats/output.h"
+#include "io/input.h"
+#include "io/output.h"
+#include "studies/grid/study.h"
 
 enum {
     RANDOM_QUERIES = 100,

@@ -1,9 +1,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "batch/merge.h"
 #include "cli/collector.h"
 #include "cli/report.h"
+#include "sweep/merge.h"
 
 static bool is_among(const char *folder, Words others)
 {

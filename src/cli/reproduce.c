@@ -1,13 +1,13 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "batch/claims/paper_runs.h"
 #include "cli/collector.h"
 #include "cli/report.h"
-#include "formats/csv_writer.h"
-#include "formats/folder.h"
-#include "formats/output.h"
+#include "io/csv_writer.h"
+#include "io/folder.h"
+#include "io/output.h"
 #include "report/claims_table.h"
+#include "studies/claims/paper_runs.h"
 
 static const Option samples_option = {"--samples", "N",
                                       "perturbed copies of each scene (default 100)", false};

@@ -1,9 +1,9 @@
-#include "batch/sweep_json.h"
 #include "cli/report.h"
 #include "cli/shared.h"
 #include "formats/config_json.h"
-#include "formats/folder.h"
 #include "formats/run_folder.h"
+#include "io/folder.h"
+#include "sweep/sweep_json.h"
 
 static const Option row_option = {"--row", "N", "repeat run N of the sweep in the folder SCENARIO",
                                   false};

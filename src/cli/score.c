@@ -1,9 +1,9 @@
 #include "cli/shared.h"
-#include "formats/csv_writer.h"
-#include "formats/folder.h"
-#include "formats/input.h"
-#include "formats/output.h"
 #include "formats/trace_reader.h"
+#include "io/csv_writer.h"
+#include "io/folder.h"
+#include "io/input.h"
+#include "io/output.h"
 
 /* Further than this from the scenario's start, in m, a trajectory is likely of another scene. */
 static const double start_tolerance = 2;

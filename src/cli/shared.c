@@ -1,11 +1,11 @@
 #include "cli/shared.h"
 
-#include "batch/external/external.h"
-#include "batch/sweep_json.h"
-#include "formats/folder.h"
 #include "formats/override.h"
 #include "formats/run_folder.h"
+#include "io/folder.h"
+#include "plugins/external.h"
 #include "report/run_table.h"
+#include "sweep/sweep_json.h"
 
 const Option config_option = {"--config", "C", "configuration: a file or a built-in name", false};
 const Option planner_option = {"--planner", "P", "planner: a name, ./FILE.so or exec:COMMAND",

@@ -1,8 +1,8 @@
 /* The options that several commands have, and how they are read. */
 #pragma once
 
-#include "batch/job.h"
-#include "batch/requirement.h"
+#include "api/job.h"
+#include "api/requirement.h"
 #include "cli/command.h"
 #include "formats/commonroad/commonroad.h"
 #include "formats/results.h"

@@ -1,8 +1,8 @@
 /* From the options of `sweep` and `compare` to a Sweep. */
 #pragma once
 
-#include "batch/sweep.h"
 #include "cli/shared.h"
+#include "sweep/sweep.h"
 
 extern const Option planners_option, configs_option, baseline_option;
 extern const Option vary_option, sample_option, samples_option, seeds_option, shard_option;

@@ -1,14 +1,14 @@
 #include <string.h>
 
-#include "batch/claims/paper.h"
-#include "batch/sweep_json.h"
 #include "cli/shared.h"
-#include "formats/commonroad/xml.h"
 #include "formats/config_json.h"
-#include "formats/folder.h"
-#include "formats/input.h"
 #include "formats/run_folder.h"
+#include "io/folder.h"
+#include "io/input.h"
+#include "io/xml.h"
 #include "report/escape.h"
+#include "studies/claims/paper.h"
+#include "sweep/sweep_json.h"
 
 static bool is_config(const cJSON *root)
 {

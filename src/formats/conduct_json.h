@@ -2,8 +2,8 @@
 #pragma once
 
 #include "formats/reader.h"
-#include "world/obstacle.h"
-#include "world/road.h"
+#include "road/road.h"
+#include "traffic/obstacle.h"
 
 /* `object` is the obstacle's, whose other keys have been read. `road` is NULL on open ground. */
 void conduct_read(const Reader *reader, const cJSON *object, const KeyPath *path, const Road *road,

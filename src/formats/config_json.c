@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "formats/input.h"
+#include "io/input.h"
 
 enum {
     MAX_BASES = 8

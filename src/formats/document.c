@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "formats/embedded.h"
-#include "formats/input.h"
+#include "io/embedded.h"
+#include "io/input.h"
 
 bool builtin_at(const char *shelf, size_t index, Builtin *builtin)
 {

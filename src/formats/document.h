@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/text.h"
-#include "formats/json.h"
+#include "io/json.h"
 
 /* The folders of built-in files. */
 #define SHELF_SCENARIOS "scenarios/"

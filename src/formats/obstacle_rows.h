@@ -2,8 +2,8 @@
  * so each obstacle's text is kept and only what has changed is formatted again. */
 #pragma once
 
-#include "formats/csv_writer.h"
-#include "world/traffic.h"
+#include "io/csv_writer.h"
+#include "world/scenario.h"
 
 typedef struct {
     struct KeptRow *kept; /* per obstacle, in the arena */

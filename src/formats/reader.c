@@ -8,7 +8,6 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "base/utf8.h"
-#include "formats/slips.h"
 
 static const char *culprit(const Reader *reader, const char *path)
 {
@@ -115,6 +114,18 @@ static ParamText number_advice(const Param *param, const char *text)
     return out;
 }
 
+static void warn_of_unit(const Reader *reader, const KeyPath *path, const Param *param,
+                         double value)
+{
+    if (reader->warnings == NULL) {
+        return;
+    }
+    ParamText warning = param_unit_warning(param, value);
+    if (warning.text[0] != '\0') {
+        read_warning(reader, path, "%s", warning.text);
+    }
+}
+
 void read_value(const Reader *reader, const cJSON *node, const KeyPath *path, const Param *param,
                 void *settings)
 {
@@ -129,7 +140,7 @@ void read_value(const Reader *reader, const cJSON *node, const KeyPath *path, co
     }
     param_store(param, settings, value);
     if (param->unit != UNIT_NONE && (!is_text || number_parse(node->valuestring, &(double){0}))) {
-        slips_of_number(reader, path, param, value);
+        warn_of_unit(reader, path, param, value);
     }
 }
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "base/param.h"
-#include "formats/json.h"
 #include "geometry/vec2.h"
+#include "io/json.h"
 
 /* KEY=VALUE from the command line. */
 typedef struct {

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "formats/folder.h"
-#include "formats/input.h"
+#include "io/folder.h"
+#include "io/input.h"
 
 bool results_open(ResultsFile *file, const char *path, Arena *arena, Error *error)
 {

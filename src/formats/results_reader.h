@@ -2,8 +2,8 @@
  * veer or after a trip through a spreadsheet. */
 #pragma once
 
-#include "formats/csv_reader.h"
 #include "formats/results.h"
+#include "io/csv_reader.h"
 
 typedef struct {
     CsvFile *csv;

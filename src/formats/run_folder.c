@@ -5,12 +5,12 @@
 
 #include "formats/commonroad/solution.h"
 #include "formats/config_json.h"
-#include "formats/csv_writer.h"
-#include "formats/folder.h"
-#include "formats/output.h"
 #include "formats/recorder.h"
 #include "formats/results.h"
 #include "formats/scenario_json.h"
+#include "io/csv_writer.h"
+#include "io/folder.h"
+#include "io/output.h"
 #include "sim/workload.h"
 
 /* run.json takes its name last, so a folder that has one is complete. */

@@ -3,7 +3,7 @@
 #include "formats/document.h"
 #include "formats/map_json.h"
 #include "formats/obstacle_json.h"
-#include "world/survey.h"
+#include "world/map_road.h"
 
 static const double default_friction = 0.85;
 static const double default_goal_radius = 2;

@@ -1,31 +1,5 @@
 #include "formats/slips.h"
 
-#include "base/text.h"
-
-static const double autobahn_speed = 50; /* m/s */
-
-/* As people type numbers, and no calculation gives them. */
-static bool is_multiple(double value, double of)
-{
-    return fabs(remainder(value, of)) < 1e-9;
-}
-
-void slips_of_number(const Reader *reader, const KeyPath *path, const Param *param, double value)
-{
-    if (reader->warnings == NULL) {
-        return;
-    }
-    if (param->unit == UNIT_RAD && fabs(value) > 6.3 && is_multiple(value, 0.1)) {
-        read_warning(reader, path, "%g rad is more than a full turn; for degrees, write \"%g deg\"",
-                     value, value);
-    }
-    bool is_driven = text_same(param->name, "speed") || text_same(param->name, "target_speed");
-    if (is_driven && fabs(value) >= autobahn_speed && is_multiple(value, 1)) {
-        read_warning(reader, path, "%g m/s is %.0f km/h; write \"%g km/h\", or \"%g m/s\" if meant",
-                     value, value * 3.6, value, value);
-    }
-}
-
 static void check_start(const Reader *reader, const Scenario *scenario, const Mission *mission,
                         double edge_tolerance)
 {

@@ -5,9 +5,6 @@
 #include "formats/reader.h"
 #include "world/scenario.h"
 
-/* For a number that names no unit: degrees taken for radians, or km/h for m/s. */
-void slips_of_number(const Reader *reader, const KeyPath *path, const Param *param, double value);
-
 /* A start off the road or in an obstacle, and a goal that is not going to be reached. False when
  * out of memory. */
 bool slips_of_scenario(const Reader *reader, const Scenario *scenario, double edge_tolerance);

@@ -1,6 +1,6 @@
 #include "formats/trace_reader.h"
 
-#include "formats/csv_reader.h"
+#include "io/csv_reader.h"
 
 enum {
     REQUIRED = 3

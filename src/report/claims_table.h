@@ -1,8 +1,8 @@
 /* The tables of `veer reproduce`. */
 #pragma once
 
-#include "batch/claims/cross.h"
 #include "report/table.h"
+#include "studies/claims/cross.h"
 
 /* For programs: claims.csv and cross.csv. The headers end with NULL. */
 extern const char *const claim_columns[];

@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "batch/claims/paper.h"
 #include "report/escape.h"
 #include "sim/judge.h"
+#include "studies/claims/paper.h"
 
 bool colour_wanted(FILE *out)
 {

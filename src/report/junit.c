@@ -1,6 +1,6 @@
 #include "report/junit.h"
 
-#include "formats/output.h"
+#include "io/output.h"
 #include "report/escape.h"
 
 void junit_case(FILE *out, const GateCase *verdict)

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "batch/gate.h"
+#include "studies/check/gate.h"
 
 void junit_case(FILE *out, const GateCase *verdict);
 

@@ -1,6 +1,6 @@
 #include "report/summary_table.h"
 
-#include "formats/csv_writer.h"
+#include "io/csv_writer.h"
 #include "report/prose.h"
 
 static const Metric shown[] = {

@@ -1,8 +1,8 @@
 /* Prints a sweep's summaries, and writes them to summary.csv. */
 #pragma once
 
-#include "batch/summary.h"
 #include "report/table.h"
+#include "sweep/summary.h"
 
 /* Past this many scenarios, people are shown only the summary of all together. */
 enum {

@@ -6,7 +6,7 @@
 
 #include "base/number.h"
 #include "base/utf8.h"
-#include "formats/csv_writer.h"
+#include "io/csv_writer.h"
 #include "report/colour.h"
 #include "report/escape.h"
 

@@ -81,7 +81,7 @@ static bool start(Run *run, Arena *arena)
     }
     judge_start(&run->judge, mission, &config->sim, &run->traffic);
     return run->planner != NULL && run->tracker != NULL && run->model != NULL &&
-           traffic_start(&run->traffic, &run->setup->scenario, mission, arena) &&
+           scenario_traffic(&run->setup->scenario, mission, arena, &run->traffic) &&
            sensor_start(&run->sensor, mission, config->sim.noise, arena) &&
            delay_start(&run->delay, mission->actuation_delay, mission->step, arena) &&
            meter_start(&run->meter, mission, arena);
@@ -184,7 +184,7 @@ static void advance(Run *run, const TrajectoryFix *fix, double time)
         end_phase(run, PHASE_MODEL);
     }
     run->now.time = time;
-    traffic_advance(&run->traffic, &run->now.ego, time);
+    traffic_advance(&run->traffic, ego_motion(&run->now.ego), time);
     end_phase(run, PHASE_WORLD);
 }
 

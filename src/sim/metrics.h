@@ -3,6 +3,7 @@
 
 #include "sim/comfort.h"
 #include "sim/moment.h"
+#include "world/mission.h"
 
 /* In the order of their columns. New ones go at the end. */
 typedef enum {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "planners/trajectory.h"
-#include "world/traffic.h"
+#include "traffic/traffic.h"
 
 typedef struct {
     double time;

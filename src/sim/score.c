@@ -111,7 +111,7 @@ static Outcome follow(const Trace *trace, Judge *judge, Meter *meter)
     for (size_t i = 0; outcome == OUTCOME_OPEN && i < trace->count; i++) {
         take_row(&trace->rows[i], &now);
         if (now.time > 0) {
-            traffic_advance(judge->traffic, &now.ego, now.time);
+            traffic_advance(judge->traffic, ego_motion(&now.ego), now.time);
         }
         for (size_t k = 0; i == 0 && k < judge->traffic->count; k++) {
             judge->traffic->before[k] = judge->traffic->states[k].pose; /* no way led here */
@@ -199,7 +199,7 @@ bool score_trace(const Setup *setup, const Trace *trace, RunResult *result)
     /* The last row may be an instant of contact, so it says nothing about the step. */
     size_t steps = trace->count - (trace->count > 2 ? 2 : 1);
     mission.step = steps > 0 ? (trace->rows[steps].t - trace->rows[0].t) / (double)steps : 1;
-    ready = ready && traffic_start(&traffic, &setup->scenario, &mission, &arena) &&
+    ready = ready && scenario_traffic(&setup->scenario, &mission, &arena, &traffic) &&
             meter_start(&meter, &mission, &arena);
     if (ready) {
         Judge judge;

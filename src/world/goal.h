@@ -1,7 +1,7 @@
 /* Where a run is to end. */
 #pragma once
 
-#include "world/lanelet.h"
+#include "road/goal_state.h"
 
 typedef enum {
     GOAL_NONE,    /* lasting the duration is success */
@@ -10,24 +10,6 @@ typedef enum {
     GOAL_DISC,    /* bring the centre within `radius` of `position` */
     GOAL_STATES,  /* be in one of `states` at a multiple of `time_step` */
 } GoalKind;
-
-/* A lanelet, a polygon or a disc, in world coordinates. */
-typedef struct {
-    const Lanelet *lanelet;
-    const Vec2 *polygon;
-    size_t polygon_count;
-    Vec2 center;
-    double radius;
-} GoalArea;
-
-/* All of its conditions must hold at once. An interval that is not asked for is infinite. */
-typedef struct {
-    Interval time;
-    Interval speed;
-    Interval heading;      /* counter-clockwise from low to high, give or take whole turns */
-    const GoalArea *areas; /* the ego's centre must be in one of them */
-    size_t area_count;     /* 0: anywhere */
-} GoalState;
 
 typedef struct {
     GoalKind kind;
@@ -49,25 +31,6 @@ static inline bool goal_has_position(const Goal *goal)
 {
     return goal->kind == GOAL_STATES ? goal->aim->area_count > 0 : goal->kind != GOAL_NONE;
 }
-
-typedef struct {
-    Vec2 center;
-    double radius;
-} GoalDisc;
-
-/* A disc that holds the area. */
-GoalDisc goal_area_disc(const GoalArea *area);
-
-/* The distance in m to an area; 0 inside. Outside a lanelet, it is that to the centre line. */
-double goal_area_gap(const GoalArea *area, Vec2 point);
-
-/* The angle in rad by which a heading lies outside the state's interval. */
-double goal_heading_miss(const GoalState *state, double heading);
-
-/* Whether the state's areas hold a point; true if it has none. */
-bool goal_state_covers(const GoalState *state, Vec2 point);
-
-bool goal_state_allows_heading(const GoalState *state, double heading);
 
 /* Whether a vehicle meets any of the states. It is for the caller to ask only at the time steps. */
 bool goal_is_met(const Goal *goal, double time, Vec2 position, double heading, double speed);

@@ -4,8 +4,8 @@
 
 #include <stdint.h>
 
+#include "road/road.h"
 #include "world/goal.h"
-#include "world/road.h"
 #include "world/vehicle.h"
 
 /* What the tracker and the vehicle together can deliver, as magnitudes. */

@@ -169,3 +169,16 @@ bool scenario_mission(const Scenario *scenario, Arena *arena, Mission *mission)
     mission->limits = limits_of(&scenario->vehicle, mission->friction);
     return true;
 }
+
+bool scenario_traffic(const Scenario *scenario, const Mission *mission, Arena *arena,
+                      Traffic *traffic)
+{
+    const TrafficStart start = {
+        .obstacles = scenario->obstacles,
+        .obstacle_count = scenario->obstacle_count,
+        .road = scenario->road,
+        .ego_shape = shape_box(mission->vehicle.length, mission->vehicle.width),
+        .ego = ego_motion(&mission->start),
+    };
+    return traffic_start(traffic, &start, arena);
+}

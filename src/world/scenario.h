@@ -2,8 +2,8 @@
  * lives in the arena it was read into. */
 #pragma once
 
+#include "traffic/traffic.h"
 #include "world/mission.h"
-#include "world/obstacle.h"
 
 typedef struct {
     double x, y, heading, speed, target_speed;
@@ -46,3 +46,12 @@ GoalKind goal_kind(const GoalSpec *goal);
 /* Fills in the part of a mission that the scenario decides. Its road runs the way the ego faces.
  * False when out of memory. */
 bool scenario_mission(const Scenario *scenario, Arena *arena, Mission *mission);
+
+static inline EgoMotion ego_motion(const VehicleState *ego)
+{
+    return (EgoMotion){ego->pose, state_world_velocity(ego)};
+}
+
+/* Puts the scenario's obstacles at their starts. False when out of memory. */
+bool scenario_traffic(const Scenario *scenario, const Mission *mission, Arena *arena,
+                      Traffic *traffic);

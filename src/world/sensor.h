@@ -1,8 +1,9 @@
 /* Turns the traffic into what a planner may see. */
 #pragma once
 
+#include "traffic/traffic.h"
+#include "world/mission.h"
 #include "world/observation.h"
-#include "world/traffic.h"
 
 /* Standard deviations of what is seen of an obstacle. */
 typedef struct {

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "batch/job.h"
+#include "api/job.h"
 #include "support/check.h"
 
 /* In `scenario`, ' stands for ". */

@@ -1,5 +1,5 @@
 /* A CommonRoad file, from its declared encoding to the route through its map. */
-#include "batch/job.h"
+#include "api/job.h"
 #include "fuzz/harness.h"
 
 void fuzz_one(const char *bytes, size_t size, Arena *arena)

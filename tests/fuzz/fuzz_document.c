@@ -1,11 +1,11 @@
 /* JSON, as a scenario or run.json, a configuration, claims, sweep.json and a planner's answer. */
 #include <string.h>
 
-#include "batch/claims/paper.h"
-#include "batch/external/protocol.h"
-#include "batch/sweep_json.h"
 #include "formats/config_json.h"
 #include "fuzz/harness.h"
+#include "plugins/protocol.h"
+#include "studies/claims/paper.h"
+#include "sweep/sweep_json.h"
 
 static void read_scenario(const Document *document, Arena *arena)
 {

@@ -1,12 +1,12 @@
 /* Values from the command line, one a line: overrides, axes, requirements and formulas. */
 #include <string.h>
 
-#include "batch/axis.h"
-#include "batch/job.h"
-#include "batch/requirement.h"
+#include "api/job.h"
+#include "api/requirement.h"
 #include "formats/override.h"
 #include "fuzz/harness.h"
 #include "numeric/formula.h"
+#include "sweep/axis.h"
 
 enum {
     MAX_WORDS = 8

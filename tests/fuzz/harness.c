@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/job.h"
 #include "base/text.h"
-#include "batch/job.h"
 #include "formats/config_json.h"
-#include "formats/encoding.h"
 #include "formats/scenario_json.h"
+#include "io/encoding.h"
 
 #define SCRATCH_PREFIX "./"
 

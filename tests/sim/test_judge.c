@@ -113,7 +113,7 @@ Test(judge, going_round_in_circles_is_stuck)
     cr_assert(prepare("{'duration': 999, 'ego': {}, 'goal': {'x': 80, 'y': 0}}", NULL, exact,
                       &arena, &setup, &error));
     cr_assert(scenario_mission(&setup.scenario, &arena, &mission));
-    cr_assert(traffic_start(&traffic, &setup.scenario, &mission, &arena));
+    cr_assert(scenario_traffic(&setup.scenario, &mission, &arena, &traffic));
     judge_start(&judge, &mission, &setup.config.sim, &traffic);
 
     Moment now = {0};

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "batch/job.h"
+#include "api/job.h"
 #include "formats/config_json.h"
 #include "formats/override.h"
 #include "support/check.h"

@@ -1,7 +1,7 @@
 /* CommonRoad scenarios (formats 2018b and 2020a), as ordinary scenario documents. */
 #pragma once
 
-#include "formats/json.h"
+#include "io/json.h"
 
 /* Setting this key chooses the planning problem. */
 #define PROBLEM_KEY "commonroad.problem"

@@ -2,9 +2,9 @@
  * first fault is reported. After it all of these go on harmlessly, so callers need not check. */
 #pragma once
 
-#include "formats/commonroad/xml.h"
-#include "formats/json.h"
 #include "geometry/shape.h"
+#include "io/json.h"
+#include "io/xml.h"
 
 typedef struct {
     const char *source;

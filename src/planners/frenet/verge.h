@@ -2,7 +2,7 @@
  * but in a junction, and beside a lane with no link, the lanelets go on. */
 #pragma once
 
-#include "world/road.h"
+#include "road/road.h"
 
 typedef struct {
     const Road *road;

@@ -1,7 +1,7 @@
 /* The ways that a vehicle may take through a lanelet map, from its pose alone. */
 #pragma once
 
-#include "world/lanelet.h"
+#include "road/lanelet.h"
 
 enum {
     MAX_WAYS = 3,

@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include "base/scalar.h"
-#include "formats/folder.h"
-#include "formats/input.h"
-#include "formats/output.h"
+#include "io/folder.h"
+#include "io/input.h"
+#include "io/output.h"
 #include "report/page/gnuplot.h"
 
 struct Studio {

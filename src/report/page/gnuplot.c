@@ -10,7 +10,7 @@
 
 #include "base/text.h"
 #include "base/utf8.h"
-#include "formats/input.h"
+#include "io/input.h"
 
 enum {
     PATIENCE = 120, /* s for one figure */

@@ -2,7 +2,7 @@
 #include <gsl/gsl_sort.h>
 #include <string.h>
 
-#include "formats/folder.h"
+#include "io/folder.h"
 #include "report/page/marks.h"
 #include "report/page/planner_figures.h"
 #include "report/page/raster.h"

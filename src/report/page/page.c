@@ -5,11 +5,11 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "batch/claims/paper.h"
-#include "formats/embedded.h"
-#include "formats/output.h"
+#include "io/embedded.h"
+#include "io/output.h"
 #include "report/escape.h"
 #include "report/page/replay.h"
+#include "studies/claims/paper.h"
 
 /* Text that is gathered in memory, because the contents come before what they list. */
 typedef struct {

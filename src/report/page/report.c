@@ -2,12 +2,12 @@
 
 #include <string.h>
 
-#include "batch/engine.h"
-#include "batch/sweep_json.h"
-#include "formats/folder.h"
-#include "formats/input.h"
+#include "io/folder.h"
+#include "io/input.h"
 #include "report/page/sections.h"
 #include "report/run_table.h"
+#include "sweep/engine.h"
+#include "sweep/sweep_json.h"
 
 /* A comparison of more runs than this would make a page of tens of megabytes. */
 enum {

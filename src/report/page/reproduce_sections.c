@@ -1,10 +1,10 @@
 #include <string.h>
 
-#include "batch/claims/verdict.h"
-#include "formats/folder.h"
+#include "io/folder.h"
 #include "report/claims_table.h"
 #include "report/page/sections.h"
 #include "report/page/share_figure.h"
+#include "studies/claims/verdict.h"
 
 enum {
     MAX_SHOWN_PLANNERS = 64

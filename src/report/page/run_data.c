@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "formats/folder.h"
-#include "formats/output.h"
 #include "formats/results_reader.h"
 #include "formats/run_folder.h"
 #include "formats/scenario_json.h"
+#include "io/folder.h"
+#include "io/output.h"
 
 /* Ids and modes repeat on every step, so each is stored about once. */
 typedef struct {

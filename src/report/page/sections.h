@@ -1,8 +1,8 @@
 /* The body of a report, for each kind of folder. */
 #pragma once
 
-#include "batch/sweep.h"
 #include "report/page/run_figures.h"
+#include "sweep/sweep.h"
 
 /* Their metrics side by side. `baseline` is one of the runs, or group.count for none. */
 void scene_table(Page *page, RunGroup group, size_t baseline, Arena *arena, Error *error);

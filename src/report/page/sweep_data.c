@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/requirement.h"
 #include "base/text.h"
-#include "batch/requirement.h"
 #include "formats/results_reader.h"
 
 enum {

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "formats/csv_writer.h"
+#include "io/csv_writer.h"
 #include "numeric/statistics.h"
 
 enum {

@@ -1,16 +1,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "batch/engine.h"
-#include "batch/out_folder.h"
-#include "formats/csv_reader.h"
-#include "formats/folder.h"
-#include "formats/output.h"
+#include "io/csv_reader.h"
+#include "io/folder.h"
+#include "io/output.h"
 #include "numeric/statistics.h"
 #include "report/page/sections.h"
 #include "report/page/share_figure.h"
 #include "report/page/sweep_figures.h"
 #include "report/summary_table.h"
+#include "sweep/engine.h"
+#include "sweep/out_folder.h"
 
 enum {
     MAX_HEAT_KEYS = 3,

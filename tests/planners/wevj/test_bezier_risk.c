@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "batch/generate.h"
+#include "studies/generate/generate.h"
 #include "support/check.h"
 #include "support/drive.h"
 

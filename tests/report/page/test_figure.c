@@ -6,10 +6,10 @@
 #include "base/random.h"
 #include "base/scalar.h"
 #include "base/text.h"
-#include "formats/encoding.h"
-#include "formats/folder.h"
-#include "formats/input.h"
-#include "formats/output.h"
+#include "io/encoding.h"
+#include "io/folder.h"
+#include "io/input.h"
+#include "io/output.h"
 #include "support/check.h"
 
 static Arena arena;

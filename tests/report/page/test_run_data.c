@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
-#include "formats/folder.h"
-#include "formats/output.h"
+#include "io/folder.h"
+#include "io/output.h"
 #include "report/page/run_data.h"
 #include "support/check.h"
 

@@ -1,0 +1,124 @@
+#include "api/requirement.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/number.h"
+#include "base/text.h"
+
+static const struct {
+    const char *sign;
+    Comparison comparison;
+} signs[] = {
+    {"<=", AT_MOST}, {">=", AT_LEAST}, {"==", EQUAL}, {"!=", UNEQUAL},
+    {"<", BELOW},    {">", ABOVE},     {"=", EQUAL},
+};
+
+static bool parse_metric(const char *name, Requirement *requirement, Error *error)
+{
+    requirement->is_rate = text_same(name, "success_rate");
+    requirement->metric = requirement->is_rate ? METRIC_SUCCESS : metric_find(name);
+    if (requirement->metric < METRIC_COUNT || text_same(name, "outcome")) {
+        return true;
+    }
+    Suggestion suggestion = {.typed = name};
+    suggestion_offer(&suggestion, "outcome");
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
+        suggestion_offer(&suggestion, metric_info[metric].name);
+    }
+    return fail(error, "--require %s: no metric is called '%s'; %s", requirement->text, name,
+                suggestion_advice(&suggestion));
+}
+
+static bool parse_value(const char *text, Requirement *requirement, Error *error)
+{
+    if (requirement->metric == METRIC_COUNT) {
+        const Param outcome = {.type = TYPE_CHOICE, .choices = outcome_names};
+        bool is_equality = requirement->comparison == EQUAL || requirement->comparison == UNEQUAL;
+        return (is_equality && param_parse(&outcome, text, &requirement->value)) ||
+               fail(error, "--require %s: expected == or != and %s", requirement->text,
+                    param_expectation(&outcome).text);
+    }
+    Unit unit = metric_info[requirement->metric].unit;
+    return quantity_parse(text, unit, &requirement->value) ||
+           (unit == UNIT_NONE &&
+            param_parse(&(Param){.type = TYPE_BOOL}, text, &requirement->value)) ||
+           fail(error, "--require %s: expected a number%s%s, got '%s'", requirement->text,
+                unit != UNIT_NONE ? " in " : "", unit_spellings(unit).text, text);
+}
+
+bool requirement_parse(const char *text, Requirement *requirement, Error *error)
+{
+    *requirement = (Requirement){.text = text};
+    const char *start = text + strspn(text, " ");
+    size_t length = strcspn(start, "<>=! ");
+    const char *sign = start + length + strspn(start + length, " ");
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)length, start);
+    for (size_t i = 0; i < COUNT_OF(signs); i++) {
+        if (text_starts_with(sign, signs[i].sign)) {
+            const char *value = sign + strlen(signs[i].sign);
+            requirement->comparison = signs[i].comparison;
+            return parse_metric(name, requirement, error) &&
+                   parse_value(value + strspn(value, " "), requirement, error);
+        }
+    }
+    return fail(error,
+                "--require %s: expected a metric, a comparison and a value, quoted against the "
+                "shell, as 'max_lat_accel<=2.5'",
+                text);
+}
+
+double result_metric(const RunResult *result, Metric metric)
+{
+    double value = result->metrics[metric];
+    bool is_room = metric == METRIC_MIN_CLEARANCE || metric == METRIC_MIN_TTC;
+    if (isnan(value) && is_room && result->outcome != OUTCOME_ERROR) {
+        return INFINITY;
+    }
+    return number_as_written(value);
+}
+
+bool requirement_admits(const Requirement *requirement, double value)
+{
+    switch (requirement->comparison) {
+    case AT_MOST:
+        return value <= requirement->value;
+    case AT_LEAST:
+        return value >= requirement->value;
+    case EQUAL:
+        return value == requirement->value;
+    case UNEQUAL:
+        return value < requirement->value || value > requirement->value;
+    case BELOW:
+        return value < requirement->value;
+    case ABOVE:
+        return value > requirement->value;
+    }
+    return false;
+}
+
+bool requirement_holds(const Requirement *requirement, const RunResult *result)
+{
+    return requirement_admits(requirement, requirement->metric == METRIC_COUNT
+                                               ? (double)result->outcome
+                                               : result_metric(result, requirement->metric));
+}
+
+ParamText requirement_finding(const Requirement *requirement, const RunResult *result)
+{
+    ParamText out = {""};
+    if (requirement->metric == METRIC_COUNT || requirement->metric == METRIC_SUCCESS) {
+        text_append(out.text, sizeof out.text, "the outcome is %s", outcome_names[result->outcome]);
+        return out;
+    }
+    const MetricInfo *info = &metric_info[requirement->metric];
+    double value = result_metric(result, requirement->metric);
+    if (isfinite(value)) {
+        text_append(out.text, sizeof out.text, "%s is %.10g%s%s", info->name, value,
+                    info->unit != UNIT_NONE ? " " : "", unit_symbol(info->unit));
+    } else {
+        text_append(out.text, sizeof out.text, "%s is empty", info->name);
+    }
+    return out;
+}

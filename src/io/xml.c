@@ -1,0 +1,222 @@
+#include "io/xml.h"
+
+#include <expat.h>
+#include <string.h>
+
+static const char blanks[] = " \t\r\n";
+
+enum {
+    SLAB_BYTES = 1 << 16,
+    MAX_TEXT = 255 /* of one element; prose, which nothing reads, is cut */
+};
+
+typedef struct {
+    XML_Parser parser;
+    const char *source;
+    Arena *arena;
+    Error *error;
+    size_t lines_skipped;
+    bool stopped;
+
+    char *slab; /* a large file has a million small pieces */
+    size_t slab_left;
+    size_t elements;
+    size_t depth;
+    XmlNode *open[XML_MAX_DEPTH + 1];
+    XmlNode *last[XML_MAX_DEPTH + 1]; /* the latest element at each depth, under `open` */
+    char text[MAX_TEXT + 1];
+    size_t text_length;
+} Builder;
+
+static size_t line_now(const Builder *builder)
+{
+    return builder->lines_skipped + (size_t)XML_GetCurrentLineNumber(builder->parser);
+}
+
+static void stop(Builder *builder)
+{
+    builder->stopped = true;
+    XML_StopParser(builder->parser, XML_FALSE);
+}
+
+static void *take(Builder *builder, size_t size)
+{
+    size += (sizeof(void *) - size % sizeof(void *)) % sizeof(void *);
+    if (size > builder->slab_left) {
+        builder->slab_left = size + SLAB_BYTES;
+        builder->slab =
+            builder->stopped ? NULL : arena_alloc(builder->arena, builder->slab_left, 1);
+    }
+    if (builder->slab == NULL) {
+        if (!builder->stopped) {
+            fail_memory(builder->error);
+            stop(builder);
+        }
+        return NULL;
+    }
+    builder->slab += size;
+    builder->slab_left -= size;
+    return builder->slab - size;
+}
+
+static const char *keep(Builder *builder, const char *text, size_t length)
+{
+    char *copy = take(builder, length + 1);
+    return copy != NULL ? memcpy(copy, text, length) : "";
+}
+
+static const char **keep_attributes(Builder *builder, const char **attributes)
+{
+    size_t count = 0;
+    while (attributes[count] != NULL) {
+        count++;
+    }
+    const char **copies = count > 0 ? take(builder, (count + 1) * sizeof *copies) : NULL;
+    for (size_t i = 0; copies != NULL && i < count; i++) {
+        copies[i] = keep(builder, attributes[i], strlen(attributes[i]));
+    }
+    return copies;
+}
+
+static void on_start(void *self, const char *name, const char **attributes)
+{
+    Builder *builder = self;
+    if (!builder->stopped && builder->depth == XML_MAX_DEPTH) {
+        fail(builder->error, "%s: line %zu: past the limit of elements nested %d deep",
+             builder->source, line_now(builder), XML_MAX_DEPTH);
+        stop(builder);
+    } else if (!builder->stopped && ++builder->elements > XML_MAX_ELEMENTS) {
+        fail(builder->error, "%s: line %zu: past the limit of %d elements", builder->source,
+             line_now(builder), XML_MAX_ELEMENTS);
+        stop(builder);
+    }
+    XmlNode *node = builder->stopped ? NULL : take(builder, sizeof *node);
+    if (node == NULL) {
+        return;
+    }
+    const char *colon = strchr(name, ':');
+    name = colon != NULL ? colon + 1 : name;
+    *node = (XmlNode){.name = keep(builder, name, strlen(name)),
+                      .text = "",
+                      .attributes = keep_attributes(builder, attributes),
+                      .line = line_now(builder)};
+    XmlNode *before = builder->last[builder->depth];
+    *(before != NULL ? &before->next : &builder->open[builder->depth]->child) = node;
+    builder->last[builder->depth++] = node;
+    builder->open[builder->depth] = node;
+    builder->last[builder->depth] = NULL;
+    builder->text_length = 0;
+}
+
+static bool is_blank(char c)
+{
+    return c == ' ' || c == '\n' || c == '\t' || c == '\r';
+}
+
+static void on_text(void *self, const char *text, int length)
+{
+    Builder *builder = self;
+    for (int i = 0; i < length && builder->text_length < MAX_TEXT; i++) {
+        if (builder->text_length > 0 || !is_blank(text[i])) {
+            builder->text[builder->text_length++] = text[i];
+        }
+    }
+}
+
+static void on_end(void *self, const char *name)
+{
+    (void)name;
+    Builder *builder = self;
+    if (builder->stopped) {
+        return;
+    }
+    XmlNode *node = builder->open[builder->depth--];
+    while (builder->text_length > 0 && is_blank(builder->text[builder->text_length - 1])) {
+        builder->text_length--;
+    }
+    if (node->child == NULL) {
+        node->text = keep(builder, builder->text, builder->text_length);
+    }
+    builder->text_length = 0;
+}
+
+static void on_doctype(void *self, const char *name, const char *system_id, const char *public_id,
+                       int has_definitions)
+{
+    (void)name;
+    (void)public_id;
+    Builder *builder = self;
+    if (has_definitions || system_id != NULL) {
+        fail(builder->error, "%s: line %zu: entities and DTDs are not read; remove the <!DOCTYPE>",
+             builder->source, line_now(builder));
+        stop(builder);
+    }
+}
+
+bool is_xml(const char *text)
+{
+    return text[strspn(text, blanks)] == '<';
+}
+
+const XmlNode *xml_parse(const char *text, const char *source, Arena *arena, Error *error)
+{
+    XmlNode document = {0};
+    Builder builder = {.parser = XML_ParserCreate("UTF-8"),
+                       .source = source,
+                       .arena = arena,
+                       .error = error,
+                       .open = {&document}};
+    if (builder.parser == NULL) {
+        fail_memory(error);
+        return NULL;
+    }
+    for (; is_blank(*text); text++) {
+        builder.lines_skipped += *text == '\n';
+    }
+    XML_SetUserData(builder.parser, &builder);
+    XML_SetElementHandler(builder.parser, on_start, on_end);
+    XML_SetCharacterDataHandler(builder.parser, on_text);
+    XML_SetStartDoctypeDeclHandler(builder.parser, on_doctype);
+    bool parsed = XML_Parse(builder.parser, text, (int)strlen(text), XML_TRUE) == XML_STATUS_OK;
+    if (!parsed && !builder.stopped) {
+        fail(error,
+             "%s: line %zu: not valid XML (%s); check the tags there, and that the file is whole",
+             source, line_now(&builder), XML_ErrorString(XML_GetErrorCode(builder.parser)));
+    }
+    XML_ParserFree(builder.parser);
+    return parsed && !builder.stopped ? document.child : NULL;
+}
+
+bool xml_is(const XmlNode *node, const char *name)
+{
+    return node != NULL && strcmp(node->name, name) == 0;
+}
+
+static const XmlNode *first_called(const XmlNode *node, const char *name)
+{
+    while (node != NULL && !xml_is(node, name)) {
+        node = node->next;
+    }
+    return node;
+}
+
+const XmlNode *xml_child(const XmlNode *node, const char *name)
+{
+    return node != NULL ? first_called(node->child, name) : NULL;
+}
+
+const XmlNode *xml_next(const XmlNode *node)
+{
+    return node != NULL ? first_called(node->next, node->name) : NULL;
+}
+
+const char *xml_attribute(const XmlNode *node, const char *name)
+{
+    const char **pair = node != NULL ? node->attributes : NULL;
+    for (; pair != NULL && *pair != NULL; pair += 2) {
+        if (strcmp(pair[0], name) == 0) {
+            return pair[1];
+        }
+    }
+    return NULL;
+}

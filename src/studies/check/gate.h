@@ -1,0 +1,33 @@
+/* Checks stored results: against requirements, and against older results of the same runs. */
+#pragma once
+
+#include "api/requirement.h"
+
+/* One row, or one requirement on a success rate. */
+typedef struct {
+    const char *group; /* its scenario */
+    const char *name;
+    const char *failure; /* "" if it passes */
+} GateCase;
+
+typedef struct GateWitness {
+    void (*report)(struct GateWitness *self, const GateCase *verdict);
+} GateWitness;
+
+typedef struct {
+    const char *results;
+    const char *against; /* may be NULL */
+    double tolerance;    /* as a share of the old value */
+    const Requirement *requirements;
+    size_t requirement_count;
+
+    size_t unmatched; /* set by gate_check: rows that the old results do not have */
+} Gate;
+
+/* False only for bad input. */
+bool gate_check(Gate *gate, GateWitness *witness, Arena *arena, Error *error);
+
+/* Adds to `text` how `now` is worse than `before`, if it is. */
+void describe_regressions(const RunResult *before, const RunResult *now,
+                          const bool known[METRIC_COUNT], double tolerance, char *text,
+                          size_t size);

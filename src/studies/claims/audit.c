@@ -1,0 +1,172 @@
+#include "studies/claims/audit.h"
+
+#include "formats/run_folder.h"
+#include "io/csv_writer.h"
+#include "io/output.h"
+#include "studies/claims/figures.h"
+#include "studies/grid/trial.h"
+#include "sweep/pool.h"
+
+typedef struct {
+    Audit *audit;
+    Error *error;
+} Bench;
+
+typedef struct {
+    bool done;
+    Finding findings[MAX_PAPER_CLAIMS];
+} Slot;
+
+static Variation variation_of(const Audit *audit, uint64_t piece)
+{
+    return piece <= audit->samples ? (Variation){.sample = piece}
+                                   : audit->changes[piece - audit->samples - 1];
+}
+
+static GridQuery grid_query(const GridRun *grid)
+{
+    return (GridQuery){.neighborhood = grid->neighborhood,
+                       .heuristic = grid->heuristic,
+                       .steering_cost = grid->steering_cost};
+}
+
+/* As published, the mean over the run's maps; a sample is one further map. */
+static bool search_grids(const GridRun *grid, uint64_t sample, double *values)
+{
+    const GridQuery query = grid_query(grid);
+    GridScore score;
+    if (!grid_trial(&query, sample > 0 ? (uint64_t)grid->maps + sample : 0,
+                    sample > 0 ? 1 : (size_t)grid->maps, &score)) {
+        return false;
+    }
+    const double found[] = {score.length, score.expanded, score.turns, score.seconds,
+                            (double)grid_direction_count(grid->neighborhood)};
+    for (size_t i = 0; i < COUNT_OF(found); i++) {
+        values[VALUE_GRID + i] = found[i];
+    }
+    return true;
+}
+
+static void work(void *context, size_t worker, uint64_t piece, void *memory)
+{
+    (void)worker;
+    const Audit *audit = ((const Bench *)context)->audit;
+    const Paper *paper = audit->paper;
+    const Variation variation = variation_of(audit, piece);
+    Slot *slot = memory;
+    double values[MAX_PAPER_RUNS * RUN_VALUES] = {0};
+    slot->done = true;
+    for (size_t i = 0; slot->done && i < paper->run_count; i++) {
+        const PaperRun *run = &paper->runs[i];
+        Arena arena = {0};
+        Setup setup;
+        slot->done = run->is_grid
+                         ? variation.param != NULL ||
+                               search_grids(&run->grid, variation.sample, &values[i * RUN_VALUES])
+                         : job_prepare(&run->job, &arena, &setup, &(Error){0}) &&
+                               variation_apply(&variation, paper, &run->job, &setup, &arena) &&
+                               figures_take(paper, run, &setup, &values[i * RUN_VALUES]);
+        arena_free(&arena);
+    }
+    for (size_t i = 0; slot->done && i < paper->claim_count; i++) {
+        slot->findings[i] = claim_judge(paper, &paper->claims[i], values);
+    }
+}
+
+/* The parts' parameters play no part in a grid run. */
+static bool rests_on_a_drive(const Paper *paper, const Claim *claim)
+{
+    bool drives = false;
+    for (size_t run = 0; run < paper->run_count; run++) {
+        drives = drives || (!paper->runs[run].is_grid && formula_uses_run(&claim->figure, run));
+    }
+    return drives;
+}
+
+static void note_change(ClaimResult *result, const Variation *variation, const Finding *finding)
+{
+    if (finding->method_failed || isnan(finding->measured)) {
+        return;
+    }
+    result->at_low = finding->measured < result->range.low ? *variation : result->at_low;
+    result->at_high = finding->measured > result->range.high ? *variation : result->at_high;
+    result->range = interval_with(result->range, finding->measured);
+}
+
+static bool deliver(void *context, uint64_t piece, void *memory)
+{
+    const Bench *bench = context;
+    Audit *audit = bench->audit;
+    const Slot *slot = memory;
+    const Variation variation = variation_of(audit, piece);
+    if (!slot->done) {
+        return fail_memory(bench->error);
+    }
+    for (size_t i = 0; i < audit->paper->claim_count; i++) {
+        const Finding *finding = &slot->findings[i];
+        ClaimResult *result = &audit->results[i];
+        if (piece == 0) {
+            *result = (ClaimResult){.finding = *finding, .range = {INFINITY, -INFINITY}};
+        }
+        if (variation.sample == 0) {
+            if (rests_on_a_drive(audit->paper, &audit->paper->claims[i])) {
+                note_change(result, &variation, finding);
+            }
+            continue;
+        }
+        result->samples++;
+        result->held += finding_holds(finding);
+        const Cell cells[] = {cell_text(audit->paper->claims[i].id), cell_number((double)piece),
+                              cell_number(finding->measured), cell_number(finding_holds(finding))};
+        if (audit->sample_rows != NULL) {
+            audit->sample_rows->add(audit->sample_rows, cells, COUNT_OF(cells));
+        }
+    }
+    return audit->ticker->tick(audit->ticker);
+}
+
+static bool save_grids(const GridRun *grid, const char *folder, Error *error)
+{
+    Output output;
+    if (!folder_make(folder, error) || !output_open(&output, folder, "maps.csv", error)) {
+        return false;
+    }
+    const GridQuery query = grid_query(grid);
+    fputs("map,length,expanded,turns\n", output.file);
+    GridScore score;
+    for (int map = 0;
+         map < grid->maps && (grid_trial(&query, (uint64_t)map, 1, &score) || fail_memory(error));
+         map++) {
+        const Cell cells[] = {cell_number(map), cell_number(score.length),
+                              cell_number(score.expanded), cell_number(score.turns)};
+        csv_put_row(output.file, cells, COUNT_OF(cells));
+    }
+    return outputs_close(&output, 1, error);
+}
+
+static bool save_run(const PaperRun *run, const char *folder, Error *error)
+{
+    char path[PATH_MAX];
+    Arena arena = {0};
+    Setup setup;
+    RunResult result;
+    bool saved = path_join(path, folder, run->name, error) &&
+                 (run->is_grid ? save_grids(&run->grid, path, error)
+                               : job_prepare(&run->job, &arena, &setup, error) &&
+                                     run_and_save(&setup, path, &(Timing){0}, &result, error));
+    arena_free(&arena);
+    return saved;
+}
+
+bool audit_run(Audit *audit, Error *error)
+{
+    for (size_t i = 0; audit->folder != NULL && i < audit->paper->run_count; i++) {
+        if (!save_run(&audit->paper->runs[i], audit->folder, error)) {
+            return false;
+        }
+    }
+    Bench bench = {audit, error};
+    const Pool pool = {0,   audit_pieces(audit), audit->jobs, sizeof(Slot), &bench, work, deliver,
+                       NULL};
+    return pool_run(&pool, error);
+}

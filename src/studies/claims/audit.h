@@ -1,0 +1,39 @@
+/* Puts a paper's claims to the test: once as published, then under each variation. */
+#pragma once
+
+#include "studies/claims/variation.h"
+#include "studies/claims/verdict.h"
+
+/* Told of each piece of work as it is done. Returning false stops the work. */
+typedef struct Ticker {
+    bool (*tick)(struct Ticker *self);
+} Ticker;
+
+typedef struct {
+    Finding finding;
+    uint64_t samples, held;
+
+    /* Over the variations of chosen parameters in which the method's runs succeed. */
+    Interval range;
+    Variation at_low, at_high; /* `param` is NULL where no change goes beyond the finding */
+} ClaimResult;
+
+typedef struct {
+    const Paper *paper;
+    uint64_t samples;
+    const Variation *changes; /* may be NULL */
+    size_t change_count;
+    size_t jobs;
+    const char *folder;   /* for the runs as published, a subfolder each; may be NULL */
+    RowSink *sample_rows; /* id, sample, measured, holds; may be NULL */
+    Ticker *ticker;
+
+    ClaimResult results[MAX_PAPER_CLAIMS];
+} Audit;
+
+static inline uint64_t audit_pieces(const Audit *audit)
+{
+    return 1 + audit->samples + audit->change_count;
+}
+
+bool audit_run(Audit *audit, Error *error);

@@ -1,0 +1,130 @@
+#include "studies/claims/cross.h"
+
+#include "formats/results.h"
+#include "studies/generate/generate.h"
+#include "sweep/pool.h"
+
+typedef struct {
+    Cross *cross;
+    Error *error;
+} Bench;
+
+/* One scene, with every planner. */
+typedef struct {
+    Arena arena;
+    bool done;
+    bool fits[MAX_CROSS_PLANNERS];
+    RunLabels labels[MAX_CROSS_PLANNERS];
+    RunResult results[MAX_CROSS_PLANNERS];
+} Slot;
+
+static bool add_row(Cross *cross, const char *name, const char *text, size_t *room, Arena *arena)
+{
+    CrossRow row = {arena_text(arena, name), text,
+                    ARENA_NEW(arena, CrossCell, cross->planner_count)};
+    cross->rows = arena_grow(arena, cross->rows, cross->row_count, room, sizeof row);
+    if (cross->rows == NULL || row.name == NULL || row.cells == NULL) {
+        return false;
+    }
+    cross->rows[cross->row_count++] = row;
+    return true;
+}
+
+bool cross_init(Cross *cross, Arena *arena)
+{
+    const PartInfo *const *const lists[] = {planner_registry, own_planners()};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        for (const PartInfo *const *part = lists[i];
+             *part != NULL && cross->planner_count < MAX_CROSS_PLANNERS; part++) {
+            cross->planners[cross->planner_count++] = *part;
+        }
+    }
+    size_t room = 0;
+    bool whole = true;
+    for (Builtin scene; whole && builtin_at(SHELF_SCENARIOS, cross->builtin_count, &scene);
+         cross->builtin_count++) {
+        whole = add_row(cross, scene.name, scene.text, &room, arena);
+    }
+    for (const char *const *family = family_names; whole && *family != NULL; family++) {
+        whole = add_row(cross, *family, NULL, &room, arena);
+    }
+    return whole;
+}
+
+uint64_t cross_pieces(const Cross *cross)
+{
+    return cross->builtin_count + (cross->row_count - cross->builtin_count) * cross->family_scenes;
+}
+
+static const CrossRow *row_of(const Cross *cross, uint64_t piece)
+{
+    size_t builtins = cross->builtin_count;
+    return &cross->rows[piece < builtins ? piece
+                                         : builtins + (piece - builtins) / cross->family_scenes];
+}
+
+static void work(void *context, size_t worker, uint64_t piece, void *memory)
+{
+    (void)worker;
+    const Cross *cross = ((const Bench *)context)->cross;
+    const CrossRow *row = row_of(cross, piece);
+    Slot *slot = memory;
+    Error error = {0};
+    Document scene = {.source = row->name, .stem = row->name, .text = row->text};
+    if (row->text == NULL) {
+        size_t index = (piece - cross->builtin_count) % cross->family_scenes;
+        scene.text = generate_scene(row->name, 0, index, &slot->arena, NULL, &error);
+    }
+    Job job = {.override_count = 1};
+    slot->done = scene.text != NULL && job_take(&job, &scene, &slot->arena, &error);
+    for (size_t i = 0; slot->done && i < cross->planner_count; i++) {
+        const Override planner = {"planner.name", cross->planners[i]->name, "--planner"};
+        Setup setup;
+        job.overrides = &planner;
+        slot->fits[i] = job_prepare(&job, &slot->arena, &setup, &error);
+        slot->done = slot->fits[i] ? simulate(&setup, NULL, NULL, &slot->results[i])
+                                   : error.status != STATUS_SYSTEM;
+        if (slot->fits[i]) {
+            slot->labels[i] = run_labels(&setup);
+        }
+    }
+}
+
+static bool deliver(void *context, uint64_t piece, void *memory)
+{
+    const Bench *bench = context;
+    const Cross *cross = bench->cross;
+    const Slot *slot = memory;
+    if (!slot->done) {
+        return fail_memory(bench->error);
+    }
+    for (size_t i = 0; i < cross->planner_count; i++) {
+        if (!slot->fits[i]) {
+            continue;
+        }
+        const RunResult *result = &slot->results[i];
+        CrossCell *cell = &row_of(cross, piece)->cells[i];
+        cell->runs++;
+        cell->outcomes[result->outcome]++;
+        cell->comfortable +=
+            result->outcome == OUTCOME_SUCCESS && result->metrics[METRIC_COMFORTABLE] == 1;
+        if (cross->run_rows != NULL) {
+            ResultRow row = result_row(&slot->labels[i], NULL, 0, result);
+            cross->run_rows->add(cross->run_rows, row.cells, row.count);
+        }
+    }
+    return cross->ticker->tick(cross->ticker);
+}
+
+static void release(void *slot)
+{
+    arena_free(&((Slot *)slot)->arena);
+}
+
+bool cross_run(Cross *cross, Error *error)
+{
+    Bench bench = {cross, error};
+    const Pool pool = {
+        0, cross_pieces(cross), cross->jobs, sizeof(Slot), &bench, work, deliver, release};
+    return pool_run(&pool, error);
+}

@@ -1,0 +1,37 @@
+/* The cross table: every planner, with its defaults and the vehicle's default tracker and model, on
+ * every built-in scene and generated family that it can drive. */
+#pragma once
+
+#include "studies/claims/audit.h"
+
+enum {
+    MAX_CROSS_PLANNERS = 16 + MAX_OWN_PLANNERS
+};
+
+typedef struct {
+    uint64_t runs, comfortable; /* no runs if the planner does not fit */
+    uint64_t outcomes[OUTCOME_OPEN];
+} CrossCell;
+
+typedef struct {
+    const char *name;
+    const char *text; /* of a built-in; NULL for a family */
+    CrossCell *cells; /* by planner */
+} CrossRow;
+
+typedef struct {
+    size_t family_scenes; /* the first so many of each family, with seed 0 */
+    size_t jobs;
+    RowSink *run_rows; /* those of a results.csv; may be NULL */
+    Ticker *ticker;
+
+    const PartInfo *planners[MAX_CROSS_PLANNERS];
+    CrossRow *rows;
+    size_t row_count, builtin_count, planner_count;
+} Cross;
+
+/* Lays out the rows, and the columns: the built-in planners, then the user's. False when out of
+ * memory. */
+bool cross_init(Cross *cross, Arena *arena);
+uint64_t cross_pieces(const Cross *cross);
+bool cross_run(Cross *cross, Error *error);

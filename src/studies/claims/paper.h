@@ -1,0 +1,110 @@
+/* What a paper claims, as data: the runs that it takes, and how each figure comes out of them.
+ * docs/claims.md describes the file. */
+#pragma once
+
+#include "api/job.h"
+#include "numeric/formula.h"
+#include "planners/grid/search.h"
+#include "sim/loop.h"
+
+enum {
+    MAX_PAPER_RUNS = 64,
+    MAX_PAPER_CLAIMS = 128,
+    MAX_FIGURES = 16
+};
+
+typedef enum {
+    TAKE_FIRST,
+    TAKE_LAST,
+    TAKE_MIN,
+    TAKE_MAX,
+    TAKE_MEAN,
+    TAKE_MAX_CHANGE
+} Take;
+
+/* A number of the paper's own, read from one of a run's tables or from its modes. */
+typedef struct {
+    const char *name;
+    const char *modes; /* a pattern; NULL if the rest applies */
+    const char *file;
+    const char *value, *where; /* formulas over the file's columns; `where` may be NULL */
+    Take take;
+} Figure;
+
+/* What a run yields. The values of run r start at r * RUN_VALUES. */
+enum {
+    VALUE_OUTCOMES = METRIC_COUNT, /* 1 for the one that it had */
+    VALUE_FIGURES = VALUE_OUTCOMES + OUTCOME_OPEN,
+    VALUE_GRID = VALUE_FIGURES + MAX_FIGURES, /* as grid_value_names has them */
+    RUN_VALUES = VALUE_GRID + 5,
+};
+
+extern const char *const grid_value_names[];
+
+typedef struct {
+    int neighborhood, maps;
+    Heuristic heuristic;
+    double steering_cost;
+} GridRun;
+
+typedef struct {
+    const char *name;
+    bool is_grid; /* searches on seeded maps, in place of a drive */
+    GridRun grid;
+    Job job;
+
+    /* Of the figures that some claim takes from this run. */
+    bool wants[MAX_FIGURES];
+    Formula values[MAX_FIGURES], conditions[MAX_FIGURES];
+} PaperRun;
+
+typedef enum {
+    KIND_VALUE,
+    KIND_REDUCTION,
+    KIND_AT_MOST,
+    KIND_AT_LEAST,
+    KIND_HOLDS
+} ClaimKind;
+
+/* From best to worst. */
+typedef enum {
+    REPRODUCED,
+    SAME_DIRECTION,
+    DIFFERS
+} Verdict;
+
+extern const char *const claim_kind_names[];
+extern const char *const verdict_names[];
+
+typedef struct {
+    const char *id, *quantity, *unit, *where, *note, *cause;
+    ClaimKind kind;
+    double paper_value;
+    Verdict expect;
+    Formula figure, baseline;
+    double unit_in_si;
+} Claim;
+
+/* How far the scenes are moved, either way, to see whether a claim is robust. */
+typedef struct {
+    double along, across;   /* m */
+    double speed, friction; /* shares */
+} Perturbation;
+
+typedef struct {
+    const char *name, *description;
+    Perturbation perturbation;
+    Figure figures[MAX_FIGURES];
+    size_t figure_count;
+    PaperRun *runs;
+    size_t run_count;
+    Claim *claims;
+    size_t claim_count;
+} Paper;
+
+/* From a file or a built-in. Everything lives in the arena. */
+bool paper_load(const char *name, Arena *arena, Paper *paper, Error *error);
+bool paper_read(const Document *document, Arena *arena, Paper *paper, Error *error);
+
+/* Whether a formula reads a value of that run. */
+bool formula_uses_run(const Formula *formula, size_t run);

@@ -1,0 +1,148 @@
+#include "studies/claims/paper_runs.h"
+
+#include <string.h>
+
+#include "formats/config_json.h"
+#include "io/input.h"
+#include "studies/claims/figures.h"
+
+static const Param grid_params[] = {
+    PARAM_INT(GridRun, neighborhood, 3, 3, GRID_MAX_NEIGHBORHOOD, CHOSEN, ""),
+    PARAM_INT(GridRun, maps, 200, 1, 10000, CHOSEN, ""),
+    PARAM_CHOICE(GridRun, heuristic, heuristic_names, HEURISTIC_OCTILE, CHOSEN, ""),
+    PARAM_REAL(GridRun, steering_cost, UNIT_NONE, 0, 0, 1000, CHOSEN, ""),
+    PARAM_END,
+};
+
+/* A built-in of one of the shelves, or else a file beside the claims. */
+static bool find(const Reader *reader, const char *name, const char *const *shelves,
+                 const char *kind, Document *document)
+{
+    Builtin builtin;
+    for (const char *const *shelf = shelves; *shelf != NULL; shelf++) {
+        if (builtin_find(*shelf, name, &builtin)) {
+            *document = (Document){.source = name, .stem = name, .text = builtin.text};
+            return true;
+        }
+    }
+    const char *path = path_beside(reader->source, name, reader->arena);
+    return path != NULL
+               ? document_find(path, shelves[0], kind, reader->arena, document, reader->error)
+               : fail_memory(reader->error);
+}
+
+static void read_sets(const Reader *reader, const cJSON *object, const KeyPath *path, Job *job)
+{
+    size_t count = read_members(reader, object, path, JSON_MAX_KEYS);
+    Override *overrides = reader_alloc(reader, count, sizeof *overrides);
+    job->overrides = overrides;
+    for (const cJSON *node = count > 0 && overrides != NULL ? object->child : NULL; node != NULL;
+         node = node->next) {
+        const char *value = cJSON_IsBool(node)
+                                ? (cJSON_IsTrue(node) ? "true" : "false")
+                                : read_text(reader, object, path, node->string, "null");
+        overrides[job->override_count++] = (Override){node->string, value, reader->source};
+    }
+}
+
+static void read_drive(const Reader *reader, const cJSON *object, const KeyPath *path, Job *job)
+{
+    static const char *const keys[] = {"description", "scenario", "config", "set", "grid", NULL};
+    static const char *const scene_shelves[] = {SHELF_SCENARIOS, SHELF_CLAIM_SCENES, NULL};
+    static const char *const config_shelves[] = {SHELF_CONFIGS, NULL};
+    const char *scenario = read_text(reader, object, path, "scenario", NULL);
+    const char *config = read_text(reader, object, path, "config", NULL);
+    Document found;
+    read_params(reader, object, path, NULL, job, keys);
+    if (scenario == NULL) {
+        read_fault(reader, path, "needs a scenario, or a grid");
+    } else if (find(reader, scenario, scene_shelves, "scenario", &found)) {
+        job_take(job, &found, reader->arena, reader->error);
+    }
+    if (config != NULL && find(reader, config, config_shelves, "configuration", &job->config)) {
+        job->config.root =
+            json_parse(job->config.text, job->config.source, reader->arena, reader->error);
+        if (job->config.root != NULL) {
+            config_resolve(&job->config, reader->arena, reader->error);
+        }
+    }
+    read_sets(reader, json_member(object, "set"), AT_KEY(path, "set"), job);
+}
+
+void paper_runs_read(const Reader *reader, const cJSON *object, Paper *paper)
+{
+    const KeyPath *list = AT_KEY(NULL, "runs");
+    size_t count = read_members(reader, object, list, MAX_PAPER_RUNS);
+    paper->runs = reader_alloc(reader, count, sizeof *paper->runs);
+    for (const cJSON *node = count > 0 && paper->runs != NULL ? object->child : NULL; node != NULL;
+         node = node->next) {
+        const KeyPath *path = AT_KEY(list, node->string);
+        PaperRun *run = &paper->runs[paper->run_count++];
+        run->name = node->string;
+        run->is_grid = json_member(node, "grid") != NULL;
+        if (!text_is_identifier(run->name)) {
+            read_fault(reader, path,
+                       "formulas use this name, so start it with a letter and keep to letters, "
+                       "digits and _");
+        }
+        if (!run->is_grid) {
+            read_drive(reader, node, path, &run->job);
+        } else if (read_params(reader, node, path, NULL, run,
+                               (const char *const[]){"grid", "description", NULL}) &&
+                   read_params(reader, json_member(node, "grid"), AT_KEY(path, "grid"), grid_params,
+                               &run->grid, NULL) &&
+                   run->grid.neighborhood % 2 == 0) {
+            read_fault(reader, AT_KEY(path, "grid"), "expected a neighborhood of 3, 5, 7 or 9");
+        }
+    }
+}
+
+bool paper_runs_settle(const Reader *reader, Paper *paper)
+{
+    int faults = reader->error->count;
+    for (PaperRun *run = paper->runs; run < paper->runs + paper->run_count; run++) {
+        Arena scratch = {0};
+        Setup setup;
+        if (!run->is_grid && job_prepare(&run->job, &scratch, &setup, reader->error)) {
+            figures_bind(reader, paper, &setup.config, run);
+        }
+        arena_free(&scratch);
+        if (reader->error->count > faults) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool takes(const Job *job, const Override *override)
+{
+    Arena scratch = {0};
+    Setup setup;
+    bool fits = job_prepare(job, &scratch, &setup, &(Error){0});
+    for (Role role = 0; fits && role < ROLE_COUNT; role++) {
+        const char *name = role_key(override->key, role);
+        fits = name == NULL || text_same(name, "name") ||
+               part_has_param(setup.config.parts[role].info, name);
+    }
+    arena_free(&scratch);
+    return fits;
+}
+
+size_t paper_override(Paper *paper, const Override *override, Arena *arena)
+{
+    size_t taken = 0;
+    for (PaperRun *run = paper->runs; run < paper->runs + paper->run_count; run++) {
+        Job *job = &run->job;
+        size_t room = job->override_count;
+        Override *longer = run->is_grid || !takes(job, override)
+                               ? NULL
+                               : arena_grow(arena, (void *)job->overrides, job->override_count,
+                                            &room, sizeof *longer);
+        if (longer != NULL) {
+            longer[job->override_count++] = *override;
+            job->overrides = longer;
+            taken++;
+        }
+    }
+    return taken;
+}

@@ -1,0 +1,133 @@
+#include "studies/claims/variation.h"
+
+#include <string.h>
+
+#include "base/random.h"
+
+static double near_one(Random *random, double spread)
+{
+    return random_uniform(random, 1 - spread, 1 + spread);
+}
+
+static bool move_obstacle(Obstacle *obstacle, Vec2 shift, double factor, Arena *arena)
+{
+    obstacle->x += shift.x;
+    obstacle->y += shift.y;
+    obstacle->start.position = vec_add(obstacle->start.position, shift);
+    obstacle->speed *= factor;
+    obstacle->target_speed *= factor;
+    Waypoint *points = ARENA_NEW(arena, Waypoint, obstacle->waypoint_count);
+    for (size_t i = 0; points != NULL && i < obstacle->waypoint_count; i++) {
+        points[i] = obstacle->waypoints[i];
+        points[i].x += shift.x;
+        points[i].y += shift.y;
+    }
+    obstacle->waypoints = points;
+    return points != NULL;
+}
+
+static bool perturb(const Perturbation *by, uint64_t sample, Scenario *scenario, Arena *arena)
+{
+    Random random = random_stream(sample, scenario->name);
+    double factor = near_one(&random, by->speed);
+    scenario->ego.speed = lesser(scenario->ego.speed * factor, scenario->vehicle.max_speed);
+    scenario->ego.target_speed *= factor;
+    /* A slower vehicle is not to fail for lack of time alone. */
+    scenario->duration /= goal_kind(&scenario->goal) != GOAL_NONE ? 1 - by->speed : 1;
+
+    double grip = near_one(&random, by->friction);
+    Road *road = ARENA_NEW(arena, Road, 1);
+    Obstacle *obstacles = ARENA_NEW(arena, Obstacle, scenario->obstacle_count);
+    if (road == NULL || obstacles == NULL) {
+        return false;
+    }
+    scenario->friction *= grip;
+    if (scenario->road != NULL) {
+        *road = *scenario->road;
+        road->friction *= grip;
+        scenario->road = road;
+    }
+    for (size_t i = 0; i < scenario->obstacle_count; i++) {
+        obstacles[i] = scenario->obstacles[i];
+        double way = scenario->road != NULL ? road_heading_near(road, obstacles[i].start.position)
+                                            : scenario->ego.heading;
+        Vec2 shift = {random_uniform(&random, -by->along, by->along), 0};
+        shift.y = random_uniform(&random, -by->across, by->across);
+        if (!move_obstacle(&obstacles[i], vec_from_frame(shift, vec_from_angle(way)),
+                           near_one(&random, by->speed), arena)) {
+            return false;
+        }
+    }
+    scenario->obstacles = obstacles;
+    return true;
+}
+
+static bool is_open(const Param *param, const Job *job, const Config *config, Role role)
+{
+    bool is_set = json_member(json_member(job->config.root, roles[role].key), param->name) != NULL;
+    for (size_t i = 0; i < job->override_count; i++) {
+        const char *name = role_key(job->overrides[i].key, role);
+        is_set = is_set || (name != NULL && text_same(name, param->name));
+    }
+    return param->source == CHOSEN && (param->type == TYPE_REAL || param->type == TYPE_INT) &&
+           !is_set && fabs(param_load(param, config->parts[role].settings)) > 0;
+}
+
+static void scale_param(const Variation *variation, const Job *job, Config *config)
+{
+    const Part *part = &config->parts[variation->role];
+    ParamList list;
+    param_list(part->info->params, &list);
+    const Param *param = param_find(&list, variation->param);
+    if (param == NULL || !is_open(param, job, config, variation->role)) {
+        return;
+    }
+    double before = param_load(param, part->settings);
+    param_store(param, part->settings, clamp(before * variation->factor, param->min, param->max));
+    if (part->info->conflict != NULL && part->info->conflict(part->settings) != NULL) {
+        param_store(param, part->settings, before);
+    }
+}
+
+bool variation_apply(const Variation *variation, const Paper *paper, const Job *job, Setup *setup,
+                     Arena *arena)
+{
+    if (variation->param != NULL) {
+        scale_param(variation, job, &setup->config);
+    }
+    setup->seed += variation->sample;
+    return variation->sample == 0 ||
+           perturb(&paper->perturbation, variation->sample, &setup->scenario, arena);
+}
+
+static void add_open_params(const Job *job, const Config *config, Role role, Variation *list,
+                            size_t *count)
+{
+    ParamList params;
+    param_list(config->parts[role].info->params, &params);
+    for (const Param *param = params.items; param < params.items + params.count; param++) {
+        bool is_new = is_open(param, job, config, role);
+        for (size_t i = 0; is_new && i < *count; i++) {
+            is_new = list[i].role != role || strcmp(list[i].param, param->name) != 0;
+        }
+        if (is_new) {
+            list[(*count)++] = (Variation){0, param->name, role, 0.5};
+            list[(*count)++] = (Variation){0, param->name, role, 2};
+        }
+    }
+}
+
+Variation *chosen_variations(const Paper *paper, Arena *arena, size_t *count)
+{
+    Variation *list = ARENA_NEW(arena, Variation, paper->run_count * ROLE_COUNT * PARAM_MAX * 2);
+    *count = 0;
+    for (const PaperRun *run = paper->runs; list != NULL && run < paper->runs + paper->run_count;
+         run++) {
+        Setup setup;
+        bool ready = !run->is_grid && job_prepare(&run->job, arena, &setup, &(Error){0});
+        for (Role role = 0; ready && role < ROLE_COUNT; role++) {
+            add_open_params(&run->job, &setup.config, role, list, count);
+        }
+    }
+    return list;
+}

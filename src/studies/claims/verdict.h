@@ -1,0 +1,24 @@
+/* One rule for every claim. */
+#pragma once
+
+#include "studies/claims/paper.h"
+
+/* A value or a reduction within this share of the published one is reproduced. */
+#define VERDICT_TOLERANCE 0.15
+
+typedef struct {
+    double measured;         /* in the claim's unit; 1 or 0 for a statement; NAN if there is none */
+    double method, baseline; /* in SI: what a reduction is taken from */
+    bool method_failed, baseline_failed; /* one of their runs did not succeed */
+    Verdict verdict;
+} Finding;
+
+/* `values` are those of all the paper's runs. A figure from a run that failed is no evidence for
+ * the method, however good it looks; a statement says for itself what it needs. */
+Finding claim_judge(const Paper *paper, const Claim *claim, const double *values);
+
+/* Whether the claim's point stands: for a reduction, that the method beats its baseline. */
+static inline bool finding_holds(const Finding *finding)
+{
+    return finding->verdict != DIFFERS;
+}

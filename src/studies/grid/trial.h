@@ -1,0 +1,18 @@
+/* Trials of the grid search on seeded random maps. They stand in for the 30 by 30 map behind
+ * Table 1 of Bai et al., which is only a figure. */
+#pragma once
+
+#include "studies/grid/tasks.h"
+
+enum {
+    TRIAL_SIDE = 30,
+    TRIAL_CELLS = TRIAL_SIDE * TRIAL_SIDE,
+};
+
+/* Fills `blocked` with blocks and walls that leave a way from the first cell to the last, and
+ * returns the grid that borrows it. `search` has room for TRIAL_CELLS. */
+Grid grid_trial_map(GridSearch *search, uint64_t seed, uint8_t blocked[TRIAL_CELLS]);
+
+/* The mean score of `settings`, from corner to corner, on the maps of `count` seeds from `seed` on.
+ * The settings' own start and goal are not used. False when out of memory. */
+bool grid_trial(const GridQuery *settings, uint64_t seed, size_t count, GridScore *mean);

@@ -1,0 +1,168 @@
+#include "sweep/engine.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/run_folder.h"
+#include "io/output.h"
+#include "sweep/out_folder.h"
+#include "sweep/pool.h"
+
+/* The scene that a worker read last. Rows go scene by scene, so it mostly serves the next too. */
+typedef struct {
+    bool loaded;
+    size_t scene;
+    SceneStatus status;
+    Arena arena;
+    Job job;
+    Error error;
+} Desk;
+
+typedef struct {
+    const Engine *engine;
+    Desk *desks;
+    RowTaker *taker;
+    Error *error;
+} Batch;
+
+typedef struct {
+    SweepRow row;
+    Arena arena;  /* holds the labels, and `fatal` */
+    Error *fatal; /* what stops the whole sweep, as a full disk does */
+    bool labelled;
+} Slot;
+
+bool kept_run_path(char path[PATH_MAX], const char *folder, uint64_t run, Error *error)
+{
+    char name[32];
+    snprintf(name, sizeof name, KEPT_RUNS "/%06" PRIu64, run);
+    return path_join(path, folder, name, error);
+}
+
+static void clear_desk(Desk *desk, const Sweep *sweep, size_t scene)
+{
+    if (!desk->loaded || desk->scene != scene) {
+        arena_free(&desk->arena);
+        *desk = (Desk){.loaded = true, .scene = scene};
+        desk->status =
+            scene_load(&sweep->scenes.items[scene], &desk->arena, &desk->job, &desk->error);
+    }
+}
+
+static const char *first_of(const char *text, const char *fallback)
+{
+    return text != NULL ? text : fallback != NULL ? fallback : "";
+}
+
+/* The setup may be incomplete, for a run that could not be prepared. */
+static void label(Slot *slot, const Setup *setup, const Job *job, const Stack *stack)
+{
+    const char *stated = cJSON_GetStringValue(json_member(stack->config.root, "name"));
+    const char *config = first_of(stated, first_of(stack->config.stem, "default"));
+    RunLabels *labels = &slot->row.labels;
+    labels->scenario = arena_text(&slot->arena, first_of(setup->scenario.name, job->scenario.stem));
+    labels->config = arena_text(&slot->arena, first_of(setup->config.name, config));
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        const PartInfo *part = setup->config.parts[role].info;
+        part = part != NULL ? part : stack->parts[role];
+        labels->parts[role] = part != NULL ? part->name : "";
+    }
+    slot->labelled = labels->scenario != NULL && labels->config != NULL;
+}
+
+static void perform(const Engine *engine, const Setup *setup, SweepRow *row, Error *error)
+{
+    Keep keep = engine->folder != NULL ? engine->sweep->keep : KEEP_NONE;
+    if (keep != KEEP_ALL && !simulate(setup, NULL, &row->timing, &row->result)) {
+        fail_memory(error);
+        return;
+    }
+    char path[PATH_MAX];
+    bool failed = keep == KEEP_FAILURES && row->result.outcome != OUTCOME_SUCCESS;
+    if ((keep == KEEP_ALL || failed) && kept_run_path(path, engine->folder, row->run, error) &&
+        (!engine->resumed || folder_drop_drafts(path, error))) {
+        row->timing = (Timing){0};
+        run_and_save(setup, path, &row->timing, &row->result, error);
+    }
+}
+
+static RunResult result_of_faults(Error *faults)
+{
+    for (char *end = strchr(faults->message, '\n'); end != NULL; end = strchr(end, '\n')) {
+        *end = ' ';
+    }
+    return result_of_error(faults->message);
+}
+
+static void work(void *context, size_t worker, uint64_t row, void *memory)
+{
+    const Batch *batch = context;
+    const Sweep *sweep = batch->engine->sweep;
+    Slot *slot = memory;
+    SweepPoint point;
+    slot->row.run = sweep_run_of_row(sweep, row);
+    sweep_point(sweep, slot->row.run, &point);
+    slot->row.labels.seed = point.seed;
+    Desk *desk = &batch->desks[worker];
+    clear_desk(desk, sweep, point.scene);
+
+    Arena arena = {0};
+    Error error = desk->error;
+    Job job = desk->job;
+    Setup setup = {0};
+    bool ready = desk->status == SCENE_LOADED && sweep_job(sweep, &point, &job, &arena, &error) &&
+                 job_prepare(&job, &arena, &setup, &error);
+    label(slot, &setup, &job, &sweep->stacks[point.stack]);
+    if (ready) {
+        perform(batch->engine, &setup, &slot->row, &error);
+    }
+    bool is_the_runs_own = !ready && desk->status != SCENE_CHANGED &&
+                           (desk->status == SCENE_FAULTY || error.status == STATUS_BAD_INPUT);
+    if (is_the_runs_own) {
+        slot->row.result = result_of_faults(&error);
+    } else if (error.count > 0) {
+        slot->fatal = ARENA_NEW(&slot->arena, Error, 1);
+        slot->labelled = slot->fatal != NULL && !fail_as(slot->fatal, &error);
+    }
+    arena_free(&arena);
+}
+
+static bool deliver(void *context, uint64_t row, void *memory)
+{
+    (void)row;
+    const Batch *batch = context;
+    const Slot *slot = memory;
+    if (slot->fatal != NULL) {
+        return fail_as(batch->error, slot->fatal);
+    }
+    return slot->labelled ? batch->taker->take(batch->taker, &slot->row, batch->error)
+                          : fail_memory(batch->error);
+}
+
+static void release(void *slot)
+{
+    arena_free(&((Slot *)slot)->arena);
+}
+
+bool engine_run(const Engine *engine, RowTaker *taker, Error *error)
+{
+    Batch batch = {engine, calloc(engine->jobs, sizeof(Desk)), taker, error};
+    if (batch.desks == NULL) {
+        return fail_memory(error);
+    }
+    const Pool pool = {engine->first_row,
+                       sweep_rows(engine->sweep),
+                       engine->jobs,
+                       sizeof(Slot),
+                       &batch,
+                       work,
+                       deliver,
+                       release};
+    bool finished = pool_run(&pool, error);
+    for (size_t i = 0; i < engine->jobs; i++) {
+        arena_free(&batch.desks[i].arena);
+    }
+    free(batch.desks);
+    return finished;
+}

@@ -1,0 +1,33 @@
+/* Runs the rows of a sweep on worker threads, and hands them over in order. */
+#pragma once
+
+#include <limits.h>
+
+#include "sweep/sweep.h"
+
+typedef struct {
+    uint64_t run;
+    RunLabels labels;
+    RunResult result;
+    Timing timing;
+} SweepRow;
+
+/* Takes one row at a time; what the row points to is only borrowed. False stops the sweep. */
+typedef struct RowTaker {
+    bool (*take)(struct RowTaker *self, const SweepRow *row, Error *error);
+} RowTaker;
+
+typedef struct {
+    const Sweep *sweep;
+    uint64_t first_row;
+    size_t jobs;
+    const char *folder; /* for the runs that are kept; may be NULL */
+    bool resumed;       /* a kill may have left some of those half written */
+} Engine;
+
+/* A run that cannot be set up is a row with its reason. */
+bool engine_run(const Engine *engine, RowTaker *taker, Error *error);
+
+/* Where in a sweep's folder a kept run goes. */
+#define KEPT_RUNS "runs"
+bool kept_run_path(char path[PATH_MAX], const char *folder, uint64_t run, Error *error);

@@ -1,0 +1,113 @@
+#include "sweep/scenes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/commonroad/commonroad.h"
+#include "io/folder.h"
+#include "io/input.h"
+
+bool is_scenario_file(const char *name)
+{
+    return name[0] != '.' && (text_ends_with(name, ".json") ||
+                              (text_ends_with(name, ".xml") && strcmp(name, "solution.xml") != 0));
+}
+
+static bool note_scene(const char *source, bool from_folder, Arena *arena, Scenes *scenes,
+                       Error *error)
+{
+    Scene *scene = &scenes->items[scenes->count++];
+    Arena scratch = {0};
+    Document document;
+    Error unreadable = {0};
+    bool found =
+        document_find(source, SHELF_SCENARIOS, "scenario", &scratch, &document, &unreadable);
+    *scene = (Scene){source, NULL, NULL, found ? text_hash(document.text) : 0, from_folder, NULL};
+    scenes->ignored |= found ? commonroad_ignored(document.text) : 0;
+    bool whole = true;
+    if (document.path != NULL && path_is_regular(source) && !text_starts_with(source, "/dev/")) {
+        scene->path = arena_adopt(arena, realpath(source, NULL), free);
+        whole = scene->path != NULL;
+    } else if (found) {
+        scene->text = arena_text(arena, document.text);
+        whole = scene->text != NULL;
+    }
+    arena_free(&scratch);
+    if (!found && scene->path == NULL) {
+        return fail_as(error, &unreadable);
+    }
+    return whole || fail_memory(error);
+}
+
+static bool list_operand(const char *operand, Arena *arena, Listing *listing, Error *error)
+{
+    Builtin builtin;
+    *listing = (Listing){NULL, 0};
+    if (!path_is_folder(operand)) {
+        return true;
+    }
+    if (!folder_list(operand, is_scenario_file, arena, listing, error)) {
+        return false;
+    }
+    /* An output folder is often named after the built-in scene that was run into it. */
+    if (builtin_find(SHELF_SCENARIOS, operand, &builtin) &&
+        (listing->count == 0 || folder_has(operand, "timing.csv"))) {
+        listing->count = 0;
+        return true;
+    }
+    return listing->count > 0 || fail(error, "%s: the folder holds no scenario files", operand);
+}
+
+bool scenes_gather(const char *const *operands, size_t count, Arena *arena, Scenes *scenes,
+                   Error *error)
+{
+    Listing *listings = ARENA_NEW(arena, Listing, count);
+    size_t total = 0;
+    for (size_t i = 0; listings != NULL && i < count; i++) {
+        if (!list_operand(operands[i], arena, &listings[i], error)) {
+            return false;
+        }
+        total += listings[i].count > 0 ? listings[i].count : 1;
+    }
+    *scenes = (Scenes){.items = ARENA_NEW(arena, Scene, total)};
+    if (listings == NULL || scenes->items == NULL) {
+        return fail_memory(error);
+    }
+    for (size_t i = 0; i < count; i++) {
+        bool is_folder = listings[i].count > 0;
+        for (size_t k = 0; k < (is_folder ? listings[i].count : 1); k++) {
+            const char *source = is_folder ? listings[i].paths[k] : operands[i];
+            if (!note_scene(source, is_folder, arena, scenes, error)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static const char *read_again(const Scene *scene, Arena *arena, Error *error)
+{
+    if (scene->text != NULL || scene->path == NULL) {
+        return scene->text;
+    }
+    return input_read(path_is_regular(scene->path) ? scene->path : scene->source, arena, error);
+}
+
+SceneStatus scene_load(const Scene *scene, Arena *arena, Job *job, Error *error)
+{
+    Document document = {.source = scene->source, .path = scene->path};
+    document.stem = path_stem(scene->source, arena);
+    document.text = read_again(scene, arena, error);
+    if ((document.text != NULL ? text_hash(document.text) : 0) != scene->checksum) {
+        fail(error, "%s: has changed since the sweep began; restore it, or start the sweep anew",
+             scene->source);
+        return SCENE_CHANGED;
+    }
+    job->scenario = document;
+    if (document.stem == NULL) {
+        fail_memory(error);
+        return SCENE_FAULTY;
+    }
+    return document.text != NULL && job_take(job, &document, arena, error) ? SCENE_LOADED
+                                                                           : SCENE_FAULTY;
+}

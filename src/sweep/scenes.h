@@ -1,0 +1,37 @@
+/* The scenarios of a batch. Only their names and checksums are held; each is read when it is run.
+ */
+#pragma once
+
+#include "api/job.h"
+
+typedef struct {
+    const char *source; /* as the user named it, or its folder's name and its own */
+    const char *path;   /* absolute; NULL if `text` is kept */
+    const char *text;   /* kept for a pipe, and for a built-in, which a later version may change */
+    uint64_t checksum;  /* 0 if it cannot be read */
+    bool from_folder;
+    const char *name; /* set when its first result is in */
+} Scene;
+
+typedef struct {
+    Scene *items;
+    size_t count;
+    unsigned ignored; /* see commonroad_ignored; known only for scenes that were gathered */
+} Scenes;
+
+/* Whether a name in a folder counts as a scenario's. */
+bool is_scenario_file(const char *name);
+
+/* Each operand is a file, a built-in, or a folder whose .json and .xml files count in order of
+ * name. */
+bool scenes_gather(const char *const *operands, size_t count, Arena *arena, Scenes *scenes,
+                   Error *error);
+
+typedef enum {
+    SCENE_LOADED,
+    SCENE_FAULTY,
+    SCENE_CHANGED, /* it is not what was gathered */
+} SceneStatus;
+
+/* As job_load. Unless the scene has changed, the job's scenario gets at least its stem. */
+SceneStatus scene_load(const Scene *scene, Arena *arena, Job *job, Error *error);

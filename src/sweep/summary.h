@@ -1,0 +1,36 @@
+/* What a sweep's rows add up to, for one stack on one scenario or on all of them. */
+#pragma once
+
+#include "numeric/statistics.h"
+#include "sweep/sweep.h"
+#include "sweep/tally.h"
+
+typedef struct {
+    Distribution values;
+    MeanEstimate difference; /* from the baseline, over the groups in which both have a value */
+} MetricSummary;
+
+typedef struct {
+    const char *scenario; /* NULL for all together */
+    size_t stack;
+    uint64_t runs;
+    uint64_t outcomes[OUTCOME_OPEN];
+    MetricSummary metrics[METRIC_COUNT];
+} Summary;
+
+/* `scene` is one of the sweep's, or their count for all together. */
+void summarize(const Sweep *sweep, Tally *tally, size_t scene, size_t stack, Summary *summary);
+
+/* The rows of one stack in which a grid has one of its values. */
+typedef struct {
+    const Sweep *sweep;
+    Tally *tally;
+    size_t stack, axis;
+    uint64_t level;
+} Slice;
+
+Distribution slice_distribution(const Slice *slice, Metric metric);
+
+/* summary.csv has a row for each metric of a summary. The header ends with NULL. */
+extern const char *const summary_columns[];
+void summary_rows(const Sweep *sweep, const Summary *summary, RowSink *rows);

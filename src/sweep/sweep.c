@@ -1,0 +1,222 @@
+#include "sweep/sweep.h"
+
+#include <string.h>
+
+#include "formats/config_json.h"
+#include "formats/run_folder.h"
+#include "sim/workload.h"
+
+const char *const keep_names[] = {"none", "failures", "all", NULL};
+
+static bool names_part(const char *key, Role role)
+{
+    return role_key(key, role) != NULL && text_same(role_key(key, role), "name");
+}
+
+static bool settle_part(const Sweep *sweep, Stack *stack, Role role, Error *error)
+{
+    const char *name = config_part_name(stack->config.root, role);
+    const char *source = stack->config.source;
+    if (role == ROLE_PLANNER && stack->planner != NULL) {
+        name = stack->planner;
+        source = "--planner";
+    }
+    for (size_t i = 0; i < sweep->set_count; i++) {
+        if (names_part(sweep->sets[i].key, role) && sweep->sets[i].value[0] != '{') {
+            name = sweep->sets[i].value;
+            source = sweep->sets[i].option;
+        }
+    }
+    for (size_t i = 0; i < sweep->axis_count; i++) {
+        name = names_part(sweep->axes[i].key, role) ? NULL : name;
+    }
+    stack->parts[role] = name != NULL ? role_find(role, name) : NULL;
+    return name == NULL || stack->parts[role] != NULL ||
+           fail(error, "%s: %s", source, role_advice(role, name).text);
+}
+
+bool sweep_add_axes(Sweep *sweep, const char *const *specs, size_t count, bool sampled,
+                    Arena *arena, Error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (sweep->axis_count == MAX_VARIED_KEYS) {
+            return fail(error, "past the limit of %d varied keys", MAX_VARIED_KEYS);
+        }
+        if (!axis_parse(specs[i], sampled, arena, &sweep->axes[sweep->axis_count], error)) {
+            return false;
+        }
+        sweep->axis_count++;
+    }
+    return true;
+}
+
+bool sweep_count(Sweep *sweep, Error *error)
+{
+    double groups = (double)sweep->samples * (double)sweep->seeds;
+    size_t sampled = 0;
+    for (size_t i = 0; i < sweep->axis_count; i++) {
+        sweep->keys[i] = sweep->axes[i].key;
+        groups *= sweep->axes[i].sampled ? 1 : (double)sweep->axes[i].count;
+        sampled += sweep->axes[i].sampled;
+        for (size_t k = 0; k < i; k++) {
+            if (text_same(sweep->keys[k], sweep->keys[i])) {
+                return fail(error, "%s is varied twice; give all its values at once",
+                            sweep->keys[i]);
+            }
+        }
+    }
+    double runs = groups * (double)sweep->scenes.count * (double)sweep->stack_count;
+    if (runs > MAX_RUNS) {
+        return fail(error, "%.4g runs are past the limit of %d; vary less, or use --sample", runs,
+                    MAX_RUNS);
+    }
+    if (sweep->first_seed + sweep->seeds - 1 > MAX_SEED) {
+        return fail(error, "--seeds: the last seed is past the limit of %ld", MAX_SEED);
+    }
+    sweep->groups_per_scene = (uint64_t)groups;
+    return sampled == 0 || sobol_init(&sweep->sobol, sampled, sweep->samples) || fail_memory(error);
+}
+
+bool sweep_settle(Sweep *sweep, Error *error)
+{
+    bool known = true;
+    for (size_t i = 0; i < sweep->stack_count; i++) {
+        for (Role role = 0; role < ROLE_COUNT; role++) {
+            known =
+                settle_part(sweep, &sweep->stacks[i], role, known ? error : &(Error){0}) && known;
+        }
+    }
+    return known && sweep_count(sweep, error);
+}
+
+uint64_t sweep_runs(const Sweep *sweep)
+{
+    return sweep->scenes.count * sweep->groups_per_scene * sweep->stack_count;
+}
+
+uint64_t sweep_rows_before(const Sweep *sweep, size_t scene)
+{
+    uint64_t groups = scene * sweep->groups_per_scene;
+    return (groups + sweep->shards - 1 - sweep->shard) / sweep->shards * sweep->stack_count;
+}
+
+uint64_t sweep_run_of_row(const Sweep *sweep, uint64_t row)
+{
+    uint64_t group = row / sweep->stack_count * sweep->shards + sweep->shard;
+    return group * sweep->stack_count + row % sweep->stack_count;
+}
+
+/* Takes the last digit off a number in mixed radix. */
+static uint64_t next_digit(uint64_t *number, uint64_t radix)
+{
+    uint64_t digit = *number % radix;
+    *number /= radix;
+    return digit;
+}
+
+void sweep_point(const Sweep *sweep, uint64_t run, SweepPoint *point)
+{
+    point->stack = next_digit(&run, sweep->stack_count);
+    point->seed = sweep->first_seed + next_digit(&run, sweep->seeds);
+    uint64_t sample = next_digit(&run, sweep->samples);
+    size_t dimension = 0;
+    for (size_t i = 0; i < sweep->axis_count; i++) {
+        if (sweep->axes[i].sampled) {
+            double share = sobol_at(&sweep->sobol, sample, dimension++);
+            point->values[i] = axis_sample_value(&sweep->axes[i], share, &point->buffers[i]);
+        }
+    }
+    for (size_t i = sweep->axis_count; i-- > 0;) {
+        const Axis *axis = &sweep->axes[i];
+        if (!axis->sampled) {
+            point->values[i] =
+                axis_grid_value(axis, next_digit(&run, axis->count), &point->buffers[i]);
+        }
+    }
+    point->scene = run;
+}
+
+uint64_t sweep_level(const Sweep *sweep, uint64_t run, size_t axis)
+{
+    uint64_t stride = sweep->stack_count * sweep->seeds * sweep->samples;
+    for (size_t i = axis + 1; i < sweep->axis_count; i++) {
+        stride *= sweep->axes[i].sampled ? 1 : sweep->axes[i].count;
+    }
+    return run / stride % sweep->axes[axis].count;
+}
+
+static bool is_for_others(const Sweep *sweep, const Stack *stack, const char *key)
+{
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        const char *name = role_key(key, role);
+        if (name == NULL || stack->parts[role] == NULL ||
+            part_has_param(stack->parts[role], name)) {
+            continue;
+        }
+        for (size_t i = 0; i < sweep->stack_count; i++) {
+            if (sweep->stacks[i].parts[role] != NULL &&
+                part_has_param(sweep->stacks[i].parts[role], name)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *arena, Error *error)
+{
+    const Stack *stack = &sweep->stacks[point->stack];
+    Override *overrides = ARENA_NEW(arena, Override, 1 + sweep->set_count + sweep->axis_count);
+    if (overrides == NULL) {
+        return fail_memory(error);
+    }
+    size_t count = 0;
+    if (stack->planner != NULL) {
+        overrides[count++] = (Override){"planner.name", stack->planner, "--planner"};
+    }
+    for (size_t i = 0; i < sweep->set_count; i++) {
+        overrides[count] = sweep->sets[i];
+        count += !is_for_others(sweep, stack, sweep->sets[i].key);
+    }
+    for (size_t i = 0; i < sweep->axis_count; i++) {
+        const Axis *axis = &sweep->axes[i];
+        overrides[count] =
+            (Override){axis->key, point->values[i], axis->sampled ? "--sample" : "--vary"};
+        count += !is_for_others(sweep, stack, axis->key);
+    }
+    job->config = stack->config.root != NULL ? stack->config : job->config;
+    job->overrides = overrides;
+    job->override_count = count;
+    job->seed = point->seed;
+    return true;
+}
+
+bool sweep_prepare(const Sweep *sweep, uint64_t run, Arena *arena, Setup *setup, Error *error)
+{
+    SweepPoint point;
+    Job job = {0};
+    sweep_point(sweep, run, &point);
+    return scene_load(&sweep->scenes.items[point.scene], arena, &job, error) == SCENE_LOADED &&
+           sweep_job(sweep, &point, &job, arena, error) && job_prepare(&job, arena, setup, error);
+}
+
+bool sweep_preflight(const Sweep *sweep, Error *error)
+{
+    /* A stride that is prime, and larger than any count of runs, visits them all out of order. */
+    const uint64_t stride = 1000000007;
+    const uint64_t runs = sweep_runs(sweep);
+    Error first = {0};
+    for (uint64_t i = 0; i < runs && i < 1000; i++) {
+        Arena arena = {0};
+        Setup setup;
+        bool ready =
+            sweep_prepare(sweep, i * stride % runs, &arena, &setup, i == 0 ? &first : &(Error){0});
+        bool fits = !ready || sweep->keep != KEEP_ALL ||
+                    workload_check_files(&setup, sweep_rows(sweep), "--keep all", error);
+        arena_free(&arena);
+        if (ready) {
+            return fits;
+        }
+    }
+    return fail_as(error, &first);
+}

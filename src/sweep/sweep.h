@@ -1,0 +1,98 @@
+/* What a sweep is made of, and which run has which number. Runs count from 0 through scenarios,
+ * then grid points (the last key fastest), samples, seeds and stacks. The runs that differ only in
+ * their stack make a group; shards take groups in turn, so each can pair its own runs. */
+#pragma once
+
+#include "api/job.h"
+#include "formats/results.h"
+#include "numeric/sobol.h"
+#include "sweep/axis.h"
+#include "sweep/scenes.h"
+
+enum {
+    MAX_RUNS = 100000000,
+    MAX_STACKS = 256,
+    MAX_SHARDS = 100000
+};
+
+typedef struct {
+    const char *name;
+    Document config;     /* its root is NULL for the defaults */
+    const char *planner; /* from --planner, or NULL */
+
+    /* Derived: the parts that it names; NULL where the scenario or a varied key decides. */
+    const PartInfo *parts[ROLE_COUNT];
+} Stack;
+
+/* Which runs get a folder of their own. */
+typedef enum {
+    KEEP_NONE,
+    KEEP_FAILURES,
+    KEEP_ALL,
+} Keep;
+
+extern const char *const keep_names[];
+
+typedef struct {
+    const char *const *command; /* the words after "veer"; ends with NULL */
+    Scenes scenes;
+    Stack *stacks;
+    size_t stack_count;
+    size_t baseline; /* a stack, or stack_count for none */
+    const Override *sets;
+    size_t set_count;
+    Axis axes[MAX_VARIED_KEYS]; /* grids first */
+    size_t axis_count;
+    uint64_t samples, first_seed, seeds;
+    uint64_t shard, shards;
+    Keep keep;
+
+    /* Derived. */
+    const char *keys[MAX_VARIED_KEYS];
+    uint64_t groups_per_scene;
+    Sobol sobol;
+} Sweep;
+
+bool sweep_add_axes(Sweep *sweep, const char *const *specs, size_t count, bool sampled,
+                    Arena *arena, Error *error);
+
+/* Numbers the runs, and refuses too many. */
+bool sweep_count(Sweep *sweep, Error *error);
+
+/* Also looks up the parts, which only running needs. */
+bool sweep_settle(Sweep *sweep, Error *error);
+
+/* Of the whole sweep. */
+uint64_t sweep_runs(const Sweep *sweep);
+
+/* This shard's rows: how many come before a scene (or in all, for scenes.count), and their runs. */
+uint64_t sweep_rows_before(const Sweep *sweep, size_t scene);
+uint64_t sweep_run_of_row(const Sweep *sweep, uint64_t row);
+
+static inline uint64_t sweep_rows(const Sweep *sweep)
+{
+    return sweep_rows_before(sweep, sweep->scenes.count);
+}
+
+/* `values` may point into the struct itself, so it is not to be copied. */
+typedef struct {
+    size_t scene, stack;
+    uint64_t seed;
+    const char *values[MAX_VARIED_KEYS];
+    AxisValue buffers[MAX_VARIED_KEYS];
+} SweepPoint;
+
+void sweep_point(const Sweep *sweep, uint64_t run, SweepPoint *point);
+
+/* Which value of a grid a run has. */
+uint64_t sweep_level(const Sweep *sweep, uint64_t run, size_t axis);
+
+/* Completes a job that holds the point's scene. A parameter that only other stacks have is left out
+ * of this one, so that a method can be varied against a fixed baseline. */
+bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *arena, Error *error);
+
+/* Loads one run's scene, and prepares it. */
+bool sweep_prepare(const Sweep *sweep, uint64_t run, Arena *arena, Setup *setup, Error *error);
+
+/* Refuses a sweep in which nothing could run, which is a slip and not a result. */
+bool sweep_preflight(const Sweep *sweep, Error *error);

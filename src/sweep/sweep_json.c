@@ -1,0 +1,256 @@
+#include "sweep/sweep_json.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/override.h"
+#include "formats/run_folder.h"
+#include "io/folder.h"
+#include "io/input.h"
+#include "io/output.h"
+
+typedef struct {
+    double samples, seed, seeds;
+    int shard, shards;
+    Keep keep;
+} Counts;
+
+static const Param count_params[] = {
+    PARAM_REAL(Counts, samples, UNIT_NONE, 1, 1, MAX_RUNS, CHOSEN, ""),
+    PARAM_REAL(Counts, seed, UNIT_NONE, 0, 0, MAX_SEED, CHOSEN, ""),
+    PARAM_REAL(Counts, seeds, UNIT_NONE, 1, 1, MAX_RUNS, CHOSEN, ""),
+    PARAM_INT(Counts, shard, 0, 0, MAX_SHARDS, CHOSEN, ""),
+    PARAM_INT(Counts, shards, 1, 1, MAX_SHARDS, CHOSEN, ""),
+    PARAM_CHOICE(Counts, keep, keep_names, KEEP_NONE, CHOSEN, ""),
+    PARAM_END,
+};
+
+static bool push_text(cJSON *list, const char *text)
+{
+    return json_push(list, cJSON_CreateString(text));
+}
+
+static bool write_scene(cJSON *list, const Scene *scene)
+{
+    char checksum[17];
+    snprintf(checksum, sizeof checksum, "%016" PRIx64, scene->checksum);
+    cJSON *object = cJSON_CreateObject();
+    return json_push(list, object) && write_path(object, "source", scene->source) &&
+           write_path(object, "path", scene->path) && write_text(object, "text", scene->text) &&
+           write_text(object, "checksum", checksum);
+}
+
+static bool write_stack(cJSON *list, const Stack *stack)
+{
+    const Document *config = &stack->config;
+    cJSON *object = cJSON_CreateObject();
+    return json_push(list, object) && write_text(object, "name", stack->name) &&
+           write_text(object, "planner", stack->planner) &&
+           write_text(object, "source", config->source) &&
+           write_text(object, "stem", config->stem) &&
+           (config->root == NULL || json_put(object, "config", json_exact_copy(config->root)));
+}
+
+static bool write_lists(cJSON *root, const Sweep *sweep, Arena *arena)
+{
+    cJSON *command = cJSON_AddArrayToObject(root, "command");
+    cJSON *scenes = cJSON_AddArrayToObject(root, "scenarios");
+    cJSON *stacks = cJSON_AddArrayToObject(root, "stacks");
+    cJSON *sets = cJSON_AddArrayToObject(root, "set");
+    cJSON *axes[] = {cJSON_AddArrayToObject(root, "vary"), cJSON_AddArrayToObject(root, "sample")};
+    bool whole = true;
+    for (const char *const *word = sweep->command; *word != NULL; word++) {
+        whole = whole && push_text(command, *word);
+    }
+    for (size_t i = 0; i < sweep->scenes.count; i++) {
+        whole = whole && write_scene(scenes, &sweep->scenes.items[i]);
+    }
+    for (size_t i = 0; i < sweep->stack_count; i++) {
+        whole = whole && write_stack(stacks, &sweep->stacks[i]);
+    }
+    for (const Override *set = sweep->sets; set < sweep->sets + sweep->set_count; set++) {
+        whole = whole && push_text(sets, arena_printf(arena, "%s=%s", set->key, set->value));
+    }
+    for (const Axis *axis = sweep->axes; axis < sweep->axes + sweep->axis_count; axis++) {
+        whole = whole && push_text(axes[axis->sampled], axis->spec);
+    }
+    return whole;
+}
+
+bool sweep_save(const Sweep *sweep, const char *folder, Error *error)
+{
+    const Counts counts = {(double)sweep->samples, (double)sweep->first_seed, (double)sweep->seeds,
+                           (int)sweep->shard,      (int)sweep->shards,        sweep->keep};
+    bool has_baseline = sweep->baseline < sweep->stack_count;
+    Arena arena = {0};
+    cJSON *root = json_own(cJSON_CreateObject(), &arena);
+    bool whole =
+        json_put(root, "format", json_number(FORMAT_VERSION)) &&
+        write_text(root, "version", VEER_VERSION) && write_lists(root, sweep, &arena) &&
+        write_params(root, count_params, &counts) &&
+        write_text(root, "baseline", has_baseline ? sweep->stacks[sweep->baseline].name : NULL);
+    const char *text = whole ? json_print(root, &arena) : NULL;
+    bool saved = text != NULL ? output_text(folder, SWEEP_FILE, text, error) : fail_memory(error);
+    arena_free(&arena);
+    return saved;
+}
+
+/* A list of text that ends with NULL. */
+static const char **read_words(const Reader *reader, const cJSON *root, const char *key,
+                               size_t *count)
+{
+    const cJSON *list = json_member(root, key);
+    *count = read_list(reader, list, AT_KEY(NULL, key), SIZE_MAX);
+    const char **words = reader_alloc(reader, *count + 1, sizeof *words);
+    const cJSON *item = words != NULL && *count > 0 ? list->child : NULL;
+    for (*count = 0; item != NULL; item = item->next) {
+        if (cJSON_IsString(item)) {
+            words[(*count)++] = item->valuestring;
+        } else {
+            read_fault(reader, AT_KEY(NULL, key), "expected a list of text");
+        }
+    }
+    return words;
+}
+
+static void read_scenes(const Reader *reader, const cJSON *list, Scenes *scenes)
+{
+    const KeyPath *path = AT_KEY(NULL, "scenarios");
+    size_t count = read_list(reader, list, path, MAX_RUNS);
+    scenes->items = reader_alloc(reader, count, sizeof *scenes->items);
+    const cJSON *item = scenes->items != NULL && count > 0 ? list->child : NULL;
+    for (; item != NULL; item = item->next) {
+        scenes->items[scenes->count++] = (Scene){
+            .source = read_path(reader, item, path, "source", ""),
+            .path = read_path(reader, item, path, "path", NULL),
+            .text = read_text(reader, item, path, "text", NULL),
+            .checksum = strtoull(read_text(reader, item, path, "checksum", "0"), NULL, 16),
+        };
+    }
+}
+
+static void read_stacks(const Reader *reader, const cJSON *root, Sweep *sweep)
+{
+    const KeyPath *path = AT_KEY(NULL, "stacks");
+    const cJSON *list = json_member(root, "stacks");
+    const char *baseline = read_text(reader, root, NULL, "baseline", NULL);
+    size_t count = sweep->baseline = read_list(reader, list, path, MAX_STACKS);
+    sweep->stacks = reader_alloc(reader, count, sizeof *sweep->stacks);
+    const cJSON *item = sweep->stacks != NULL && count > 0 ? list->child : NULL;
+    for (; item != NULL; item = item->next, sweep->stack_count++) {
+        Stack *stack = &sweep->stacks[sweep->stack_count];
+        stack->name = read_text(reader, item, path, "name", "");
+        stack->planner = read_text(reader, item, path, "planner", NULL);
+        stack->config.root = json_member(item, "config");
+        stack->config.source = read_text(reader, item, path, "source", NULL);
+        stack->config.stem = read_text(reader, item, path, "stem", NULL);
+        if (stack->config.root != NULL &&
+            (stack->config.source == NULL || stack->config.stem == NULL)) {
+            read_fault(reader, path, "a configuration has lost its name");
+        }
+        if (baseline != NULL && strcmp(baseline, stack->name) == 0) {
+            sweep->baseline = sweep->stack_count;
+        }
+    }
+}
+
+static void read_changes(const Reader *reader, const cJSON *root, Sweep *sweep)
+{
+    const char **words = read_words(reader, root, "set", &sweep->set_count);
+    Override *sets = reader_alloc(reader, sweep->set_count, sizeof *sets);
+    for (size_t i = 0; sets != NULL && i < sweep->set_count; i++) {
+        override_parse(words[i], "--set", reader->arena, &sets[i], reader->error);
+    }
+    sweep->sets = sets;
+    for (int sampled = 0; sampled < 2; sampled++) {
+        size_t count = 0;
+        words = read_words(reader, root, sampled ? "sample" : "vary", &count);
+        sweep_add_axes(sweep, words, count, sampled, reader->arena, reader->error);
+    }
+}
+
+bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, const char **version, Error *error)
+{
+    static const char *const others[] = {"format", "version", "command", "scenarios", "stacks",
+                                         "set",    "vary",    "sample",  "baseline",  NULL};
+    char path[PATH_MAX];
+    Document document;
+    if (!folder_has(folder, SWEEP_FILE)) {
+        return fail(error, "%s: has no " SWEEP_FILE "; name the --out folder of a sweep", folder);
+    }
+    if (!path_join(path, folder, SWEEP_FILE, error) ||
+        !document_load(path, SHELF_CONFIGS, "sweep", arena, &document, error)) {
+        return false;
+    }
+    const Reader reader = {.source = path, .arena = arena, .error = error};
+    const cJSON *root = document.root;
+    int faults = error->count;
+    Counts counts;
+    if (!read_format(&reader, root, NULL) ||
+        !read_params(&reader, root, NULL, count_params, &counts, others)) {
+        return false;
+    }
+    size_t words = 0;
+    *sweep = (Sweep){
+        .command = read_words(&reader, root, "command", &words),
+        .samples = (uint64_t)counts.samples,
+        .first_seed = (uint64_t)counts.seed,
+        .seeds = (uint64_t)counts.seeds,
+        .shard = (uint64_t)counts.shard,
+        .shards = (uint64_t)counts.shards,
+        .keep = counts.keep,
+    };
+    *version = read_text(&reader, root, NULL, "version", "");
+    read_scenes(&reader, json_member(root, "scenarios"), &sweep->scenes);
+    read_stacks(&reader, root, sweep);
+    read_changes(&reader, root, sweep);
+    if (words == 0 || sweep->scenes.count == 0 || sweep->stack_count == 0 ||
+        sweep->shard >= sweep->shards) {
+        read_fault(&reader, NULL, "is not as veer wrote it; restore it, or run the sweep anew");
+    }
+    return error->count == faults && sweep_count(sweep, error);
+}
+
+static bool same_text(const char *a, const char *b)
+{
+    return a == NULL || b == NULL ? a == b : strcmp(a, b) == 0;
+}
+
+static bool same_stack(const Stack *a, const Stack *b)
+{
+    return same_text(a->name, b->name) && same_text(a->planner, b->planner) &&
+           (a->config.root == NULL ? b->config.root == NULL
+                                   : cJSON_Compare(a->config.root, b->config.root, true) &&
+                                         same_text(a->config.stem, b->config.stem));
+}
+
+const char *sweep_difference(const Sweep *a, const Sweep *b)
+{
+    bool scenes = a->scenes.count == b->scenes.count;
+    for (size_t i = 0; scenes && i < a->scenes.count; i++) {
+        scenes =
+            a->scenes.items[i].checksum == b->scenes.items[i].checksum &&
+            same_text(path_name(a->scenes.items[i].source), path_name(b->scenes.items[i].source));
+    }
+    bool stacks = a->stack_count == b->stack_count;
+    for (size_t i = 0; stacks && i < a->stack_count; i++) {
+        stacks = same_stack(&a->stacks[i], &b->stacks[i]);
+    }
+    bool sets = a->set_count == b->set_count;
+    for (size_t i = 0; sets && i < a->set_count; i++) {
+        sets = same_text(a->sets[i].key, b->sets[i].key) &&
+               same_text(a->sets[i].value, b->sets[i].value);
+    }
+    bool axes = a->axis_count == b->axis_count && a->samples == b->samples;
+    for (size_t i = 0; axes && i < a->axis_count; i++) {
+        axes = same_text(a->axes[i].spec, b->axes[i].spec);
+    }
+    bool seeds = a->first_seed == b->first_seed && a->seeds == b->seeds;
+    return !scenes   ? "the scenarios"
+           : !stacks ? "the planners or configurations"
+           : !sets   ? "--set, --tracker or --model"
+           : !axes   ? "--vary, --sample or --samples"
+           : !seeds  ? "--seed or --seeds"
+                     : NULL;
+}

@@ -1,0 +1,16 @@
+/* sweep.json: a sweep's definition, kept with its results so that it can be resumed, merged,
+ * reported on, and any of its runs repeated. */
+#pragma once
+
+#include "sweep/sweep.h"
+
+#define SWEEP_FILE "sweep.json"
+
+bool sweep_save(const Sweep *sweep, const char *folder, Error *error);
+
+/* `version` is set to that of the veer which wrote it. The sweep is not yet settled. */
+bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, const char **version, Error *error);
+
+/* The first thing that would make two sweeps give other rows, as "--vary"; NULL if there is none.
+ * The shard does not count. */
+const char *sweep_difference(const Sweep *a, const Sweep *b);

@@ -1,0 +1,43 @@
+/* All obstacles of a run, moving on step by step: by their scripts, or in reaction to each other
+ * and to the ego. Its memory lives in the arena, and it borrows the obstacles and the road. */
+#pragma once
+
+#include "road/road.h"
+#include "traffic/broad_phase.h"
+
+/* The ego, as the traffic sees it. */
+typedef struct {
+    Pose pose;
+    Vec2 velocity;
+} EgoMotion;
+
+typedef struct {
+    const Obstacle *obstacles;
+    size_t obstacle_count;
+    const Road *road; /* NULL on open ground */
+    Shape ego_shape;
+    EgoMotion ego;
+} TrafficStart;
+
+typedef struct {
+    const Obstacle *obstacles;
+    size_t count;
+    ObstacleState *states;
+    Pose *before;  /* where each was before the last advance */
+    Block *blocks; /* the same states, for the broad phase */
+    double time;
+
+    const Road *road;     /* as the scenario gives it, whichever way the ego faces */
+    struct Rider *riders; /* per obstacle; used by those that keep to the road */
+    struct Flow *flow;    /* NULL if nothing reacts and there are no events */
+} Traffic;
+
+/* False when out of memory. */
+bool traffic_start(Traffic *traffic, const TrafficStart *start, Arena *arena);
+
+/* Moves on to `time`, at which the ego is in the state given. The step may have any length, 0 too:
+ * a long one is divided, with the ego on a straight line between its two states. */
+void traffic_advance(Traffic *traffic, EgoMotion ego, double time);
+
+/* Goes back to a share of the last advance, for a run that ends between two steps. */
+void traffic_rewind(Traffic *traffic, double share);
