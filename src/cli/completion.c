@@ -94,11 +94,10 @@ static const struct {
 static bool put_topic(const char *topic, Arena *arena)
 {
     Table table = {.arena = arena};
-    const char *summary = NULL;
     if (topic[0] == '\0') {
         catalog_overview(&table);
     } else {
-        catalog_lookup(topic, &table, &summary);
+        catalog_lookup(topic, false, &table, &(CatalogEntry){0});
     }
     size_t column = topic[0] == '\0' ? 1 : 0;
     for (size_t i = table.width + column; !table.broken && i < table.count; i += table.width) {

@@ -3,6 +3,8 @@
 #include "cli/shared.h"
 #include "report/catalog.h"
 
+static const Option all_option = {"--all", NULL, "also show the advanced parameters", false};
+
 static bool print_builtin(const char *name)
 {
     Builtin builtin;
@@ -25,19 +27,27 @@ static bool list(const Arguments *arguments, Error *error)
     }
     Table table = {.arena = arguments->arena};
     const char *name = arguments->operands.count > 0 ? arguments->operands.items[0] : NULL;
-    const char *summary = NULL;
+    CatalogEntry entry = {NULL, 0};
     if (name == NULL) {
         catalog_overview(&table);
-    } else if (!catalog_lookup(name, &table, &summary)) {
+    } else if (!catalog_lookup(name, option_given(arguments, &all_option), &table, &entry)) {
         Suggestion suggestion = {.typed = name};
         catalog_suggest(&suggestion, arguments->arena);
         return print_builtin(name) ||
                fail(error, "nothing is called '%s'; %s", name, suggestion_advice(&suggestion));
     }
-    if (summary != NULL && format == FORMAT_TEXT) {
-        printf("%s: %s\n\n", name, summary);
+    if (entry.summary != NULL && format == FORMAT_TEXT) {
+        printf("%s: %s\n\n", name, entry.summary);
     }
-    return table_print(&table, format, stdout, error);
+    if (!table_print(&table, format, stdout, error)) {
+        return false;
+    }
+    if (entry.hidden > 0 && format == FORMAT_TEXT) {
+        printf("\n%zu advanced parameter%s not shown; 'veer list %s --all' shows %s.\n",
+               entry.hidden, entry.hidden == 1 ? " is" : "s are", name,
+               entry.hidden == 1 ? "it" : "them");
+    }
+    return true;
 }
 
 const Subcommand list_command = {
@@ -49,8 +59,8 @@ const Subcommand list_command = {
         "A TOPIC is planners, trackers, models, metrics, scenarios, configs, vehicles or papers.\n"
         "The NAME of a part, or of a section such as road or sim, gives its parameters.\n"
         "The NAME of a built-in gives its JSON, to copy and change; claims/lu gives a paper's.",
-    .options = (const Option *const[]){&format_option, NULL},
-    .examples = (const char *const[]){"veer list planners", "veer list hpfsm",
+    .options = (const Option *const[]){&all_option, &format_option, NULL},
+    .examples = (const char *const[]){"veer list planners", "veer list hpfsm --all",
                                       "veer list parked-cars > mine.json", NULL},
     .run = list,
 };

@@ -30,13 +30,19 @@ static const struct {
     {"sim", "a configuration's loop and judge", sim_params},
 };
 
-static void list_params(const Param *params, Table *table)
+/* Returns how many it left out. */
+static size_t list_params(const Param *params, bool all, Table *table)
 {
     table_header(table, (const char *const[]){"parameter", "default", "unit", "range", "source",
-                                              "meaning", NULL});
+                                              "meaning", all ? "advanced" : NULL, NULL});
+    size_t hidden = 0;
     ParamList list;
     param_list(params, &list);
     for (const Param *param = list.items; param < list.items + list.count; param++) {
+        if (param->advanced && !all) {
+            hidden++;
+            continue;
+        }
         bool is_number = param->type == TYPE_REAL || param->type == TYPE_INT;
         table_add(table, cell_text(param->name));
         table_add(table, is_number ? cell_number(param->preset)
@@ -48,8 +54,10 @@ static void list_params(const Param *params, Table *table)
             table_add(table, cell_text(param_expectation(param).text));
         }
         table_add(table, cell_text(param->source == PAPER ? "paper" : "chosen"));
-        table_row(table, (Cell[]){cell_text(param->help)}, 1);
+        table_row(table, (Cell[]){cell_text(param->help), cell_text(param->advanced ? "yes" : "")},
+                  all ? 2 : 1);
     }
+    return hidden;
 }
 
 static void list_parts(Role role, Table *table)
@@ -124,9 +132,9 @@ void catalog_overview(Table *table)
     }
 }
 
-bool catalog_lookup(const char *name, Table *table, const char **summary)
+bool catalog_lookup(const char *name, bool all, Table *table, CatalogEntry *entry)
 {
-    *summary = NULL;
+    *entry = (CatalogEntry){NULL, 0};
     if (text_index(catalog_topics, name) >= 0) {
         list_topic(text_index(catalog_topics, name), table);
         return true;
@@ -134,15 +142,14 @@ bool catalog_lookup(const char *name, Table *table, const char **summary)
     for (Role role = 0; role < ROLE_COUNT; role++) {
         const PartInfo *part = role_find(role, name);
         if (part != NULL) {
-            *summary = part->summary;
-            list_params(part->params, table);
+            *entry = (CatalogEntry){part->summary, list_params(part->params, all, table)};
             return true;
         }
     }
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
         if (text_same(sections[i].name, name)) {
-            *summary = sections[i].summary;
-            list_params(sections[i].params, table);
+            *entry =
+                (CatalogEntry){sections[i].summary, list_params(sections[i].params, all, table)};
             return true;
         }
     }

@@ -11,8 +11,13 @@ extern const char *const catalog_topics[];
 /* Every name that can be asked about, by topic. */
 void catalog_overview(Table *table);
 
-/* A topic's members, or the parameters of a part or of a section of a scenario. False if there is
- * nothing of that name. `summary` is set to a line about it, or to NULL. */
-bool catalog_lookup(const char *name, Table *table, const char **summary);
+typedef struct {
+    const char *summary; /* a line about a part or a section; else NULL */
+    size_t hidden;       /* advanced parameters that the table leaves out */
+} CatalogEntry;
+
+/* A topic's members, or the parameters of a part or of a section of a scenario. With `all`, those
+ * include the advanced ones, which a last column marks. False if there is nothing of that name. */
+bool catalog_lookup(const char *name, bool all, Table *table, CatalogEntry *entry);
 
 void catalog_suggest(Suggestion *suggestion, Arena *arena);

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Prints every name that a script or a file may rely on: commands, options, parts, built-ins,
-# metrics and parameters. Usage: names.sh VEER
+# metrics and parameters. Advanced parameters come only with --all. Usage: names.sh VEER [--all]
 set -euo pipefail
 veer=$1
 
@@ -11,7 +11,7 @@ done
     echo "$topic $name"
     case $topic in
     keys | planners | trackers | models)
-        "$veer" list "$name" --format csv | sed "1d; s/,.*//; s/^/$name./"
+        "$veer" list "$name" "${@:2}" --format csv | sed "1d; s/,.*//; s/^/$name./"
         ;;
     esac
 done

@@ -105,7 +105,7 @@ on_terminal() {
     [ "$(completes "veer run x --set 'ego.tar")" = ego.target_speed= ]
     [ "$(completes 'veer sweep x --vary obstacles.D.yaw')" = obstacles.D.yaw_rate= ]
     [ "$(completes 'veer run x --planner pfbm --set planner.')" = \
-        "$(veer list pfbm --format csv | column parameter | sed 's/.*/planner.&=/' | sort)" ]
+        "$(veer list pfbm --all --format csv | column parameter | sed 's/.*/planner.&=/' | sort)" ]
     [ "$(completes 'veer run x --set planner.' | wc -l)" -gt \
         "$(completes 'veer run x --planner=pfbm --set planner.' | wc -l)" ]
 }
