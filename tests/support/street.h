@@ -6,7 +6,7 @@
 
 enum {
     STREET_MAX_CARS = 8,
-    STREET_SETTINGS_SIZE = 64, /* in doubles */
+    STREET_SETTINGS_SIZE = 256, /* in doubles */
 };
 
 typedef struct {

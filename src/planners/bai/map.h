@@ -28,7 +28,7 @@ typedef struct {
     bool has_field;
     GridCell start, goal;
     int surveyed; /* the columns that show obstacles; the rest leave room to reach the goal */
-    Arrival arrivals[MAP_MAX_COLUMNS];
+    ScheduleArrival arrivals[MAP_MAX_COLUMNS];
     size_t capacity; /* in cells */
     uint8_t *blocked;
     float *cost;

@@ -24,6 +24,7 @@ enum {
 
 typedef struct {
     SpeedSettings speed;
+    PathStartSettings start;
     LookoutSettings lookout;
     bool predict;
     double horizon, max_offset, max_lat_accel, standstill_gap;
@@ -47,6 +48,7 @@ static const Param params[] = {
     PARAM_REAL(Settings, blocked_weight, UNIT_NONE, 20, 0, 1000, CHOSEN,
                "cost of a path on which an obstacle holds the vehicle up"),
     PARAM_GROUP(Settings, speed, speed_params),
+    PARAM_GROUP(Settings, start, path_start_params),
     PARAM_GROUP(Settings, lookout, lookout_params),
     PARAM_END,
 };
@@ -334,7 +336,8 @@ static void search(BezierPlanner *planner, double max_lat_accel)
 
 static bool can_keep(const BezierPlanner *planner, const Observation *seen, const Plan *plan)
 {
-    return seen->time < planner->keep_until - 1e-9 && plan_is_followed(seen, plan) &&
+    return seen->time < planner->keep_until - 1e-9 &&
+           plan_is_followed(&planner->settings->start, seen, plan) &&
            !watch_is_surprised(&planner->watch, seen);
 }
 
@@ -344,7 +347,7 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     if (can_keep(planner, seen, out)) {
         return PLAN_KEPT;
     }
-    planner->start = trail_start(planner->mission, seen, out);
+    planner->start = trail_start(&planner->settings->start, planner->mission, seen, out);
     look_ahead(planner, seen);
     search(planner, planner->settings->max_lat_accel);
     if (planner->best == NULL) {

@@ -125,7 +125,7 @@ void curve_survey(const Trail *trail, const Mission *mission, double top_speed, 
         }
     }
     /* Backward, so that each cell also allows for braking to the ones beyond it. */
-    double gain = 1.5 * law->comfort.decel * law->bend_spacing;
+    double gain = 2 * law->bend_decel_share * law->comfort.decel * law->bend_spacing;
     for (size_t cell = SURVEY_CELLS - 1; cell-- > 0;) {
         if (law->bend_speeds[cell + 1] < law->bend_speeds[cell]) {
             law->bend_speeds[cell] =

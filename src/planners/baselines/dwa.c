@@ -287,7 +287,7 @@ static void write_plan(Dwa *dwa, Plan *out)
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     Dwa *dwa = self;
-    TrajectoryPoint start = trail_start(dwa->mission, seen, out);
+    TrajectoryPoint start = trail_start(&dwa->settings->window.start, dwa->mission, seen, out);
     double length = dwa->mission->vehicle.length;
     double preview = greater(preview_time * start.speed, length);
     double lookahead = greater(lookahead_time * start.speed, 2 * length);

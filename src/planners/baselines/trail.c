@@ -60,10 +60,11 @@ double bend_rate_limit(const Mission *mission, double speed)
                                 : vehicle->tracked.max_yaw_accel / greater(speed, 1));
 }
 
-TrajectoryPoint trail_start(const Mission *mission, const Observation *seen, const Plan *plan)
+TrajectoryPoint trail_start(const PathStartSettings *settings, const Mission *mission,
+                            const Observation *seen, const Plan *plan)
 {
     Frame own = frame_straight(seen->ego.pose.position, seen->ego.pose.facing);
-    PathStart start = path_start(mission, &own, seen, plan);
+    PathStart start = path_start(settings, mission, &own, seen, plan);
     PathPoint at = frame_path_point(&own, start.s, start.lateral);
     double tightest = bend_limit(mission, 0);
     return (TrajectoryPoint){.time = seen->time,

@@ -65,7 +65,8 @@ double bend_limit(const Mission *mission, double speed);
 double bend_rate_limit(const Mission *mission, double speed);
 
 /* path_start in the world frame, for a vehicle that may face any way. */
-TrajectoryPoint trail_start(const Mission *mission, const Observation *seen, const Plan *plan);
+TrajectoryPoint trail_start(const PathStartSettings *settings, const Mission *mission,
+                            const Observation *seen, const Plan *plan);
 
 /* Whether a goal disc lies inside a turn of this radius, so that steering for it would circle it.
  */

@@ -19,15 +19,15 @@ const Param window_params[] = {
         "share of the limits on acceleration, braking and jerk that plans use while they can"),
     PARAM_REAL(WindowSettings, max_lat_accel, UNIT_MPS2, 4, 0.1, 20, CHOSEN,
                "limit on the lateral acceleration that a manoeuvre asks for"),
+    PARAM_GROUP(WindowSettings, brake, brake_params),
+    PARAM_GROUP(WindowSettings, start, path_start_params),
     PARAM_END,
 };
 
 void window_init(Window *window, const WindowSettings *settings, const Mission *mission)
 {
     *window = (Window){.settings = settings, .mission = mission, .wide = simd_is_wide()};
-    SpeedSettings unused;
-    param_defaults(speed_params, &unused);
-    speed_law_init(&window->law, &unused, mission);
+    window->law.hardest = speed_hardest_limits(&settings->brake, mission);
 }
 
 static void spread_speeds(Window *window, double top_speed, double share)

@@ -16,6 +16,8 @@ typedef struct {
     double window_time;
     double drive_share;
     double max_lat_accel;
+    BrakeSettings brake;
+    PathStartSettings start;
 } WindowSettings;
 
 /* For PARAM_GROUP. */

@@ -9,6 +9,15 @@ enum {
     MAX_SUBSTEPS = 64
 };
 
+const Param conflict_params[] = {
+    PARAM_REAL(
+        ConflictSettings, near_gap_share, UNIT_NONE, 0.8, 0, 0.99, CHOSEN | ADVANCED,
+        "share of its present gap that must be kept to an obstacle already within min_clearance"),
+    PARAM_REAL(ConflictSettings, conflict_stride, UNIT_NONE, 0.25, 0.05, 1, CHOSEN | ADVANCED,
+               "distance between two checks of the footprint, over the vehicle's shorter side"),
+    PARAM_END,
+};
+
 typedef struct {
     const Mission *mission;
     const Passage *passage;
@@ -64,15 +73,15 @@ static double reach_across(const Vehicle *vehicle, const Passage *passage, size_
     return 0.5 * (vehicle->width + vehicle->length * lesser(turn, 1));
 }
 
-Conflict first_conflict(const Mission *mission, const Passage *passage, const Sighting *obstacle,
-                        Berth berth)
+Conflict first_conflict(const ConflictSettings *settings, const Mission *mission,
+                        const Passage *passage, const Sighting *obstacle, Berth berth)
 {
     const Vehicle *vehicle = &mission->vehicle;
     Forecast forecast = forecast_of(obstacle);
     Approach approach = {mission, passage, obstacle, forecast, berth.ahead};
     double clearance = berth.around;
     double reach_along = vehicle->length + vehicle->width + clearance + berth.ahead;
-    double stride = 0.25 * lesser(vehicle->length, vehicle->width);
+    double stride = settings->conflict_stride * lesser(vehicle->length, vehicle->width);
 
     Frenet to = relative_place(passage, &forecast, 0);
     for (size_t step = 0; step + 1 < passage->count; step++) {
@@ -84,7 +93,7 @@ Conflict first_conflict(const Mission *mission, const Passage *passage, const Si
             continue;
         }
         if (step == 0) {
-            clearance = lesser(clearance, 0.8 * gap_at(&approach, 0, 0));
+            clearance = lesser(clearance, settings->near_gap_share * gap_at(&approach, 0, 0));
         }
         double travel = fabs(to.s - from.s) + fabs(to.d - from.d);
         int substeps = 1 + (int)lesser(travel / stride, MAX_SUBSTEPS);

@@ -3,6 +3,12 @@
 
 #include "planners/common/passage.h"
 
+typedef struct {
+    double near_gap_share, conflict_stride;
+} ConflictSettings;
+
+extern const Param conflict_params[];
+
 /* What counts as too near, in m. */
 typedef struct {
     double around; /* the gap on any side */
@@ -16,5 +22,5 @@ typedef struct {
 
 /* The first moment at which the obstacle is within the berth, also between two points. An obstacle
  * that is that near already conflicts only when it comes nearer still. */
-Conflict first_conflict(const Mission *mission, const Passage *passage, const Sighting *obstacle,
-                        Berth berth);
+Conflict first_conflict(const ConflictSettings *settings, const Mission *mission,
+                        const Passage *passage, const Sighting *obstacle, Berth berth);

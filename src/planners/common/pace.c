@@ -1,24 +1,9 @@
 #include "planners/common/pace.h"
 
-static const double least_horizon = 8; /* s */
-
-/* For how long a plan is kept, in s. One that is held up is renewed sooner, to see the way clear.
- */
-static const double keep_free = 2;
-static const double keep_held = 0.5;
-
-/* In s at the present speed. */
-static const double braking_reserve = 0.1;
-static const double recovery_reserve = 1;
-
-/* The shares of the standstill gap that are worth harder braking. A gap to a leader opens again,
- * but the room to steer round a standing obstacle is lost for good. */
-static const double least_share = 0.5;
-static const double stop_share = 0.8;
+static const double min_closing_speed = 0.1; /* m/s; keeps the time to catch up finite */
 
 enum {
-    EFFORTS = 4,    /* steps from comfortable to the hardest braking */
-    MAX_ROUNDS = 8, /* of giving way, each to the obstacles that the one before ran into */
+    MAX_ROUNDS = 8 /* of giving way, each to the obstacle that the round before ran into */
 };
 
 const Param pace_params[] = {
@@ -30,6 +15,32 @@ const Param pace_params[] = {
                "time gap kept behind a leader, on top of the standstill gap"),
     PARAM_REAL(PaceSettings, min_clearance, UNIT_M, 0.2, 0, 3, CHOSEN,
                "gap between footprints below which a path does not count as clear"),
+    PARAM_GROUP(PaceSettings, start, path_start_params),
+    PARAM_REAL(PaceSettings, min_profile_time, UNIT_S, 8, 5, 30, CHOSEN | ADVANCED,
+               "least time that a plan covers; it is longer if a comfortable stop needs that"),
+    PARAM_REAL(PaceSettings, keep_time_free, UNIT_S, 2, 0, 3, CHOSEN | ADVANCED,
+               "how long a plan is kept while no obstacle holds the vehicle up"),
+    PARAM_REAL(PaceSettings, keep_time_yielding, UNIT_S, 0.5, 0, 3, CHOSEN | ADVANCED,
+               "how long a plan is kept while the vehicle follows or stops"),
+    PARAM_REAL(
+        PaceSettings, brake_reserve_time, UNIT_S, 0.1, 0, 3, CHOSEN | ADVANCED,
+        "time at the present speed by which braking must end short, for the tracker's delay"),
+    PARAM_REAL(PaceSettings, recovery_reserve_time, UNIT_S, 1, 0, 5, CHOSEN | ADVANCED,
+               "brake_reserve_time for the first plan after an emergency stop"),
+    PARAM_REAL(PaceSettings, max_reserve_share, UNIT_NONE, 0.75, 0, 1, CHOSEN | ADVANCED,
+               "most of standstill_gap that those two reserves may take"),
+    PARAM_REAL(PaceSettings, follow_gap_share, UNIT_NONE, 0.5, 0, 1, CHOSEN | ADVANCED,
+               "share of standstill_gap behind a leader that is worth braking harder for"),
+    PARAM_REAL(PaceSettings, stop_gap_share, UNIT_NONE, 0.8, 0, 1, CHOSEN | ADVANCED,
+               "share of standstill_gap before a stop that is worth braking harder for"),
+    PARAM_REAL(PaceSettings, first_brake_factor, UNIT_NONE, 1.1, 1, 3, CHOSEN | ADVANCED,
+               "limit on braking in the first profile tried, over comfort_decel"),
+    PARAM_INT(PaceSettings, brake_steps, 4, 1, 16, CHOSEN | ADVANCED,
+              "steps from that limit to the hardest braking"),
+    PARAM_GROUP(PaceSettings, conflict, conflict_params),
+    PARAM_REAL(PaceSettings, resample_tolerance, UNIT_MPS2, 0.05, 0.001, 10, CHOSEN | ADVANCED,
+               "error in lateral acceleration between two points of a plan above which more points "
+               "are added"),
     PARAM_END,
 };
 
@@ -50,14 +61,14 @@ bool pace_init(Pace *pace, const PaceSettings *settings, const Mission *mission,
 
 bool pace_can_keep(const Pace *pace, const Observation *seen, const Plan *plan)
 {
-    return seen->time < pace->keep_until && plan_is_followed(seen, plan) &&
+    return seen->time < pace->keep_until && plan_is_followed(&pace->settings->start, seen, plan) &&
            !watch_is_surprised(&pace->watch, seen);
 }
 
 void pace_begin(Pace *pace, const Observation *seen, const Plan *plan)
 {
     const Mission *mission = pace->mission;
-    pace->start = path_start(mission, &mission->frame, seen, plan);
+    pace->start = path_start(&pace->settings->start, mission, &mission->frame, seen, plan);
     pace->recovering = plan->braking;
     pace->surprised = watch_is_surprised(&pace->watch, seen);
     watch_remember(&pace->watch, seen);
@@ -74,7 +85,8 @@ size_t pace_points(const Pace *pace, double target_speed)
 {
     double speed = greater(target_speed, pace->start.speed);
     double time = speed / greater(pace->law.comfort.decel, 1e-3) + 2 * pace->law.lag;
-    return (size_t)lesser(greater(time, least_horizon) / SPEED_STEP + 1, SPEED_POINTS);
+    return (size_t)lesser(greater(time, pace->settings->min_profile_time) / SPEED_STEP + 1,
+                          SPEED_POINTS);
 }
 
 static double following_gap(const Pace *pace, double leader_speed)
@@ -88,6 +100,11 @@ static bool drive(Pace *pace, double target_speed, const DriveLimits *limits)
     Passage *passage = &pace->passage;
     Progress now = {pace->start.s, pace->start.speed, pace->start.accel};
     double standstill = pace->settings->standstill_gap;
+
+    /* A gap to a leader opens again, but the room to steer round a standing obstacle is lost for
+     * good, so the two have their own shares. */
+    double follow_share = pace->settings->follow_gap_share;
+    double stop_share = pace->settings->stop_gap_share;
     bool roomy = true;
     for (size_t i = 0; i < passage->count; i++) {
         passage->progress[i] = now;
@@ -105,7 +122,7 @@ static bool drive(Pace *pace, double target_speed, const DriveLimits *limits)
             wanted = lesser(wanted, speed_law_approach(&pace->law, now.speed, room, speed, accel));
 
             double present = hold->s - pace->start.s;
-            double least = least_share * lesser(standstill, present);
+            double least = follow_share * lesser(standstill, present);
             if (forecast->rate.s == 0 && present > stop_share * standstill) {
                 least = stop_share * standstill;
             }
@@ -152,7 +169,7 @@ static bool ends_tailgating(const Pace *pace, const Sighting *obstacle)
     if (obstacle->rate.s <= FORECAST_CRAWL || gap < 0 || gap > following_gap(pace, speed)) {
         return false;
     }
-    double catch_up = gap / greater(end->speed - speed, 0.1);
+    double catch_up = gap / greater(end->speed - speed, min_closing_speed);
     double d = path_at(pace->passage.path, end->s + end->speed * catch_up).d - shift.d;
     return interval_gap(interval_around(d, 0.5 * vehicle->width), obstacle->d) < 0;
 }
@@ -176,9 +193,12 @@ static bool ends_in_its_way(const Pace *pace, const Sighting *obstacle)
  */
 static Berth berth_for(const Pace *pace, bool held)
 {
-    double reserve = pace->start.speed * (pace->recovering ? recovery_reserve : braking_reserve);
-    return held ? (Berth){.ahead = lesser(reserve, 0.75 * pace->settings->standstill_gap)}
-                : (Berth){.around = pace->settings->min_clearance};
+    const PaceSettings *settings = pace->settings;
+    double time = pace->recovering ? settings->recovery_reserve_time : settings->brake_reserve_time;
+    double reserve = pace->start.speed * time;
+    return held ? (Berth){.ahead = lesser(reserve,
+                                          settings->max_reserve_share * settings->standstill_gap)}
+                : (Berth){.around = settings->min_clearance};
 }
 
 static void worsen(PaceResult *result, PaceVerdict verdict, const Sighting *obstacle)
@@ -203,8 +223,8 @@ static PaceResult review(Pace *pace, const Observation *seen)
             continue;
         }
         bool held = is_held_by(pace, obstacle);
-        Conflict conflict =
-            first_conflict(mission, &pace->passage, obstacle, berth_for(pace, held));
+        Conflict conflict = first_conflict(&pace->settings->conflict, mission, &pace->passage,
+                                           obstacle, berth_for(pace, held));
         bool from_behind = obstacle->rate.s > FORECAST_CRAWL && obstacle->place.s < start.s;
         if (isinf(conflict.time)) {
             if (!held && !from_behind && next == NULL && ends_tailgating(pace, obstacle)) {
@@ -227,10 +247,12 @@ static PaceResult review(Pace *pace, const Observation *seen)
     return result;
 }
 
-static DriveLimits limits_at(const SpeedLaw *law, int effort)
+static DriveLimits limits_at(const Pace *pace, int effort)
 {
-    double share = (double)effort / EFFORTS;
-    double decel = lesser(1.1 * law->comfort.decel, law->hardest.decel);
+    const SpeedLaw *law = &pace->law;
+    double share = (double)effort / pace->settings->brake_steps;
+    double decel =
+        lesser(pace->settings->first_brake_factor * law->comfort.decel, law->hardest.decel);
     return (DriveLimits){.accel = law->comfort.accel,
                          .decel = lerp(decel, law->hardest.decel, share),
                          .jerk = lerp(law->comfort.jerk, law->hardest.jerk, square(share))};
@@ -243,15 +265,15 @@ PaceResult pace_path(Pace *pace, const Observation *seen, RoadPath path, double 
     pace->hold_count = 0;
     int effort = 0;
     PaceResult result = {PACE_FREE, NULL};
-    for (int round = 0; round < MAX_ROUNDS + EFFORTS; round++) {
-        DriveLimits limits = limits_at(&pace->law, effort);
+    for (int round = 0; round < MAX_ROUNDS + pace->settings->brake_steps; round++) {
+        DriveLimits limits = limits_at(pace, effort);
         bool roomy = drive(pace, target_speed, &limits);
         size_t known = pace->hold_count;
         result = review(pace, seen);
         if (pace->hold_count > known) {
             continue;
         }
-        if ((roomy && result.verdict != PACE_TOO_LATE) || effort == EFFORTS) {
+        if ((roomy && result.verdict != PACE_TOO_LATE) || effort == pace->settings->brake_steps) {
             return result;
         }
         effort++;
@@ -269,8 +291,11 @@ PlanStatus pace_finish(Pace *pace, const PaceResult *result, Plan *plan)
                          "m/s at %.1f m/s2 is too late",
                          greater(gap, 0), start->speed, pace->law.hardest.decel);
     }
-    passage_write(&pace->passage, &pace->mission->frame, start->time, plan->trajectory);
-    pace->keep_until = start->time + (result->verdict == PACE_FREE ? keep_free : keep_held) - 1e-6;
+    passage_write(&pace->passage, &pace->mission->frame, start->time,
+                  pace->settings->resample_tolerance, plan->trajectory);
+    double keep_time = result->verdict == PACE_FREE ? pace->settings->keep_time_free
+                                                    : pace->settings->keep_time_yielding;
+    pace->keep_until = start->time + keep_time - 1e-6;
     return PLAN_NEW;
 }
 

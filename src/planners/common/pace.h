@@ -23,6 +23,15 @@ typedef struct {
     SpeedSettings speed;
     double standstill_gap, time_headway;
     double min_clearance;
+    PathStartSettings start;
+    double min_profile_time;
+    double keep_time_free, keep_time_yielding;
+    double brake_reserve_time, recovery_reserve_time, max_reserve_share;
+    double follow_gap_share, stop_gap_share;
+    double first_brake_factor;
+    int brake_steps;
+    ConflictSettings conflict;
+    double resample_tolerance;
 } PaceSettings;
 
 /* For PARAM_GROUP. */

@@ -1,21 +1,16 @@
 #include "planners/common/passage.h"
 
-/* A tracker takes the curvature to change evenly between two points. Where that would misstate the
- * lateral acceleration by more than this, in m/s2, the step is divided. */
-static const double lat_accel_tolerance = 0.05;
-
 enum {
     DIVISIONS = 4
 };
 
-static bool is_uneven(const Passage *passage, size_t step)
+static bool is_uneven(const Passage *passage, size_t step, double tolerance)
 {
     const PathPoint *a = &passage->world[step];
     double speed = passage->progress[step].speed;
     double length = 0.5 * (speed + passage->progress[step + 1].speed) * SPEED_STEP;
     double even_turn = 0.5 * (a->curvature + a[1].curvature) * length;
-    return fabs(vec_cross(a->tangent, a[1].tangent) - even_turn) * speed >
-           lat_accel_tolerance * SPEED_STEP;
+    return fabs(vec_cross(a->tangent, a[1].tangent) - even_turn) * speed > tolerance * SPEED_STEP;
 }
 
 static void add_point(Trajectory *trajectory, double time, const PathPoint *at, Progress progress)
@@ -36,13 +31,14 @@ static Progress progress_between(const Progress *a, double u)
     return (Progress){lerp(a->s, a[1].s, covered), speed, lerp(a->accel, a[1].accel, u)};
 }
 
-void passage_write(const Passage *passage, const Frame *frame, double time, Trajectory *trajectory)
+void passage_write(const Passage *passage, const Frame *frame, double time, double tolerance,
+                   Trajectory *trajectory)
 {
     size_t spare = TRAJECTORY_CAPACITY - passage->count;
     for (size_t i = 0; i < passage->count; i++) {
         add_point(trajectory, time + (double)i * SPEED_STEP, &passage->world[i],
                   passage->progress[i]);
-        if (i + 1 == passage->count || spare < DIVISIONS || !is_uneven(passage, i)) {
+        if (i + 1 == passage->count || spare < DIVISIONS || !is_uneven(passage, i, tolerance)) {
             continue;
         }
         for (int part = 1; part < DIVISIONS; part++, spare--) {

@@ -12,6 +12,8 @@ typedef struct {
     PathPoint world[SPEED_POINTS];
 } Passage;
 
-/* Writes it as a trajectory from `time` on, with more points where the curvature changes quickly.
- */
-void passage_write(const Passage *passage, const Frame *frame, double time, Trajectory *trajectory);
+/* Writes it as a trajectory from `time` on. A tracker takes the curvature to change evenly between
+ * two points, so a step is divided where that would misstate the lateral acceleration by more than
+ * `tolerance`, in m/s2. */
+void passage_write(const Passage *passage, const Frame *frame, double time, double tolerance,
+                   Trajectory *trajectory);

@@ -1,8 +1,19 @@
 #include "planners/common/path.h"
 
-/* How far the vehicle may run early, late, fast or slow before a new plan allows for it. */
-static const double max_lag = 1;         /* m along the path */
-static const double max_speed_error = 2; /* m/s */
+/* Below this speed, in m/s, velocity and yaw rate are too small to give the path's shape. */
+static const double standstill_speed = 0.5;
+
+const Param path_start_params[] = {
+    PARAM_REAL(PathStartSettings, restart_lag, UNIT_M, 1, 0.05, 20, CHOSEN | ADVANCED,
+               "how far the vehicle may run early or late before a new plan starts level with it"),
+    PARAM_REAL(
+        PathStartSettings, restart_offset, UNIT_M, 2, 0.05, 20, CHOSEN | ADVANCED,
+        "how far the vehicle may be beside its plan before a new plan starts from the vehicle"),
+    PARAM_REAL(
+        PathStartSettings, restart_speed_error, UNIT_MPS, 2, 0.05, 20, CHOSEN | ADVANCED,
+        "how far the vehicle's speed may be off its plan before a new plan starts from that speed"),
+    PARAM_END,
+};
 
 static PathStart start_at(const Frame *frame, const Observation *seen, const TrajectoryPoint *point)
 {
@@ -16,17 +27,15 @@ static PathStart start_at(const Frame *frame, const Observation *seen, const Tra
     };
 }
 
-static PathStart start_at_vehicle(const Mission *mission, const Frame *frame,
-                                  const Observation *seen)
+PathStart path_start_at_vehicle(const Mission *mission, const Frame *frame, const Observation *seen)
 {
-    /* Near a standstill, velocity and yaw rate say nothing of the path. */
     const VehicleState *ego = &seen->ego;
     double speed = state_speed(ego);
     TrajectoryPoint point = {
         .position = ego->pose.position,
-        .tangent =
-            speed > 0.5 ? vec_unit(state_world_velocity(ego), ego->pose.facing) : ego->pose.facing,
-        .curvature = ego->yaw_rate / greater(speed, 0.5),
+        .tangent = speed > standstill_speed ? vec_unit(state_world_velocity(ego), ego->pose.facing)
+                                            : ego->pose.facing,
+        .curvature = ego->yaw_rate / greater(speed, standstill_speed),
         .speed = speed,
         .accel = clamp(ego->accel, -mission->limits.decel, mission->limits.accel),
     };
@@ -34,41 +43,41 @@ static PathStart start_at_vehicle(const Mission *mission, const Frame *frame,
 }
 
 /* The vehicle's position seen from a point of the plan: ahead, left. */
-static Vec2 miss_from(const TrajectoryPoint *point, const Observation *seen)
+static Vec2 error_from(const TrajectoryPoint *point, const Observation *seen)
 {
     return vec_to_frame(vec_sub(seen->ego.pose.position, point->position), point->tangent);
 }
 
-PathStart path_start(const Mission *mission, const Frame *frame, const Observation *seen,
-                     const Plan *plan)
+PathStart path_start(const PathStartSettings *settings, const Mission *mission, const Frame *frame,
+                     const Observation *seen, const Plan *plan)
 {
     if (plan->current == NULL || plan->braking) {
-        return start_at_vehicle(mission, frame, seen);
+        return path_start_at_vehicle(mission, frame, seen);
     }
     TrajectoryPoint due = trajectory_at_time(plan->current, seen->time);
     TrajectoryPoint point = due;
-    if (fabs(miss_from(&due, seen).x) > max_lag) {
+    if (fabs(error_from(&due, seen).x) > settings->restart_lag) {
         point = trajectory_locate(plan->current, seen->ego.pose.position, seen->time).foot;
     }
-    if (fabs(miss_from(&point, seen).y) > PATH_MAX_OFFSET) {
-        return start_at_vehicle(mission, frame, seen);
+    if (fabs(error_from(&point, seen).y) > settings->restart_offset) {
+        return path_start_at_vehicle(mission, frame, seen);
     }
     double speed = state_speed(&seen->ego);
-    point.speed = fabs(speed - due.speed) > max_speed_error ? speed : due.speed;
+    point.speed = fabs(speed - due.speed) > settings->restart_speed_error ? speed : due.speed;
     point.accel = due.accel;
     PathStart start = start_at(frame, seen, &point);
     start.on_plan = true;
     return start;
 }
 
-bool plan_is_followed(const Observation *seen, const Plan *plan)
+bool plan_is_followed(const PathStartSettings *settings, const Observation *seen, const Plan *plan)
 {
     if (plan->current == NULL || plan->braking) {
         return false;
     }
     TrajectoryPoint due = trajectory_at_time(plan->current, seen->time);
-    Vec2 miss = miss_from(&due, seen);
-    return fabs(miss.x) <= max_lag && fabs(miss.y) <= PATH_MAX_OFFSET;
+    Vec2 error = error_from(&due, seen);
+    return fabs(error.x) <= settings->restart_lag && fabs(error.y) <= settings->restart_offset;
 }
 
 Blend blend_between(Interval s, Lateral from, Lateral to)

@@ -3,8 +3,12 @@
 
 #include "planners/planner.h"
 
-/* A vehicle further than this beside its plan, in m, has lost it. */
-#define PATH_MAX_OFFSET 2.0
+/* How far the vehicle may be off its plan before a new plan starts from the vehicle instead. */
+typedef struct {
+    double restart_lag, restart_offset, restart_speed_error;
+} PathStartSettings;
+
+extern const Param path_start_params[];
 
 /* A view of a planner's own path. `at` must answer for every s from the start onward, with d, its
  * slope and its bend all continuous. */
@@ -26,13 +30,16 @@ typedef struct {
     bool on_plan; /* it lies on the planner's own last plan; otherwise it is the vehicle's state */
 } PathStart;
 
+PathStart path_start_at_vehicle(const Mission *mission, const Frame *frame,
+                                const Observation *seen);
+
 /* The point of the current plan that is due, or beside the vehicle if that runs early or late. It
  * is the vehicle's own state at first, after an emergency stop, and if the plan has been lost. */
-PathStart path_start(const Mission *mission, const Frame *frame, const Observation *seen,
-                     const Plan *plan);
+PathStart path_start(const PathStartSettings *settings, const Mission *mission, const Frame *frame,
+                     const Observation *seen, const Plan *plan);
 
 /* Whether the planner's own plan is being driven, and the vehicle is about where that says. */
-bool plan_is_followed(const Observation *seen, const Plan *plan);
+bool plan_is_followed(const PathStartSettings *settings, const Observation *seen, const Plan *plan);
 
 /* The quintic from one lateral state to another. Outside its ends it gives the nearer end's state.
  */

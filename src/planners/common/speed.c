@@ -1,9 +1,30 @@
 #include "planners/common/speed.h"
 
-static const double brake_jerk = 15; /* m/s3: how fast brakes bite where nothing else limits it */
-static const double least_lag = 1.2; /* s; well above SPEED_STEP, so that the laws do not ring */
-static const double fall_back_rate = 2; /* m/s at which too short a gap is opened again */
-static const double creep = 0.25; /* m/s below which an approach is ended, in about a second */
+static const double min_bend_spacing = 2; /* m between the places where curvature is read */
+
+/* In m/s. It keeps the time of arrival finite past the end of a schedule that stops. */
+static const double min_arrival_speed = 0.25;
+
+const Param brake_params[] = {
+    PARAM_REAL(BrakeSettings, brake_jerk, UNIT_MPS3, 15, 1, 100, CHOSEN | ADVANCED,
+               "how fast the hardest braking builds up, where the tracker sets no lower limit"),
+    PARAM_END,
+};
+
+/* The least lag is two steps of a profile; with less, the speed would oscillate. */
+const Param speed_response_params[] = {
+    PARAM_GROUP(SpeedResponseSettings, brake, brake_params),
+    PARAM_REAL(SpeedResponseSettings, min_speed_lag, UNIT_S, 1.2, 2 * SPEED_STEP, 5,
+               CHOSEN | ADVANCED,
+               "least time constant with which the planned speed nears its target"),
+    PARAM_REAL(SpeedResponseSettings, comfort_brake_share, UNIT_NONE, 0.9, 0.1, 1,
+               CHOSEN | ADVANCED,
+               "most of the hardest braking that counts as comfortable; the rest makes up for a "
+               "late start"),
+    PARAM_REAL(SpeedResponseSettings, bend_grip_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
+               "most of the tyres' grip that a bend may take"),
+    PARAM_END,
+};
 
 const Param speed_params[] = {
     PARAM_REAL(SpeedSettings, comfort_accel, UNIT_MPS2, 1.5, 0.1, 10, CHOSEN,
@@ -14,24 +35,43 @@ const Param speed_params[] = {
                "rate of change of the acceleration when there is room"),
     PARAM_REAL(SpeedSettings, bend_accel, UNIT_MPS2, 2.5, 0.1, 20, CHOSEN,
                "lateral acceleration at which the road's bends are taken"),
+    PARAM_GROUP(SpeedSettings, response, speed_response_params),
+    PARAM_REAL(SpeedSettings, bend_decel_share, UNIT_NONE, 0.75, 0.1, 1, CHOSEN | ADVANCED,
+               "share of comfort_decel with which the vehicle slows for a bend"),
+    PARAM_REAL(SpeedSettings, bend_preview_lags, UNIT_NONE, 2, 0, 10, CHOSEN | ADVANCED,
+               "how far ahead a bend's speed applies, in time constants of the speed"),
+    PARAM_REAL(SpeedSettings, gap_opening_speed, UNIT_MPS, 2, 0.1, 10, CHOSEN | ADVANCED,
+               "speed at which too short a gap to a leader is opened again"),
+    PARAM_REAL(SpeedSettings, approach_end_speed, UNIT_MPS, 0.25, 0.05, 2, CHOSEN | ADVANCED,
+               "speed below which an approach ends in a stop, in about a second"),
     PARAM_END,
 };
 
-void speed_law_init(SpeedLaw *law, const SpeedSettings *settings, const Mission *mission)
+DriveLimits speed_hardest_limits(const BrakeSettings *settings, const Mission *mission)
 {
     const DriveLimits *limits = &mission->limits;
     double grip = mission->friction * GRAVITY;
-    law->hardest = (DriveLimits){.accel = lesser(limits->accel, grip),
-                                 .decel = lesser(limits->decel, grip),
-                                 .jerk = lesser(limits->jerk, brake_jerk)};
+    return (DriveLimits){.accel = lesser(limits->accel, grip),
+                         .decel = lesser(limits->decel, grip),
+                         .jerk = lesser(limits->jerk, settings->brake_jerk)};
+}
 
-    /* A tenth of the braking is held back, to make up for a late start. */
+void speed_law_init(SpeedLaw *law, const SpeedSettings *settings, const Mission *mission)
+{
+    const SpeedResponseSettings *response = &settings->response;
+    double grip = mission->friction * GRAVITY;
+    law->hardest = speed_hardest_limits(&response->brake, mission);
+    double max_decel = response->comfort_brake_share * law->hardest.decel;
     law->comfort = (DriveLimits){.accel = lesser(settings->comfort_accel, law->hardest.accel),
-                                 .decel = lesser(settings->comfort_decel, 0.9 * law->hardest.decel),
+                                 .decel = lesser(settings->comfort_decel, max_decel),
                                  .jerk = lesser(settings->comfort_jerk, law->hardest.jerk)};
-    law->lag = greater(least_lag, greater(law->comfort.accel, law->comfort.decel) /
-                                      greater(law->comfort.jerk, 1e-3));
-    law->bend_accel = lesser(settings->bend_accel, 0.5 * grip);
+    law->lag = greater(response->min_speed_lag, greater(law->comfort.accel, law->comfort.decel) /
+                                                    greater(law->comfort.jerk, 1e-3));
+    law->bend_accel = lesser(settings->bend_accel, response->bend_grip_share * grip);
+    law->bend_decel_share = settings->bend_decel_share;
+    law->bend_preview_lags = settings->bend_preview_lags;
+    law->gap_opening_speed = settings->gap_opening_speed;
+    law->approach_end_speed = settings->approach_end_speed;
     law->bend_count = 0;
 }
 
@@ -42,11 +82,11 @@ void speed_law_survey(SpeedLaw *law, const Frame *frame, const PathStart *start,
     }
     double reach = top_speed * SPEED_STEP * SPEED_POINTS;
     law->bend_start = start->s;
-    law->bend_spacing = greater(2, reach / (BEND_CELLS - 1));
+    law->bend_spacing = greater(min_bend_spacing, reach / (BEND_CELLS - 1));
     law->bend_count = (size_t)lesser(reach / law->bend_spacing + 2, BEND_CELLS);
 
     /* Backward, so that each cell also allows for braking to the ones beyond it. */
-    double gain = 1.5 * law->comfort.decel * law->bend_spacing;
+    double gain = 2 * law->bend_decel_share * law->comfort.decel * law->bend_spacing;
     double squared = square(top_speed);
     for (size_t i = law->bend_count; i-- > 0;) {
         FramePoint at = frame_at(frame, start->s + (double)i * law->bend_spacing);
@@ -74,7 +114,7 @@ double speed_law_cruise(const SpeedLaw *law, Progress now, double target_speed)
 {
     if (law->bend_count > 0) {
         /* The speed trails its target, so the road is read further on too. */
-        double preview = 2 * now.speed * law->lag;
+        double preview = law->bend_preview_lags * now.speed * law->lag;
         target_speed = lesser(target_speed, bend_speed(law, now.s, now.s + preview));
     }
     return clamp((target_speed - now.speed) / law->lag, -law->comfort.decel, law->comfort.accel);
@@ -88,11 +128,14 @@ double speed_law_approach(const SpeedLaw *law, double speed, double room, double
     double decel = law->comfort.decel;
     double eased = decel * law->lag;
     double root = sqrt(square(eased) + 2 * decel * greater(room, 0));
-    double allowed = room > 0 ? root - eased : greater(room / law->lag, -fall_back_rate);
+    double allowed = room > 0 ? root - eased : greater(room / law->lag, -law->gap_opening_speed);
     double closing = speed - leader_speed;
     double wanted =
         leader_accel - decel * closing / greater(root, 1e-6) + (allowed - closing) / law->lag;
-    return leader_speed + allowed < creep ? lesser(wanted, -creep) : wanted;
+
+    /* The curve never reaches zero, so the last of the speed is shed within a second. */
+    double end_speed = law->approach_end_speed;
+    return leader_speed + allowed < end_speed ? lesser(wanted, -end_speed) : wanted;
 }
 
 void schedule_make(Schedule *schedule, const SpeedLaw *law, const Frame *frame,
@@ -111,14 +154,14 @@ void schedule_make(Schedule *schedule, const SpeedLaw *law, const Frame *frame,
     }
 }
 
-Arrival schedule_arrival(const Schedule *schedule, double s)
+ScheduleArrival schedule_arrival(const Schedule *schedule, double s)
 {
     size_t low = 0;
     for (size_t count = SPEED_POINTS - 1; count > 1; count -= count / 2) {
         low += schedule->points[low + count / 2].s < s ? count / 2 : 0;
     }
     const Progress *a = &schedule->points[low];
-    double share = (s - a->s) / greater(a[1].s - a->s, creep * SPEED_STEP);
-    return (Arrival){((double)low + share) * SPEED_STEP,
-                     lerp(a->speed, a[1].speed, clamp(share, 0, 1))};
+    double share = (s - a->s) / greater(a[1].s - a->s, min_arrival_speed * SPEED_STEP);
+    return (ScheduleArrival){((double)low + share) * SPEED_STEP,
+                             lerp(a->speed, a[1].speed, clamp(share, 0, 1))};
 }

@@ -11,11 +11,30 @@ enum {
     BEND_CELLS = 256,
 };
 
+/* Three nested groups, so that a planner lists only the parameters that act on it. This one is for
+ * speed_hardest_limits. */
+typedef struct {
+    double brake_jerk;
+} BrakeSettings;
+
+/* For speed_law_cruise on a road whose bends are not read. */
+typedef struct {
+    BrakeSettings brake;
+    double min_speed_lag;
+    double comfort_brake_share, bend_grip_share;
+} SpeedResponseSettings;
+
+/* For every law. */
 typedef struct {
     double comfort_accel, comfort_decel, comfort_jerk;
     double bend_accel;
+    SpeedResponseSettings response;
+    double bend_decel_share, bend_preview_lags;
+    double gap_opening_speed, approach_end_speed;
 } SpeedSettings;
 
+extern const Param brake_params[];
+extern const Param speed_response_params[];
 extern const Param speed_params[];
 
 typedef struct {
@@ -27,11 +46,18 @@ typedef struct {
     double lag;                   /* s: the time constant with which a speed error dies away */
     double bend_accel;
 
+    /* As in SpeedSettings. */
+    double bend_decel_share, bend_preview_lags;
+    double gap_opening_speed, approach_end_speed;
+
     /* The highest speed for each stretch of road ahead; no cells on a straight road. */
     double bend_speeds[BEND_CELLS];
     size_t bend_count;
     double bend_start, bend_spacing;
 } SpeedLaw;
+
+/* The most that the tracker, the vehicle and the tyres allow. */
+DriveLimits speed_hardest_limits(const BrakeSettings *settings, const Mission *mission);
 
 void speed_law_init(SpeedLaw *law, const SpeedSettings *settings, const Mission *mission);
 
@@ -73,6 +99,6 @@ void schedule_make(Schedule *schedule, const SpeedLaw *law, const Frame *frame,
 typedef struct {
     double time; /* from now; negative behind the start */
     double speed;
-} Arrival;
+} ScheduleArrival;
 
-Arrival schedule_arrival(const Schedule *schedule, double s);
+ScheduleArrival schedule_arrival(const Schedule *schedule, double s);

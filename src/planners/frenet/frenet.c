@@ -29,6 +29,7 @@ static const Param params[] = {
                "cost per second of each m/s off the wanted speed"),
     PARAM_REAL(FrenetSettings, overtake_weight, UNIT_NONE, 40, 0, 300, CHOSEN,
                "cost of ending in a lane that is blocked further on"),
+    PARAM_GROUP(FrenetSettings, start, path_start_params),
     PARAM_END,
 };
 
@@ -66,9 +67,10 @@ static bool can_keep(const FrenetPlanner *planner, const Observation *seen)
 }
 
 /* How far the vehicle is beside the plan; infinite if it has none, or has lost its schedule. */
-static double tracking_error(const Observation *seen, const Plan *plan)
+static double tracking_error(const PathStartSettings *settings, const Observation *seen,
+                             const Plan *plan)
 {
-    if (!plan_is_followed(seen, plan)) {
+    if (!plan_is_followed(settings, seen, plan)) {
         return INFINITY;
     }
     TrajectoryPoint due = trajectory_at_time(plan->current, seen->time);
@@ -90,7 +92,7 @@ static void begin_cycle(FrenetPlanner *planner, const Observation *seen, const P
         state.travel.s = 0;
         cycle_begin(cycle, seen, &planner->goal, origin, state);
     } else {
-        PathStart start = path_start(cycle->mission, frame, seen, &(Plan){0});
+        PathStart start = path_start_at_vehicle(cycle->mission, frame, seen);
         start.accel = start.speed > 0.1 ? start.accel : greater(start.accel, 0);
         cycle_begin(cycle, seen, &planner->goal, start.s, road_state_of(frame, &start));
     }
@@ -169,7 +171,8 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     Cycle *cycle = &planner->cycle;
 
     prediction_observe(&cycle->prediction, seen);
-    bool is_followed = tracking_error(seen, out) < max_tracking_error;
+    bool is_followed =
+        tracking_error(&planner->cycle.settings->start, seen, out) < max_tracking_error;
     if (is_followed && can_keep(planner, seen)) {
         return PLAN_KEPT;
     }

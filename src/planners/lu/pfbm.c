@@ -213,7 +213,8 @@ static void lead_in(Valley *valley, const Pace *pace, bool is_first)
     const PathStart *start = &pace->start;
     memcpy(valley->d, valley->lowest, valley->count * sizeof *valley->d);
     valley->settled = start->s;
-    bool near = fabs(through_stations(valley, start->s).d - start->lateral.d) < PATH_MAX_OFFSET;
+    bool near = fabs(through_stations(valley, start->s).d - start->lateral.d) <
+                pace->settings->start.restart_offset;
     Interval join = {start->s, start->s + join_length(pace)};
     Lateral level = {.d = through_stations(valley, interval_middle(join)).d};
     valley->lead_in = blend_between(join, start->lateral, level);

@@ -12,7 +12,7 @@ enum {
 
 typedef struct {
     double s[COURSE_NODES];
-    Arrival arrival[COURSE_AIMS];
+    ScheduleArrival arrival[COURSE_AIMS];
     double aim[COURSE_AIMS]; /* the offset wanted at each node */
     Lateral lateral[COURSE_NODES];
     double twist[COURSE_NODES]; /* the third derivative, up to the next node */

@@ -53,7 +53,7 @@ struct Neighbour {
 
 typedef struct {
     Frenet place;
-    Arrival arrival;
+    ScheduleArrival arrival;
     Vec2 tangent;
     double curvature;
     double turn; /* the sine of the body's angle to the road, with or without heading_lag */
