@@ -71,7 +71,7 @@ Test(cruise, holds_its_heading_on_open_ground)
     mission->home_d = 0;
     state_set_heading(&mission->start, 2.5);
     street.seen.ego = mission->start;
-    street.planner = street.type->create(NULL, mission, &street.arena);
+    street.planner = street.type->create(street.settings, mission, &street.arena);
     cruise_for(25);
     Vec2 expected = vec_step((Vec2){0, 1.75}, vec_from_angle(2.5), 5 * street.seen.time);
     assert_near(vec_distance(street.seen.ego.pose.position, expected), 0, 1e-6);
