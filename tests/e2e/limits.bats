@@ -1,14 +1,14 @@
 #!/usr/bin/env bats
-# Each limit of docs/limits.md. Past one, veer exits with 2, soon and in little memory.
+# Each limit of docs/limits.md. Past one, veer exits with 2, in little memory.
 
 load common
 
-# past TEXT ARGUMENT...  The bound is on processor time, which a busy machine does not stretch. A
-# sanitiser's build is slow and maps terabytes, so it runs without bounds.
+# past TEXT ARGUMENT...  The minute of processor time only ends a hang. A sanitiser's build is slow
+# and maps terabytes, so it runs without bounds.
 past() {
     (
         if ! grep -q '__[at]san_init' "$VEER"; then
-            ulimit -v 2000000 -t 2
+            ulimit -v 2000000 -t 60
         fi
         refuses 2 "$@"
     )

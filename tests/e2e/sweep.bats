@@ -5,26 +5,37 @@ load common
 SMALL=(parked-cars single-obstacle --planner "hpfsm,cruise" --baseline cruise
     --vary 'ego.speed=40:60:10 km/h' --sample road.friction=0.6:1 --samples 3 --seeds 2)
 LONG=(single-obstacle --planner cruise --tracker pure-pursuit --sample ego.speed=5:20 --samples 6000)
+STOPPED=(single-obstacle --planner 'exec:. ./planner.sh' --set planner.timeout=100 --set duration=0.2
+    --sample ego.speed=5:20 --samples 40)
 
-# Starts the long sweep and waits until it has written some rows; its id is then in $sweeper.
-start_long() {
-    "$VEER" sweep "${LONG[@]}" --jobs 1 --out cut >/dev/null 2>said 3>&- &
-    sweeper=$!
-    for _ in $(seq 2000); do
-        [[ ! -s cut/timing.csv.partial ]] || (($(wc -l <cut/timing.csv.partial) < 5)) || return 0
-        sleep 0.002
-    done
-    false
+# stop_with SIGNAL  Runs a sweep whose planner signals veer once a few rows are on disk, so that the
+# signal cannot come too early or too late. Until then each run outlasts the time between flushes.
+stop_with() {
+    echo "$1" >signal
+    cat >planner.sh <<'END'
+if [ -e signal ]; then
+    sleep 0.06
+    if [ "$(wc -l <cut/timing.csv.partial)" -ge 5 ]; then
+        kill -s "$(cat signal)" $PPID
+        rm signal
+    fi
+fi
+read -r mission
+while read -r observation; do echo '{"no_plan": "none"}'; done
+END
+    "$VEER" sweep "${STOPPED[@]}" --jobs 1 --out cut >/dev/null 2>said 3>&- &
+    wait $!
 }
 
+# resumes_to_the_same_bytes RUNS ARGUMENT...
 resumes_to_the_same_bytes() {
     [[ ! -e cut/results.csv ]]
-    veer sweep "${LONG[@]}" --resume --out cut >resumed
-    veer sweep "${LONG[@]}" --out whole >unbroken
+    veer sweep "${@:2}" --resume --out cut >resumed
+    veer sweep "${@:2}" --out whole >unbroken
     cmp cut/results.csv whole/results.csv
     cmp cut/summary.csv whole/summary.csv
     cmp resumed unbroken
-    [[ $(wc -l <cut/timing.csv) == 6001 && ! -e cut/results.csv.partial ]]
+    [[ $(wc -l <cut/timing.csv) == $(($1 + 1)) && ! -e cut/results.csv.partial ]]
 }
 
 @test "a dry run prints the count and writes nothing" {
@@ -65,28 +76,22 @@ resumes_to_the_same_bytes() {
 }
 
 @test "a sweep resumes after kill -9, even in the middle of a row" {
-    start_long
-    kill -9 "$sweeper"
-    wait "$sweeper" || true
+    run -137 stop_with KILL
     truncate --size -3 cut/results.csv.partial
-    resumes_to_the_same_bytes
+    resumes_to_the_same_bytes 40 "${STOPPED[@]}"
 }
 
 @test "a sweep resumes after Ctrl-C" {
-    start_long
-    kill -INT "$sweeper"
-    code=0
-    wait "$sweeper" || code=$?
-    [[ $code == 130 ]]
+    run -130 stop_with INT
     grep -- --resume said
-    resumes_to_the_same_bytes
+    resumes_to_the_same_bytes 40 "${STOPPED[@]}"
 }
 
 @test "a sweep resumes after a full disk, but not with a changed definition" {
     (ulimit -f 40 && refuses 3 --resume sweep "${LONG[@]}" --out cut)
     refuses 2 'unfinished sweep' sweep "${LONG[@]}" --out cut
     refuses 2 'changed: --seed' sweep "${LONG[@]}" --seed 1 --resume --out cut
-    resumes_to_the_same_bytes
+    resumes_to_the_same_bytes 6000 "${LONG[@]}"
 }
 
 @test "a changed scenario file cannot be resumed" {
