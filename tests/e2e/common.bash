@@ -4,7 +4,11 @@
 bats_require_minimum_version 1.5.0
 
 ROOT=$(cd "$BATS_TEST_DIRNAME/../.." && pwd)
-SHARED=$ROOT/../shared
+AUDIT=$ROOT/tests/audit
+
+# Public data; see docs/testing.md. A relative path counts from the source folder.
+DATA=${VEER_TEST_DATA:-../shared/data}
+[[ $DATA == /* ]] || DATA=$ROOT/$DATA
 VEER=${VEER:-$ROOT/build/veer}
 
 # The tools that scripts/test.sh installs come first: a version manager's python3 lacks their modules,
@@ -19,8 +23,20 @@ veer() {
     "$VEER" "$@"
 }
 
-needs_shared() {
-    [[ -e $SHARED/$1 ]] || skip "../shared/$1 is not there"
+# needs_data FILE  Skips the test unless the public data has this file.
+needs_data() {
+    [[ -e $DATA/$1 ]] || skip "$DATA/$1 is missing; set VEER_TEST_DATA as docs/testing.md says"
+}
+
+# unpack_data ARCHIVE  Unpacks an archive of the public data here, or skips the test.
+unpack_data() {
+    needs_data "$1"
+    tar -xf "$DATA/$1"
+}
+
+# audit FOLDER...  Recomputes the metrics of stored runs, with code that is not veer's.
+audit() {
+    python3 "$AUDIT/audit_run.py" "$@"
 }
 
 # column NAME [FILE]  Prints a column of a CSV file, read by Python's csv module.

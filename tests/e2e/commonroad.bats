@@ -143,12 +143,12 @@ ending() {
 }
 
 @test "every public file runs to an outcome, and solutions keep to the schema" {
-    needs_shared data/commonroad.tar.xz
-    tar xf "$SHARED/data/commonroad.tar.xz"
+    unpack_data commonroad.tar.xz
     veer sweep commonroad --planner cruise --out out
     [[ $(column outcome out/results.csv | grep -vc error) == 132 ]]
     veer run commonroad/USA_US101-6_1_T-1.xml --out one
-    xmllint --noout --schema "$SHARED/data/CommonRoadSolution_schema.xsd" one/solution.xml
+    needs_data CommonRoadSolution_schema.xsd
+    xmllint --noout --schema "$DATA/CommonRoadSolution_schema.xsd" one/solution.xml
 }
 
 @test "a start with a yaw rate is in a turn, within half the grip" {

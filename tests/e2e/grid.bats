@@ -9,8 +9,7 @@ map() {
 }
 
 @test "3x3 finds the published optimal lengths, and no wider neighbourhood is longer" {
-    needs_shared data/movingai.tar.xz
-    tar -xf "$SHARED/data/movingai.tar.xz"
+    unpack_data movingai.tar.xz
     for file in movingai/*.map; do
         veer grid "$file" "$file.scen" --queries 5 --neighborhood 3,9 --out out
         awk -F, 'NR > 1 && ($3 == "" || $3 > $4 + 0.005 || ($2 == 3 && $3 < $4 - 0.005)) { bad = 1 }

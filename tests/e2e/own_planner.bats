@@ -20,8 +20,7 @@ answers() {
     veer compare parked-cars --planner "./mine.so,$EXAMPLE,hpfsm" --require success==1 --out out
     mapfile -t peaks < <(column max_lat_accel out/results.csv)
     holds "(${peaks[0]} - ${peaks[1]}) ^ 2 < 1e-6"
-    needs_shared tools/audit_run.py
-    python3 "$SHARED/tools/audit_run.py" out/runs/*
+    audit out/runs/*
 }
 
 @test "a parameter reaches the planner, and its run repeats only with --planner" {
@@ -50,13 +49,19 @@ answers() {
     [[ ! -e started ]]
 }
 
-@test "a process that crashes or hangs fails its run, and the sweep goes on" {
-    veer sweep parked-cars --planner 'exec:exit 7,exec:kill -SEGV $$,exec:sleep 60,exec:no-such-command,hpfsm' \
-        --set planner.timeout=0.3 --out out
-    [[ $(column outcome out/results.csv | xargs) == 'error error error error success' ]]
-    for reason in 'status 7' 'signal 11' 'did not answer within 0.3 s' 'command not found'; do
+@test "a process that crashes fails its run, and the sweep goes on" {
+    veer sweep parked-cars --planner 'exec:exit 7,exec:kill -SEGV $$,exec:no-such-command,hpfsm' \
+        --set planner.timeout=100 --out out
+    [[ $(column outcome out/results.csv | xargs) == 'error error error success' ]]
+    for reason in 'status 7' 'signal 11' 'command not found'; do
         column reason out/results.csv | grep "$reason"
     done
+}
+
+@test "a process that never answers fails its run, and the sweep goes on" {
+    veer sweep parked-cars --planner 'exec:cat >/dev/null,hpfsm' --set planner.timeout=0.05 --out out
+    [[ $(column outcome out/results.csv | xargs) == 'error success' ]]
+    column reason out/results.csv | grep 'did not answer within 0.05 s'
 }
 
 @test "nonsense fails the run with its reason" {

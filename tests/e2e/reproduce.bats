@@ -10,10 +10,9 @@ measured() {
 }
 
 @test "every published claim is measured, under its id, kind and value" {
-    needs_shared claims.csv
     mapfile -t papers < <(names papers)
     veer reproduce "${papers[@]}" --samples 1 --check --out out
-    python3 - "$SHARED/claims.csv" <<'PY'
+    python3 - "$AUDIT/claims.csv" <<'PY'
 import csv, os, sys
 ours = {row["id"]: row for row in csv.DictReader(open("out/claims.csv"))}
 published = list(csv.DictReader(open(sys.argv[1])))
@@ -39,8 +38,7 @@ PY
     baseline=$(veer run out/runs/lu/static_pfbm/run.json --format csv | column max_yaw_rate)
     holds "($(measured lu.static.max_yaw_rate lu) - 100 * (1 - $method / $baseline)) ^ 2 < 1e-9"
     refuses 2 'already holds results' reproduce lu --samples 0 --out out
-    needs_shared tools/audit_run.py
-    python3 "$SHARED/tools/audit_run.py" out/runs/lu/*
+    audit out/runs/lu/*
 }
 
 @test "changing a planner's parameter changes its claim's figure" {

@@ -24,7 +24,6 @@ load common
 }
 
 @test "the independent audit finds no fault in any built-in run" {
-    needs_shared tools/audit_run.py
     for scene in $(names scenarios); do
         veer run "$scene" --out "runs/$scene"
     done
@@ -33,7 +32,7 @@ load common
             veer run "$scene" --config lu --planner "$planner" --out "runs/$scene-$planner"
         done
     done
-    python3 "$SHARED/tools/audit_run.py" runs/*
+    audit runs/*
 }
 
 @test "a collision is a result, and --require makes it a failure" {

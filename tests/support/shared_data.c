@@ -19,10 +19,12 @@ static bool succeeds(char *const arguments[])
 
 SharedData shared_data_unpack(const char *name)
 {
-    char path[512];
-    (void)snprintf(path, sizeof path, "../shared/data/%s", name);
+    const char *folder = getenv("VEER_TEST_DATA");
+    char path[4096];
+    (void)snprintf(path, sizeof path, "%s/%s",
+                   folder != NULL && folder[0] != '\0' ? folder : "../shared/data", name);
     if (access(path, R_OK) != 0) {
-        cr_skip_test("%s is missing", path);
+        cr_skip_test("%s is missing; set VEER_TEST_DATA as docs/testing.md says", path);
     }
     SharedData data = {"/tmp/veer-data-XXXXXX"};
     assert_that(mkdtemp(data.folder) != NULL, "no temporary folder for %s", path);

@@ -1,0 +1,40 @@
+#!/usr/bin/env bats
+# Results on public benchmarks, and solutions before a checker that is not veer's.
+
+load common
+
+check_solution() {
+    python3 "$AUDIT/check_solution.py" "$@"
+}
+
+# The floor leaves two files for another machine's rounding. Raise it when the count rises.
+@test "frenet solves at least 117 of the 132 public CommonRoad files" {
+    unpack_data commonroad.tar.xz
+    veer sweep commonroad --planner frenet --out out
+    [[ $(column success out/results.csv | wc -l) == 132 ]]
+    holds "$(column success out/results.csv | grep -c 1) >= 117"
+}
+
+@test "the independent checker accepts a lane change, but not with one state moved" {
+    sed '/<planningProblem id="11">/,/<\/planningProblem>/d' "$BATS_TEST_DIRNAME/two-lanes.xml" >scene.xml
+    veer run scene.xml --model kinematic --require success==1 --out out
+    check_solution scene.xml out/solution.xml
+    python3 - <<'PY'
+import xml.etree.ElementTree as tree
+solution = tree.parse("out/solution.xml")
+x = solution.findall(".//x")[10]
+x.text = str(float(x.text) + 0.5)
+solution.write("moved.xml")
+PY
+    run -1 check_solution scene.xml moved.xml
+    [[ $output == infeasible ]]
+}
+
+@test "the audit finds a clearance that the footprints do not give" {
+    veer run parked-cars --out out
+    audit out
+    clearance=$(column min_clearance out/metrics.csv)
+    sed -i "s/,$clearance,/,9,/" out/metrics.csv
+    run -1 audit out
+    [[ $output == *'min_clearance is 9, but'* ]]
+}
