@@ -1,5 +1,7 @@
-/* The improved potential field with speed planning of Zhai et al. The method runs in trial.c; here
- * it is tried in one way after another, until a drive is clear of every obstacle. */
+/* The improved potential field with speed planning of Zhai et al. Each trial (trial.c) is one
+ * rollout of the method; here tactics and speeds are tried in turn, until one clears every
+ * obstacle. */
+#include "planners/zhai/field_grid.h"
 #include "planners/zhai/trial.h"
 
 static const Param params[] = {
@@ -18,40 +20,44 @@ static const Param params[] = {
                "use only the repulsion's part along the attraction, or across it (eqs. 18 and 19)"),
     PARAM_GROUP(DropletSettings, detour, detour_params),
     PARAM_GROUP(DropletSettings, screen, screen_params),
-    PARAM_GROUP(DropletSettings, conduct, conduct_params),
-    PARAM_GROUP(DropletSettings, motion, motion_params),
-    PARAM_BOOL(DropletSettings, smoothing, true, PAPER, "smooth the path with Bezier curves"),
+    PARAM_GROUP(DropletSettings, behavior, zhai_behavior_params),
+    PARAM_GROUP(DropletSettings, rollout, apf_rollout_params),
+    PARAM_GROUP(DropletSettings, smoother, zhai_smoothing_params),
+    PARAM_REAL(DropletSettings, detour_medium_share, UNIT_NONE, 0.6, 0.05, 1, CHOSEN | ADVANCED,
+               "share of the target speed for the second try at a detour"),
+    PARAM_REAL(DropletSettings, detour_slow_share, UNIT_NONE, 0.3, 0.05, 1, CHOSEN | ADVANCED,
+               "share of the target speed for the third try at a detour"),
+    PARAM_REAL(DropletSettings, stay_behind_slow_share, UNIT_NONE, 0.5, 0, 1, CHOSEN | ADVANCED,
+               "share of the target speed for the second try at staying behind; the third stops"),
+    PARAM_INT(DropletSettings, stay_behind_steps, 4, 1, ZHAI_MAX_STEPS, CHOSEN | ADVANCED,
+              "steps after which a vehicle that stays behind looks for a way past again"),
+    PARAM_INT(DropletSettings, min_clear_steps, 5, 1, 20, CHOSEN | ADVANCED,
+              "planning fails if every trial has a contact within this many steps"),
+    PARAM_REAL(
+        DropletSettings, deflection_cosine, UNIT_NONE, 0.64, -1, 1, CHOSEN | ADVANCED,
+        "a detour is tried if the field turns the vehicle from its aim by an angle of this cosine"),
+    PARAM_REAL(DropletSettings, start_gap_share, UNIT_NONE, 0.9, 0, 1, CHOSEN | ADVANCED,
+               "share of its gap to an obstacle that a plan must keep if it starts too near"),
     PARAM_END,
 };
 
 typedef struct {
-    Tactic tactic;
-    double pace; /* share of the target speed */
-} Approach;
-
-/* In order of preference. */
-static const Approach approaches[] = {
-    {TACTIC_FIELD, 1},  {TACTIC_DETOUR, 1},   {TACTIC_DETOUR, 0.6}, {TACTIC_DETOUR, 0.3},
-    {TACTIC_FOLLOW, 1}, {TACTIC_FOLLOW, 0.5}, {TACTIC_FOLLOW, 0},
-};
+    DropletTactic tactic;
+    double speed_share; /* share of the target speed */
+} Attempt;
 
 /* From worst to best, for trials that stay clear equally long. */
 typedef enum {
     RANK_POOR,
     RANK_FOLLOWS,
-    RANK_STRAINED_DETOUR,
-    RANK_CALM,
-} Rank;
-
-enum {
-    LAST_CHANCE = 5, /* steps; a contact that comes sooner makes the plan a failure */
-    PATIENCE = 4,    /* steps after which a vehicle that follows looks for a way past again */
-};
+    RANK_HARSH_DETOUR,
+    RANK_SMOOTH,
+} TrialRank;
 
 typedef struct {
-    Workshop shop;
-    Trial best, other;
-    Tactic tactic; /* of `best`; TACTIC_FIELD again once a detour has no goals left */
+    TrialContext context;
+    DropletTrial best, other;
+    DropletTactic tactic; /* of `best`; DROPLET_FIELD again once a detour has no goals left */
 } Droplet;
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
@@ -60,117 +66,135 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     if (planner == NULL) {
         return NULL;
     }
-    planner->best.decisions[0].conduct = CONDUCT_CRUISE;
-    return workshop_init(&planner->shop, settings, mission, arena) ? planner : NULL;
+    planner->best.decisions[0].behavior = ZHAI_CRUISE;
+    return trial_context_init(&planner->context, settings, mission, arena) ? planner : NULL;
 }
 
-static bool is_allowed(const DropletSettings *settings, Approach approach)
+static bool is_allowed(const DropletSettings *settings, Attempt attempt)
 {
-    bool holds_speed = approach.pace == 1 && approach.tactic != TACTIC_FOLLOW;
-    return (holds_speed || settings->conduct.speed_planning) &&
-           (approach.tactic != TACTIC_DETOUR || settings->detour.virtual_goals);
+    bool holds_speed = attempt.speed_share == 1 && attempt.tactic != DROPLET_FOLLOW;
+    return (holds_speed || settings->behavior.speed_planning) &&
+           (attempt.tactic != DROPLET_DETOUR || settings->detour.virtual_goals);
 }
 
-static Rank rank_of(Tactic tactic, const Trial *trial)
+static bool is_clear(const DropletTrial *trial)
 {
-    if (tactic == TACTIC_FOLLOW) {
+    return trial->clear_steps == trial->path.count;
+}
+
+static TrialRank rank_of(DropletTactic tactic, const DropletTrial *trial)
+{
+    if (tactic == DROPLET_FOLLOW) {
         return RANK_FOLLOWS;
     }
-    if (!trial->strained) {
-        return RANK_CALM;
+    if (!trial->is_harsh) {
+        return RANK_SMOOTH;
     }
-    bool stalls = trial->decisions[ROLLOUT_POINTS - 1].conduct == CONDUCT_BRAKE;
-    return tactic == TACTIC_DETOUR && !stalls ? RANK_STRAINED_DETOUR : RANK_POOR;
+    bool stalls = trial->decisions[trial->path.count - 1].behavior == ZHAI_BRAKE;
+    return tactic == DROPLET_DETOUR && !stalls ? RANK_HARSH_DETOUR : RANK_POOR;
 }
 
-/* Leaves the best trial in planner->best, and returns how many were made. */
-static int try_approaches(Droplet *planner, size_t first)
+/* Tries the attempts in order of preference, from number `first` on. Leaves the best trial in
+ * planner->best, and returns how many were made. */
+static int try_attempts(Droplet *planner, size_t first)
 {
-    Workshop *shop = &planner->shop;
-    Trial *trial = &planner->other;
-    double speed = shop->rollout.ground.mission->target_speed;
-    Rank best_rank = RANK_POOR;
+    TrialContext *context = &planner->context;
+    const DropletSettings *settings = context->settings;
+    const Attempt attempts[] = {
+        {DROPLET_FIELD, 1},
+        {DROPLET_DETOUR, 1},
+        {DROPLET_DETOUR, settings->detour_medium_share},
+        {DROPLET_DETOUR, settings->detour_slow_share},
+        {DROPLET_FOLLOW, 1},
+        {DROPLET_FOLLOW, settings->stay_behind_slow_share},
+        {DROPLET_FOLLOW, 0},
+    };
+    DropletTrial *trial = &planner->other;
+    double speed = context->rollout.flat_frame.mission->target_speed;
+    TrialRank best_rank = RANK_POOR;
     bool is_blocked = false;
     int tried = 0;
-    for (size_t i = first; i < COUNT_OF(approaches); i++) {
-        Tactic tactic = approaches[i].tactic;
-        if (!is_allowed(shop->settings, approaches[i]) || (tactic == TACTIC_DETOUR && is_blocked)) {
+    for (size_t i = first; i < COUNT_OF(attempts); i++) {
+        DropletTactic tactic = attempts[i].tactic;
+        if (!is_allowed(settings, attempts[i]) || (tactic == DROPLET_DETOUR && is_blocked)) {
             continue;
         }
-        is_blocked = !trial_run(shop, tactic, approaches[i].pace * speed, trial);
+        is_blocked = !trial_run(context, tactic, attempts[i].speed_share * speed, trial);
         if (is_blocked) {
             continue;
         }
-        Rank rank = rank_of(tactic, trial);
+        TrialRank rank = rank_of(tactic, trial);
         if (tried++ == 0 || trial->clear_steps > planner->best.clear_steps ||
             (trial->clear_steps == planner->best.clear_steps && rank > best_rank)) {
             planner->best = *trial;
-            bool is_direct = tactic == TACTIC_DETOUR && shop->detour.goal_count == 0;
-            planner->tactic = is_direct ? TACTIC_FIELD : tactic;
+            bool is_direct = tactic == DROPLET_DETOUR && context->detour.goal_count == 0;
+            planner->tactic = is_direct ? DROPLET_FIELD : tactic;
             best_rank = rank;
         }
-        if (planner->best.clear_steps == ROLLOUT_POINTS &&
-            (best_rank == RANK_CALM || tactic == TACTIC_FOLLOW)) {
+        if (is_clear(&planner->best) && (best_rank == RANK_SMOOTH || tactic == DROPLET_FOLLOW)) {
             break;
         }
     }
     return tried;
 }
 
-/* Whether the plan is one to improve on before its time is up. */
-static bool is_makeshift(const Droplet *planner, size_t step)
+/* Whether the plan stays behind an obstacle, or has a contact soon after its kept part. */
+static bool needs_early_replan(const Droplet *planner, size_t step)
 {
-    return (planner->tactic == TACTIC_FOLLOW && step >= PATIENCE) ||
-           (planner->shop.settings->conduct.speed_planning &&
-            planner->best.clear_steps < ROLLOUT_KEPT + LAST_CHANCE);
+    const DropletSettings *settings = planner->context.settings;
+    size_t needed = planner->context.rollout.keep_steps + (size_t)settings->min_clear_steps;
+    return (planner->tactic == DROPLET_FOLLOW && step >= (size_t)settings->stay_behind_steps) ||
+           (settings->behavior.speed_planning && !is_clear(&planner->best) &&
+            planner->best.clear_steps < needed);
 }
 
 static bool skips_field(const Droplet *planner)
 {
-    const Workshop *shop = &planner->shop;
-    const Rollout *rollout = &shop->rollout;
-    return shop->settings->detour.virtual_goals &&
-           (planner->tactic == TACTIC_DETOUR ||
-            detour_is_needed(&shop->detour, &rollout->present, rollout->start.pose.position));
+    const TrialContext *context = &planner->context;
+    const ApfRollout *rollout = &context->rollout;
+    return context->settings->detour.virtual_goals &&
+           (planner->tactic == DROPLET_DETOUR ||
+            detour_is_needed(&context->detour, &rollout->present, rollout->start.pose.position));
 }
 
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     Droplet *planner = self;
-    Workshop *shop = &planner->shop;
-    Rollout *rollout = &shop->rollout;
+    TrialContext *context = &planner->context;
+    ApfRollout *rollout = &context->rollout;
 
     size_t step = rollout_step_at(rollout, seen->time);
-    shop->first = planner->best.decisions[step];
-    if (rollout_can_keep(rollout, seen, out) && !is_makeshift(planner, step)) {
-        out->mode = conduct_names[shop->first.conduct];
+    context->start_decision = planner->best.decisions[step];
+    if (rollout_can_keep(rollout, seen, out) && !needs_early_replan(planner, step)) {
+        out->mode = zhai_behavior_names[context->start_decision.behavior];
         return PLAN_KEPT;
     }
     rollout_begin(rollout, seen, out);
-    int tried = try_approaches(planner, skips_field(planner) ? 1 : 0);
+    int tried = try_attempts(planner, skips_field(planner) ? 1 : 0);
     if (tried == 0) {
-        tried = try_approaches(planner, 0);
+        tried = try_attempts(planner, 0);
     }
-    if (shop->settings->conduct.speed_planning && planner->best.clear_steps < LAST_CHANCE) {
-        out->mode = conduct_names[CONDUCT_BRAKE];
+    size_t needed = (size_t)context->settings->min_clear_steps;
+    if (context->settings->behavior.speed_planning && planner->best.clear_steps < needed) {
+        out->mode = zhai_behavior_names[ZHAI_BRAKE];
         return plan_fail(out, "all %d ways tried meet an obstacle or an edge within %g s", tried,
-                         LAST_CHANCE * MOTION_STEP);
+                         (double)needed * rollout->step_time);
     }
-    rollout_publish(rollout, &planner->best.track, out->trajectory);
-    out->mode = conduct_names[planner->best.decisions[0].conduct];
+    rollout_to_trajectory(rollout, &planner->best.path, out->trajectory);
+    out->mode = zhai_behavior_names[planner->best.decisions[0].behavior];
     return PLAN_NEW;
 }
 
 static void write_field(const void *self, const Observation *seen, RowSink *rows)
 {
     (void)seen;
-    const Workshop *shop = &((const Droplet *)self)->shop;
-    const DropletSettings *settings = shop->settings;
-    rollout_write_field(&shop->rollout, &settings->gains,
-                        settings->droplet ? settings->droplet_offset : NAN, rows);
+    const TrialContext *context = &((const Droplet *)self)->context;
+    const DropletSettings *settings = context->settings;
+    apf_write_grid(&context->rollout, &settings->gains,
+                   settings->droplet ? settings->droplet_offset : NAN, rows);
 }
 
-static const PlannerDetail details[] = {{"field.csv", rollout_field_columns, write_field}, {0}};
+static const PlannerDetail details[] = {{"field.csv", apf_grid_columns, write_field}, {0}};
 
 const PlannerType apf_droplet_planner = {
     .info = {.name = "apf-droplet",

@@ -7,61 +7,78 @@ const Param detour_params[] = {
                "an obstacle this far across gets virtual goals before the field is tried"),
     PARAM_REAL(DetourSettings, detour_gap, UNIT_M, 1.2, 0.2, 10, CHOSEN,
                "gap to an obstacle at a virtual goal; half of it is kept on the way between two"),
+    PARAM_REAL(DetourSettings, detour_range, UNIT_M, 150, 10, 1000, CHOSEN | ADVANCED,
+               "distance to the target of a detour, where the route has no end in sight"),
+    PARAM_REAL(
+        DetourSettings, detour_horizon, UNIT_S, 15, 1, 60, CHOSEN | ADVANCED,
+        "a detour goes round a moving obstacle that the vehicle will be beside within this time"),
+    PARAM_REAL(DetourSettings, detour_lookahead, UNIT_S, 1, 0, 5, CHOSEN | ADVANCED,
+               "nearer than this to a virtual goal, the vehicle aims past it"),
+    PARAM_REAL(DetourSettings, detour_turn_cost, UNIT_S, 1, 0, 10, CHOSEN | ADVANCED,
+               "driving time that a turn of 1 rad at the start of a detour counts as"),
+    PARAM_REAL(DetourSettings, detour_overrun, UNIT_NONE, 0.5, 0, 3, CHOSEN | ADVANCED,
+               "free room beyond a virtual goal, in a car's tightest radii"),
+    PARAM_REAL(
+        DetourSettings, detour_near_share, UNIT_NONE, 0.95, 0, 1, CHOSEN | ADVANCED,
+        "share of its distance to an obstacle that a detour must keep if it starts too near"),
+    PARAM_REAL(
+        DetourSettings, target_radius_share, UNIT_NONE, 0.7, 0, 1, CHOSEN | ADVANCED,
+        "if a goal disc's centre is blocked, a detour ends this share of the radius from it"),
+    PARAM_INT(DetourSettings, target_tries, 16, 1, 64, CHOSEN | ADVANCED,
+              "points tried in place of a blocked target"),
+    PARAM_INT(DetourSettings, circle_corners, 8, 3, 32, CHOSEN | ADVANCED,
+              "candidate virtual goals round a circular obstacle"),
     PARAM_END,
 };
 
-static const double target_range = 150; /* m to the target, where the route has no end in sight */
-static const double sweep_time = 15;    /* s for which a moving obstacle is predicted */
-static const double carrot_time = 1;    /* s; nearer than this, a goal is looked past */
-static const double turn_time = 1;      /* s of driving that a turn of 1 rad at the start costs */
-static const double rim_share = 0.7;    /* of a disc's radius, for a target off its centre */
 static const double left_bias = 1e-6; /* per m to the left: it decides ties, so rounding does not */
 
 enum {
     START,
     TARGET,
-    CIRCLE_CORNERS = 8,
-    TARGET_TRIES = 16,
-    MAX_HALVINGS = 12,
+    MAX_HALVINGS = 12, /* of the range, until the corners fit their array */
 };
 
-bool detour_init(Detour *detour, const DetourSettings *settings, const Envelope *envelope,
-                 Arena *arena)
+bool detour_init(Detour *detour, const DetourSettings *settings, const ObstacleScreen *screen,
+                 const ZhaiEnvelope *envelope, Arena *arena)
 {
-    const Mission *mission = envelope->ground->mission;
+    const Mission *mission = envelope->flat_frame->mission;
     detour->settings = settings;
+    detour->screen = screen;
     detour->envelope = envelope;
-    detour->sweeps = ARENA_NEW(arena, Shape, mission->max_obstacles + 1);
-    return detour->sweeps != NULL && bodies_init(&detour->walls, mission, arena);
+    detour->swept_shapes = ARENA_NEW(arena, Shape, mission->max_obstacles + 1);
+    return detour->swept_shapes != NULL && flat_obstacles_init(&detour->blockers, mission, arena);
 }
 
 static const Vehicle *vehicle_of(const Detour *detour)
 {
-    return &detour->envelope->ground->mission->vehicle;
+    return &detour->envelope->flat_frame->mission->vehicle;
 }
 
-/* How far the centre stays from every wall between two goals. */
-static double corridor(const Detour *detour)
+/* How far the centre stays from every obstacle between two goals. */
+static double corridor_half_width(const Detour *detour)
 {
     return 0.5 * (vehicle_of(detour)->width + detour->settings->detour_gap);
 }
 
 static Box line_between(Vec2 from, Vec2 to)
 {
-    Vec2 way = vec_sub(to, from);
-    return (Box){vec_lerp(from, to, 0.5), vec_unit(way, (Vec2){1, 0}), 0.5 * vec_length(way), 0};
+    Vec2 along = vec_sub(to, from);
+    return (Box){vec_lerp(from, to, 0.5), vec_unit(along, (Vec2){1, 0}), 0.5 * vec_length(along),
+                 0};
 }
 
-/* A wall that `from` is already too near only blocks a line that comes nearer still. */
+/* An obstacle that `from` is already too near only blocks a line that comes nearer still. */
 static bool is_in_sight(const Detour *detour, Vec2 from, Vec2 to)
 {
     Box line = line_between(from, to);
-    double room = corridor(detour);
-    for (size_t i = 0; i < detour->walls.count; i++) {
-        const Body *wall = &detour->walls.items[i];
-        if (body_is_within(wall, &line, room)) {
-            double now = vec_distance(shape_nearest(wall->shape, wall->pose, from), from);
-            if (now > room || body_is_within(wall, &line, 0.95 * now)) {
+    double room = corridor_half_width(detour);
+    for (size_t i = 0; i < detour->blockers.count; i++) {
+        const FlatObstacle *blocker = &detour->blockers.items[i];
+        if (flat_obstacle_is_within(blocker, &line, room)) {
+            double now = vec_distance(shape_nearest(blocker->shape, blocker->pose, from), from);
+            if (now > room || flat_obstacle_is_within(blocker, &line,
+                                                      detour->settings->detour_near_share * now)) {
                 return false;
             }
         }
@@ -72,91 +89,102 @@ static bool is_in_sight(const Detour *detour, Vec2 from, Vec2 to)
 static bool is_free(const Detour *detour, Vec2 point)
 {
     Box spot = {point, {1, 0}, 0, 0};
-    for (size_t i = 0; i < detour->walls.count; i++) {
-        if (body_is_within(&detour->walls.items[i], &spot, corridor(detour))) {
+    for (size_t i = 0; i < detour->blockers.count; i++) {
+        if (flat_obstacle_is_within(&detour->blockers.items[i], &spot,
+                                    corridor_half_width(detour))) {
             return false;
         }
     }
     return true;
 }
 
-static bool has_neighbour(const Detour *detour, const Bodies *bodies, const Body *body)
+static bool has_neighbour(const Detour *detour, const FlatObstacles *obstacles,
+                          const FlatObstacle *obstacle)
 {
-    Box bounds = shape_bounds(body->shape, body->pose);
+    Box bounds = shape_bounds(obstacle->shape, obstacle->pose);
     double passage = vehicle_of(detour)->width + 2 * detour->settings->detour_gap;
-    for (size_t i = 0; i < bodies->count; i++) {
-        const Body *other = &bodies->items[i];
-        if (other != body && body_stands(other) && body_is_within(other, &bounds, passage)) {
+    for (size_t i = 0; i < obstacles->count; i++) {
+        const FlatObstacle *other = &obstacles->items[i];
+        if (other != obstacle && flat_obstacle_stands(other) &&
+            flat_obstacle_is_within(other, &bounds, passage)) {
             return true;
         }
     }
     return false;
 }
 
-bool detour_is_needed(const Detour *detour, const Bodies *bodies, Vec2 position)
+bool detour_is_needed(const Detour *detour, const FlatObstacles *obstacles, Vec2 position)
 {
-    Box line =
-        line_between(position, ground_aim(detour->envelope->ground, position, target_range).point);
-    for (size_t i = 0; i < bodies->count; i++) {
-        const Body *body = &bodies->items[i];
-        if (body_stands(body) && body_is_within(body, &line, corridor(detour)) &&
-            (2 * body->shape->radius >= detour->settings->large_obstacle ||
-             has_neighbour(detour, bodies, body))) {
+    Box line = line_between(position, flat_frame_aim(detour->envelope->flat_frame, position,
+                                                     detour->settings->detour_range)
+                                          .point);
+    for (size_t i = 0; i < obstacles->count; i++) {
+        const FlatObstacle *obstacle = &obstacles->items[i];
+        if (flat_obstacle_stands(obstacle) &&
+            flat_obstacle_is_within(obstacle, &line, corridor_half_width(detour)) &&
+            (2 * obstacle->shape->radius >= detour->settings->large_obstacle ||
+             has_neighbour(detour, obstacles, obstacle))) {
             return true;
         }
     }
     return false;
 }
 
-/* When the vehicle is beside a body that moves along its way; empty if it will not be. */
-static Interval time_beside(const Detour *detour, const Body *body, const Way *way, Interval speeds)
+/* When the vehicle is beside an obstacle that moves along its way; empty if it will not be. */
+static Interval time_beside(const Detour *detour, const FlatObstacle *obstacle,
+                            const AimLine *aim_line, Interval speeds)
 {
-    double ahead = vec_dot(vec_sub(body->pose.position, way->from), way->direction);
-    double reach = body_reach(body, way->direction) + 0.5 * vehicle_of(detour)->length;
+    double ahead = vec_dot(vec_sub(obstacle->pose.position, aim_line->from), aim_line->direction);
+    double reach =
+        flat_obstacle_half_extent(obstacle, aim_line->direction) + 0.5 * vehicle_of(detour)->length;
+    double horizon = detour->settings->detour_horizon;
     Interval times = {INFINITY, -INFINITY};
     for (int i = 0; i < 2; i++) {
-        double closing =
-            (i == 0 ? speeds.low : speeds.high) - vec_dot(body_velocity(body), way->direction);
+        double closing = (i == 0 ? speeds.low : speeds.high) -
+                         vec_dot(flat_obstacle_velocity(obstacle), aim_line->direction);
         closing = fabs(closing) < 1e-3 ? 1e-3 : closing;
         Interval beside = interval_around(ahead / closing, reach / fabs(closing));
-        if (beside.high > 0 && beside.low < sweep_time) {
+        if (beside.high > 0 && beside.low < horizon) {
             times = interval_with(interval_with(times, greater(beside.low, 0)),
-                                  lesser(beside.high, sweep_time));
+                                  lesser(beside.high, horizon));
         }
     }
     return times;
 }
 
-static void raise_walls(Detour *detour, const Bodies *bodies, const Motion *start, const Way *way,
-                        Interval speeds)
+static void collect_blockers(Detour *detour, const FlatObstacles *obstacles, const ZhaiState *start,
+                             const AimLine *aim_line, Interval speeds)
 {
-    Bodies *walls = &detour->walls;
-    walls->count = 0;
-    for (size_t i = 0; i < bodies->count; i++) {
-        Body wall = bodies->items[i];
-        if (!body_stands(&wall)) {
-            Interval times = time_beside(detour, &wall, way, speeds);
+    FlatObstacles *blockers = &detour->blockers;
+    blockers->count = 0;
+    for (size_t i = 0; i < obstacles->count; i++) {
+        FlatObstacle blocker = obstacles->items[i];
+        if (!flat_obstacle_stands(&blocker)) {
+            Interval times = time_beside(detour, &blocker, aim_line, speeds);
             if (times.low > times.high ||
-                body_follows(&wall, start->pose, vehicle_of(detour)->width) ||
-                screen_condition(way, speeds.high, &wall) == CONDITION_MEETING) {
+                screen_is_follower(detour->screen, &blocker, start->pose,
+                                   vehicle_of(detour)->width) ||
+                screen_condition(detour->screen, aim_line, speeds.high, &blocker) ==
+                    ZHAI_CONDITION_MEETING) {
                 continue;
             }
-            detour->sweeps[i] = shape_box(2 * body_reach(&wall, wall.direction) +
-                                              wall.speed * (times.high - times.low),
-                                          2 * body_reach(&wall, vec_left(wall.direction)));
-            wall.shape = &detour->sweeps[i];
-            wall.pose =
-                (Pose){vec_step(wall.pose.position, body_velocity(&wall), interval_middle(times)),
-                       wall.direction};
+            detour->swept_shapes[i] =
+                shape_box(2 * flat_obstacle_half_extent(&blocker, blocker.direction) +
+                              blocker.speed * (times.high - times.low),
+                          2 * flat_obstacle_half_extent(&blocker, vec_left(blocker.direction)));
+            blocker.shape = &detour->swept_shapes[i];
+            blocker.pose = (Pose){vec_step(blocker.pose.position, flat_obstacle_velocity(&blocker),
+                                           interval_middle(times)),
+                                  blocker.direction};
         }
-        walls->items[walls->count++] = wall;
+        blockers->items[blockers->count++] = blocker;
     }
 }
 
 /* Counts on past the capacity, so that the caller can tell. */
 static void add_corner(Detour *detour, Vec2 point, double range)
 {
-    Interval drivable = detour->envelope->ground->drivable;
+    Interval drivable = detour->envelope->flat_frame->drivable;
     point.y = clamp(point.y, drivable.low, drivable.high);
     if (detour->corner_count > COUNT_OF(detour->corners) ||
         vec_distance(point, detour->corners[START].position) > range || !is_free(detour, point)) {
@@ -179,23 +207,23 @@ static void add_box_corners(Detour *detour, Box box, double margin, double range
     }
 }
 
-static void add_corners_of(Detour *detour, const Body *wall, double range)
+static void add_corners_of(Detour *detour, const FlatObstacle *blocker, double range)
 {
-    const Shape *shape = wall->shape;
+    const Shape *shape = blocker->shape;
     double margin = 0.5 * vehicle_of(detour)->width + detour->settings->detour_gap;
     if (shape->kind == SHAPE_BOX) {
-        add_box_corners(detour, shape_bounds(shape, wall->pose), margin, range);
+        add_box_corners(detour, shape_bounds(shape, blocker->pose), margin, range);
     } else if (shape->kind == SHAPE_POLYGON) {
         for (size_t i = 0; i < shape->vertex_count; i++) {
-            add_box_corners(detour, polygon_edge(shape, wall->pose, i), margin, range);
+            add_box_corners(detour, polygon_edge(shape, blocker->pose, i), margin, range);
         }
     } else {
-        double half_step = PI / CIRCLE_CORNERS;
+        double half_step = PI / detour->settings->circle_corners;
         double radius = (shape->radius + margin) / cos(half_step);
-        for (int i = 0; i < CIRCLE_CORNERS; i++) {
+        for (int i = 0; i < detour->settings->circle_corners; i++) {
             add_corner(
                 detour,
-                vec_step(wall->pose.position, vec_from_angle((2 * i + 1) * half_step), radius),
+                vec_step(blocker->pose.position, vec_from_angle((2 * i + 1) * half_step), radius),
                 range);
         }
     }
@@ -203,11 +231,12 @@ static void add_corners_of(Detour *detour, const Body *wall, double range)
 
 static void gather_corners(Detour *detour)
 {
-    double range = 2 * greater(detour->envelope->ground->mission->sensor_range, target_range);
+    double range = 2 * greater(detour->envelope->flat_frame->mission->sensor_range,
+                               detour->settings->detour_range);
     for (int halvings = 0; halvings < MAX_HALVINGS; halvings++) {
         detour->corner_count = TARGET + 1;
-        for (size_t i = 0; i < detour->walls.count; i++) {
-            add_corners_of(detour, &detour->walls.items[i], range);
+        for (size_t i = 0; i < detour->blockers.count; i++) {
+            add_corners_of(detour, &detour->blockers.items[i], range);
         }
         if (detour->corner_count <= COUNT_OF(detour->corners)) {
             return;
@@ -220,30 +249,34 @@ static void gather_corners(Detour *detour)
 /* The goal, or else the nearest free point of its disc; without a disc, a free point far along. */
 static Vec2 target_of(const Detour *detour, Vec2 position)
 {
-    const Ground *ground = detour->envelope->ground;
-    Aim aim = ground_aim(ground, position, target_range);
+    const FlatFrame *flat_frame = detour->envelope->flat_frame;
+    double range = detour->settings->detour_range;
+    int tries = detour->settings->target_tries;
+    Aim aim = flat_frame_aim(flat_frame, position, range);
     Vec2 point = aim.point;
-    for (int i = 1; i <= TARGET_TRIES && !is_free(detour, point); i++) {
+    for (int i = 1; i <= tries && !is_free(detour, point); i++) {
         int pair = i / 2;
-        Vec2 turn = vec_from_angle((i % 2 == 0 ? -pair : pair) * 2 * PI / TARGET_TRIES);
+        Vec2 turn = vec_from_angle((i % 2 == 0 ? -pair : pair) * 2 * PI / tries);
         point = aim.stops ? vec_step(aim.point, vec_from_frame(turn, aim.direction),
-                                     -rim_share * ground->flat.goal.radius)
-                          : vec_step(aim.point, aim.direction, 2 * i * target_range / TARGET_TRIES);
+                                     -detour->settings->target_radius_share *
+                                         flat_frame->flat_mission.goal.radius)
+                          : vec_step(aim.point, aim.direction, 2 * i * range / tries);
     }
     return point;
 }
 
-/* Its length, and the way that is lost in turning onto it. */
-static double leg_cost(const Detour *detour, const Motion *start, size_t from, size_t to)
+/* Its length, and the distance that turning onto it costs. */
+static double leg_cost(const Detour *detour, const ZhaiState *start, size_t from, size_t to)
 {
     const DetourCorner *corner = &detour->corners[from];
     Vec2 leg = vec_sub(detour->corners[to].position, corner->position);
     double radius = detour->envelope->min_radius;
     if (from == START) {
         double turn = fabs(vec_turn(start->pose.facing, leg));
-        return vec_length(leg) - left_bias * leg.y + turn * (radius + turn_time * start->speed);
+        return vec_length(leg) - left_bias * leg.y +
+               turn * (radius + detour->settings->detour_turn_cost * start->speed);
     }
-    if (leg.x < 0 && detour->envelope->ground->flat.road != NULL) {
+    if (leg.x < 0 && detour->envelope->flat_frame->flat_mission.road != NULL) {
         return INFINITY;
     }
     Vec2 before =
@@ -258,7 +291,8 @@ static bool can_drive(const Detour *detour, size_t from, size_t to)
 {
     Vec2 start = detour->corners[from].position;
     Vec2 end = detour->corners[to].position;
-    double overrun = to == TARGET ? 0 : 0.5 * detour->envelope->min_radius;
+    double overrun =
+        to == TARGET ? 0 : detour->settings->detour_overrun * detour->envelope->min_radius;
     return is_in_sight(detour, start,
                        vec_step(end, vec_unit(vec_sub(end, start), (Vec2){0, 0}), overrun));
 }
@@ -278,7 +312,7 @@ static size_t best_open_corner(const Detour *detour)
 }
 
 /* A* over the corners, which tests a line of sight only when it would shorten the way. */
-static bool search(Detour *detour, const Motion *start)
+static bool search(Detour *detour, const ZhaiState *start)
 {
     DetourCorner *corners = detour->corners;
     for (size_t i = 0; i < detour->corner_count; i++) {
@@ -311,7 +345,7 @@ static void trace_route(Detour *detour)
     for (size_t at = TARGET; at != START; at = detour->corners[at].parent) {
         legs++;
     }
-    detour->goal_count = legs - 1 < DETOUR_GOALS ? legs - 1 : DETOUR_GOALS;
+    detour->goal_count = legs - 1 < DETOUR_MAX_GOALS ? legs - 1 : DETOUR_MAX_GOALS;
     for (size_t at = TARGET; at != START; at = detour->corners[at].parent, legs--) {
         if (legs < COUNT_OF(detour->route)) {
             detour->route[legs] = detour->corners[at].position;
@@ -321,12 +355,14 @@ static void trace_route(Detour *detour)
     detour->next = 1;
 }
 
-bool detour_find(Detour *detour, const Bodies *bodies, const Motion *start, Interval speeds)
+bool detour_find(Detour *detour, const FlatObstacles *obstacles, const ZhaiState *start,
+                 Interval speeds)
 {
     Vec2 position = start->pose.position;
-    Aim aim = ground_aim(detour->envelope->ground, position, target_range);
-    Way way = {position, aim.direction, aim.to_go};
-    raise_walls(detour, bodies, start, &way, speeds);
+    Aim aim =
+        flat_frame_aim(detour->envelope->flat_frame, position, detour->settings->detour_range);
+    AimLine aim_line = {position, aim.direction, aim.to_go};
+    collect_blockers(detour, obstacles, start, &aim_line, speeds);
     detour->corners[START].position = position;
     detour->corners[TARGET].position = target_of(detour, position);
     gather_corners(detour);
@@ -348,7 +384,7 @@ static bool is_done_with_goal(const Detour *detour, Vec2 position, const Aim *ai
             is_in_sight(detour, position, aim->point));
 }
 
-double detour_lead(Detour *detour, const Motion *ego, Aim *aim)
+double detour_update_aim(Detour *detour, const ZhaiState *ego, Aim *aim)
 {
     Vec2 position = ego->pose.position;
     while (detour->next <= detour->goal_count && is_done_with_goal(detour, position, aim)) {
@@ -363,10 +399,10 @@ double detour_lead(Detour *detour, const Motion *ego, Aim *aim)
     }
     Vec2 leg = vec_unit(vec_sub(goal[0], goal[-1]), ego->pose.facing);
     double distance = vec_distance(goal[0], position);
-    double look = carrot_time * ego->speed + detour->envelope->min_radius;
+    double look = detour->settings->detour_lookahead * ego->speed + detour->envelope->min_radius;
     *aim = (Aim){vec_step(goal[0], leg, greater(look - distance, 0)), leg,
                  distance + vec_distance(goal[0], goal[1]), false};
     double cosine = vec_dot(leg, vec_unit(vec_sub(goal[1], goal[0]), leg));
-    return envelope_approach(detour->envelope, distance,
-                             envelope_turn_speed(detour->envelope, cosine));
+    return envelope_approach_speed(detour->envelope, distance,
+                                   envelope_turn_speed(detour->envelope, cosine));
 }

@@ -5,13 +5,16 @@
 #include "planners/zhai/screening.h"
 
 enum {
-    DETOUR_CORNERS = 512, /* the nearest ones that are considered */
-    DETOUR_GOALS = 32,
+    DETOUR_MAX_CORNERS = 512, /* the nearest ones that are considered */
+    DETOUR_MAX_GOALS = 32,
 };
 
 typedef struct {
     bool virtual_goals;
     double large_obstacle, detour_gap;
+    double detour_range, detour_horizon, detour_lookahead, detour_turn_cost;
+    double detour_overrun, detour_near_share, target_radius_share;
+    int circle_corners, target_tries;
 } DetourSettings;
 
 /* For PARAM_GROUP. */
@@ -27,34 +30,36 @@ typedef struct {
 
 typedef struct {
     const DetourSettings *settings;
-    const Envelope *envelope;
+    const ObstacleScreen *screen;
+    const ZhaiEnvelope *envelope;
 
     /* What is to be driven round. One that moves along the way is the box that it will sweep while
      * the vehicle is beside it. */
-    Bodies walls;
-    Shape *sweeps;
+    FlatObstacles blockers;
+    Shape *swept_shapes;
 
-    DetourCorner corners[DETOUR_CORNERS + 2];
+    DetourCorner corners[DETOUR_MAX_CORNERS + 2];
     size_t corner_count;
 
     /* The start, the virtual goals, and the target. */
-    Vec2 route[DETOUR_GOALS + 2];
+    Vec2 route[DETOUR_MAX_GOALS + 2];
     size_t goal_count;
     size_t next; /* in `route`: the goal being headed for */
 } Detour;
 
-/* False when out of memory. `settings` and `envelope` must outlive it. */
-bool detour_init(Detour *detour, const DetourSettings *settings, const Envelope *envelope,
-                 Arena *arena);
+/* False when out of memory. `settings`, `screen` and `envelope` must outlive it. */
+bool detour_init(Detour *detour, const DetourSettings *settings, const ObstacleScreen *screen,
+                 const ZhaiEnvelope *envelope, Arena *arena);
 
 /* Whether the straight way to the goal meets a standing obstacle that is large, or too close to
  * another to drive between: the field has a local minimum there. */
-bool detour_is_needed(const Detour *detour, const Bodies *bodies, Vec2 position);
+bool detour_is_needed(const Detour *detour, const FlatObstacles *obstacles, Vec2 position);
 
 /* Finds the virtual goals, which may be none, for a vehicle that will drive within `speeds`. False
  * if there is no way through. */
-bool detour_find(Detour *detour, const Bodies *bodies, const Motion *start, Interval speeds);
+bool detour_find(Detour *detour, const FlatObstacles *obstacles, const ZhaiState *start,
+                 Interval speeds);
 
 /* Moves on past the goals that are no longer needed, and puts the next in place of `aim`. Returns
  * the highest speed at which the turn there can be made. */
-double detour_lead(Detour *detour, const Motion *ego, Aim *aim);
+double detour_update_aim(Detour *detour, const ZhaiState *ego, Aim *aim);

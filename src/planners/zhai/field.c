@@ -12,14 +12,24 @@ const Param apf_gain_params[] = {
     PARAM_REAL(
         ApfGains, preview_time, UNIT_S, 2, 0, 5, CHOSEN,
         "the field ahead is stretched by this much of the approach, and by braking distance"),
+    PARAM_REAL(ApfGains, balance_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
+               "share of influence_range that the preview and the braking distance are added to"),
+    PARAM_REAL(ApfGains, drift_time, UNIT_S, 0.7, 0, 5, CHOSEN | ADVANCED,
+               "gaps are measured from where this much sideways drift takes the vehicle"),
+    PARAM_REAL(ApfGains, sideways_push_share, UNIT_NONE, 0.5, 0, 1, CHOSEN | ADVANCED,
+               "least share of the push of an obstacle ahead that acts sideways (a sine)"),
+    PARAM_REAL(ApfGains, sideways_push_width, UNIT_NONE, 5, 0, 100, CHOSEN | ADVANCED,
+               "an obstacle wider than this many vehicle widths gets no such sideways push"),
+    PARAM_REAL(ApfGains, aim_time, UNIT_S, 3, 0, 20, CHOSEN | ADVANCED,
+               "how far along the route to aim; never nearer than attraction_range"),
     PARAM_END,
 };
 
 double apf_attraction_potential(const ApfGains *gains, Vec2 to_goal)
 {
     double distance = vec_length(to_goal);
-    double in_bowl = lesser(distance, gains->attraction_range);
-    return gains->attraction_gain * in_bowl * (distance - 0.5 * in_bowl);
+    double quadratic_part = lesser(distance, gains->attraction_range);
+    return gains->attraction_gain * quadratic_part * (distance - 0.5 * quadratic_part);
 }
 
 Vec2 apf_attraction(const ApfGains *gains, Vec2 to_goal)
@@ -48,13 +58,7 @@ double apf_repulsion(const ApfGains *gains, double gap, double factor)
     return gains->repulsion_gain * nearness(gains, gap, factor) / (factor * square(gap));
 }
 
-double apf_approach_potential(double gain, Vec2 rate, Vec2 to_obstacle)
-{
-    Vec2 sight = vec_unit(to_obstacle, (Vec2){0, 0});
-    return gain * vec_length(rate) * greater(vec_dot(rate, sight), 0);
-}
-
-Vec2 apf_approach_swerve(double gain, Vec2 rate, Vec2 to_obstacle)
+Vec2 apf_relative_lateral_force(double gain, Vec2 rate, Vec2 to_obstacle)
 {
     if (vec_dot(rate, to_obstacle) <= 0) {
         return (Vec2){0, 0};
@@ -64,7 +68,7 @@ Vec2 apf_approach_swerve(double gain, Vec2 rate, Vec2 to_obstacle)
     return vec_scale(vec_left(sight), gain * vec_length(rate) * vec_cross(sight, rate) / distance);
 }
 
-Vec2 apf_approach_drag(double gain, Vec2 rate, Vec2 to_obstacle)
+Vec2 apf_relative_braking_force(double gain, Vec2 rate, Vec2 to_obstacle)
 {
     double closing = greater(vec_dot(rate, vec_unit(to_obstacle, (Vec2){0, 0})), 0);
     return vec_scale(vec_unit(rate, (Vec2){0, 0}), -2 * gain * closing);

@@ -7,14 +7,16 @@
 typedef struct {
     double attraction_gain, attraction_range;
     double repulsion_gain, influence_range;
-    double preview_time;
+    double preview_time, balance_share, drift_time;
+    double sideways_push_share, sideways_push_width;
+    double aim_time;
 } ApfGains;
 
 /* For PARAM_GROUP. */
 extern const Param apf_gain_params[];
 
-/* Eqs. 10 and 12, for the way from the vehicle to its goal. The well turns from a bowl into a cone
- * at attraction_range, so that a far goal pulls no harder than a near one. */
+/* Eqs. 10 and 12, for the way from the vehicle to its goal. The potential is quadratic up to
+ * attraction_range and conic beyond, so that a far goal pulls no harder than a near one. */
 double apf_attraction_potential(const ApfGains *gains, Vec2 to_goal);
 Vec2 apf_attraction(const ApfGains *gains, Vec2 to_goal);
 
@@ -25,15 +27,14 @@ double apf_droplet_factor(Vec2 heading, Vec2 to_obstacle, double offset);
 double apf_repulsion_potential(const ApfGains *gains, double gap, double factor);
 double apf_repulsion(const ApfGains *gains, double gap, double factor);
 
-/* Eqs. 25b and 25c have one form: `rate` is the vehicle's velocity, or acceleration, less the
- * obstacle's. Both are 0 unless it points towards the obstacle. */
-double apf_approach_potential(double gain, Vec2 rate, Vec2 to_obstacle);
+/* The potentials of eqs. 25b and 25c have one form, gain |rate|^2 cos(angle to the obstacle), and
+ * are 0 where that is negative. `rate` is the vehicle's velocity, or acceleration, less the
+ * obstacle's. This is the negative gradient by position, across the line of sight (eqs. 28a, 29a).
+ */
+Vec2 apf_relative_lateral_force(double gain, Vec2 rate, Vec2 to_obstacle);
 
-/* Eqs. 28a and 29a: down the slope by position, which is square to the line of sight. */
-Vec2 apf_approach_swerve(double gain, Vec2 rate, Vec2 to_obstacle);
-
-/* Eqs. 28b and 29b: down the slope by the size of `rate`, and so against it. */
-Vec2 apf_approach_drag(double gain, Vec2 rate, Vec2 to_obstacle);
+/* Eqs. 28b and 29b: the negative gradient by the size of `rate`, which opposes `rate`. */
+Vec2 apf_relative_braking_force(double gain, Vec2 rate, Vec2 to_obstacle);
 
 /* Eqs. 18 and 19: the resultant with only the repulsion's part along the attraction while that is
  * the weaker, and otherwise with only its part across. */

@@ -2,13 +2,12 @@
  * the motors, of stability and of change per step (Zhai et al., eqs. 35 to 38 and 41). */
 #pragma once
 
-#include "planners/zhai/ground.h"
+#include "planners/zhai/flat_frame.h"
 
-#define MOTION_STEP 0.2 /* s between the points of a plan */
-
+/* Sizes of the look-up tables. */
 enum {
-    MOTION_SPEEDS = 33,
-    MOTION_BENDS = 64,
+    ZHAI_SPEED_SAMPLES = 33,
+    ZHAI_BEND_SAMPLES = 64,
 };
 
 typedef struct {
@@ -16,61 +15,71 @@ typedef struct {
     double max_lat_accel, max_yaw_rate, max_yaw_accel;
     double stability_factor;
     bool step_limits;
-} MotionSettings;
+    double rollout_step_time;
+    double speed_time_constant, urgent_time_share, heading_time_constant, edge_time_constant;
+    double yaw_limit_share, lat_jerk_limit, bend_yaw_reserve, max_road_angle;
+    double approach_decel_share, approach_lag_factor, halt_speed;
+    double bend_scan_time;
+    double corner_swing, corner_radius_share, goal_yaw_share;
+} ZhaiMotionSettings;
 
 /* For PARAM_GROUP. */
-extern const Param motion_params[];
+extern const Param zhai_motion_params[];
 
-/* On the flat ground, so that following a curved road is no turn. */
+/* The vehicle in the flat frame, so that following a curved road is no turn. */
 typedef struct {
     Pose pose;
     double speed, accel, yaw_rate;
-} Motion;
+} ZhaiState;
 
-/* The vehicle's velocity less the body's. */
-static inline Vec2 motion_approach(const Motion *ego, const Body *body)
+/* The vehicle's velocity less the obstacle's. */
+static inline Vec2 zhai_relative_velocity(const ZhaiState *ego, const FlatObstacle *obstacle)
 {
-    return vec_sub(vec_scale(ego->pose.facing, ego->speed), body_velocity(body));
+    return vec_sub(vec_scale(ego->pose.facing, ego->speed), flat_obstacle_velocity(obstacle));
 }
 
+/* What a step is to move towards. */
 typedef struct {
     Vec2 direction; /* of any length; zero to hold the heading */
     double speed;
-    bool urgent; /* comfort gives way */
-} Demand;
+    bool urgent; /* the limits of comfort do not apply */
+} ZhaiDemand;
 
+/* The limits on speed, acceleration and turning, for one vehicle on one road. */
 typedef struct {
-    const MotionSettings *settings;
-    const Ground *ground;
-    double decel;      /* in comfort */
+    const ZhaiMotionSettings *settings;
+    const FlatFrame *flat_frame;
+    double decel;      /* m/s2 in ordinary driving */
     double lat_accel;  /* the lesser of comfort and stability */
     double min_radius; /* m; 0 on tracks */
+    double max_road_sine;
 
     /* What the vehicle can do at evenly spaced speeds, as its own functions are slow. */
     double speed_spacing;
-    double accels[MOTION_SPEEDS], yaw_rates[MOTION_SPEEDS];
+    double accels[ZHAI_SPEED_SAMPLES], yaw_rates[ZHAI_SPEED_SAMPLES];
 
     /* The highest speed for each stretch of a curved road ahead. */
     double bend_start, bend_spacing;
-    double bend_speeds[MOTION_BENDS];
-} Envelope;
+    double bend_speeds[ZHAI_BEND_SAMPLES];
+} ZhaiEnvelope;
 
-/* `settings` and `ground` must outlive it. */
-void envelope_init(Envelope *envelope, const MotionSettings *settings, const Ground *ground);
+/* `settings` and `flat_frame` must outlive it. */
+void envelope_init(ZhaiEnvelope *envelope, const ZhaiMotionSettings *settings,
+                   const FlatFrame *flat_frame);
 
-/* Reads the road's bends ahead, before a plan is made. */
-void envelope_survey(Envelope *envelope, const Motion *start);
+/* Fills in `bend_speeds`, before a plan is made. */
+void envelope_set_bend_speeds(ZhaiEnvelope *envelope, const ZhaiState *start);
 
-double envelope_accel(const Envelope *envelope, double speed, bool urgent);
+double envelope_accel(const ZhaiEnvelope *envelope, double speed, bool urgent);
 
 /* The speed to ask for in order to be down to `end_speed`, gently, after `room` metres. */
-double envelope_approach(const Envelope *envelope, double room, double end_speed);
+double envelope_approach_speed(const ZhaiEnvelope *envelope, double room, double end_speed);
 
-/* The speed for a turn, through an angle of this cosine, that swings out by a vehicle's width. */
-double envelope_turn_speed(const Envelope *envelope, double cosine);
+/* The speed for a turn, through an angle of this cosine, that swings out by corner_swing. */
+double envelope_turn_speed(const ZhaiEnvelope *envelope, double cosine);
 
 /* The highest speed that the road's bends, the turn towards the aim and the stop at it allow. */
-double envelope_speed(const Envelope *envelope, const Motion *now, const Aim *aim);
+double envelope_speed(const ZhaiEnvelope *envelope, const ZhaiState *now, const Aim *aim);
 
-/* One MOTION_STEP on. */
-Motion motion_step(const Envelope *envelope, const Motion *now, Demand demand);
+/* The state one rollout_step_time later. */
+ZhaiState zhai_motion_step(const ZhaiEnvelope *envelope, const ZhaiState *now, ZhaiDemand demand);

@@ -1,123 +1,156 @@
 #include "planners/zhai/rollout.h"
 
-/* The vehicle follows a plan while it is this near to where the plan has it. */
-static const double side_tolerance = 0.5; /* m */
-static const double lag_tolerance = 1;    /* m */
+const Param apf_rollout_params[] = {
+    PARAM_GROUP(ApfRolloutSettings, motion, zhai_motion_params),
+    PARAM_INT(ApfRolloutSettings, rollout_steps, 40, 20, ZHAI_MAX_STEPS, CHOSEN | ADVANCED,
+              "steps of rollout_step_time in a plan"),
+    PARAM_INT(ApfRolloutSettings, keep_steps, 16, 1, ZHAI_MAX_STEPS, CHOSEN | ADVANCED,
+              "steps after which a plan is remade in any case"),
+    PARAM_REAL(ApfRolloutSettings, replan_side_error, UNIT_M, 0.5, 0.01, 10, CHOSEN | ADVANCED,
+               "a vehicle this far beside its plan gets a new one, from where it is"),
+    PARAM_REAL(ApfRolloutSettings, replan_along_error, UNIT_M, 1, 0.01, 20, CHOSEN | ADVANCED,
+               "a vehicle this far ahead of or behind its plan gets a new one, from where it is"),
+    PARAM_REAL(ApfRolloutSettings, replan_obstacle_distance, UNIT_M, 0.2, 0, 10, CHOSEN | ADVANCED,
+               "a plan is remade when an obstacle is this far from its predicted position"),
+    PARAM_REAL(ApfRolloutSettings, replan_obstacle_speed, UNIT_MPS, 0.2, 0, 10, CHOSEN | ADVANCED,
+               "a plan is remade when an obstacle's velocity is this far from the predicted one"),
+    PARAM_REAL(ApfRolloutSettings, road_edge_gap, UNIT_M, 0.25, 0, 3, CHOSEN | ADVANCED,
+               "gap that the steering keeps between the footprint and the road's edge"),
+    PARAM_REAL(ApfRolloutSettings, arrival_radius_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
+               "a plan counts as arrived within this share of a goal disc's radius"),
+    PARAM_REAL(ApfRolloutSettings, finish_overrun, UNIT_M, 1, 0, 20, CHOSEN | ADVANCED,
+               "a plan counts as arrived this far past a finish line"),
+    PARAM_END,
+};
 
-static const double lookahead_time = 3; /* s to the aim, where there is no goal to see */
+/* Below this forward speed in m/s, the direction of the velocity is mostly noise. */
+static const double least_course_speed = 0.1;
 
-bool rollout_init(Rollout *rollout, const MotionSettings *settings, const Mission *mission,
+bool rollout_init(ApfRollout *rollout, const ApfRolloutSettings *settings, const Mission *mission,
                   Arena *arena)
 {
-    ground_init(&rollout->ground, mission);
-    envelope_init(&rollout->envelope, settings, &rollout->ground);
-    return bodies_init(&rollout->present, mission, arena) &&
-           bodies_init(&rollout->expected, mission, arena) &&
-           bodies_init(&rollout->predicted, mission, arena);
+    rollout->settings = settings;
+    rollout->point_count = (size_t)settings->rollout_steps + 1;
+    rollout->keep_steps = (size_t)lesser(settings->keep_steps, settings->rollout_steps);
+    rollout->step_time = settings->motion.rollout_step_time;
+    flat_frame_init(&rollout->flat_frame, mission, settings->road_edge_gap);
+    envelope_init(&rollout->envelope, &settings->motion, &rollout->flat_frame);
+    return flat_obstacles_init(&rollout->present, mission, arena) &&
+           flat_obstacles_init(&rollout->expected, mission, arena) &&
+           flat_obstacles_init(&rollout->predicted, mission, arena);
 }
 
-static bool is_followed(const Observation *seen, const Plan *plan, TrajectoryPoint *due)
+static bool is_followed(const ApfRollout *rollout, const Observation *seen, const Plan *plan,
+                        TrajectoryPoint *due)
 {
     if (plan->current == NULL || plan->braking) {
         return false;
     }
     *due = trajectory_at_time(plan->current, seen->time);
     Vec2 error = vec_to_frame(vec_sub(seen->ego.pose.position, due->position), due->tangent);
-    return fabs(error.x) < lag_tolerance && fabs(error.y) < side_tolerance;
+    return fabs(error.x) < rollout->settings->replan_along_error &&
+           fabs(error.y) < rollout->settings->replan_side_error;
 }
 
-bool rollout_can_keep(Rollout *rollout, const Observation *seen, const Plan *plan)
+bool rollout_can_keep(ApfRollout *rollout, const Observation *seen, const Plan *plan)
 {
     TrajectoryPoint due;
     rollout->calls++;
-    bodies_observe(&rollout->present, &rollout->ground, seen);
-    bodies_advance(&rollout->expected, rollout->ground.mission->plan_period);
-    return rollout_step_at(rollout, seen->time) < ROLLOUT_KEPT && is_followed(seen, plan, &due) &&
-           bodies_match(&rollout->expected, &rollout->present);
+    flat_obstacles_observe(&rollout->present, &rollout->flat_frame, seen);
+    flat_obstacles_advance(&rollout->expected, rollout->flat_frame.mission->plan_period);
+    return rollout_step_at(rollout, seen->time) < rollout->keep_steps &&
+           is_followed(rollout, seen, plan, &due) &&
+           flat_obstacles_match(&rollout->expected, &rollout->present,
+                                rollout->settings->replan_obstacle_distance,
+                                rollout->settings->replan_obstacle_speed);
 }
 
 /* The rate at which the road turns under a vehicle. */
-static double road_rate(const FramePoint *road, const Motion *ego)
+static double road_rate(const FramePoint *road, const ZhaiState *ego)
 {
     return road->curvature * ego->speed * ego->pose.facing.x /
            frame_scale(road, ego->pose.position.y);
 }
 
-void rollout_begin(Rollout *rollout, const Observation *seen, const Plan *plan)
+void rollout_begin(ApfRollout *rollout, const Observation *seen, const Plan *plan)
 {
     const VehicleState *ego = &seen->ego;
-    Motion start = {{ego->pose.position, vec_unit(state_world_velocity(ego), ego->pose.facing)},
-                    state_speed(ego),
-                    ego->accel,
-                    ego->yaw_rate};
-    if (ego->velocity.x < 0.1) {
+    ZhaiState start = {{ego->pose.position, vec_unit(state_world_velocity(ego), ego->pose.facing)},
+                       state_speed(ego),
+                       ego->accel,
+                       ego->yaw_rate};
+    if (ego->velocity.x < least_course_speed) {
         start.pose.facing = ego->pose.facing;
     }
     TrajectoryPoint due;
-    if (is_followed(seen, plan, &due)) {
-        start = (Motion){{due.position, due.tangent},
-                         due.speed,
-                         due.accel,
-                         due.speed > 0 ? due.speed * due.curvature : ego->yaw_rate};
+    if (is_followed(rollout, seen, plan, &due)) {
+        start = (ZhaiState){{due.position, due.tangent},
+                            due.speed,
+                            due.accel,
+                            due.speed > 0 ? due.speed * due.curvature : ego->yaw_rate};
     }
-    start.pose = ground_pose(&rollout->ground, start.pose, seen->place.s);
-    FramePoint road = frame_at(&rollout->ground.mission->frame, start.pose.position.x);
+    start.pose = flat_frame_pose(&rollout->flat_frame, start.pose, seen->place.s);
+    FramePoint road = frame_at(&rollout->flat_frame.mission->frame, start.pose.position.x);
     start.yaw_rate -= road_rate(&road, &start);
 
     rollout->start = start;
     rollout->plan_time = seen->time;
-    envelope_survey(&rollout->envelope, &start);
-    bodies_copy(&rollout->expected, &rollout->present);
+    envelope_set_bend_speeds(&rollout->envelope, &start);
+    flat_obstacles_copy(&rollout->expected, &rollout->present);
 }
 
-size_t rollout_step_at(const Rollout *rollout, double time)
+size_t rollout_step_at(const ApfRollout *rollout, double time)
 {
-    return (size_t)lesser((time - rollout->plan_time) / MOTION_STEP + 1e-6, ROLLOUT_POINTS - 1);
+    return (size_t)lesser((time - rollout->plan_time) / rollout->step_time + 1e-6,
+                          rollout->settings->rollout_steps);
 }
 
-Aim rollout_aim(const Rollout *rollout, const ApfGains *gains, const Motion *ego)
+Aim rollout_aim(const ApfRollout *rollout, const ApfGains *gains, const ZhaiState *ego)
 {
-    double lookahead = greater(gains->attraction_range, lookahead_time * ego->speed);
-    return ground_aim(&rollout->ground, ego->pose.position, lookahead);
+    double lookahead = greater(gains->attraction_range, gains->aim_time * ego->speed);
+    return flat_frame_aim(&rollout->flat_frame, ego->pose.position, lookahead);
 }
 
-bool rollout_has_arrived(const Rollout *rollout, const Motion *ego)
+bool rollout_has_arrived(const ApfRollout *rollout, const ZhaiState *ego)
 {
-    const Goal *goal = &rollout->ground.flat.goal;
+    const Goal *goal = &rollout->flat_frame.flat_mission.goal;
     if (goal->kind == GOAL_DISC) {
-        return vec_distance(ego->pose.position, goal->position) < 0.5 * goal->radius;
+        return vec_distance(ego->pose.position, goal->position) <
+               rollout->settings->arrival_radius_share * goal->radius;
     }
-    return ego->pose.position.x > goal->s + 1;
+    return ego->pose.position.x > goal->s + rollout->settings->finish_overrun;
 }
 
-/* A car cannot turn onto a point inside its turning circle: it has to draw away first. */
-static bool is_inside_turn(const Envelope *envelope, const Motion *ego, Vec2 point)
+/* A car cannot turn onto a point inside its turning circle: it has to drive away first. */
+static bool is_inside_turn(const ApfRollout *rollout, const ZhaiState *ego, Vec2 point)
 {
-    Vec2 way = vec_to_frame(vec_sub(point, ego->pose.position), ego->pose.facing);
-    double radius = envelope->min_radius;
-    double miss = radius - vec_length((Vec2){way.x, fabs(way.y) - radius});
-    return miss > 0.5 * envelope->ground->flat.goal.radius;
+    Vec2 offset = vec_to_frame(vec_sub(point, ego->pose.position), ego->pose.facing);
+    double radius = rollout->envelope.min_radius;
+    double miss = radius - vec_length((Vec2){offset.x, fabs(offset.y) - radius});
+    return miss >
+           rollout->settings->arrival_radius_share * rollout->flat_frame.flat_mission.goal.radius;
 }
 
-Motion rollout_step(const Rollout *rollout, const Motion *ego, const Aim *aim, Demand demand)
+ZhaiState rollout_step(const ApfRollout *rollout, const ZhaiState *ego, const Aim *aim,
+                       ZhaiDemand demand)
 {
-    const Envelope *envelope = &rollout->envelope;
+    const ZhaiEnvelope *envelope = &rollout->envelope;
     demand.speed = lesser(demand.speed, envelope_speed(envelope, ego, aim));
     if (aim->stops &&
-        (rollout_has_arrived(rollout, ego) || is_inside_turn(envelope, ego, aim->point))) {
+        (rollout_has_arrived(rollout, ego) || is_inside_turn(rollout, ego, aim->point))) {
         demand.direction = ego->pose.facing;
     }
-    return motion_step(envelope, ego, demand);
+    return zhai_motion_step(envelope, ego, demand);
 }
 
-void rollout_publish(const Rollout *rollout, const Track *track, Trajectory *trajectory)
+void rollout_to_trajectory(const ApfRollout *rollout, const ZhaiPath *path, Trajectory *trajectory)
 {
-    for (int i = 0; i < ROLLOUT_POINTS; i++) {
-        const Motion *at = &track->points[i];
-        FramePoint road = frame_at(&rollout->ground.mission->frame, at->pose.position.x);
+    for (size_t i = 0; i < path->count; i++) {
+        const ZhaiState *at = &path->points[i];
+        FramePoint road = frame_at(&rollout->flat_frame.mission->frame, at->pose.position.x);
         double yaw_rate = at->yaw_rate + road_rate(&road, at);
         TrajectoryPoint point = {
-            .time = rollout->plan_time + i * MOTION_STEP,
+            .time = rollout->plan_time + (double)i * rollout->step_time,
             .position = vec_step(road.position, vec_left(road.tangent), at->pose.position.y),
             .tangent = vec_from_frame(at->pose.facing, road.tangent),
             .curvature = at->speed > 1e-3 ? yaw_rate / at->speed : 0,
@@ -125,82 +158,5 @@ void rollout_publish(const Rollout *rollout, const Track *track, Trajectory *tra
             .accel = at->accel,
         };
         trajectory_append(trajectory, point);
-    }
-}
-
-const char *const rollout_field_columns[] = {"t", "x", "y", "potential", NULL};
-
-enum {
-    FIELD_CELLS = 3000
-};
-static const double field_length = 150; /* m mapped ahead, at most */
-static const double field_border = 15;  /* m mapped round the route */
-static const double field_gap = 0.5;    /* m; nearer to an obstacle, the map is level */
-
-/* At most the gap times the droplet's factor, by the bounding circle. At a gap of half the
- * vehicle's width or more, the gap is at least half of the way to the obstacle. */
-static double least_reach(const Body *body, Pose at, double half_width, double droplet_offset)
-{
-    Vec2 local = vec_to_frame(vec_sub(body->pose.position, at.position), at.facing);
-    double aside = fabs(local.y) - body->shape->radius;
-    double gap = greater(fabs(local.x) - body->shape->radius, aside) - half_width;
-    if (gap < half_width) {
-        return 0;
-    }
-    return isnan(droplet_offset) ? gap : droplet_offset * gap + 0.5 * greater(aside, 0);
-}
-
-static double potential_at(const Rollout *rollout, const ApfGains *gains, double droplet_offset,
-                           Vec2 point, Vec2 goal)
-{
-    Vec2 heading = vec_unit(vec_sub(goal, point), (Vec2){1, 0});
-    double potential = apf_attraction_potential(gains, vec_sub(goal, point));
-    double half_width = 0.5 * rollout->ground.mission->vehicle.width;
-    for (size_t i = 0; i < rollout->present.count; i++) {
-        const Body *body = &rollout->present.items[i];
-        if (least_reach(body, (Pose){point, heading}, half_width, droplet_offset) >
-            gains->influence_range) {
-            continue;
-        }
-        Vec2 way = vec_sub(shape_nearest(body->shape, body->pose, point), point);
-        double gap = vec_length(way) - half_width;
-        double factor = isnan(droplet_offset)
-                            ? 1
-                            : apf_droplet_factor(heading, vec_unit(way, heading), droplet_offset);
-        potential += apf_repulsion_potential(gains, greater(gap, field_gap), factor);
-    }
-    return potential;
-}
-
-void rollout_write_field(const Rollout *rollout, const ApfGains *gains, double droplet_offset,
-                         RowSink *rows)
-{
-    if (rollout->calls != 1) {
-        return;
-    }
-    const Frame *frame = &rollout->ground.mission->frame;
-    Vec2 start = rollout->start.pose.position;
-    Vec2 goal = ground_aim(&rollout->ground, start, field_length).point;
-    Interval x = {INFINITY, -INFINITY};
-    Interval y = x;
-    for (int i = 0; i <= 8; i++) {
-        Vec2 way = vec_sub(goal, start);
-        Vec2 flat =
-            vec_step(start, way, i / 8.0 * field_length / greater(vec_length(way), field_length));
-        Vec2 world = frame_to_world(frame, (Frenet){flat.x, flat.y});
-        x = interval_with(interval_with(x, world.x - field_border), world.x + field_border);
-        y = interval_with(interval_with(y, world.y - field_border), world.y + field_border);
-    }
-    double cell = sqrt((x.high - x.low) * (y.high - y.low) / FIELD_CELLS);
-    for (int row = 0; y.low + row * cell <= y.high; row++) {
-        for (int column = 0; x.low + column * cell <= x.high; column++) {
-            Vec2 world = {x.low + column * cell, y.low + row * cell};
-            Frenet place = frame_locate(frame, world, NAN);
-            double potential =
-                potential_at(rollout, gains, droplet_offset, (Vec2){place.s, place.d}, goal);
-            const Cell cells[] = {cell_number(rollout->plan_time), cell_number(world.x),
-                                  cell_number(world.y), cell_number(potential)};
-            rows->add(rows, cells, COUNT_OF(cells));
-        }
     }
 }

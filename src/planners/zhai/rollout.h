@@ -7,51 +7,64 @@
 #include "planners/zhai/motion.h"
 
 enum {
-    ROLLOUT_POINTS = 41, /* 8 s */
-    ROLLOUT_KEPT = 16,   /* steps after which a plan is remade in any case */
+    ZHAI_MAX_STEPS = 100,
+    ZHAI_MAX_POINTS = ZHAI_MAX_STEPS + 1,
 };
 
 typedef struct {
-    Motion points[ROLLOUT_POINTS];
-} Track;
+    ZhaiMotionSettings motion;
+    int rollout_steps, keep_steps;
+    double replan_side_error, replan_along_error;
+    double replan_obstacle_distance, replan_obstacle_speed;
+    double road_edge_gap;
+    double arrival_radius_share, finish_overrun;
+} ApfRolloutSettings;
+
+/* For PARAM_GROUP. */
+extern const Param apf_rollout_params[];
+
+typedef struct {
+    ZhaiState points[ZHAI_MAX_POINTS];
+    size_t count;
+} ZhaiPath;
 
 /* It points into itself, so it must not be copied. */
 typedef struct {
-    Ground ground;
-    Envelope envelope;
-    Bodies present;   /* as last seen */
-    Bodies expected;  /* where the kept plan has them by now */
-    Bodies predicted; /* at the step being made */
-    Motion start;
+    const ApfRolloutSettings *settings;
+    size_t point_count; /* of a plan */
+    size_t keep_steps;  /* after which a plan is remade in any case */
+    double step_time;   /* s */
+    FlatFrame flat_frame;
+    ZhaiEnvelope envelope;
+    FlatObstacles present;   /* as last seen */
+    FlatObstacles expected;  /* where the kept plan has them by now */
+    FlatObstacles predicted; /* at the step being made */
+    ZhaiState start;
     double plan_time;
     size_t calls;
-} Rollout;
+} ApfRollout;
 
 /* False when out of memory. `settings` and `mission` must outlive it. */
-bool rollout_init(Rollout *rollout, const MotionSettings *settings, const Mission *mission,
+bool rollout_init(ApfRollout *rollout, const ApfRolloutSettings *settings, const Mission *mission,
                   Arena *arena);
 
 /* Takes in what is seen, once per call of the planner, and says whether the plan still holds. */
-bool rollout_can_keep(Rollout *rollout, const Observation *seen, const Plan *plan);
+bool rollout_can_keep(ApfRollout *rollout, const Observation *seen, const Plan *plan);
 
 /* Sets `start`: on the current plan while the vehicle follows it, else at the vehicle. */
-void rollout_begin(Rollout *rollout, const Observation *seen, const Plan *plan);
+void rollout_begin(ApfRollout *rollout, const Observation *seen, const Plan *plan);
 
 /* The step of the current plan that is due at a time of the run. */
-size_t rollout_step_at(const Rollout *rollout, double time);
+size_t rollout_step_at(const ApfRollout *rollout, double time);
 
-Aim rollout_aim(const Rollout *rollout, const ApfGains *gains, const Motion *ego);
+Aim rollout_aim(const ApfRollout *rollout, const ApfGains *gains, const ZhaiState *ego);
 
 /* Whether the run would end here, in the goal or past the finish. */
-bool rollout_has_arrived(const Rollout *rollout, const Motion *ego);
+bool rollout_has_arrived(const ApfRollout *rollout, const ZhaiState *ego);
 
 /* The step from `ego` under a demand, which is first cut to what the aim and the road allow. */
-Motion rollout_step(const Rollout *rollout, const Motion *ego, const Aim *aim, Demand demand);
+ZhaiState rollout_step(const ApfRollout *rollout, const ZhaiState *ego, const Aim *aim,
+                       ZhaiDemand demand);
 
-void rollout_publish(const Rollout *rollout, const Track *track, Trajectory *trajectory);
-
-/* field.csv: a grid of the potential at the first plan, for a point that heads for the aim. A
- * `droplet_offset` of NAN gives the round field. */
-extern const char *const rollout_field_columns[];
-void rollout_write_field(const Rollout *rollout, const ApfGains *gains, double droplet_offset,
-                         RowSink *rows);
+/* Appends the path to a trajectory, in world coordinates. */
+void rollout_to_trajectory(const ApfRollout *rollout, const ZhaiPath *path, Trajectory *trajectory);

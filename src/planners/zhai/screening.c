@@ -7,48 +7,74 @@ const Param screen_params[] = {
                "a standing obstacle further from the vehicle is ignored, d_oe"),
     PARAM_REAL(ScreenSettings, screen_width, UNIT_M, 5, 0.1, 100, PAPER,
                "a standing obstacle further from the straight way to the goal is ignored, d_oL"),
+    PARAM_REAL(ScreenSettings, meeting_angle, UNIT_RAD, 10 * DEGREE, 0.01, 1.5, PAPER | ADVANCED,
+               "least angle between two courses that makes a meeting"),
+    PARAM_REAL(ScreenSettings, overtaking_bearing, UNIT_RAD, 30 * DEGREE, 0, 1.5, PAPER | ADVANCED,
+               "an obstacle is overtaken only within this bearing (eq. 34)"),
+    PARAM_REAL(ScreenSettings, overtaking_angle, UNIT_RAD, 5 * DEGREE, 0, 1.5, PAPER | ADVANCED,
+               "an obstacle is overtaken only within this angle between the courses (eq. 34)"),
+    PARAM_REAL(ScreenSettings, overtaking_offset, UNIT_M, 2, 0, 20, PAPER | ADVANCED,
+               "an obstacle is overtaken only this near to the straight way to the goal (eq. 34)"),
+    PARAM_REAL(
+        ScreenSettings, follower_cosine, UNIT_NONE, 0.9, 0, 1, CHOSEN | ADVANCED,
+        "an obstacle right behind is ignored if the cosine between the courses is above this"),
     PARAM_END,
 };
 
 static const double least_speed = 0.5; /* m/s; eq. 33 divides by the vehicle's speed */
 
-/* The bounds of eq. 34 and of a lateral meeting. */
-static const double meeting_angle = 10 * DEGREE;
-static const double overtaking_azimuth = 30 * DEGREE;
-static const double overtaking_angle = 5 * DEGREE;
-static const double overtaking_offset = 2; /* m */
-
-bool screen_keeps(const ScreenSettings *settings, const Way *way, double speed, const Body *body)
+ObstacleScreen screen_of(const ScreenSettings *settings)
 {
+    return (ObstacleScreen){settings, sin(settings->meeting_angle),
+                            tan(settings->overtaking_bearing), cos(settings->overtaking_angle)};
+}
+
+bool screen_keeps(const ObstacleScreen *screen, const AimLine *aim_line, double speed,
+                  const FlatObstacle *obstacle)
+{
+    const ScreenSettings *settings = screen->settings;
     if (!settings->screening) {
         return true;
     }
-    Vec2 place = vec_to_frame(vec_sub(body->pose.position, way->from), way->direction);
-    Vec2 velocity = vec_to_frame(body_velocity(body), way->direction);
-    Vec2 off_way = {place.x - clamp(place.x, 0, way->length), place.y};
-    double width = (1 + fabs(velocity.y)) * settings->screen_width + body->shape->radius;
-    if (vec_dot(off_way, off_way) >= square(width)) {
+    Vec2 place =
+        vec_to_frame(vec_sub(obstacle->pose.position, aim_line->from), aim_line->direction);
+    Vec2 velocity = vec_to_frame(flat_obstacle_velocity(obstacle), aim_line->direction);
+    Vec2 off_line = {place.x - clamp(place.x, 0, aim_line->length), place.y};
+    double width = (1 + fabs(velocity.y)) * settings->screen_width + obstacle->shape->radius;
+    if (vec_dot(off_line, off_line) >= square(width)) {
         return false;
     }
     double range = settings->screen_range;
-    if (!body_stands(body)) {
+    if (!flat_obstacle_stands(obstacle)) {
         range *= 1 + vec_distance(velocity, (Vec2){speed, 0}) / greater(speed, least_speed);
     }
-    return vec_dot(place, place) < square(range + body->shape->radius);
+    return vec_dot(place, place) < square(range + obstacle->shape->radius);
 }
 
-Condition screen_condition(const Way *way, double speed, const Body *body)
+ZhaiCondition screen_condition(const ObstacleScreen *screen, const AimLine *aim_line, double speed,
+                               const FlatObstacle *obstacle)
 {
-    if (body_stands(body)) {
-        return CONDITION_NORMAL;
+    if (flat_obstacle_stands(obstacle)) {
+        return ZHAI_CONDITION_NORMAL;
     }
-    Vec2 course = vec_to_frame(body->direction, way->direction);
-    if (fabs(course.y) >= sin(meeting_angle)) {
-        return CONDITION_MEETING;
+    Vec2 course = vec_to_frame(obstacle->direction, aim_line->direction);
+    if (fabs(course.y) >= screen->meeting_sine) {
+        return ZHAI_CONDITION_MEETING;
     }
-    Vec2 place = vec_to_frame(vec_sub(body->pose.position, way->from), way->direction);
-    bool overtakes = fabs(place.y) < place.x * tan(overtaking_azimuth) &&
-                     course.x > cos(overtaking_angle) && body->speed < speed &&
-                     fabs(place.y) <= overtaking_offset + 0.5 * body->shape->width;
-    return overtakes ? CONDITION_OVERTAKING : CONDITION_NORMAL;
+    Vec2 place =
+        vec_to_frame(vec_sub(obstacle->pose.position, aim_line->from), aim_line->direction);
+    bool overtakes =
+        fabs(place.y) < place.x * screen->overtaking_tangent &&
+        course.x > screen->overtaking_cosine && obstacle->speed < speed &&
+        fabs(place.y) <= screen->settings->overtaking_offset + 0.5 * obstacle->shape->width;
+    return overtakes ? ZHAI_CONDITION_OVERTAKING : ZHAI_CONDITION_NORMAL;
+}
+
+bool screen_is_follower(const ObstacleScreen *screen, const FlatObstacle *obstacle, Pose vehicle,
+                        double width)
+{
+    Vec2 local = vec_to_frame(vec_sub(obstacle->pose.position, vehicle.position), vehicle.facing);
+    return !flat_obstacle_stands(obstacle) && local.x < 0 &&
+           vec_dot(obstacle->direction, vehicle.facing) > screen->settings->follower_cosine &&
+           fabs(local.y) < 0.5 * (width + obstacle->shape->width);
 }

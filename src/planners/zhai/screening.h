@@ -7,26 +7,45 @@
 typedef struct {
     bool screening;
     double screen_range, screen_width;
+    double meeting_angle;
+    double overtaking_bearing, overtaking_angle, overtaking_offset;
+    double follower_cosine;
 } ScreenSettings;
 
 /* For PARAM_GROUP. */
 extern const Param screen_params[];
 
-/* The straight way from the vehicle to its aim, L_ST. */
+/* The settings, with the functions of their angles worked out once. */
+typedef struct {
+    const ScreenSettings *settings;
+    double meeting_sine, overtaking_tangent, overtaking_cosine;
+} ObstacleScreen;
+
+/* `settings` must outlive it. */
+ObstacleScreen screen_of(const ScreenSettings *settings);
+
+/* The straight line from the vehicle to its aim, L_ST. */
 typedef struct {
     Vec2 from;
     Vec2 direction; /* unit vector */
     double length;  /* m to the end of the journey; may be INFINITY */
-} Way;
+} AimLine;
 
 typedef enum {
-    CONDITION_NORMAL,     /* standing, oncoming, or going the same way and not to be overtaken */
-    CONDITION_OVERTAKING, /* eq. 34 */
-    CONDITION_MEETING,    /* 10 to 170 degrees between the courses */
-} Condition;
+    ZHAI_CONDITION_NORMAL, /* standing, oncoming, or going the same way and not to be overtaken */
+    ZHAI_CONDITION_OVERTAKING, /* eq. 34 */
+    ZHAI_CONDITION_MEETING,    /* the courses cross at meeting_angle or more */
+} ZhaiCondition;
 
 /* Eqs. 32 and 33, with distances to the obstacle's bounding circle. */
-bool screen_keeps(const ScreenSettings *settings, const Way *way, double speed, const Body *body);
+bool screen_keeps(const ObstacleScreen *screen, const AimLine *aim_line, double speed,
+                  const FlatObstacle *obstacle);
 
 /* `speed` is the one that the vehicle means to drive at. */
-Condition screen_condition(const Way *way, double speed, const Body *body);
+ZhaiCondition screen_condition(const ObstacleScreen *screen, const AimLine *aim_line, double speed,
+                               const FlatObstacle *obstacle);
+
+/* Whether an obstacle drives behind the vehicle and in line with it. Keeping the gap is then its
+ * job, and the vehicle ignores it. */
+bool screen_is_follower(const ObstacleScreen *screen, const FlatObstacle *obstacle, Pose vehicle,
+                        double width);

@@ -2,12 +2,24 @@
 
 #include "geometry/bezier.h"
 
-static const double least_speed = 0.5; /* m/s; a slower span may hold a turn on the spot */
+enum {
+    MAX_SPAN_STEPS = 20
+};
 
-static Bezier quintic_between(const Motion *from, const Motion *to, double length)
+const Param zhai_smoothing_params[] = {
+    PARAM_BOOL(ZhaiSmoothingSettings, smoothing, true, PAPER, "smooth the path with Bezier curves"),
+    PARAM_INT(ZhaiSmoothingSettings, smoothing_steps, 8, 2, MAX_SPAN_STEPS, CHOSEN | ADVANCED,
+              "steps under one Bezier curve; if it divides keep_steps, plans join where curves do"),
+    PARAM_REAL(ZhaiSmoothingSettings, smoothing_min_speed, UNIT_MPS, 0.5, 0.01, 10,
+               CHOSEN | ADVANCED,
+               "a slower stretch is not smoothed, as it may hold a turn on the spot"),
+    PARAM_END,
+};
+
+static Bezier quintic_between(const ZhaiState *from, const ZhaiState *to, double length)
 {
     Bezier curve = {.degree = 5};
-    const Motion *ends[] = {from, to};
+    const ZhaiState *ends[] = {from, to};
     for (int side = 0; side < 2; side++) {
         Pose pose = ends[side]->pose;
         int inward = side == 0 ? 1 : -1;
@@ -22,11 +34,11 @@ static Bezier quintic_between(const Motion *from, const Motion *to, double lengt
     return curve;
 }
 
-static void smooth_span(Motion *points)
+static void smooth_span(ZhaiState *points, int steps, double least_speed)
 {
-    double along[SMOOTHING_SPAN + 1] = {0};
+    double along[MAX_SPAN_STEPS + 1] = {0};
     double sharpest = 0;
-    for (int i = 0; i <= SMOOTHING_SPAN; i++) {
+    for (int i = 0; i <= steps; i++) {
         if (points[i].speed < least_speed) {
             return;
         }
@@ -39,10 +51,10 @@ static void smooth_span(Motion *points)
     if (sharpest < 1e-9) {
         return;
     }
-    Bezier curve = quintic_between(points, points + SMOOTHING_SPAN, along[SMOOTHING_SPAN]);
-    Motion smooth[SMOOTHING_SPAN];
-    for (int i = 1; i < SMOOTHING_SPAN; i++) {
-        BezierPoint at = bezier_at(&curve, along[i] / along[SMOOTHING_SPAN]);
+    Bezier curve = quintic_between(points, points + steps, along[steps]);
+    ZhaiState smooth[MAX_SPAN_STEPS];
+    for (int i = 1; i < steps; i++) {
+        BezierPoint at = bezier_at(&curve, along[i] / along[steps]);
         smooth[i] = points[i];
         smooth[i].pose = (Pose){at.position, vec_unit(at.first, points[i].pose.facing)};
         smooth[i].yaw_rate = points[i].speed * bezier_curvature(&at);
@@ -50,14 +62,15 @@ static void smooth_span(Motion *points)
             return;
         }
     }
-    for (int i = 1; i < SMOOTHING_SPAN; i++) {
+    for (int i = 1; i < steps; i++) {
         points[i] = smooth[i];
     }
 }
 
-void smooth_track(Track *track)
+void zhai_smooth_path(const ZhaiSmoothingSettings *settings, ZhaiPath *path)
 {
-    for (int i = 0; i + SMOOTHING_SPAN < ROLLOUT_POINTS; i += SMOOTHING_SPAN) {
-        smooth_span(&track->points[i]);
+    int steps = settings->smoothing_steps;
+    for (int i = 0; i + steps < (int)path->count; i += steps) {
+        smooth_span(&path->points[i], steps, settings->smoothing_min_speed);
     }
 }

@@ -3,10 +3,15 @@
 
 #include "planners/zhai/rollout.h"
 
-enum {
-    SMOOTHING_SPAN = 8 /* steps; it divides ROLLOUT_KEPT, so that plans join where spans do */
-};
+typedef struct {
+    bool smoothing;
+    int smoothing_steps;
+    double smoothing_min_speed;
+} ZhaiSmoothingSettings;
 
-/* Replaces each span of a track by the quintic that has its ends' positions, headings and
+/* For PARAM_GROUP. */
+extern const Param zhai_smoothing_params[];
+
+/* Replaces each span of a path by the quintic that has its ends' positions, headings and
  * curvatures, where that bends less than the span did. Times and speeds stay as they are. */
-void smooth_track(Track *track);
+void zhai_smooth_path(const ZhaiSmoothingSettings *settings, ZhaiPath *path);

@@ -1,245 +1,265 @@
 #include "planners/zhai/trial.h"
 
 #include "geometry/contact.h"
-#include "planners/zhai/feeler.h"
-#include "planners/zhai/smoothing.h"
+#include "planners/zhai/effective_gap.h"
 
-static const double strain_cosine = 0.64; /* of 50 degrees between the heading and the way */
-
-bool workshop_init(Workshop *shop, const DropletSettings *settings, const Mission *mission,
-                   Arena *arena)
+bool trial_context_init(TrialContext *context, const DropletSettings *settings,
+                        const Mission *mission, Arena *arena)
 {
-    shop->settings = settings;
-    shop->concerns = ARENA_NEW(arena, Concern, mission->max_obstacles + 1);
-    shop->clearances = ARENA_NEW(arena, double, mission->max_obstacles + 1);
-    return shop->concerns != NULL && shop->clearances != NULL &&
-           rollout_init(&shop->rollout, &settings->motion, mission, arena) &&
-           detour_init(&shop->detour, &settings->detour, &shop->rollout.envelope, arena);
+    context->settings = settings;
+    context->screen = screen_of(&settings->screen);
+    context->screened = ARENA_NEW(arena, ScreenedObstacle, mission->max_obstacles + 1);
+    context->clearances = ARENA_NEW(arena, double, mission->max_obstacles + 1);
+    return context->screened != NULL && context->clearances != NULL &&
+           rollout_init(&context->rollout, &settings->rollout, mission, arena) &&
+           detour_init(&context->detour, &settings->detour, &context->screen,
+                       &context->rollout.envelope, arena);
 }
 
-static void screen_and_classify(Workshop *shop, Encounter *now)
+static void screen_and_classify(TrialContext *context, ZhaiSituation *now)
 {
-    const Bodies *bodies = &shop->rollout.predicted;
-    double width = shop->rollout.ground.mission->vehicle.width;
-    now->concerns = shop->concerns;
-    now->concern_count = 0;
-    for (size_t i = 0; i < bodies->count; i++) {
-        const Body *body = &bodies->items[i];
-        /* Screening's range is too short to stop within from a road's speeds. */
+    const FlatObstacles *obstacles = &context->rollout.predicted;
+    double width = context->rollout.flat_frame.mission->vehicle.width;
+    now->screened = context->screened;
+    now->screened_count = 0;
+    for (size_t i = 0; i < obstacles->count; i++) {
+        const FlatObstacle *obstacle = &obstacles->items[i];
+        /* At road speeds, stopping takes more than screen_range, so staying behind skips screening.
+         */
         bool kept = now->stays_behind ||
-                    screen_keeps(&shop->settings->screen, &now->way, now->ego->speed, body);
-        if (kept && !body_follows(body, now->ego->pose, width)) {
-            shop->concerns[now->concern_count++] =
-                (Concern){body, screen_condition(&now->way, now->cruise_speed, body)};
+                    screen_keeps(&context->screen, &now->aim_line, now->ego->speed, obstacle);
+        if (kept && !screen_is_follower(&context->screen, obstacle, now->ego->pose, width)) {
+            context->screened[now->screened_count++] =
+                (ScreenedObstacle){obstacle, screen_condition(&context->screen, &now->aim_line,
+                                                              now->cruise_speed, obstacle)};
         }
     }
 }
 
-/* Eqs. 28 and 29. The vehicle's own turning is left out of the acceleration: it is the field's
- * doing, and would feed back. */
-static Vec2 relative_repulsion(const DropletSettings *settings, const Motion *ego, const Body *body)
+/* Eqs. 28 and 29. The vehicle's own turning is left out of the acceleration: the field causes
+ * it, so it would feed back. */
+static Vec2 relative_repulsion(const DropletSettings *settings, const ZhaiState *ego,
+                               const FlatObstacle *obstacle)
 {
-    Vec2 apart = vec_sub(body->pose.position, ego->pose.position);
-    Vec2 velocity = motion_approach(ego, body);
+    Vec2 apart = vec_sub(obstacle->pose.position, ego->pose.position);
+    Vec2 velocity = zhai_relative_velocity(ego, obstacle);
     if (vec_dot(velocity, apart) <= 0) {
         return (Vec2){0, 0};
     }
     Vec2 accel =
         vec_sub(vec_scale(ego->pose.facing, ego->accel),
-                vec_from_frame((Vec2){body->accel, body->speed * body->yaw_rate}, body->direction));
-    return vec_add(vec_add(apf_approach_swerve(settings->velocity_gain, velocity, apart),
-                           apf_approach_drag(settings->velocity_gain, velocity, apart)),
-                   vec_add(apf_approach_swerve(settings->accel_gain, accel, apart),
-                           apf_approach_drag(settings->accel_gain, accel, apart)));
+                vec_from_frame((Vec2){obstacle->accel, obstacle->speed * obstacle->yaw_rate},
+                               obstacle->direction));
+    return vec_add(vec_add(apf_relative_lateral_force(settings->velocity_gain, velocity, apart),
+                           apf_relative_braking_force(settings->velocity_gain, velocity, apart)),
+                   vec_add(apf_relative_lateral_force(settings->accel_gain, accel, apart),
+                           apf_relative_braking_force(settings->accel_gain, accel, apart)));
 }
 
 /* Eq. 30. */
-static Vec2 repulsion_of(const Workshop *shop, const Encounter *now, const Concern *concern)
+static Vec2 repulsion_of(const TrialContext *context, const ZhaiSituation *now,
+                         const ScreenedObstacle *screened)
 {
-    const Motion *ego = now->ego;
-    const Body *body = concern->body;
-    const DropletSettings *settings = shop->settings;
+    const ZhaiState *ego = now->ego;
+    const FlatObstacle *obstacle = screened->obstacle;
+    const DropletSettings *settings = context->settings;
     const ApfGains *gains = &settings->gains;
     double range =
         gains->influence_range / (settings->droplet ? lesser(settings->droplet_offset, 1) : 1);
-    Touch touch;
-    Feeler feeler = {&shop->rollout.ground, gains, ego, now->way.direction};
-    if (settings->relative_fields && concern->condition == CONDITION_MEETING) {
+    ApfGap effective;
+    ApfGapQuery query = {&context->rollout.flat_frame, gains, ego, now->aim_line.direction};
+    if (settings->relative_fields && screened->condition == ZHAI_CONDITION_MEETING) {
         /* Eq. 23: the frame of the relative velocity. */
-        feeler.ahead = vec_unit(motion_approach(ego, body), feeler.ahead);
+        query.ahead = vec_unit(zhai_relative_velocity(ego, obstacle), query.ahead);
     }
-    if (!feeler_touch(&feeler, body, range, &touch)) {
+    if (!apf_effective_gap(&query, obstacle, range, &effective)) {
         return (Vec2){0, 0};
     }
-    double factor = settings->droplet ? apf_droplet_factor(ego->pose.facing, touch.towards,
+    double factor = settings->droplet ? apf_droplet_factor(ego->pose.facing, effective.towards,
                                                            settings->droplet_offset)
                                       : 1;
-    Vec2 force = vec_scale(touch.push, apf_repulsion(gains, touch.gap, factor));
-    if (settings->relative_fields && !body_stands(body) &&
-        lesser(factor, 1) * touch.gap <= gains->influence_range) {
-        force = vec_add(force, relative_repulsion(settings, ego, body));
+    Vec2 force = vec_scale(effective.push, apf_repulsion(gains, effective.gap, factor));
+    if (settings->relative_fields && !flat_obstacle_stands(obstacle) &&
+        lesser(factor, 1) * effective.gap <= gains->influence_range) {
+        force = vec_add(force, relative_repulsion(settings, ego, obstacle));
     }
     return force;
 }
 
-/* The pull fades near the goal, where an obstacle that is not in the way would keep the vehicle
- * off. */
-static bool spares_the_goal(const Workshop *shop, const Way *way, const Aim *aim, const Body *body)
+/* The attraction fades near the goal, so an obstacle beside it would keep the vehicle from
+ * arriving. One that is out of the way there does not repel. */
+static bool is_beside_goal(const TrialContext *context, const AimLine *aim_line, const Aim *aim,
+                           const FlatObstacle *obstacle)
 {
-    if (!aim->stops || way->length > shop->settings->gains.attraction_range || !body_stands(body)) {
+    if (!aim->stops || aim_line->length > context->settings->gains.attraction_range ||
+        !flat_obstacle_stands(obstacle)) {
         return false;
     }
-    Box lane = {vec_lerp(way->from, aim->point, 0.5), way->direction, 0.5 * way->length,
-                0.5 * shop->rollout.ground.mission->vehicle.width};
-    return !body_is_within(body, &lane, 0.5 * shop->settings->detour.detour_gap);
+    Box lane = {vec_lerp(aim_line->from, aim->point, 0.5), aim_line->direction,
+                0.5 * aim_line->length, 0.5 * context->rollout.flat_frame.mission->vehicle.width};
+    return !flat_obstacle_is_within(obstacle, &lane, 0.5 * context->settings->detour.detour_gap);
 }
 
-static Vec2 resultant(const Workshop *shop, Tactic tactic, const Encounter *now, const Aim *aim,
-                      const Decision *decision)
+static Vec2 resultant(const TrialContext *context, DropletTactic tactic, const ZhaiSituation *now,
+                      const Aim *aim, const ZhaiDecision *decision)
 {
-    Vec2 attraction = apf_attraction(&shop->settings->gains, vec_sub(aim->point, now->way.from));
+    Vec2 attraction =
+        apf_attraction(&context->settings->gains, vec_sub(aim->point, now->aim_line.from));
     Vec2 repulsion = {0, 0};
-    for (size_t i = 0; i < now->concern_count; i++) {
-        const Concern *concern = &now->concerns[i];
-        bool repels = concern->condition == CONDITION_MEETING ? !decision->meetings_settled
-                                                              : tactic == TACTIC_FIELD;
-        if (repels && !spares_the_goal(shop, &now->way, aim, concern->body)) {
-            repulsion = vec_add(repulsion, repulsion_of(shop, now, concern));
+    for (size_t i = 0; i < now->screened_count; i++) {
+        const ScreenedObstacle *screened = &now->screened[i];
+        bool repels = screened->condition == ZHAI_CONDITION_MEETING ? !decision->meetings_cleared
+                                                                    : tactic == DROPLET_FIELD;
+        if (repels && !is_beside_goal(context, &now->aim_line, aim, screened->obstacle)) {
+            repulsion = vec_add(repulsion, repulsion_of(context, now, screened));
         }
     }
-    return shop->settings->split_repulsion ? apf_split_resultant(attraction, repulsion)
-                                           : vec_add(attraction, repulsion);
+    return context->settings->split_repulsion ? apf_split_resultant(attraction, repulsion)
+                                              : vec_add(attraction, repulsion);
 }
 
-static void drive_step(Workshop *shop, Tactic tactic, double cruise_speed, size_t step,
-                       Trial *trial)
+static void drive_step(TrialContext *context, DropletTactic tactic, double cruise_speed,
+                       size_t step, DropletTrial *trial)
 {
-    const Rollout *rollout = &shop->rollout;
-    const Motion *ego = &trial->track.points[step];
-    Aim aim = rollout_aim(rollout, &shop->settings->gains, ego);
+    const ApfRollout *rollout = &context->rollout;
+    const ZhaiState *ego = &trial->path.points[step];
+    Aim aim = rollout_aim(rollout, &context->settings->gains, ego);
     double corner_speed =
-        tactic == TACTIC_DETOUR ? detour_lead(&shop->detour, ego, &aim) : INFINITY;
-    Encounter now = {
-        .settings = &shop->settings->conduct,
+        tactic == DROPLET_DETOUR ? detour_update_aim(&context->detour, ego, &aim) : INFINITY;
+    ZhaiSituation now = {
+        .settings = &context->settings->behavior,
         .envelope = &rollout->envelope,
         .ego = ego,
-        .way = {ego->pose.position,
-                vec_unit(vec_sub(aim.point, ego->pose.position), ego->pose.facing), aim.to_go},
+        .aim_line = {ego->pose.position,
+                     vec_unit(vec_sub(aim.point, ego->pose.position), ego->pose.facing), aim.to_go},
         .cruise_speed = lesser(cruise_speed, corner_speed),
-        .stays_behind = tactic == TACTIC_FOLLOW,
+        .stays_behind = tactic == DROPLET_FOLLOW,
     };
-    screen_and_classify(shop, &now);
-    Decision decision = conduct_decide(&now, step > 0 ? &trial->decisions[step - 1] : &shop->first);
-    Demand demand = {resultant(shop, tactic, &now, &aim, &decision), decision.speed,
-                     decision.urgent};
-    trial->track.points[step + 1] = rollout_step(rollout, ego, &aim, demand);
+    screen_and_classify(context, &now);
+    ZhaiDecision decision =
+        zhai_decide(&now, step > 0 ? &trial->decisions[step - 1] : &context->start_decision);
+    ZhaiDemand demand = {resultant(context, tactic, &now, &aim, &decision), decision.speed,
+                         decision.urgent};
+    trial->path.points[step + 1] = rollout_step(rollout, ego, &aim, demand);
     trial->decisions[step] = decision;
 
-    bool deflected =
-        tactic == TACTIC_FIELD && vec_dot(ego->pose.facing, now.way.direction) < strain_cosine &&
-        vec_dot(vec_unit(demand.direction, now.way.direction), now.way.direction) < strain_cosine;
-    trial->strained |= deflected || decision.conduct == CONDUCT_BRAKE;
+    double least_cosine = context->settings->deflection_cosine;
+    bool deflected = tactic == DROPLET_FIELD &&
+                     vec_dot(ego->pose.facing, now.aim_line.direction) < least_cosine &&
+                     vec_dot(vec_unit(demand.direction, now.aim_line.direction),
+                             now.aim_line.direction) < least_cosine;
+    trial->is_harsh |= deflected || decision.behavior == ZHAI_BRAKE;
 }
 
-/* Whether the vehicle is within `clearance` of a body, or meets it during the step that follows. */
-static bool touches(const Vehicle *vehicle, const Motion *ego, const Body *body, double clearance)
+/* Whether the vehicle is within `clearance` of an obstacle, or meets it during the step that
+ * follows. */
+static bool touches(const Vehicle *vehicle, const ZhaiState *ego, const FlatObstacle *obstacle,
+                    double clearance, double step_time)
 {
     Box box = vehicle_footprint(vehicle, ego->pose);
-    Vec2 place = vec_to_frame(vec_sub(body->pose.position, box.center), box.axis);
-    double reach = body->shape->radius + clearance + MOTION_STEP * (ego->speed + body->speed);
+    Vec2 place = vec_to_frame(vec_sub(obstacle->pose.position, box.center), box.axis);
+    double reach = obstacle->shape->radius + clearance + step_time * (ego->speed + obstacle->speed);
     if (fabs(place.x) > box.half_length + reach || fabs(place.y) > box.half_width + reach) {
         return false;
     }
-    Vec2 velocity = vec_scale(motion_approach(ego, body), -1);
-    return body_is_within(body, &box, clearance) ||
-           time_to_contact(&box, body->shape, body->pose, velocity) <= MOTION_STEP;
+    Vec2 velocity = vec_scale(zhai_relative_velocity(ego, obstacle), -1);
+    return flat_obstacle_is_within(obstacle, &box, clearance) ||
+           time_to_contact(&box, obstacle->shape, obstacle->pose, velocity) <= step_time;
 }
 
 /* How far the footprint is over an edge, in m; negative while it is on the road. */
-static double overhang(const Ground *ground, Pose pose)
+static double overhang(const FlatFrame *flat_frame, Pose pose)
 {
-    if (ground->flat.road == NULL) {
+    if (flat_frame->flat_mission.road == NULL) {
         return -INFINITY;
     }
-    Box box = vehicle_footprint(&ground->mission->vehicle, pose);
+    Box box = vehicle_footprint(&flat_frame->mission->vehicle, pose);
     Interval across = interval_around(pose.position.y, box_reach(&box, (Vec2){0, 1}));
-    return -interval_inset(across, road_edges(ground->flat.road));
+    return -interval_inset(across, road_edges(flat_frame->flat_mission.road));
 }
 
 /* An obstacle that starts nearer than `clearance` only has to come no nearer. The edges count for
  * a vehicle that starts inside them. */
-static size_t count_clear_steps(Workshop *shop, const Track *track, double clearance)
+static size_t count_clear_steps(TrialContext *context, const ZhaiPath *path, double clearance)
 {
-    Rollout *rollout = &shop->rollout;
-    const Vehicle *vehicle = &rollout->ground.mission->vehicle;
+    ApfRollout *rollout = &context->rollout;
+    const Vehicle *vehicle = &rollout->flat_frame.mission->vehicle;
     Box start = vehicle_footprint(vehicle, rollout->start.pose);
-    bool starts_inside = overhang(&rollout->ground, rollout->start.pose) <= 0;
-    Bodies *bodies = &rollout->predicted;
-    bodies->count = 0;
+    bool starts_inside = overhang(&rollout->flat_frame, rollout->start.pose) <= 0;
+    FlatObstacles *obstacles = &rollout->predicted;
+    obstacles->count = 0;
     for (size_t i = 0; i < rollout->present.count; i++) {
-        const Body *body = &rollout->present.items[i];
-        if (!body_follows(body, rollout->start.pose, vehicle->width)) {
-            shop->clearances[bodies->count] = body_is_within(body, &start, clearance)
-                                                  ? 0.9 * shape_gap(body->shape, body->pose, &start)
-                                                  : clearance;
-            bodies->items[bodies->count++] = *body;
+        const FlatObstacle *obstacle = &rollout->present.items[i];
+        if (!screen_is_follower(&context->screen, obstacle, rollout->start.pose, vehicle->width)) {
+            context->clearances[obstacles->count] =
+                flat_obstacle_is_within(obstacle, &start, clearance)
+                    ? context->settings->start_gap_share *
+                          shape_gap(obstacle->shape, obstacle->pose, &start)
+                    : clearance;
+            obstacles->items[obstacles->count++] = *obstacle;
         }
     }
-    for (size_t step = 0;
-         step < ROLLOUT_POINTS && !rollout_has_arrived(rollout, &track->points[step]); step++) {
-        if (starts_inside && overhang(&rollout->ground, track->points[step].pose) > 0) {
+    for (size_t step = 0; step < path->count && !rollout_has_arrived(rollout, &path->points[step]);
+         step++) {
+        if (starts_inside && overhang(&rollout->flat_frame, path->points[step].pose) > 0) {
             return step;
         }
-        for (size_t i = 0; i < bodies->count; i++) {
-            if (touches(vehicle, &track->points[step], &bodies->items[i], shop->clearances[i])) {
+        for (size_t i = 0; i < obstacles->count; i++) {
+            if (touches(vehicle, &path->points[step], &obstacles->items[i], context->clearances[i],
+                        rollout->step_time)) {
                 return step;
             }
         }
-        bodies_advance(bodies, MOTION_STEP);
+        flat_obstacles_advance(obstacles, rollout->step_time);
     }
-    return ROLLOUT_POINTS;
+    return path->count;
 }
 
 /* The field has no notion of a safe gap, so it is held to the one that a detour would keep. */
-static void judge_trial(Workshop *shop, Tactic tactic, Trial *trial)
+static void check_clearance(TrialContext *context, DropletTactic tactic, DropletTrial *trial)
 {
-    double least = shop->settings->conduct.min_clearance;
-    double wanted =
-        tactic == TACTIC_FIELD ? greater(0.5 * shop->settings->detour.detour_gap, least) : least;
-    trial->clear_steps = count_clear_steps(shop, &trial->track, wanted);
-    if (trial->clear_steps < ROLLOUT_POINTS && wanted > least) {
-        trial->strained = true;
-        trial->clear_steps = count_clear_steps(shop, &trial->track, least);
+    double least = context->settings->behavior.min_clearance;
+    double wanted = tactic == DROPLET_FIELD
+                        ? greater(0.5 * context->settings->detour.detour_gap, least)
+                        : least;
+    trial->clear_steps = count_clear_steps(context, &trial->path, wanted);
+    if (trial->clear_steps < trial->path.count && wanted > least) {
+        trial->is_harsh = true;
+        trial->clear_steps = count_clear_steps(context, &trial->path, least);
     }
 }
 
 /* The speeds at which the vehicle may pass a moving obstacle. */
-static Interval passing_speeds(const Workshop *shop, double cruise_speed)
+static Interval passing_speeds(const TrialContext *context, double cruise_speed)
 {
-    const ConductSettings *conduct = &shop->settings->conduct;
-    double reserve = conduct->speed_planning ? conduct->speed_reserve : 0;
+    const ZhaiBehaviorSettings *behavior = &context->settings->behavior;
+    double reserve = behavior->speed_planning ? behavior->speed_reserve : 0;
     return interval_with((Interval){cruise_speed, cruise_speed + reserve},
-                         0.5 * (shop->rollout.start.speed + cruise_speed));
+                         0.5 * (context->rollout.start.speed + cruise_speed));
 }
 
-bool trial_run(Workshop *shop, Tactic tactic, double cruise_speed, Trial *trial)
+bool trial_run(TrialContext *context, DropletTactic tactic, double cruise_speed,
+               DropletTrial *trial)
 {
-    Rollout *rollout = &shop->rollout;
-    if (tactic == TACTIC_DETOUR && !detour_find(&shop->detour, &rollout->present, &rollout->start,
-                                                passing_speeds(shop, cruise_speed))) {
+    ApfRollout *rollout = &context->rollout;
+    if (tactic == DROPLET_DETOUR &&
+        !detour_find(&context->detour, &rollout->present, &rollout->start,
+                     passing_speeds(context, cruise_speed))) {
         return false;
     }
-    bodies_copy(&rollout->predicted, &rollout->present);
-    trial->track.points[0] = rollout->start;
-    trial->strained = false;
-    for (size_t step = 0; step + 1 < ROLLOUT_POINTS; step++) {
-        drive_step(shop, tactic, cruise_speed, step, trial);
-        bodies_advance(&rollout->predicted, MOTION_STEP);
+    flat_obstacles_copy(&rollout->predicted, &rollout->present);
+    size_t count = rollout->point_count;
+    trial->path.count = count;
+    trial->path.points[0] = rollout->start;
+    trial->is_harsh = false;
+    for (size_t step = 0; step + 1 < count; step++) {
+        drive_step(context, tactic, cruise_speed, step, trial);
+        flat_obstacles_advance(&rollout->predicted, rollout->step_time);
     }
-    trial->decisions[ROLLOUT_POINTS - 1] = trial->decisions[ROLLOUT_POINTS - 2];
-    if (shop->settings->smoothing) {
-        smooth_track(&trial->track);
+    trial->decisions[count - 1] = trial->decisions[count - 2];
+    if (context->settings->smoother.smoothing) {
+        zhai_smooth_path(&context->settings->smoother, &trial->path);
     }
-    judge_trial(shop, tactic, trial);
+    check_clearance(context, tactic, trial);
     return true;
 }

@@ -1,10 +1,11 @@
-/* One drive of `apf-droplet` through the predicted scene (Zhai et al., Fig. 19), and how it went.
- */
+/* One rollout of `apf-droplet` through the predicted scene (Zhai et al., Fig. 19) with a given
+ * tactic and speed, and its check for contact. */
 #pragma once
 
-#include "planners/zhai/conduct.h"
+#include "planners/zhai/behavior.h"
 #include "planners/zhai/detour.h"
 #include "planners/zhai/rollout.h"
+#include "planners/zhai/smoothing.h"
 
 typedef struct {
     ApfGains gains;
@@ -15,38 +16,44 @@ typedef struct {
     bool split_repulsion;
     DetourSettings detour;
     ScreenSettings screen;
-    ConductSettings conduct;
-    MotionSettings motion;
-    bool smoothing;
+    ZhaiBehaviorSettings behavior;
+    ApfRolloutSettings rollout;
+    ZhaiSmoothingSettings smoother;
+    double detour_medium_share, detour_slow_share, stay_behind_slow_share;
+    int stay_behind_steps, min_clear_steps;
+    double deflection_cosine, start_gap_share;
 } DropletSettings;
 
 /* How to get past the obstacles that do not cross the way. */
 typedef enum {
-    TACTIC_FIELD,  /* they repel */
-    TACTIC_DETOUR, /* virtual goals lead round them */
-    TACTIC_FOLLOW, /* the vehicle stays behind them */
-} Tactic;
+    DROPLET_FIELD,  /* they repel */
+    DROPLET_DETOUR, /* virtual goals lead round them */
+    DROPLET_FOLLOW, /* the vehicle stays behind them */
+} DropletTactic;
 
 typedef struct {
-    Track track;
-    Decision decisions[ROLLOUT_POINTS];
-    size_t clear_steps; /* before the first contact; ROLLOUT_POINTS if there is none */
-    bool strained;      /* it brakes hard, or the field turns it far aside or shaves an obstacle */
-} Trial;
+    ZhaiPath path;
+    ZhaiDecision decisions[ZHAI_MAX_POINTS];
+    size_t clear_steps; /* before the first contact; all points if there is none */
+    bool is_harsh;      /* it brakes hard, or the field turns it far aside or passes too close */
+} DropletTrial;
 
-/* What trials work with. It points into itself, so it must not be copied. */
+/* The state and scratch memory that all trials share. It points into itself, so it must not be
+ * copied. */
 typedef struct {
     const DropletSettings *settings;
-    Rollout rollout;
+    ApfRollout rollout;
+    ObstacleScreen screen;
     Detour detour;
-    Concern *concerns;  /* scratch, one for each obstacle */
-    double *clearances; /* the same */
-    Decision first;     /* what was being done at the start */
-} Workshop;
+    ScreenedObstacle *screened;  /* scratch, one for each obstacle */
+    double *clearances;          /* the same */
+    ZhaiDecision start_decision; /* the decision in force when the plan starts */
+} TrialContext;
 
 /* False when out of memory. `settings` and `mission` must outlive it. */
-bool workshop_init(Workshop *shop, const DropletSettings *settings, const Mission *mission,
-                   Arena *arena);
+bool trial_context_init(TrialContext *context, const DropletSettings *settings,
+                        const Mission *mission, Arena *arena);
 
 /* False, with nothing made, if the tactic needs a way round and there is none. */
-bool trial_run(Workshop *shop, Tactic tactic, double cruise_speed, Trial *trial);
+bool trial_run(TrialContext *context, DropletTactic tactic, double cruise_speed,
+               DropletTrial *trial);

@@ -259,7 +259,7 @@ Test(zhai_driving, any_settings_in_range_give_sound_plans)
     static const char *const names[] = {"apf", "apf-droplet"};
     Random random = random_stream(1, "settings");
     for (int i = 0; i < 36; i++) {
-        char sets[4000] = "";
+        char sets[8000] = "";
         text_append(sets, sizeof sets, "planner=%s duration=15", names[i % 2]);
         ParamList list;
         param_list(role_find(ROLE_PLANNER, names[i % 2])->params, &list);
@@ -273,5 +273,19 @@ Test(zhai_driving, any_settings_in_range_give_sound_plans)
         RunResult result = drive(scenes[i % 3], NULL, sets).result;
         assert_that(result.outcome != OUTCOME_ERROR && strstr(result.reason, "finite") == NULL,
                     "%s: %s", sets, result.reason);
+    }
+}
+
+Test(zhai_driving, a_plan_of_another_length_or_step_also_reaches_the_goal)
+{
+    static const char *const sets[] = {
+        "planner.rollout_steps=100 planner.rollout_step_time=0.1",
+        "planner.rollout_steps=20 planner.rollout_step_time=0.4 planner.keep_steps=8",
+        "planner.rollout_steps=30 planner.smoothing_steps=20",
+    };
+    for (size_t i = 0; i < COUNT_OF(sets); i++) {
+        RunResult result = drive("tracked-mixed", "zhai", sets[i]).result;
+        cr_assert_eq(result.outcome, OUTCOME_SUCCESS, "%s", sets[i]);
+        cr_assert_eq(result.metrics[METRIC_PLAN_FAILURES], 0, "%s", sets[i]);
     }
 }

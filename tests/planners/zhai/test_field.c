@@ -14,16 +14,16 @@ static Vec2 any_vector(Random *random, double shortest, double longest)
     return vec_scale(vec_from_angle(random_uniform(random, -PI, PI)), length);
 }
 
-Test(zhai_field, the_attraction_is_the_slope_of_its_potential_in_the_bowl_and_on_the_cone)
+Test(zhai_field, the_attraction_is_the_slope_of_its_potential_near_and_far)
 {
     Random random = random_stream(1, "attraction");
     assert_near(apf_attraction_potential(&gains, (Vec2){3, 4}), 25, 1e-12);
     for (int i = 0; i < 400; i++) {
-        Vec2 way = any_vector(&random, 0.1, 50);
+        Vec2 offset = any_vector(&random, 0.1, 50);
         Vec2 axis = axes[i % 2];
-        double fall = apf_attraction_potential(&gains, vec_step(way, axis, h)) -
-                      apf_attraction_potential(&gains, vec_step(way, axis, -h));
-        assert_near(vec_dot(apf_attraction(&gains, way), axis), fall / (2 * h), 1e-5);
+        double fall = apf_attraction_potential(&gains, vec_step(offset, axis, h)) -
+                      apf_attraction_potential(&gains, vec_step(offset, axis, -h));
+        assert_near(vec_dot(apf_attraction(&gains, offset), axis), fall / (2 * h), 1e-5);
     }
 }
 
@@ -54,22 +54,30 @@ Test(zhai_field, the_droplet_ends_smoothly_at_10_m_ahead_and_at_3_75_m_beside_an
     }
 }
 
+/* Eqs. 25b and 25c, written as the paper has them. */
+static double relative_potential(double gain, Vec2 rate, Vec2 to_obstacle)
+{
+    return gain * square(vec_length(rate)) * fmax(cos(vec_turn(rate, to_obstacle)), 0);
+}
+
 Test(zhai_field, the_relative_forces_are_the_slopes_by_position_and_by_rate)
 {
     Random random = random_stream(3, "approach");
-    assert_near(apf_approach_potential(2, (Vec2){5, 0}, (Vec2){6, 8}), 2 * 25 * 0.6, 1e-12);
+    assert_near(relative_potential(2, (Vec2){5, 0}, (Vec2){6, 8}), 2 * 25 * 0.6, 1e-12);
     for (int i = 0; i < 400; i++) {
         Vec2 rate = any_vector(&random, 0.5, 10);
-        Vec2 way = any_vector(&random, 1, 20);
+        Vec2 offset = any_vector(&random, 1, 20);
         Vec2 axis = axes[i % 2];
-        double by_place = apf_approach_potential(2, rate, vec_step(way, axis, h)) -
-                          apf_approach_potential(2, rate, vec_step(way, axis, -h));
-        assert_near(vec_dot(apf_approach_swerve(2, rate, way), axis), by_place / (2 * h), 1e-5);
+        double by_place = relative_potential(2, rate, vec_step(offset, axis, h)) -
+                          relative_potential(2, rate, vec_step(offset, axis, -h));
+        assert_near(vec_dot(apf_relative_lateral_force(2, rate, offset), axis), by_place / (2 * h),
+                    1e-5);
 
         Vec2 along = vec_unit(rate, axis);
-        double by_rate = apf_approach_potential(2, vec_step(rate, along, -h), way) -
-                         apf_approach_potential(2, vec_step(rate, along, h), way);
-        assert_near(vec_dot(apf_approach_drag(2, rate, way), along), by_rate / (2 * h), 1e-5);
+        double by_rate = relative_potential(2, vec_step(rate, along, -h), offset) -
+                         relative_potential(2, vec_step(rate, along, h), offset);
+        assert_near(vec_dot(apf_relative_braking_force(2, rate, offset), along), by_rate / (2 * h),
+                    1e-5);
     }
 }
 

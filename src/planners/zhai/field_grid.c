@@ -1,0 +1,81 @@
+#include "planners/zhai/field_grid.h"
+
+const char *const apf_grid_columns[] = {"t", "x", "y", "potential", NULL};
+
+/* The extent and resolution of the file. No plan depends on them. */
+enum {
+    FIELD_CELLS = 3000
+};
+static const double field_length = 150; /* m mapped ahead, at most */
+static const double field_border = 15;  /* m mapped round the route */
+static const double field_gap = 0.5;    /* m; nearer to an obstacle, the map is level */
+
+/* A quick lower bound on the gap times the droplet's factor, from the bounding circle. It uses that
+ * a gap of half the vehicle's width or more is at least half of the distance to the obstacle. */
+static double scaled_gap_bound(const FlatObstacle *obstacle, Pose at, double half_width,
+                               double droplet_offset)
+{
+    Vec2 local = vec_to_frame(vec_sub(obstacle->pose.position, at.position), at.facing);
+    double aside = fabs(local.y) - obstacle->shape->radius;
+    double gap = greater(fabs(local.x) - obstacle->shape->radius, aside) - half_width;
+    if (gap < half_width) {
+        return 0;
+    }
+    return isnan(droplet_offset) ? gap : droplet_offset * gap + 0.5 * greater(aside, 0);
+}
+
+static double potential_at(const ApfRollout *rollout, const ApfGains *gains, double droplet_offset,
+                           Vec2 point, Vec2 goal)
+{
+    Vec2 heading = vec_unit(vec_sub(goal, point), (Vec2){1, 0});
+    double potential = apf_attraction_potential(gains, vec_sub(goal, point));
+    double half_width = 0.5 * rollout->flat_frame.mission->vehicle.width;
+    for (size_t i = 0; i < rollout->present.count; i++) {
+        const FlatObstacle *obstacle = &rollout->present.items[i];
+        if (scaled_gap_bound(obstacle, (Pose){point, heading}, half_width, droplet_offset) >
+            gains->influence_range) {
+            continue;
+        }
+        Vec2 to_obstacle = vec_sub(shape_nearest(obstacle->shape, obstacle->pose, point), point);
+        double gap = vec_length(to_obstacle) - half_width;
+        double factor =
+            isnan(droplet_offset)
+                ? 1
+                : apf_droplet_factor(heading, vec_unit(to_obstacle, heading), droplet_offset);
+        potential += apf_repulsion_potential(gains, greater(gap, field_gap), factor);
+    }
+    return potential;
+}
+
+void apf_write_grid(const ApfRollout *rollout, const ApfGains *gains, double droplet_offset,
+                    RowSink *rows)
+{
+    if (rollout->calls != 1) {
+        return;
+    }
+    const Frame *frame = &rollout->flat_frame.mission->frame;
+    Vec2 start = rollout->start.pose.position;
+    Vec2 goal = flat_frame_aim(&rollout->flat_frame, start, field_length).point;
+    Interval x = {INFINITY, -INFINITY};
+    Interval y = x;
+    for (int i = 0; i <= 8; i++) {
+        Vec2 to_goal = vec_sub(goal, start);
+        Vec2 sample = vec_step(start, to_goal,
+                               i / 8.0 * field_length / greater(vec_length(to_goal), field_length));
+        Vec2 world = frame_to_world(frame, (Frenet){sample.x, sample.y});
+        x = interval_with(interval_with(x, world.x - field_border), world.x + field_border);
+        y = interval_with(interval_with(y, world.y - field_border), world.y + field_border);
+    }
+    double cell = sqrt((x.high - x.low) * (y.high - y.low) / FIELD_CELLS);
+    for (int row = 0; y.low + row * cell <= y.high; row++) {
+        for (int column = 0; x.low + column * cell <= x.high; column++) {
+            Vec2 world = {x.low + column * cell, y.low + row * cell};
+            Frenet place = frame_locate(frame, world, NAN);
+            double potential =
+                potential_at(rollout, gains, droplet_offset, (Vec2){place.s, place.d}, goal);
+            const Cell cells[] = {cell_number(rollout->plan_time), cell_number(world.x),
+                                  cell_number(world.y), cell_number(potential)};
+            rows->add(rows, cells, COUNT_OF(cells));
+        }
+    }
+}

@@ -1,0 +1,73 @@
+/* The frame that the potential field planners work in, and the obstacles in it: Mission.frame laid
+ * out flat, x along it and y to its left. A curved road is then a straight strip, and a plan does
+ * not depend on how the scene is rotated. */
+#pragma once
+
+#include "planners/common/aim.h"
+#include "world/observation.h"
+
+/* An obstacle in the flat frame, now or as predicted. */
+typedef struct {
+    size_t index; /* Sighting.index */
+    const Shape *shape;
+    Pose pose;
+    Vec2 direction; /* of travel; a unit vector */
+    double speed, accel, yaw_rate;
+} FlatObstacle;
+
+typedef struct {
+    FlatObstacle *items;
+    size_t count;
+} FlatObstacles;
+
+/* It points into itself, so it must not be copied. */
+typedef struct {
+    const Mission *mission;
+    Mission flat_mission;
+    Road straight_road;
+    Destination destination;
+    Interval drivable; /* the y that the vehicle's centre may take */
+} FlatFrame;
+
+/* `edge_clearance` is the gap in m to keep between the footprint and a road's edge. */
+void flat_frame_init(FlatFrame *flat_frame, const Mission *mission, double edge_clearance);
+
+/* `near_s` is the pose's s, roughly. */
+Pose flat_frame_pose(const FlatFrame *flat_frame, Pose world, double near_s);
+
+/* Where to head, for a vehicle that looks `lookahead` metres on. */
+static inline Aim flat_frame_aim(const FlatFrame *flat_frame, Vec2 position, double lookahead)
+{
+    return aim_for(&flat_frame->destination, position, position.x, lookahead);
+}
+
+/* Room for every obstacle of the mission. False when out of memory. */
+bool flat_obstacles_init(FlatObstacles *obstacles, const Mission *mission, Arena *arena);
+void flat_obstacles_observe(FlatObstacles *obstacles, const FlatFrame *flat_frame,
+                            const Observation *seen);
+void flat_obstacles_copy(FlatObstacles *to, const FlatObstacles *from);
+
+/* Eq. 8: each keeps its rate of turn, and its acceleration until it stands. */
+void flat_obstacles_advance(FlatObstacles *obstacles, double time);
+
+/* Whether every obstacle seen is one that was expected, and is within these m and m/s of its
+ * expected position and velocity. */
+bool flat_obstacles_match(const FlatObstacles *expected, const FlatObstacles *seen,
+                          double position_tolerance, double velocity_tolerance);
+
+static inline Vec2 flat_obstacle_velocity(const FlatObstacle *obstacle)
+{
+    return vec_scale(obstacle->direction, obstacle->speed);
+}
+
+/* Whether it is slow enough to be driven round as if it stood. */
+static inline bool flat_obstacle_stands(const FlatObstacle *obstacle)
+{
+    return obstacle->speed < 0.3;
+}
+
+/* Half the length of its projection onto a unit direction. */
+double flat_obstacle_half_extent(const FlatObstacle *obstacle, Vec2 direction);
+
+/* Whether it comes within `gap` of a box. */
+bool flat_obstacle_is_within(const FlatObstacle *obstacle, const Box *box, double gap);
