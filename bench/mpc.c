@@ -56,7 +56,7 @@ static Qp copy_program(const Qp *qp, Arena *arena)
     size_t n = qp->variables;
     Qp copy = *qp;
     double **fields[] = {&copy.hessian, &copy.gradient, &copy.matrix,
-                         &copy.low,     &copy.high,     &copy.give};
+                         &copy.low,     &copy.high,     &copy.softness};
     size_t counts[] = {n * n, n, n * qp->rows, n + qp->rows, n + qp->rows, n + qp->rows};
     for (size_t i = 0; i < COUNT_OF(fields); i++) {
         double *kept = bench_must(ARENA_NEW(arena, double, counts[i]));

@@ -1,4 +1,4 @@
-/* Clocks, for timing.csv, progress and benchmarks. No result may depend on it. */
+/* Clocks, for timing.csv, progress and benchmarks. No result may depend on them. */
 #pragma once
 
 #include <time.h>

@@ -15,7 +15,7 @@ typedef enum {
 } Status;
 
 typedef struct {
-    Status status; /* the gravest so far */
+    Status status; /* the most severe so far */
     int count;     /* faults so far, also those that no longer fit in the message */
     char message[4096];
 } Error;

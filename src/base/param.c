@@ -120,7 +120,7 @@ ParamText param_value_text(const Param *param, double value)
     return out;
 }
 
-/* As people type numbers, and no calculation gives them. */
+/* A round number was probably typed by hand, rather than computed. */
 static bool is_multiple(double value, double of)
 {
     return fabs(remainder(value, of)) < 1e-9;

@@ -8,7 +8,7 @@
 typedef struct {
     const char *text; /* NULL for a number */
     double number;    /* NAN for an empty cell */
-    bool is_digits;   /* `text` is a number, to be written just so */
+    bool is_digits;   /* `text` is a number, to be written verbatim */
 } Cell;
 
 static inline Cell cell_number(double number)

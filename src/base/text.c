@@ -89,10 +89,10 @@ int text_index(const char *const *names, const char *name)
 }
 
 enum {
-    LONGEST = 63
+    MAX_COMPARED_LENGTH = 63
 };
 
-static size_t fewer(size_t a, size_t b)
+static size_t min_size(size_t a, size_t b)
 {
     return a < b ? a : b;
 }
@@ -105,9 +105,9 @@ static bool same_letter(char a, char b)
 /* Insertions, deletions, replacements and swaps of neighbours, over the first 63 letters. */
 static size_t edit_distance(const char *a, const char *b)
 {
-    size_t rows[3][LONGEST + 1] = {{0}};
-    size_t a_length = fewer(strlen(a), LONGEST);
-    size_t b_length = fewer(strlen(b), LONGEST);
+    size_t rows[3][MAX_COMPARED_LENGTH + 1] = {{0}};
+    size_t a_length = min_size(strlen(a), MAX_COMPARED_LENGTH);
+    size_t b_length = min_size(strlen(b), MAX_COMPARED_LENGTH);
     for (size_t j = 0; j <= b_length; j++) {
         rows[0][j] = j;
     }
@@ -117,10 +117,10 @@ static size_t edit_distance(const char *a, const char *b)
         row[0] = i;
         for (size_t j = 1; j <= b_length; j++) {
             size_t replace = above[j - 1] + (same_letter(a[i - 1], b[j - 1]) ? 0 : 1);
-            row[j] = fewer(replace, fewer(above[j], row[j - 1]) + 1);
+            row[j] = min_size(replace, min_size(above[j], row[j - 1]) + 1);
             if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
                 same_letter(a[i - 2], b[j - 1])) {
-                row[j] = fewer(row[j], rows[(i + 1) % 3][j - 2] + 1);
+                row[j] = min_size(row[j], rows[(i + 1) % 3][j - 2] + 1);
             }
         }
     }
@@ -144,7 +144,7 @@ void suggestion_offer(Suggestion *suggestion, const char *name)
 
 const char *suggestion_advice(Suggestion *suggestion)
 {
-    size_t length = fewer(strlen(suggestion->typed), LONGEST);
+    size_t length = min_size(strlen(suggestion->typed), MAX_COMPARED_LENGTH);
     if (suggestion->nearest == NULL) {
         return "there is none to choose from";
     }

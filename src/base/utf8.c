@@ -62,13 +62,13 @@ const char *text_mended(const char *text, Arena *arena)
     if (is_utf8(text, size)) {
         return text;
     }
-    char *mended = arena_alloc(arena, size + 1, strlen(replacement));
-    for (char *end = mended; mended != NULL && *text != '\0';) {
+    char *valid = arena_alloc(arena, size + 1, strlen(replacement));
+    for (char *end = valid; valid != NULL && *text != '\0';) {
         size_t length = character_length(text, LONGEST_CHARACTER);
         end = length > 0 ? stpncpy(end, text, length) : stpcpy(end, replacement);
         text += length > 0 ? length : 1;
     }
-    return mended;
+    return valid;
 }
 
 size_t put_character(FILE *out, const char *text)

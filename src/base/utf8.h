@@ -13,7 +13,8 @@ bool is_mostly_utf8(const char *text);
 
 size_t character_count(const char *text);
 
-/* `text` itself if it is UTF-8, and else a mended copy. NULL when out of memory. */
+/* `text` itself if it is UTF-8, and else a copy with its stray bytes replaced. NULL when out of
+ * memory. */
 const char *text_mended(const char *text, Arena *arena);
 
 /* Writes the first character of a text that is not empty, and returns how many bytes it took. */

@@ -45,7 +45,6 @@ double bezier_curvature(const BezierPoint *point)
     return speed > 1e-12 ? vec_cross(point->first, point->second) / (speed * speed * speed) : 0;
 }
 
-/* Three-point Gauss-Legendre on each panel. */
 /* Newton's method, which bisects whenever a step would leave the bracket. */
 BezierPoint bezier_at_x(const Bezier *curve, double x)
 {

@@ -14,7 +14,7 @@ Pose sweep_pose(const SweptShape *sweep, double share)
 }
 
 /* How far turning moves a point of the body: an arc is at most pi/2 times its chord. */
-static double swing(const SweptShape *sweep)
+static double rotation_travel(const SweptShape *sweep)
 {
     return 0.5 * PI * sweep->shape->radius * vec_distance(sweep->from.facing, sweep->to.facing);
 }
@@ -23,26 +23,28 @@ double sweep_closing(const SweptShape *a, const SweptShape *b)
 {
     Vec2 before = vec_sub(b->from.position, a->from.position);
     Vec2 after = vec_sub(b->to.position, a->to.position);
-    return vec_distance(before, after) + swing(a) + swing(b);
+    return vec_distance(before, after) + rotation_travel(a) + rotation_travel(b);
 }
 
 typedef struct {
     const SweptShape *box, *other;
     double closing;
-} Search;
+} ContactSearch;
 
 typedef struct {
     double share, gap;
-} Probe;
+} GapSample;
 
-static Probe probe(const Search *search, double share)
+static GapSample gap_at(const ContactSearch *search, double share)
 {
     Box box = shape_bounds(search->box->shape, sweep_pose(search->box, share));
-    return (Probe){share, shape_gap(search->other->shape, sweep_pose(search->other, share), &box)};
+    return (GapSample){share,
+                       shape_gap(search->other->shape, sweep_pose(search->other, share), &box)};
 }
 
 /* Two gaps that add up to more than the movement between them rule a contact out. */
-static double first_contact(const Search *search, Probe early, Probe late, int splits)
+static double first_contact(const ContactSearch *search, GapSample early, GapSample late,
+                            int splits)
 {
     double movement = search->closing * (late.share - early.share);
     if (late.gap > 0 && early.gap + late.gap > movement) {
@@ -51,19 +53,19 @@ static double first_contact(const Search *search, Probe early, Probe late, int s
     if (movement < resolution || splits == MAX_SPLITS) {
         return late.gap > 0 ? INFINITY : late.share;
     }
-    Probe middle = probe(search, 0.5 * (early.share + late.share));
+    GapSample middle = gap_at(search, 0.5 * (early.share + late.share));
     double share = first_contact(search, early, middle, splits + 1);
     return isfinite(share) ? share : first_contact(search, middle, late, splits + 1);
 }
 
 double sweep_contact(const SweptShape *box, const SweptShape *other)
 {
-    Search search = {box, other, sweep_closing(box, other)};
-    Probe start = probe(&search, 0);
-    return start.gap > 0 ? first_contact(&search, start, probe(&search, 1), 0) : 0;
+    ContactSearch search = {box, other, sweep_closing(box, other)};
+    GapSample start = gap_at(&search, 0);
+    return start.gap > 0 ? first_contact(&search, start, gap_at(&search, 1), 0) : 0;
 }
 
-/* Two boxes overlap while their shadows do on each of their four axes. */
+/* Two boxes overlap while their projections do on each of their four axes. */
 static double box_time_to_contact(const Box *a, const Box *b, Vec2 velocity)
 {
     const Vec2 axes[] = {vec_left(a->axis), a->axis, vec_left(b->axis), b->axis};

@@ -1,12 +1,12 @@
 #include "geometry/cover.h"
 
-static const Cover nothing = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
+static const Cover empty_bounds = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
 
-static void take_in(Cover *cover, const Frame *frame, Vec2 point, double near_s)
+static void include_point(Cover *bounds, const Frame *frame, Vec2 point, double near_s)
 {
     Frenet place = frame_locate(frame, point, near_s);
-    cover->s = interval_with(cover->s, place.s);
-    cover->d = interval_with(cover->d, place.d);
+    bounds->s = interval_with(bounds->s, place.s);
+    bounds->d = interval_with(bounds->d, place.d);
 }
 
 Cover frame_cover_box(const Frame *frame, const Box *box, double near_s)
@@ -16,13 +16,13 @@ Cover frame_cover_box(const Frame *frame, const Box *box, double near_s)
         return (Cover){interval_around(place.s, box_reach(box, frame->direction)),
                        interval_around(place.d, box_reach(box, vec_left(frame->direction)))};
     }
-    Cover cover = nothing;
+    Cover bounds = empty_bounds;
     Vec2 corners[4];
     box_corners(box, corners);
     for (size_t i = 0; i < 4; i++) {
-        take_in(&cover, frame, corners[i], near_s);
+        include_point(&bounds, frame, corners[i], near_s);
     }
-    return cover;
+    return bounds;
 }
 
 Cover frame_cover_shape(const Frame *frame, const Shape *shape, Pose pose, double near_s)
@@ -33,20 +33,20 @@ Cover frame_cover_shape(const Frame *frame, const Shape *shape, Pose pose, doubl
         return (Cover){interval_around(place.s, shape->radius / frame_scale(&at, place.d)),
                        interval_around(place.d, shape->radius)};
     }
-    Cover cover = nothing;
+    Cover bounds = empty_bounds;
     if (shape->kind == SHAPE_BOX) {
         Box box = shape_bounds(shape, pose);
-        cover = frame_cover_box(frame, &box, near_s);
+        bounds = frame_cover_box(frame, &box, near_s);
         if (!frame_is_straight(frame)) {
             Vec2 side = vec_left(box.axis);
-            take_in(&cover, frame, vec_step(box.center, side, box.half_width), near_s);
-            take_in(&cover, frame, vec_step(box.center, side, -box.half_width), near_s);
+            include_point(&bounds, frame, vec_step(box.center, side, box.half_width), near_s);
+            include_point(&bounds, frame, vec_step(box.center, side, -box.half_width), near_s);
         }
     }
     for (size_t i = 0; i < shape->vertex_count; i++) {
         Box edge = polygon_edge(shape, pose, i);
-        take_in(&cover, frame, edge.center, near_s);
-        take_in(&cover, frame, vec_step(edge.center, edge.axis, edge.half_length), near_s);
+        include_point(&bounds, frame, edge.center, near_s);
+        include_point(&bounds, frame, vec_step(edge.center, edge.axis, edge.half_length), near_s);
     }
-    return cover;
+    return bounds;
 }

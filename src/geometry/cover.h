@@ -1,4 +1,5 @@
-/* What a footprint covers in a reference line's frame. `near_s` is the s of its centre, roughly. */
+/* The ranges of s and d that a footprint takes up in a reference line's frame. `near_s` is the s of
+ * its centre, roughly. */
 #pragma once
 
 #include "geometry/frame.h"

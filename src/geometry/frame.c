@@ -60,7 +60,7 @@ static Vec2 spline_eval(Spline *spline, SplineOrder order, double u)
 }
 
 /* ds/du, kept away from 0 at a cusp. */
-static double spline_pace(Spline *spline, double u)
+static double spline_speed(Spline *spline, double u)
 {
     return greater(vec_length(spline_eval(spline, gsl_interp_eval_deriv, u)), 0.05);
 }
@@ -72,7 +72,7 @@ static double spline_length(Spline *spline)
     double piece = spline->end / (double)pieces;
     double length = 0;
     for (size_t i = 0; i < pieces; i++) {
-        length += piece * spline_pace(spline, ((double)i + 0.5) * piece);
+        length += piece * spline_speed(spline, ((double)i + 0.5) * piece);
     }
     return length;
 }
@@ -83,17 +83,17 @@ static void sample_evenly(Spline *spline, FramePoint *samples, size_t count, dou
     for (size_t i = 0; i < count; i++) {
         Vec2 first = spline_eval(spline, gsl_interp_eval_deriv, u);
         Vec2 second = spline_eval(spline, gsl_interp_eval_deriv2, u);
-        double pace = spline_pace(spline, u);
+        double speed = spline_speed(spline, u);
         samples[i] = (FramePoint){
             .position = spline_eval(spline, gsl_interp_eval, u),
             .tangent = vec_unit(first, (Vec2){1, 0}),
-            .curvature = vec_cross(first, second) / (pace * pace * pace),
+            .curvature = vec_cross(first, second) / (speed * speed * speed),
         };
         if (i > 0) {
             samples[i - 1].curvature_rate =
                 (samples[i].curvature - samples[i - 1].curvature) / spacing;
         }
-        u += spacing / spline_pace(spline, u + 0.5 * spacing / pace);
+        u += spacing / spline_speed(spline, u + 0.5 * spacing / speed);
     }
 }
 
@@ -121,7 +121,7 @@ bool frame_through(Frame *frame, const Vec2 *points, size_t count, Arena *arena)
     return samples != NULL;
 }
 
-static FramePoint straight_on(Vec2 from, Vec2 tangent, double distance)
+static FramePoint extend_straight(Vec2 from, Vec2 tangent, double distance)
 {
     return (FramePoint){.position = vec_step(from, tangent, distance), .tangent = tangent};
 }
@@ -129,13 +129,13 @@ static FramePoint straight_on(Vec2 from, Vec2 tangent, double distance)
 FramePoint frame_at(const Frame *frame, double s)
 {
     if (frame_is_straight(frame) || !(s >= 0)) {
-        return straight_on(frame->origin, frame->direction, s);
+        return extend_straight(frame->origin, frame->direction, s);
     }
     double position = s / frame->spacing;
     double last = (double)(frame->count - 1);
     if (position >= last) {
         const FramePoint *end = &frame->samples[frame->count - 1];
-        return straight_on(end->position, end->tangent, s - last * frame->spacing);
+        return extend_straight(end->position, end->tangent, s - last * frame->spacing);
     }
     const FramePoint *a = &frame->samples[(size_t)position];
     const FramePoint *b = a + 1;
@@ -177,7 +177,8 @@ Frenet frame_locate(const Frame *frame, Vec2 point, double near_s)
         Vec2 local = vec_to_frame(vec_sub(point, frame->origin), frame->direction);
         return (Frenet){local.x, local.y};
     }
-    /* Newton's method, with a step that is never more than doubled by the bend. */
+    /* Newton's method, with the divisor bounded so that a tight bend cannot make a step overshoot.
+     */
     Frenet place = {isnan(near_s) ? nearest_sample(frame, point) : near_s, 0};
     for (int i = 0; i < LOCATE_STEPS; i++) {
         FramePoint at = frame_at(frame, place.s);
@@ -198,11 +199,11 @@ PathPoint frame_path_point(const Frame *frame, double s, Lateral lateral)
     double scale_rate = -(at.curvature_rate * lateral.d + at.curvature * lateral.slope);
     double stretch = sqrt(square(scale) + square(lateral.slope));
     double inverse = 1 / stretch;
-    double swerve = (scale * lateral.bend - lateral.slope * scale_rate) * square(inverse);
+    double added_curvature = (scale * lateral.bend - lateral.slope * scale_rate) * square(inverse);
     return (PathPoint){
         .position = vec_step(at.position, vec_left(at.tangent), lateral.d),
         .tangent = vec_from_frame((Vec2){scale * inverse, lateral.slope * inverse}, at.tangent),
-        .curvature = (at.curvature + swerve) * inverse,
+        .curvature = (at.curvature + added_curvature) * inverse,
         .stretch = stretch,
     };
 }
@@ -215,6 +216,6 @@ Lateral frame_lateral(const Frame *frame, Frenet place, Vec2 tangent, double cur
     double slope = scale * local.y / greater(local.x, 0.1);
     double scale_rate = -(at.curvature_rate * place.d + at.curvature * slope);
     double stretch2 = square(scale) + square(slope);
-    double swerve = curvature * sqrt(stretch2) - at.curvature;
-    return (Lateral){place.d, slope, (swerve * stretch2 + slope * scale_rate) / scale};
+    double added_curvature = curvature * sqrt(stretch2) - at.curvature;
+    return (Lateral){place.d, slope, (added_curvature * stretch2 + slope * scale_rate) / scale};
 }

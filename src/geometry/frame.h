@@ -25,7 +25,7 @@ typedef struct {
 
 /* A path's offset from the line at some s, with its first two derivatives by s. */
 typedef struct {
-    double d, slope, bend;
+    double d, slope, bend; /* d, dd/ds and d2d/ds2 */
 } Lateral;
 
 /* Such a path, seen in the world. */

@@ -52,7 +52,7 @@ static inline Box shape_bounds(const Shape *shape, Pose pose)
     return box_at(pose, shape->length, shape->width);
 }
 
-/* Half the length of the box's shadow on a unit direction. */
+/* Half the length of the box's projection onto a unit direction. */
 static inline double box_reach(const Box *box, Vec2 direction)
 {
     return box->half_length * fabs(vec_dot(box->axis, direction)) +

@@ -18,7 +18,7 @@ typedef struct {
     Vec2 course; /* cosine and sine of the slip angle */
     double yaw_rate;
     double slip_per_steer;
-} Rolling;
+} KinematicMotion;
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
 {
@@ -33,29 +33,29 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
 }
 
 /* tan(slip angle) = rear_share tan(steer) */
-static inline Rolling rolling(const Kinematic *model, double speed, double steer)
+static inline KinematicMotion motion_at(const Kinematic *model, double speed, double steer)
 {
-    Vec2 wheel = small_turn(steer);
+    Vec2 wheel = small_rotation(steer);
     Vec2 course = {wheel.x, model->rear_share * wheel.y};
     double scale = 1 / vec_length(course);
     course = vec_scale(course, scale);
-    return (Rolling){speed, course, speed * course.y * model->per_rear_axle,
-                     model->rear_share * square(scale)};
+    return (KinematicMotion){speed, course, speed * course.y * model->per_rear_axle,
+                             model->rear_share * square(scale)};
 }
 
-static Vec2 body_velocity(const Rolling *now)
+static Vec2 body_velocity(const KinematicMotion *now)
 {
     return vec_scale(now->course, now->speed);
 }
 
 /* Simpson's rule over one substep, from the motion at its start, middle and end. */
-static void roll(const Rolling at[3], double span, VehicleState *state)
+static void integrate_substep(const KinematicMotion at[3], double span, VehicleState *state)
 {
     double half_turn =
         span * (1.0 / 24) * (5 * at[0].yaw_rate + 8 * at[1].yaw_rate - at[2].yaw_rate);
     double turn = span * (1.0 / 6) * (at[0].yaw_rate + 4 * at[1].yaw_rate + at[2].yaw_rate);
-    Vec2 middle = vec_from_frame(body_velocity(&at[1]), small_turn(half_turn));
-    Vec2 end = vec_from_frame(body_velocity(&at[2]), small_turn(turn));
+    Vec2 middle = vec_from_frame(body_velocity(&at[1]), small_rotation(half_turn));
+    Vec2 end = vec_from_frame(body_velocity(&at[2]), small_rotation(turn));
     Vec2 sum = vec_add(vec_step(body_velocity(&at[0]), middle, 4), end);
     state->pose.position =
         vec_step(state->pose.position, vec_from_frame(sum, state->pose.facing), span * (1.0 / 6));
@@ -72,7 +72,7 @@ static void advance(const void *self, const Command *command, VehicleState *stat
     bool stops = speed + applied.accel * step <= 0;
     double moving = stops && applied.accel < 0 ? speed / -applied.accel : step;
 
-    Rolling at[3] = {[2] = rolling(model, speed, state->steer)};
+    KinematicMotion at[3] = {[2] = motion_at(model, speed, state->steer)};
     double top_speed = speed + greater(applied.accel, 0) * moving;
     double top_slip = fabs(at[2].course.y) + fabs(steer_rate) * moving;
     double turn_rate = greater(top_speed * top_slip * model->per_rear_axle, fabs(steer_rate));
@@ -84,20 +84,20 @@ static void advance(const void *self, const Command *command, VehicleState *stat
         for (int half = 1; half <= 2; half++) {
             double time = (i + 0.5 * half) * span;
             at[half] =
-                rolling(model, speed + applied.accel * time, state->steer + steer_rate * time);
+                motion_at(model, speed + applied.accel * time, state->steer + steer_rate * time);
         }
-        roll(at, span, state);
+        integrate_substep(at, span, state);
     }
 
     /* The velocity turns with the body and with the slip angle, and the occupant feels both. */
-    Rolling end = stops ? (Rolling){.course = {1, 0}} : at[2];
+    KinematicMotion end = stops ? (KinematicMotion){.course = {1, 0}} : at[2];
     state->drive = stops ? 0 : applied.accel;
     double across = end.speed * (end.yaw_rate + end.slip_per_steer * steer_rate);
-    Vec2 felt = vec_from_frame((Vec2){state->drive, across}, end.course);
+    Vec2 body_accel = vec_from_frame((Vec2){state->drive, across}, end.course);
     state->velocity = body_velocity(&end);
     state->yaw_rate = end.yaw_rate;
-    state->accel = felt.x;
-    state->lat_accel = felt.y;
+    state->accel = body_accel.x;
+    state->lat_accel = body_accel.y;
     state->steer = applied.steer;
 }
 

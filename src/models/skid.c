@@ -35,7 +35,7 @@ static Vec2 travel(const VehicleState *state, double accel, double yaw_accel, do
     for (int i = 1; i <= 2 * count; i++) {
         sum = vec_step(sum, velocity, i % 2 == 1 ? 1 : 2);
         double yaw_rate = state->yaw_rate + yaw_accel * (i - 0.5) * half;
-        facing = vec_from_frame(small_turn(yaw_rate * half), facing);
+        facing = vec_from_frame(small_rotation(yaw_rate * half), facing);
         velocity = vec_scale(facing, state->velocity.x + accel * i * half);
         sum = vec_step(sum, velocity, i % 2 == 1 ? 2 : 1);
     }

@@ -6,28 +6,28 @@
 #include "world/mission.h"
 
 typedef enum {
-    SIDE_LEFT,
-    SIDE_RIGHT,
-    SIDE_COUNT,
-} Side;
+    TRACK_LEFT,
+    TRACK_RIGHT,
+    TRACK_COUNT,
+} TrackSide;
 
-/* Each is followed by the right side's. */
+/* Indices in VehicleState.channels for the left track; add a TrackSide for either. */
 enum {
-    CHANNEL_SPEED = 0,
-    CHANNEL_TORQUE = SIDE_COUNT,
-    CHANNEL_POWER = 2 * SIDE_COUNT,
+    SKID_CHANNEL_SPEED = 0,
+    SKID_CHANNEL_TORQUE = TRACK_COUNT,
+    SKID_CHANNEL_POWER = 2 * TRACK_COUNT,
 };
 extern const char *const skid_channels[];
 
-/* A side's value, from the mean of the two and half of what the right has more. */
-static inline double on_side(Side side, double mean, double skew)
+/* One track's value, from the mean of the two and `skew`, which is (right - left) / 2. */
+static inline double track_side_value(TrackSide side, double mean, double skew)
 {
-    return side == SIDE_LEFT ? mean - skew : mean + skew;
+    return side == TRACK_LEFT ? mean - skew : mean + skew;
 }
 
-static inline double track_speed(const VehicleState *state, Side side, double half_gauge)
+static inline double track_speed(const VehicleState *state, TrackSide side, double half_gauge)
 {
-    return on_side(side, state->velocity.x, half_gauge * state->yaw_rate);
+    return track_side_value(side, state->velocity.x, half_gauge * state->yaw_rate);
 }
 
 /* The command's acceleration within the drive's limits, and the grip. */

@@ -14,7 +14,7 @@ static inline int substep_count(double wanted)
 }
 
 /* vec_from_angle, by Taylor series where that is exact to 1e-13 and several times faster. */
-static inline Vec2 small_turn(double angle)
+static inline Vec2 small_rotation(double angle)
 {
     if (fabs(angle) > 0.08) {
         return vec_from_angle(angle);

@@ -38,9 +38,9 @@ typedef struct {
 /* What acts on the car in one stage. */
 typedef struct {
     Vec2 wheel; /* the front wheels' direction */
-    AxlePair push;
+    AxlePair drive_force;
     double span; /* s */
-} Stage;
+} ImplicitStage;
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
 {
@@ -102,8 +102,8 @@ static Twist acceleration(const ThreeDof *model, Vec2 wheel, Vec2 front, Vec2 re
 /* The side forces that agree with the sliding left at the stage's end; `sliding` is what there
  * would be without them. This is a convex quadratic programme on a box in two variables, which
  * three projections solve exactly. */
-static AxlePair side_forces(const ThreeDof *model, const Stage *stage, const TyreResponse *front,
-                            const TyreResponse *rear, AxlePair sliding)
+static AxlePair side_forces(const ThreeDof *model, const ImplicitStage *stage,
+                            const TyreResponse *front, const TyreResponse *rear, AxlePair sliding)
 {
     double front_arm = model->front_axle * stage->wheel.x;
     double rear_arm = model->rear_axle;
@@ -126,59 +126,64 @@ static AxlePair side_forces(const ThreeDof *model, const Stage *stage, const Tyr
 
 /* The acceleration that holds at the velocity `base` + span * acceleration, all in the body frame.
  * The tyres' curves are read where the acceleration `guess` would lead. */
-static Twist solve_stage(const ThreeDof *model, const Stage *stage, Twist base, Twist guess)
+static Twist solve_stage(const ThreeDof *model, const ImplicitStage *stage, Twist base, Twist guess)
 {
     Vec2 wheel = stage->wheel;
-    Twist likely = twist_step(base, guess, stage->span);
-    TyreResponse front =
-        tyre_response(&model->front, front_velocity(model, likely, wheel), stage->push.front);
-    TyreResponse rear = tyre_response(&model->rear, rear_velocity(model, likely), stage->push.rear);
+    Twist predicted = twist_step(base, guess, stage->span);
+    TyreResponse front = tyre_response(&model->front, front_velocity(model, predicted, wheel),
+                                       stage->drive_force.front);
+    TyreResponse rear =
+        tyre_response(&model->rear, rear_velocity(model, predicted), stage->drive_force.rear);
 
-    Twist pushed = acceleration(model, wheel, (Vec2){front.along, 0}, (Vec2){rear.along, 0});
-    Twist unheld = twist_step(base, pushed, stage->span);
-    AxlePair sliding = {front_velocity(model, unheld, wheel).y, rear_velocity(model, unheld).y};
+    Twist drive_accel = acceleration(model, wheel, (Vec2){front.along, 0}, (Vec2){rear.along, 0});
+    Twist without_side_forces = twist_step(base, drive_accel, stage->span);
+    AxlePair sliding = {front_velocity(model, without_side_forces, wheel).y,
+                        rear_velocity(model, without_side_forces).y};
     AxlePair side = side_forces(model, stage, &front, &rear, sliding);
     return acceleration(model, wheel, (Vec2){front.along, side.front},
                         (Vec2){rear.along, side.rear});
 }
 
-/* A brake opposes its wheel's rolling, either way, and eases off so as not to turn it round. */
+/* A brake opposes its wheel's rolling, either way, and eases off so as not to reverse it. */
 static AxlePair share_drive(const ThreeDof *model, const VehicleState *state, Vec2 wheel,
                             double span)
 {
-    AxlePair push = {state->drive, state->drive};
+    AxlePair drive_force = {state->drive, state->drive};
     if (state->drive < 0) {
         Twist body = {state->velocity, state->yaw_rate};
         double most = -state->drive;
-        push.front = clamp(-front_velocity(model, body, wheel).x / span, -most, most);
-        push.rear = clamp(-body.linear.x / span, -most, most);
+        drive_force.front = clamp(-front_velocity(model, body, wheel).x / span, -most, most);
+        drive_force.rear = clamp(-body.linear.x / span, -most, most);
     }
-    return (AxlePair){model->front_load * push.front, (1 - model->front_load) * push.rear};
+    return (AxlePair){model->front_load * drive_force.front,
+                      (1 - model->front_load) * drive_force.rear};
 }
 
 /* Integrates in the frame that the body has at the start, where velocity changes by force alone. */
 static void substep(const ThreeDof *model, double span, double steer_rate, VehicleState *state)
 {
-    double lead = stage_share * span;
-    double rest = span - lead;
+    double first_span = stage_share * span;
+    double second_span = span - first_span;
     Twist start = {state->velocity, state->yaw_rate};
     Twist accel = {{state->accel, state->lat_accel}, state->channels[CHANNEL_YAW_ACCEL]};
 
-    Stage stage = {.wheel = small_turn(state->steer + lead * steer_rate), .span = lead};
-    stage.push = share_drive(model, state, stage.wheel, span);
-    Vec2 axis = small_turn(lead * (start.angular + lead * accel.angular));
+    ImplicitStage stage = {.wheel = small_rotation(state->steer + first_span * steer_rate),
+                           .span = first_span};
+    stage.drive_force = share_drive(model, state, stage.wheel, span);
+    Vec2 axis = small_rotation(first_span * (start.angular + first_span * accel.angular));
     accel = solve_stage(model, &stage, twist_to_frame(start, axis), accel);
-    Twist early = twist_step(start, twist_from_frame(accel, axis), lead);
-    Twist base = twist_step(start, twist_from_frame(accel, axis), rest);
+    Twist early = twist_step(start, twist_from_frame(accel, axis), first_span);
+    Twist base = twist_step(start, twist_from_frame(accel, axis), second_span);
 
     state->steer += span * steer_rate;
-    stage.wheel = small_turn(state->steer);
-    axis = small_turn(rest * early.angular + lead * (base.angular + lead * accel.angular));
+    stage.wheel = small_rotation(state->steer);
+    axis = small_rotation(second_span * early.angular +
+                          first_span * (base.angular + first_span * accel.angular));
     accel = solve_stage(model, &stage, twist_to_frame(base, axis), accel);
-    Twist end = twist_step(base, twist_from_frame(accel, axis), lead);
+    Twist end = twist_step(base, twist_from_frame(accel, axis), first_span);
 
-    Twist moved = twist_step(twist_step((Twist){{0, 0}, 0}, early, rest), end, lead);
-    axis = small_turn(moved.angular);
+    Twist moved = twist_step(twist_step((Twist){{0, 0}, 0}, early, second_span), end, first_span);
+    axis = small_rotation(moved.angular);
     state->pose.position =
         vec_add(state->pose.position, vec_from_frame(moved.linear, state->pose.facing));
     state->pose.facing = vec_from_frame(axis, state->pose.facing);
@@ -222,7 +227,7 @@ static void advance(const void *self, const Command *command, VehicleState *stat
     int count =
         substep_count(greater(step / longest_substep, travel / (substep_travel * wheelbase)));
     double span = step / count;
-    double crawl = (model->front.grip + model->rear.grip) * span;
+    double stoppable_speed = (model->front.grip + model->rear.grip) * span;
     for (int i = 0; i < count; i++) {
         if (applied.accel <= 0 && speed <= -applied.accel * span) {
             come_to_rest(state, speed > 0 ? speed / -applied.accel : 0);
@@ -231,7 +236,7 @@ static void advance(const void *self, const Command *command, VehicleState *stat
         substep(model, span, steer_rate, state);
         speed = fastest_axle(model, state);
         /* The drag of steered wheels can end a stop before the brakes alone would. */
-        if (applied.accel <= 0 && state->velocity.x <= 0 && speed <= crawl) {
+        if (applied.accel <= 0 && state->velocity.x <= 0 && speed <= stoppable_speed) {
             come_to_rest(state, 0);
             break;
         }

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     double mean, skew;
-} Forces;
+} TrackForces;
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
 {
@@ -43,7 +43,8 @@ static Interval force_range(const Tracks *tracks, double speed)
 }
 
 /* The nearest forces that the tracks can give: braking comes first, then steering, then driving. */
-static Forces within_limits(const Tracks *tracks, double speed, double yaw_rate, Forces wanted)
+static TrackForces limit_forces(const Tracks *tracks, double speed, double yaw_rate,
+                                TrackForces wanted)
 {
     Interval left = force_range(tracks, speed - tracks->half_gauge * yaw_rate);
     Interval right = force_range(tracks, speed + tracks->half_gauge * yaw_rate);
@@ -53,7 +54,7 @@ static Forces within_limits(const Tracks *tracks, double speed, double yaw_rate,
     skew = clamp(skew, 0.5 * (right.low - left.high), 0.5 * (right.high - left.low));
     double mean = clamp(wanted.mean, greater(left.low + skew, right.low - skew),
                         lesser(left.high + skew, right.high - skew));
-    return (Forces){mean, skew};
+    return (TrackForces){mean, skew};
 }
 
 static double skew_for(const Tracks *tracks, double speed, double yaw_rate, double yaw_accel)
@@ -61,53 +62,54 @@ static double skew_for(const Tracks *tracks, double speed, double yaw_rate, doub
     return tracks->skew_per_yaw_accel * yaw_accel + tracks_turning_drag(tracks, speed, yaw_rate);
 }
 
-static bool can_give(const Tracks *tracks, double speed, double yaw_rate, double accel,
-                     double yaw_accel)
+static bool is_within_limits(const Tracks *tracks, double speed, double yaw_rate, double accel,
+                             double yaw_accel)
 {
-    Forces wanted = {accel, skew_for(tracks, speed, yaw_rate, yaw_accel)};
-    Forces given = within_limits(tracks, speed, yaw_rate, wanted);
+    TrackForces wanted = {accel, skew_for(tracks, speed, yaw_rate, yaw_accel)};
+    TrackForces given = limit_forces(tracks, speed, yaw_rate, wanted);
     return given.mean == wanted.mean && given.skew == wanted.skew;
 }
 
 /* Eq. 6. A motor that holds its track back generates, and the losses then work for it. */
-static void report_motors(const Tracked *model, Forces net, VehicleState *state)
+static void report_motors(const Tracked *model, TrackForces net, VehicleState *state)
 {
     const Tracks *tracks = &model->tracks;
     const Vehicle *vehicle = &model->mission->vehicle;
     double lever = vehicle->tracked.sprocket_radius / vehicle->tracked.gear_ratio;
     double efficiency = vehicle->tracked.efficiency;
-    for (Side side = 0; side < SIDE_COUNT; side++) {
+    for (TrackSide side = 0; side < TRACK_COUNT; side++) {
         double speed = track_speed(state, side, tracks->half_gauge);
-        double force =
-            on_side(side, net.mean, net.skew) + (speed != 0 ? copysign(tracks->rolling, speed) : 0);
+        double force = track_side_value(side, net.mean, net.skew) +
+                       (speed != 0 ? copysign(tracks->rolling, speed) : 0);
         double most = tracks_motor_force(tracks, speed) / efficiency;
         double at_shaft = force * speed < 0 ? force * efficiency : force / efficiency;
         double newtons = 0.5 * vehicle->mass * clamp(at_shaft, -most, most);
-        state->channels[CHANNEL_SPEED + side] = speed;
-        state->channels[CHANNEL_TORQUE + side] = newtons * lever;
-        state->channels[CHANNEL_POWER + side] = newtons * speed;
+        state->channels[SKID_CHANNEL_SPEED + side] = speed;
+        state->channels[SKID_CHANNEL_TORQUE + side] = newtons * lever;
+        state->channels[SKID_CHANNEL_POWER + side] = newtons * speed;
     }
 }
 
 static void start(const void *self, VehicleState *state)
 {
-    report_motors(self, (Forces){0, 0}, state);
+    report_motors(self, (TrackForces){0, 0}, state);
 }
 
 /* A step in which the limits bind. The drive still aims at the even change of yaw rate. The forces
  * are found in short substeps, and the last of them are returned. */
-static Forces strain(const Tracked *model, double accel, double yaw_rate, VehicleState *state)
+static TrackForces advance_at_limits(const Tracked *model, double accel, double yaw_rate,
+                                     VehicleState *state)
 {
     const Tracks *tracks = &model->tracks;
     int count = substep_count(model->mission->step * (1 / longest_substep));
     double span = model->mission->step / count;
-    Forces given = {0, 0};
+    TrackForces given = {0, 0};
     for (int left = count; left > 0; left--) {
         double speed = state->velocity.x;
         double aim = left > 1 ? lerp(state->yaw_rate, yaw_rate, 1.0 / left) : yaw_rate;
-        Forces wanted = {speed > 0 ? accel : greater(accel, 0),
-                         skew_for(tracks, speed, aim, (aim - state->yaw_rate) / span)};
-        given = within_limits(tracks, speed, state->yaw_rate, wanted);
+        TrackForces wanted = {speed > 0 ? accel : greater(accel, 0),
+                              skew_for(tracks, speed, aim, (aim - state->yaw_rate) / span)};
+        given = limit_forces(tracks, speed, state->yaw_rate, wanted);
         if (given.skew != wanted.skew) {
             aim = tracks_yaw_rate_after(tracks, speed, state->yaw_rate, given.skew, span);
         }
@@ -129,16 +131,16 @@ static void advance(const void *self, const Command *command, VehicleState *stat
         skid_yaw_rate(model->mission, state, command, tracks_stable_yaw_rate(tracks, end_speed));
     double yaw_accel = (yaw_rate - state->yaw_rate) / step;
 
-    Forces net = {accel, skew_for(tracks, end_speed, yaw_rate, yaw_accel)};
-    if (can_give(tracks, speed, state->yaw_rate, accel, yaw_accel) &&
-        can_give(tracks, end_speed, yaw_rate, accel, yaw_accel)) {
+    TrackForces net = {accel, skew_for(tracks, end_speed, yaw_rate, yaw_accel)};
+    if (is_within_limits(tracks, speed, state->yaw_rate, accel, yaw_accel) &&
+        is_within_limits(tracks, end_speed, yaw_rate, accel, yaw_accel)) {
         skid_move(state, accel, yaw_rate, step);
     } else {
-        net = strain(model, accel, yaw_rate, state);
+        net = advance_at_limits(model, accel, yaw_rate, state);
     }
     /* At rest the brakes hold the vehicle, with no force from the motors. */
     bool at_rest = state->velocity.x == 0 && state->yaw_rate == 0;
-    report_motors(model, (Forces){state->accel, at_rest ? 0 : net.skew}, state);
+    report_motors(model, (TrackForces){state->accel, at_rest ? 0 : net.skew}, state);
 }
 
 const ModelType tracked_model = {

@@ -22,9 +22,10 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
 static void report(const void *self, VehicleState *state)
 {
     const TrackedKinematic *model = self;
-    for (Side side = 0; side < SIDE_COUNT; side++) {
-        state->channels[CHANNEL_SPEED + side] = track_speed(state, side, model->half_gauge);
-        state->channels[CHANNEL_TORQUE + side] = state->channels[CHANNEL_POWER + side] = NAN;
+    for (TrackSide side = 0; side < TRACK_COUNT; side++) {
+        state->channels[SKID_CHANNEL_SPEED + side] = track_speed(state, side, model->half_gauge);
+        state->channels[SKID_CHANNEL_TORQUE + side] = state->channels[SKID_CHANNEL_POWER + side] =
+            NAN;
     }
 }
 

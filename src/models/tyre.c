@@ -46,10 +46,10 @@ static double magic_share(const Tyres *tyres, double slip)
     return share * sin_ratio(shape * x * share);
 }
 
-TyreResponse tyre_response(const Tyres *tyres, Vec2 velocity, double push)
+TyreResponse tyre_response(const Tyres *tyres, Vec2 velocity, double drive_force)
 {
-    double rolling = greater(fabs(velocity.x), 1e-9);
-    double tangent = fabs(velocity.y) / rolling;
+    double rolling_speed = greater(fabs(velocity.x), 1e-9);
+    double tangent = fabs(velocity.y) / rolling_speed;
     double slip_share = atan_ratio(tangent);
     double secant = tyres->stiffness * slip_share;
     if (tyres->law.tyres == TYRES_MAGIC_FORMULA) {
@@ -57,8 +57,8 @@ TyreResponse tyre_response(const Tyres *tyres, Vec2 velocity, double push)
     }
 
     /* Two demands that exceed the friction circle together shrink onto it in proportion. */
-    double demand2 = square(push) + square(lesser(secant * tangent, tyres->grip));
+    double demand2 = square(drive_force) + square(lesser(secant * tangent, tyres->grip));
     double grip2 = square(tyres->grip);
-    double along = demand2 > grip2 ? push * sqrt(grip2 / demand2) : push;
-    return (TyreResponse){along, rolling / secant, sqrt(greater(grip2 - square(along), 0))};
+    double along = demand2 > grip2 ? drive_force * sqrt(grip2 / demand2) : drive_force;
+    return (TyreResponse){along, rolling_speed / secant, sqrt(greater(grip2 - square(along), 0))};
 }

@@ -31,5 +31,6 @@ typedef struct {
     double side_limit;
 } TyreResponse;
 
-/* `velocity` is in the wheel's frame, and `push` is the force asked of it along that frame. */
-TyreResponse tyre_response(const Tyres *tyres, Vec2 velocity, double push);
+/* `velocity` is in the wheel's frame, and `drive_force` is the force asked of it along that frame.
+ */
+TyreResponse tyre_response(const Tyres *tyres, Vec2 velocity, double drive_force);

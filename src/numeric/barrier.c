@@ -1,26 +1,27 @@
 #include "numeric/barrier.h"
 
 enum {
-    MAX_WALLS = BARRIER_MAX_CONSTRAINTS + 4,
-    MAX_CORNERS = 2 * MAX_WALLS,
+    MAX_HALF_PLANES = BARRIER_MAX_CONSTRAINTS + 4,
+    MAX_CORNERS = 2 * MAX_HALF_PLANES,
     MAX_STAGES = 16,
     MAX_NEWTON_STEPS = 40,
     MAX_HALVINGS = 30,
 };
 
-static const double weight_ratio = 0.1;     /* from one stage to the next */
-static const double centred = 0.01;         /* Newton decrement, in weights, that ends a stage */
+static const double weight_ratio = 0.1; /* from one stage to the next */
+static const double centering_tolerance =
+    0.01;                                   /* Newton decrement, in weights, that ends a stage */
 static const double difference_step = 1e-4; /* about the fourth root of the rounding error */
 
 typedef struct {
-    HalfPlane items[MAX_WALLS];
+    HalfPlane items[MAX_HALF_PLANES];
     size_t count;
-} Walls;
+} HalfPlanes;
 
 typedef struct {
     Vec2 corners[MAX_CORNERS];
     size_t count;
-} Polygon;
+} FeasiblePolygon;
 
 /* A function's gradient and Hessian at one point. */
 typedef struct {
@@ -28,32 +29,32 @@ typedef struct {
     double xx, xy, yy;
 } Quadratic;
 
-static double slack(const HalfPlane *wall, Vec2 x)
+static double slack(const HalfPlane *plane, Vec2 x)
 {
-    return wall->bound - vec_dot(wall->normal, x);
+    return plane->bound - vec_dot(plane->normal, x);
 }
 
-static Walls walls_of(const BarrierProblem *problem)
+static HalfPlanes half_planes_of(const BarrierProblem *problem)
 {
-    Walls walls = {{{{-1, 0}, -problem->x.low},
-                    {{1, 0}, problem->x.high},
-                    {{0, -1}, -problem->y.low},
-                    {{0, 1}, problem->y.high}},
-                   4};
+    HalfPlanes planes = {{{{-1, 0}, -problem->x.low},
+                          {{1, 0}, problem->x.high},
+                          {{0, -1}, -problem->y.low},
+                          {{0, 1}, problem->y.high}},
+                         4};
     for (size_t i = 0; i < problem->constraint_count; i++) {
-        walls.items[walls.count++] = problem->constraints[i];
+        planes.items[planes.count++] = problem->constraints[i];
     }
-    return walls;
+    return planes;
 }
 
-static Polygon clip(const Polygon *polygon, const HalfPlane *wall)
+static FeasiblePolygon clip(const FeasiblePolygon *polygon, const HalfPlane *plane)
 {
-    Polygon kept = {.count = 0};
+    FeasiblePolygon kept = {.count = 0};
     for (size_t i = 0; i < polygon->count && kept.count + 2 <= MAX_CORNERS; i++) {
         Vec2 a = polygon->corners[i];
         Vec2 b = polygon->corners[(i + 1) % polygon->count];
-        double from = slack(wall, a);
-        double to = slack(wall, b);
+        double from = slack(plane, a);
+        double to = slack(plane, b);
         if (from > 0) {
             kept.corners[kept.count++] = a;
         }
@@ -65,11 +66,12 @@ static Polygon clip(const Polygon *polygon, const HalfPlane *wall)
 }
 
 /* The mean of the polygon's corners, if that is strictly inside. */
-static bool find_inside(const BarrierProblem *problem, const Walls *walls, Vec2 *inside)
+static bool find_inside(const BarrierProblem *problem, const HalfPlanes *planes, Vec2 *inside)
 {
     Interval x = problem->x;
     Interval y = problem->y;
-    Polygon polygon = {{{x.low, y.low}, {x.high, y.low}, {x.high, y.high}, {x.low, y.high}}, 4};
+    FeasiblePolygon polygon = {{{x.low, y.low}, {x.high, y.low}, {x.high, y.high}, {x.low, y.high}},
+                               4};
     for (size_t i = 0; i < problem->constraint_count; i++) {
         polygon = clip(&polygon, &problem->constraints[i]);
     }
@@ -78,8 +80,8 @@ static bool find_inside(const BarrierProblem *problem, const Walls *walls, Vec2 
         *inside = vec_step(*inside, polygon.corners[i], 1 / (double)polygon.count);
     }
     bool strictly = polygon.count > 0;
-    for (size_t i = 0; i < walls->count; i++) {
-        strictly &= slack(&walls->items[i], *inside) > 1e-9;
+    for (size_t i = 0; i < planes->count; i++) {
+        strictly &= slack(&planes->items[i], *inside) > 1e-9;
     }
     return strictly;
 }
@@ -99,18 +101,18 @@ static Quadratic differentiate(const BarrierProblem *problem, Vec2 at, double va
 }
 
 /* The cost's own model, made convex, plus the barrier's. */
-static Quadratic with_barrier(Quadratic model, const Walls *walls, Vec2 at, double weight)
+static Quadratic with_barrier(Quadratic model, const HalfPlanes *planes, Vec2 at, double weight)
 {
     double least_eigenvalue =
         0.5 * (model.xx + model.yy - sqrt(square(model.xx - model.yy) + 4 * square(model.xy)));
     model.xx -= lesser(least_eigenvalue, 0);
     model.yy -= lesser(least_eigenvalue, 0);
-    for (size_t i = 0; i < walls->count; i++) {
-        Vec2 push = vec_scale(walls->items[i].normal, 1 / slack(&walls->items[i], at));
-        model.gradient = vec_step(model.gradient, push, weight);
-        model.xx += weight * push.x * push.x;
-        model.xy += weight * push.x * push.y;
-        model.yy += weight * push.y * push.y;
+    for (size_t i = 0; i < planes->count; i++) {
+        Vec2 scaled_normal = vec_scale(planes->items[i].normal, 1 / slack(&planes->items[i], at));
+        model.gradient = vec_step(model.gradient, scaled_normal, weight);
+        model.xx += weight * scaled_normal.x * scaled_normal.x;
+        model.xy += weight * scaled_normal.x * scaled_normal.y;
+        model.yy += weight * scaled_normal.y * scaled_normal.y;
     }
     return model;
 }
@@ -123,24 +125,24 @@ static Vec2 newton_step(const Quadratic *model)
 }
 
 /* The share of a step that leaves a tenth of every slack, which is what the next stage needs. */
-static double longest_share(const Walls *walls, Vec2 at, Vec2 step)
+static double longest_share(const HalfPlanes *planes, Vec2 at, Vec2 step)
 {
     double share = 1;
-    for (size_t i = 0; i < walls->count; i++) {
-        double approach = vec_dot(walls->items[i].normal, step);
+    for (size_t i = 0; i < planes->count; i++) {
+        double approach = vec_dot(planes->items[i].normal, step);
         if (approach > 0) {
-            share = lesser(share, (1 - weight_ratio) * slack(&walls->items[i], at) / approach);
+            share = lesser(share, (1 - weight_ratio) * slack(&planes->items[i], at) / approach);
         }
     }
     return share;
 }
 
 /* The rise of -sum(log(slack)) from one point to another. */
-static double barrier_rise(const Walls *walls, Vec2 from, Vec2 to)
+static double barrier_rise(const HalfPlanes *planes, Vec2 from, Vec2 to)
 {
     double ratio = 1;
-    for (size_t i = 0; i < walls->count; i++) {
-        ratio *= slack(&walls->items[i], from) / slack(&walls->items[i], to);
+    for (size_t i = 0; i < planes->count; i++) {
+        ratio *= slack(&planes->items[i], from) / slack(&planes->items[i], to);
     }
     return log(ratio);
 }
@@ -152,19 +154,21 @@ typedef struct {
 } Iterate;
 
 /* One damped Newton step. False when there is nothing more to gain at this weight. */
-static bool improve(const BarrierProblem *problem, const Walls *walls, double weight, Iterate *at)
+static bool improve(const BarrierProblem *problem, const HalfPlanes *planes, double weight,
+                    Iterate *at)
 {
-    Quadratic model = with_barrier(at->model, walls, at->x, weight);
+    Quadratic model = with_barrier(at->model, planes, at->x, weight);
     Vec2 step = newton_step(&model);
     double decrement = -vec_dot(model.gradient, step);
-    if (!(decrement > centred * weight)) {
+    if (!(decrement > centering_tolerance * weight)) {
         return false;
     }
-    double share = longest_share(walls, at->x, step);
+    double share = longest_share(planes, at->x, step);
     for (int i = 0; i < MAX_HALVINGS; i++) {
         Vec2 x = vec_step(at->x, step, share);
         double cost = problem->cost(problem->context, x);
-        if (cost - at->cost + weight * barrier_rise(walls, at->x, x) <= -0.01 * share * decrement) {
+        if (cost - at->cost + weight * barrier_rise(planes, at->x, x) <=
+            -0.01 * share * decrement) {
             *at = (Iterate){x, cost, differentiate(problem, x, cost)};
             return true;
         }
@@ -175,19 +179,19 @@ static bool improve(const BarrierProblem *problem, const Walls *walls, double we
 
 BarrierStatus barrier_minimize(const BarrierProblem *problem, Vec2 *solution)
 {
-    Walls walls = walls_of(problem);
+    HalfPlanes planes = half_planes_of(problem);
     Iterate at;
-    if (!find_inside(problem, &walls, &at.x)) {
+    if (!find_inside(problem, &planes, &at.x)) {
         return BARRIER_INFEASIBLE;
     }
     at.cost = problem->cost(problem->context, at.x);
     at.model = differentiate(problem, at.x, at.cost);
 
     /* On the central path the cost is within `count` weights of the least. */
-    double last_weight = problem->tolerance / (double)walls.count;
+    double last_weight = problem->tolerance / (double)planes.count;
     double weight = greater(weight_ratio * vec_length(at.model.gradient), last_weight);
     for (int stage = 0; stage < MAX_STAGES; stage++) {
-        for (int i = 0; i < MAX_NEWTON_STEPS && improve(problem, &walls, weight, &at); i++) {
+        for (int i = 0; i < MAX_NEWTON_STEPS && improve(problem, &planes, weight, &at); i++) {
         }
         if (weight <= last_weight) {
             break;

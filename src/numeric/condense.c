@@ -30,7 +30,7 @@ void condense_begin(const Condenser *condenser, double slack_weight, double max_
 typedef struct {
     Pair free[HORIZON_MAX], forced[HORIZON_MAX];
     Pair weight;
-} Outputs;
+} OutputPair;
 
 static inline void add_lanes(double *to, Pair terms)
 {
@@ -38,7 +38,8 @@ static inline void add_lanes(double *to, Pair terms)
 }
 
 /* Up a diagonal of H, each entry is the one below it and `stride` more products. */
-static inline void add_diagonals(const Condenser *condenser, const Outputs *outputs, size_t stride)
+static inline void add_diagonals(const Condenser *condenser, const OutputPair *outputs,
+                                 size_t stride)
 {
     Qp *qp = condenser->qp;
     size_t n = qp->variables;
@@ -69,13 +70,14 @@ static inline void add_diagonals(const Condenser *condenser, const Outputs *outp
 void condense_output_costs(const Condenser *condenser, const Response *first, double first_weight,
                            const Response *second, double second_weight)
 {
-    Outputs outputs;
+    OutputPair outputs;
     outputs.weight = (Pair){first_weight, second_weight};
     for (size_t k = 0; k < condenser->steps; k++) {
         outputs.free[k] = (Pair){first->free[k], second->free[k]};
         outputs.forced[k] = (Pair){first->forced[k], second->forced[k]};
     }
-    /* A loop of one or two turns costs more than its products, unless the compiler knows it. */
+    /* A loop of one or two iterations costs more than its products, unless the compiler knows it.
+     */
     if (condenser->stride == 1) {
         add_diagonals(condenser, &outputs, 1);
     } else if (condenser->stride == 2) {
@@ -120,20 +122,20 @@ void condense_final_cost(const Condenser *condenser, const Response *const outpu
         }
     }
     for (size_t p = 0; p < pairs; p++) {
-        Pair pull[3];
+        Pair weighted[3];
         Pair slope = pair_load(qp->gradient + 2 * p);
         for (size_t a = 0; a < 3; a++) {
             const double *row = weights->at[a];
-            pull[a] = row[0] * effect[p][0] + row[1] * effect[p][1] + row[2] * effect[p][2];
-            slope += pull[a] * outputs[a]->free[last];
+            weighted[a] = row[0] * effect[p][0] + row[1] * effect[p][1] + row[2] * effect[p][2];
+            slope += weighted[a] * outputs[a]->free[last];
         }
         pair_store(qp->gradient + 2 * p, slope);
         double *columns = qp->hessian + 2 * p * qp->variables;
         for (size_t q = p; q < pairs; q++) {
             for (size_t lane = 0; lane < 2; lane++) {
                 double *entries = columns + lane * qp->variables + 2 * q;
-                Pair sum = pull[0][lane] * effect[q][0] + pull[1][lane] * effect[q][1] +
-                           pull[2][lane] * effect[q][2];
+                Pair sum = weighted[0][lane] * effect[q][0] + weighted[1][lane] * effect[q][1] +
+                           weighted[2][lane] * effect[q][2];
                 pair_store(entries, pair_load(entries) + sum);
             }
         }
@@ -141,7 +143,7 @@ void condense_final_cost(const Condenser *condenser, const Response *const outpu
 }
 
 void condense_limit(const Condenser *condenser, size_t slot, const Response *output, Interval range,
-                    double give)
+                    double softness)
 {
     const Qp qp = *condenser->qp;
     size_t moves = condenser->moves;
@@ -156,14 +158,14 @@ void condense_limit(const Condenser *condenser, size_t slot, const Response *out
             Pair effect = {output->forced[k], output->forced[k + stride]};
             pair_store(qp.low + first + i, range.low - free);
             pair_store(qp.high + first + i, range.high - free);
-            pair_store(qp.give + first + i, (Pair){give, give});
+            pair_store(qp.softness + first + i, (Pair){softness, softness});
             for (size_t row = i + 1; row < moves; row++, entry += qp.rows + 1) {
                 pair_store(entry, effect);
             }
         } else {
             qp.low[first + i] = range.low - output->free[k];
             qp.high[first + i] = range.high - output->free[k];
-            qp.give[first + i] = give;
+            qp.softness[first + i] = softness;
         }
         *entry = output->forced[k];
     }

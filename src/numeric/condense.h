@@ -1,9 +1,9 @@
 /* Turns predictive control of one input into a quadratic program.
  *
  * The variables are the input's moves, each held for `stride` steps, and a last one that is the
- * slack of the soft limits. With one linearisation for the whole horizon, an output answers a later
- * move as it does the first, only later. So the caller rolls its model out twice, with no move and
- * with a unit first move, and every matrix follows from those two series (it is Toeplitz). */
+ * slack of the soft limits. With one linearisation for the whole horizon, the response to a later
+ * move is the response to the first, delayed. So the caller rolls its model out twice, with no move
+ * and with a unit first move, and every matrix follows from those two series (it is Toeplitz). */
 #pragma once
 
 #include "base/scalar.h"
@@ -57,6 +57,6 @@ void condense_final_cost(const Condenser *condenser, const Response *const outpu
                          const FinalWeights *weights);
 
 /* Keeps an output in `range` at the end of each move, as limit number `slot`. The range widens by
- * `give` times the slack; 0 makes it hard. */
+ * `softness` times the slack; 0 makes it hard. */
 void condense_limit(const Condenser *condenser, size_t slot, const Response *output, Interval range,
-                    double give);
+                    double softness);

@@ -32,14 +32,14 @@ enum {
 };
 
 enum {
-    BINDS_NOT = 3,
-    BINDS_SIGN = 7,
+    PRECEDENCE_NOT = 3,
+    PRECEDENCE_SIGN = 7,
     MAX_DEPTH = 32
 };
 
 static const struct {
     const char *sign;
-    int operation, binding;
+    int operation, precedence;
 } infixes[] = {
     {"or", OP_OR, 1},    {"and", OP_AND, 2},    {"<=", OP_AT_MOST, 4}, {">=", OP_AT_LEAST, 4},
     {"==", OP_EQUAL, 4}, {"!=", OP_UNEQUAL, 4}, {"<", OP_BELOW, 4},    {">", OP_ABOVE, 4},
@@ -52,21 +52,21 @@ typedef struct {
     FormulaStep steps[FORMULA_MAX_STEPS];
     size_t count;
     int depth;
-} Parser;
+} FormulaParser;
 
 static bool is_name_letter(char c)
 {
     return isalnum((unsigned char)c) || c == '_' || c == '.';
 }
 
-static bool expected(Parser *parser, const char *what)
+static bool expected(FormulaParser *parser, const char *what)
 {
     snprintf(parser->names->fault, sizeof parser->names->fault, "expected %s at %s%.20s%s", what,
              *parser->at ? "'" : "the end", parser->at, *parser->at ? "'" : "");
     return false;
 }
 
-static bool accept(Parser *parser, const char *sign)
+static bool accept(FormulaParser *parser, const char *sign)
 {
     parser->at += strspn(parser->at, " \t\r\n");
     if (!text_starts_with(parser->at, sign) ||
@@ -77,7 +77,7 @@ static bool accept(Parser *parser, const char *sign)
     return true;
 }
 
-static bool emit(Parser *parser, int operation, int slot, double number)
+static bool emit(FormulaParser *parser, int operation, int slot, double number)
 {
     if (parser->count == FORMULA_MAX_STEPS) {
         return expected(parser, "a shorter formula");
@@ -86,9 +86,9 @@ static bool emit(Parser *parser, int operation, int slot, double number)
     return true;
 }
 
-static bool parse(Parser *parser, int binding);
+static bool parse(FormulaParser *parser, int precedence);
 
-static bool parse_call(Parser *parser, int operation)
+static bool parse_call(FormulaParser *parser, int operation)
 {
     bool parsed = (accept(parser, "(") || expected(parser, "'('")) && parse(parser, 0);
     while (parsed && operation != OP_ABS && accept(parser, ",")) {
@@ -98,7 +98,7 @@ static bool parse_call(Parser *parser, int operation)
            (accept(parser, ")") || expected(parser, "')'"));
 }
 
-static bool parse_leaf(Parser *parser)
+static bool parse_leaf(FormulaParser *parser)
 {
     double number = 0;
     const char *end = number_scan(parser->at, &number);
@@ -117,16 +117,16 @@ static bool parse_leaf(Parser *parser)
     return slot >= 0 && emit(parser, OP_VALUE, slot, 0);
 }
 
-static bool parse_operand(Parser *parser)
+static bool parse_operand(FormulaParser *parser)
 {
     if (accept(parser, "(")) {
         return parse(parser, 0) && (accept(parser, ")") || expected(parser, "')'"));
     }
     if (accept(parser, "-")) {
-        return parse(parser, BINDS_SIGN) && emit(parser, OP_NEGATE, -1, 0);
+        return parse(parser, PRECEDENCE_SIGN) && emit(parser, OP_NEGATE, -1, 0);
     }
     if (accept(parser, "not")) {
-        return parse(parser, BINDS_NOT) && emit(parser, OP_NOT, -1, 0);
+        return parse(parser, PRECEDENCE_NOT) && emit(parser, OP_NOT, -1, 0);
     }
     return accept(parser, "abs")   ? parse_call(parser, OP_ABS)
            : accept(parser, "min") ? parse_call(parser, OP_MIN)
@@ -134,14 +134,15 @@ static bool parse_operand(Parser *parser)
                                    : parse_leaf(parser);
 }
 
-/* Precedence climbing: takes operators that bind more tightly than `binding`. */
-static bool parse(Parser *parser, int binding)
+/* Precedence climbing: takes operators that bind more tightly than `precedence`. */
+static bool parse(FormulaParser *parser, int precedence)
 {
     bool parsed = (++parser->depth <= MAX_DEPTH || expected(parser, "fewer brackets")) &&
                   parse_operand(parser);
     for (size_t i = 0; parsed && i < COUNT_OF(infixes);) {
-        if (infixes[i].binding > binding && accept(parser, infixes[i].sign)) {
-            parsed = parse(parser, infixes[i].binding) && emit(parser, infixes[i].operation, -1, 0);
+        if (infixes[i].precedence > precedence && accept(parser, infixes[i].sign)) {
+            parsed =
+                parse(parser, infixes[i].precedence) && emit(parser, infixes[i].operation, -1, 0);
             i = 0;
         } else {
             i++;
@@ -153,7 +154,7 @@ static bool parse(Parser *parser, int binding)
 
 bool formula_compile(const char *text, FormulaNames *names, Arena *arena, Formula *formula)
 {
-    Parser parser = {.at = text, .names = names};
+    FormulaParser parser = {.at = text, .names = names};
     if (!parse(&parser, 0) || (*parser.at != '\0' && !expected(&parser, "an operator"))) {
         return false;
     }

@@ -10,7 +10,7 @@
 #include "numeric/qp_work.h"
 #include "numeric/quad.h"
 
-/* A constraint is met if it is broken by less than this, times one plus the size of its value. */
+/* A constraint is met if it is violated by less than this, times one plus the size of its value. */
 static const double feasibility_tolerance = 1e-10;
 
 static double *take(double **pool, size_t count)
@@ -23,32 +23,32 @@ Qp *qp_create(size_t variables, size_t rows, Arena *arena)
 {
     size_t n = variables;
     size_t all = variables + rows;
-    size_t pitch = (n + QUAD - 1) / QUAD * QUAD;
+    size_t column_stride = (n + QUAD - 1) / QUAD * QUAD;
     Qp *qp = ARENA_NEW(arena, Qp, 1);
     QpWork *work = ARENA_NEW(arena, QpWork, 1);
-    Side *active = ARENA_NEW(arena, Side, n);
-    double *pool = ARENA_NEW(arena, double, n *(pitch + 3 * n + rows + 10) + 6 * all);
+    QpSide *active = ARENA_NEW(arena, QpSide, n);
+    double *pool = ARENA_NEW(arena, double, n *(column_stride + 3 * n + rows + 10) + 6 * all);
     if (qp == NULL || work == NULL || active == NULL || pool == NULL) {
         return NULL;
     }
     *qp = (Qp){.variables = n, .rows = rows, .max_iterations = 20 + 10 * all, .work = work};
     work->active = active;
     work->wide = simd_is_wide();
-    work->pitch = pitch;
-    work->factor = take(&pool, n * pitch);
+    work->column_stride = column_stride;
+    work->factor = take(&pool, n * column_stride);
     qp->matrix = take(&pool, n * rows);
     double **squares[] = {&qp->hessian, &work->basis, &work->triangle};
     for (size_t i = 0; i < COUNT_OF(squares); i++) {
         *squares[i] = take(&pool, n * n);
     }
-    double **vectors[] = {&qp->gradient,   &qp->x,        &work->origin, &work->point,
-                          &work->duals,    &work->normal, &work->fresh,  &work->within,
-                          &work->exchange, &work->scales};
+    double **vectors[] = {&qp->gradient,     &qp->x,        &work->origin,     &work->point,
+                          &work->duals,      &work->normal, &work->orthogonal, &work->in_basis,
+                          &work->in_normals, &work->scales};
     for (size_t i = 0; i < COUNT_OF(vectors); i++) {
         *vectors[i] = take(&pool, n);
     }
-    double **lists[] = {&qp->low,         &qp->high,     &qp->give,
-                        &qp->multipliers, &work->values, &work->excesses};
+    double **lists[] = {&qp->low,         &qp->high,     &qp->softness,
+                        &qp->multipliers, &work->values, &work->violations};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         *lists[i] = take(&pool, all);
     }
@@ -70,8 +70,8 @@ SIMD_BODY QpStatus factorise(const Qp *qp, bool wide)
         double pivot = qp->hessian[j * n + j];
         double origin = -qp->gradient[j];
         for (size_t k = 0; k < j; k++) {
-            pivot -= square(row[k * work.pitch]);
-            origin -= row[k * work.pitch] * work.origin[k];
+            pivot -= square(row[k * work.column_stride]);
+            origin -= row[k * work.column_stride] * work.origin[k];
         }
         if (!(pivot > 0 && pivot < INFINITY)) {
             return isfinite(pivot) ? QP_NOT_CONVEX : QP_NOT_FINITE;
@@ -83,9 +83,10 @@ SIMD_BODY QpStatus factorise(const Qp *qp, bool wide)
             Quad sum;
             quad_load(&sum, qp->hessian + j * n + i);
             for (size_t k = 0; k < j; k++) {
-                quad_add_scaled(&sum, work.factor + k * work.pitch + i, -row[k * work.pitch]);
+                quad_add_scaled(&sum, work.factor + k * work.column_stride + i,
+                                -row[k * work.column_stride]);
             }
-            quad_store_scaled(work.factor + j * work.pitch + i, &sum, scale, wide);
+            quad_store_scaled(work.factor + j * work.column_stride + i, &sum, scale, wide);
         }
     }
     return QP_SOLVED;
@@ -99,7 +100,7 @@ static void solve_lower(const Qp *qp, double *v)
     for (size_t i = 0; i < n; i++) {
         double sum = v[i];
         for (size_t k = 0; k < i; k++) {
-            sum -= factor[k * qp->work->pitch + i] * v[k];
+            sum -= factor[k * qp->work->column_stride + i] * v[k];
         }
         v[i] = sum * qp->work->scales[i];
     }
@@ -110,7 +111,7 @@ static void recover_x(const Qp *qp)
 {
     size_t n = qp->variables;
     for (size_t i = n; i-- > 0;) {
-        const double *column = qp->work->factor + i * qp->work->pitch;
+        const double *column = qp->work->factor + i * qp->work->column_stride;
         double sum = qp->work->point[i];
         for (size_t k = n - 1; k > i; k--) {
             sum -= column[k] * qp->x[k];
@@ -119,12 +120,12 @@ static void recover_x(const Qp *qp)
     }
 }
 
-static double side_bound(const Qp *qp, Side side)
+static double side_bound(const Qp *qp, QpSide side)
 {
     return side.sign > 0 ? qp->high[side.index] : -qp->low[side.index];
 }
 
-static void load_normal(const Qp *qp, Side side)
+static void load_normal(const Qp *qp, QpSide side)
 {
     size_t n = qp->variables;
     double *normal = qp->work->normal;
@@ -132,7 +133,7 @@ static void load_normal(const Qp *qp, Side side)
         double entry = side.index < n ? j == side.index : qp->matrix[j * qp->rows + side.index - n];
         normal[j] = side.sign * entry;
     }
-    normal[n - 1] -= qp->give[side.index];
+    normal[n - 1] -= qp->softness[side.index];
     solve_lower(qp, normal);
 }
 
@@ -147,14 +148,15 @@ static void project(const Qp *qp)
         const double *column = work->triangle + k * n;
         const double *direction = work->basis + k * n;
         double bound = side_bound(qp, work->active[k]);
-        work->exchange[k] = (bound - dot(column, work->exchange, k)) / column[k];
-        work->duals[k] = dot(direction, work->point, n) - work->exchange[k];
-        add_scaled(work->point, direction, -work->duals[k], n);
+        work->in_normals[k] = (bound - qp_dot(column, work->in_normals, k)) / column[k];
+        work->duals[k] = qp_dot(direction, work->point, n) - work->in_normals[k];
+        qp_add_scaled(work->point, direction, -work->duals[k], n);
     }
-    solve_triangle(work, n, work->duals);
+    qp_solve_triangle(work, n, work->duals);
 }
 
-/* Takes over the last active set, less what is now unbounded, dependent or pulling inward. */
+/* Takes over the last active set, less what is now unbounded or dependent, or has a negative dual.
+ */
 static void warm_start(const Qp *qp)
 {
     QpWork *work = qp->work;
@@ -162,17 +164,17 @@ static void warm_start(const Qp *qp)
     size_t before = work->count;
     work->count = 0;
     for (size_t k = 0; k < before; k++) {
-        Side side = work->active[k];
+        QpSide side = work->active[k];
         load_normal(qp, side);
-        double fresh_squared = split_normal(work, n);
-        if (fresh_squared > 0 && isfinite(side_bound(qp, side))) {
-            activate(work, n, side, fresh_squared, 0);
+        double orthogonal_squared = qp_split_normal(work, n);
+        if (orthogonal_squared > 0 && isfinite(side_bound(qp, side))) {
+            qp_add_active(work, n, side, orthogonal_squared, 0);
         }
     }
     project(qp);
     for (size_t k = work->count; k > 0;) {
         if (work->duals[--k] < 0) {
-            release(work, n, k);
+            qp_drop_active(work, n, k);
             project(qp);
             k = work->count;
         }
@@ -218,90 +220,92 @@ SIMD_BODY void evaluate_constraints(const Qp *qp, bool wide)
     }
 }
 
-/* Fills in the excesses, and counts those that are positive or NaN. */
-SIMD_BODY size_t measure_excesses(const Qp *qp)
+/* Fills in the violations, and counts those that are positive or NaN. */
+SIMD_BODY size_t measure_violations(const Qp *qp)
 {
     size_t all = qp->variables + qp->rows;
     double slack = qp->x[qp->variables - 1];
-    double *restrict excesses = qp->work->excesses;
-    size_t broken = 0;
+    double *restrict violations = qp->work->violations;
+    size_t violated = 0;
     for (size_t i = 0; i < all; i++) {
         double value = qp->work->values[i];
         double under = qp->low[i] - value;
         double over = value - qp->high[i];
         /* `greater` passes on a NaN only in its second place. */
         double beyond = isnan(under) ? under : greater(under, over);
-        double excess = beyond - qp->give[i] * slack - feasibility_tolerance * (1 + fabs(value));
-        excesses[i] = excess;
-        broken += excess <= 0 ? 0U : 1U;
+        double violation =
+            beyond - qp->softness[i] * slack - feasibility_tolerance * (1 + fabs(value));
+        violations[i] = violation;
+        violated += violation <= 0 ? 0U : 1U;
     }
-    return broken;
+    return violated;
 }
 
-/* The side that x breaks most. Its sign is 0 if there is none, and NAN if a number is. */
-SIMD_BODY Side most_broken(const Qp *qp, bool wide)
+/* The side that x violates most. Its sign is 0 if there is none, and NAN if a number is. */
+SIMD_BODY QpSide most_violated(const Qp *qp, bool wide)
 {
     const QpWork *work = qp->work;
     size_t all = qp->variables + qp->rows;
-    double *excesses = work->excesses;
+    double *violations = work->violations;
     evaluate_constraints(qp, wide);
-    if (measure_excesses(qp) == 0) {
-        return (Side){0, 0};
+    if (measure_violations(qp) == 0) {
+        return (QpSide){0, 0};
     }
     for (size_t k = 0; k < work->count; k++) {
         size_t i = work->active[k].index;
         if (qp->low[i] <= qp->high[i]) {
-            excesses[i] = 0;
+            violations[i] = 0;
         }
     }
-    Side worst = {0, 0};
+    QpSide worst = {0, 0};
     double most = 0;
     for (size_t i = 0; i < all; i++) {
-        if (!(excesses[i] <= most)) {
-            if (isnan(excesses[i])) {
-                return (Side){i, NAN};
+        if (!(violations[i] <= most)) {
+            if (isnan(violations[i])) {
+                return (QpSide){i, NAN};
             }
-            most = excesses[i];
+            most = violations[i];
             double value = work->values[i];
-            worst = (Side){i, value - qp->high[i] > qp->low[i] - value ? 1 : -1};
+            worst = (QpSide){i, value - qp->high[i] > qp->low[i] - value ? 1 : -1};
         }
     }
     return worst;
 }
 
-/* Raises the dual of a broken side until it is met, releasing each constraint whose own dual falls
- * to zero on the way. */
-static QpStatus enforce(Qp *qp, Side side)
+/* Raises the dual of a violated side until it is met, releasing each constraint whose own dual
+ * falls to zero on the way. */
+static QpStatus enforce(Qp *qp, QpSide side)
 {
     QpWork *work = qp->work;
     size_t n = qp->variables;
     double dual = 0;
     load_normal(qp, side);
     while (qp->iterations++ < qp->max_iterations) {
-        double fresh_squared = split_normal(work, n);
-        memcpy(work->exchange, work->within, n * sizeof(double));
-        solve_triangle(work, n, work->exchange);
+        double orthogonal_squared = qp_split_normal(work, n);
+        memcpy(work->in_normals, work->in_basis, n * sizeof(double));
+        qp_solve_triangle(work, n, work->in_normals);
 
-        double excess = dot(work->normal, work->point, n) - side_bound(qp, side);
-        double step = fresh_squared > 0 ? greater(excess, 0) / fresh_squared : INFINITY;
+        double violation = qp_dot(work->normal, work->point, n) - side_bound(qp, side);
+        double step =
+            orthogonal_squared > 0 ? greater(violation, 0) / orthogonal_squared : INFINITY;
         size_t blocking = n;
         for (size_t k = 0; k < work->count; k++) {
-            if (work->exchange[k] > 0 && work->duals[k] < step * work->exchange[k]) {
-                step = greater(work->duals[k], 0) / work->exchange[k];
+            if (work->in_normals[k] > 0 && work->duals[k] < step * work->in_normals[k]) {
+                step = greater(work->duals[k], 0) / work->in_normals[k];
                 blocking = k;
             }
         }
         if (step == INFINITY) {
             return QP_INFEASIBLE;
         }
-        add_scaled(work->duals, work->exchange, -step, work->count);
-        add_scaled(work->point, work->fresh, fresh_squared > 0 ? -step : 0, n);
+        qp_add_scaled(work->duals, work->in_normals, -step, work->count);
+        qp_add_scaled(work->point, work->orthogonal, orthogonal_squared > 0 ? -step : 0, n);
         dual += step;
         if (blocking == n) {
-            activate(work, n, side, fresh_squared, dual);
+            qp_add_active(work, n, side, orthogonal_squared, dual);
             return QP_SOLVED;
         }
-        release(work, n, blocking);
+        qp_drop_active(work, n, blocking);
     }
     return QP_OUT_OF_ITERATIONS;
 }
@@ -315,7 +319,7 @@ SIMD_BODY QpStatus search(Qp *qp, bool wide)
     warm_start(qp);
     while (status == QP_SOLVED) {
         recover_x(qp);
-        Side side = most_broken(qp, wide);
+        QpSide side = most_violated(qp, wide);
         if (isnan(side.sign)) {
             return QP_NOT_FINITE;
         }
@@ -338,7 +342,7 @@ QpStatus qp_solve(Qp *qp)
     qp->iterations = 0;
     QpStatus status = work->wide ? search_wide(qp) : search(qp, false);
     if (status != QP_SOLVED) {
-        qp_forget(qp);
+        qp_clear_active_set(qp);
     }
     memset(qp->multipliers, 0, (qp->variables + qp->rows) * sizeof(double));
     for (size_t k = 0; k < work->count; k++) {
@@ -347,7 +351,7 @@ QpStatus qp_solve(Qp *qp)
     return status;
 }
 
-void qp_forget(Qp *qp)
+void qp_clear_active_set(Qp *qp)
 {
     qp->work->count = 0;
 }

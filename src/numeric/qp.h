@@ -28,9 +28,9 @@ typedef struct {
     /* A constraint each: first the variables' bounds, then the rows. They start infinite. */
     double *low, *high;
 
-    /* Softens a constraint: both of its sides move out by `give` times the last variable, which
-     * then is a slack that H must put a price on. It starts at 0, a hard constraint. */
-    double *give;
+    /* Softens a constraint: both of its sides move out by `softness` times the last variable, which
+     * then is a slack that H must penalize. It starts at 0, a hard constraint. */
+    double *softness;
 
     /* The result, on QP_SOLVED. A multiplier is positive at `high` and negative at `low`. */
     double *x;
@@ -46,7 +46,7 @@ Qp *qp_create(size_t variables, size_t rows, Arena *arena);
 QpStatus qp_solve(Qp *qp);
 
 /* Makes the next solve start with no active constraint. */
-void qp_forget(Qp *qp);
+void qp_clear_active_set(Qp *qp);
 
 /* A sentence for users; NULL for QP_SOLVED. */
 const char *qp_failure(QpStatus status);

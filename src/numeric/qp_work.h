@@ -6,38 +6,39 @@
 
 #include "base/scalar.h"
 
-/* A normal depends on the active ones if less than this share of its squared length is new. */
-static const double dependence_tolerance = 1e-22;
+/* A normal depends on the active ones if less than this share of its squared length lies outside
+ * their span. */
+static const double qp_dependence_tolerance = 1e-22;
 
 /* One side of a constraint, as sign * value <= sign * bound. */
 typedef struct {
     size_t index;
     double sign;
-} Side;
+} QpSide;
 
 typedef struct QpWork {
-    bool wide;        /* whether to use the SIMD_WIDE build */
-    size_t pitch;     /* n, rounded up to whole Quads */
-    double *factor;   /* L(i, j) at [j * pitch + i]; only i > j has a meaning */
-    double *scales;   /* the reciprocals of L's diagonal */
-    double *origin;   /* y0 */
-    double *point;    /* y */
-    double *values;   /* of the constraints at x */
-    double *excesses; /* by how much each is broken */
+    bool wide;            /* whether to use the SIMD_WIDE build */
+    size_t column_stride; /* n, rounded up to whole Quads */
+    double *factor;       /* L(i, j) at [j * pitch + i]; only i > j has a meaning */
+    double *scales;       /* the reciprocals of L's diagonal */
+    double *origin;       /* y0 */
+    double *point;        /* y */
+    double *values;       /* of the constraints at x */
+    double *violations;   /* by how much each is violated */
 
     size_t count; /* of active constraints */
-    Side *active;
+    QpSide *active;
     double *duals;
     double *basis;    /* Q by columns */
     double *triangle; /* R by columns */
 
-    double *normal;   /* of the entering constraint */
-    double *fresh;    /* its part outside the span of Q */
-    double *within;   /* its coordinates in Q */
-    double *exchange; /* and in N */
+    double *normal;     /* of the entering constraint */
+    double *orthogonal; /* its part outside the span of Q */
+    double *in_basis;   /* its coordinates in Q */
+    double *in_normals; /* its coordinates in N, the active normals */
 } QpWork;
 
-static inline double dot(const double *a, const double *b, size_t count)
+static inline double qp_dot(const double *a, const double *b, size_t count)
 {
     double sum = 0;
     for (size_t i = 0; i < count; i++) {
@@ -46,8 +47,8 @@ static inline double dot(const double *a, const double *b, size_t count)
     return sum;
 }
 
-static inline void add_scaled(double *restrict to, const double *restrict from, double factor,
-                              size_t count)
+static inline void qp_add_scaled(double *restrict to, const double *restrict from, double factor,
+                                 size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         to[i] += factor * from[i];
@@ -55,7 +56,7 @@ static inline void add_scaled(double *restrict to, const double *restrict from, 
 }
 
 /* v = inv(R) v */
-static inline void solve_triangle(const QpWork *work, size_t n, double *v)
+static inline void qp_solve_triangle(const QpWork *work, size_t n, double *v)
 {
     for (size_t i = work->count; i-- > 0;) {
         double sum = v[i];
@@ -66,40 +67,42 @@ static inline void solve_triangle(const QpWork *work, size_t n, double *v)
     }
 }
 
-/* Splits the normal into `within` and `fresh` by Gram-Schmidt, again if much of it cancelled.
- * Returns the squared length of `fresh`, or 0 if the normal depends on the active ones. */
-static inline double split_normal(QpWork *work, size_t n)
+/* Splits the normal into `in_basis` and `orthogonal` by Gram-Schmidt, again if much of it
+ * cancelled. Returns the squared length of `orthogonal`, or 0 if the normal depends on the active
+ * ones. */
+static inline double qp_split_normal(QpWork *work, size_t n)
 {
-    memcpy(work->fresh, work->normal, n * sizeof(double));
-    memset(work->within, 0, n * sizeof(double));
-    double whole = dot(work->normal, work->normal, n);
+    memcpy(work->orthogonal, work->normal, n * sizeof(double));
+    memset(work->in_basis, 0, n * sizeof(double));
+    double whole = qp_dot(work->normal, work->normal, n);
     double left = 0;
     for (int pass = 0; pass < 2 && left <= 1e-3 * whole; pass++) {
         for (size_t k = 0; k < work->count; k++) {
-            double part = dot(work->basis + k * n, work->fresh, n);
-            work->within[k] += part;
-            add_scaled(work->fresh, work->basis + k * n, -part, n);
+            double part = qp_dot(work->basis + k * n, work->orthogonal, n);
+            work->in_basis[k] += part;
+            qp_add_scaled(work->orthogonal, work->basis + k * n, -part, n);
         }
-        left = dot(work->fresh, work->fresh, n);
+        left = qp_dot(work->orthogonal, work->orthogonal, n);
     }
-    return work->count < n && left > dependence_tolerance * whole ? left : 0;
+    return work->count < n && left > qp_dependence_tolerance * whole ? left : 0;
 }
 
-static inline void activate(QpWork *work, size_t n, Side side, double fresh_squared, double dual)
+static inline void qp_add_active(QpWork *work, size_t n, QpSide side, double orthogonal_squared,
+                                 double dual)
 {
     size_t at = work->count++;
-    double length = sqrt(fresh_squared);
+    double length = sqrt(orthogonal_squared);
     double scale = 1 / length;
     for (size_t i = 0; i < n; i++) {
-        work->basis[at * n + i] = scale * work->fresh[i];
-        work->triangle[at * n + i] = work->within[i];
+        work->basis[at * n + i] = scale * work->orthogonal[i];
+        work->triangle[at * n + i] = work->in_basis[i];
     }
     work->triangle[at * n + at] = length;
     work->active[at] = side;
     work->duals[at] = dual;
 }
 
-static inline void rotate(double *a, double *b, double cosine, double sine)
+static inline void qp_givens_rotate(double *a, double *b, double cosine, double sine)
 {
     double first = *a;
     *a = cosine * first + sine * *b;
@@ -107,7 +110,7 @@ static inline void rotate(double *a, double *b, double cosine, double sine)
 }
 
 /* Takes a column out of R and makes it triangular again by Givens rotations. */
-static inline void release(QpWork *work, size_t n, size_t at)
+static inline void qp_drop_active(QpWork *work, size_t n, size_t at)
 {
     work->count--;
     memmove(work->triangle + at * n, work->triangle + (at + 1) * n,
@@ -120,10 +123,11 @@ static inline void release(QpWork *work, size_t n, size_t at)
         double cosine = pivot[0] * scale;
         double sine = pivot[1] * scale;
         for (size_t j = k; j < work->count; j++) {
-            rotate(&work->triangle[j * n + k], &work->triangle[j * n + k + 1], cosine, sine);
+            qp_givens_rotate(&work->triangle[j * n + k], &work->triangle[j * n + k + 1], cosine,
+                             sine);
         }
         for (size_t i = 0; i < n; i++) {
-            rotate(&work->basis[k * n + i], &work->basis[(k + 1) * n + i], cosine, sine);
+            qp_givens_rotate(&work->basis[k * n + i], &work->basis[(k + 1) * n + i], cosine, sine);
         }
     }
 }

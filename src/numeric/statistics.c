@@ -7,7 +7,7 @@
 #include "base/random.h"
 
 enum {
-    HELD = 2048,
+    MAX_STORED = 2048,
     RESAMPLES = 1000,
     DIGIT_BITS = 11
 };
@@ -83,41 +83,42 @@ static double select_quantile(Series series, uint64_t count, double share)
 
 Distribution series_distribution(Series series)
 {
-    double held[HELD];
+    double stored[MAX_STORED];
     double sum = 0;
     uint64_t count = 0;
     for (uint64_t i = 0; i < series.length; i++) {
         double value = series.at(series.context, i);
         if (!isnan(value)) {
-            held[count++ % HELD] = value;
+            stored[count++ % MAX_STORED] = value;
             sum += value;
         }
     }
     if (count == 0) {
         return (Distribution){0, NAN, NAN, NAN};
     }
-    if (count > HELD) {
+    if (count > MAX_STORED) {
         return (Distribution){count, sum / (double)count, select_quantile(series, count, 0.5),
                               select_quantile(series, count, 0.95)};
     }
-    gsl_sort(held, 1, count);
+    gsl_sort(stored, 1, count);
     return (Distribution){count, sum / (double)count,
-                          gsl_stats_quantile_from_sorted_data(held, 1, count, 0.5),
-                          gsl_stats_quantile_from_sorted_data(held, 1, count, 0.95)};
+                          gsl_stats_quantile_from_sorted_data(stored, 1, count, 0.5),
+                          gsl_stats_quantile_from_sorted_data(stored, 1, count, 0.95)};
 }
 
 typedef struct {
     double sum, count;
-} Batch;
+} BootstrapBatch;
 
-static Interval resample(const Batch *batches, size_t count, Random *random)
+static Interval resample(const BootstrapBatch *batches, size_t count, Random *random)
 {
     double means[RESAMPLES];
     for (size_t i = 0; i < RESAMPLES; i++) {
-        Batch total = {0, 0};
+        BootstrapBatch total = {0, 0};
         for (size_t k = 0; k < count; k++) {
-            const Batch *drawn = &batches[(size_t)random_uniform(random, 0, (double)count)];
-            total = (Batch){total.sum + drawn->sum, total.count + drawn->count};
+            const BootstrapBatch *drawn =
+                &batches[(size_t)random_uniform(random, 0, (double)count)];
+            total = (BootstrapBatch){total.sum + drawn->sum, total.count + drawn->count};
         }
         means[i] = total.sum / total.count;
     }
@@ -128,7 +129,7 @@ static Interval resample(const Batch *batches, size_t count, Random *random)
 MeanEstimate series_bootstrap(Series series)
 {
     Random random = random_stream(0, "bootstrap");
-    Batch batches[HELD];
+    BootstrapBatch batches[MAX_STORED];
     Interval range = {INFINITY, -INFINITY};
     double sum = 0;
     uint64_t count = 0;
@@ -137,11 +138,11 @@ MeanEstimate series_bootstrap(Series series)
         if (isnan(value)) {
             continue;
         }
-        if (count < HELD) {
-            batches[count] = (Batch){value, 1};
+        if (count < MAX_STORED) {
+            batches[count] = (BootstrapBatch){value, 1};
         } else {
-            Batch *batch = &batches[random_int(&random, 0, HELD - 1)];
-            *batch = (Batch){batch->sum + value, batch->count + 1};
+            BootstrapBatch *batch = &batches[random_int(&random, 0, MAX_STORED - 1)];
+            *batch = (BootstrapBatch){batch->sum + value, batch->count + 1};
         }
         range = interval_with(range, value);
         sum += value;
@@ -149,9 +150,10 @@ MeanEstimate series_bootstrap(Series series)
     }
     MeanEstimate estimate = {count, count > 0 ? sum / (double)count : NAN, {NAN, NAN}};
     if (count > 1) {
-        estimate.interval = range.low == range.high
-                                ? range
-                                : resample(batches, count < HELD ? count : HELD, &random);
+        estimate.interval =
+            range.low == range.high
+                ? range
+                : resample(batches, count < MAX_STORED ? count : MAX_STORED, &random);
     }
     return estimate;
 }

@@ -16,7 +16,7 @@ static double turning_moment(double speed, double yaw_rate)
     return copysign(mu * mass * GRAVITY * contact / 4, yaw_rate);
 }
 
-static double channel(const Rig *rig, size_t first, Side side)
+static double channel(const Rig *rig, size_t first, TrackSide side)
 {
     return rig->state.channels[first + side];
 }
@@ -34,8 +34,8 @@ Test(tracked, a_steady_command_drives_a_circle_at_any_step)
         assert_near(rig.state.pose.position.x, 10 * sin(5), 1e-6);
         assert_near(rig.state.pose.position.y, 10 - 10 * cos(5), 1e-6);
         assert_near(rig.state.lat_accel, 2.5, 1e-12);
-        assert_near(channel(&rig, CHANNEL_SPEED, SIDE_LEFT), 5 - 0.25 * gauge, 1e-12);
-        assert_near(channel(&rig, CHANNEL_SPEED, SIDE_RIGHT), 5 + 0.25 * gauge, 1e-12);
+        assert_near(channel(&rig, SKID_CHANNEL_SPEED, TRACK_LEFT), 5 - 0.25 * gauge, 1e-12);
+        assert_near(channel(&rig, SKID_CHANNEL_SPEED, TRACK_RIGHT), 5 + 0.25 * gauge, 1e-12);
         rig_free(&rig);
     }
 }
@@ -47,10 +47,11 @@ Test(tracked, a_straight_run_takes_the_torque_of_inertia_and_rolling_resistance)
     rig_start(&rig);
     rig_hold(&rig, (Command){.accel = 2}, 3);
     assert_near(rig.state.pose.position.x, 9, 1e-9);
-    for (Side side = 0; side < SIDE_COUNT; side++) {
-        assert_near(channel(&rig, CHANNEL_TORQUE, side), (mass + rolling) * lever / efficiency,
+    for (TrackSide side = 0; side < TRACK_COUNT; side++) {
+        assert_near(channel(&rig, SKID_CHANNEL_TORQUE, side), (mass + rolling) * lever / efficiency,
                     1e-9);
-        assert_near(channel(&rig, CHANNEL_POWER, side), (mass + rolling) * 6 / efficiency, 1e-6);
+        assert_near(channel(&rig, SKID_CHANNEL_POWER, side), (mass + rolling) * 6 / efficiency,
+                    1e-6);
     }
     rig_free(&rig);
 }
@@ -67,7 +68,7 @@ Test(tracked, at_full_power_energy_grows_evenly_and_resistance_sets_the_top_spee
         double power = 8000 * efficiency;
         assert_near(rig.state.velocity.x, resisted ? power / rolling : sqrt(25 + 40 * power / mass),
                     0.005);
-        assert_near(channel(&rig, CHANNEL_POWER, SIDE_LEFT), 8000, 1e-6);
+        assert_near(channel(&rig, SKID_CHANNEL_POWER, TRACK_LEFT), 8000, 1e-6);
         rig_free(&rig);
     }
 }
@@ -93,8 +94,8 @@ Test(tracked, steady_turns_take_the_forces_of_each_regime)
         double inner = cases[i].inner_runs * rolling - skew;
         double losses = cases[i].inner_runs * inner < 0 ? efficiency : 1 / efficiency;
         cr_assert_eq((inner > 1e-6) - (inner < -1e-6), (int)cases[i].inner_pushes);
-        assert_near(channel(&rig, CHANNEL_TORQUE, SIDE_LEFT), inner * lever * losses, 1e-6);
-        assert_near(channel(&rig, CHANNEL_TORQUE, SIDE_RIGHT),
+        assert_near(channel(&rig, SKID_CHANNEL_TORQUE, TRACK_LEFT), inner * lever * losses, 1e-6);
+        assert_near(channel(&rig, SKID_CHANNEL_TORQUE, TRACK_RIGHT),
                     (rolling + skew) * lever / efficiency, 1e-6);
         rig_free(&rig);
     }
@@ -125,7 +126,7 @@ Test(tracked, braking_takes_v_squared_over_2a_and_ends_perfectly_still)
         rig_hold(&rig, (Command){.accel = -9}, 30);
         assert_near(rig.state.pose.position.x, 14.9 * 14.9 / 10, 1e-9);
         cr_assert(state_speed(&rig.state) == 0 && rig.state.accel == 0 && rig.state.heading == 0);
-        double torque = channel(&rig, CHANNEL_TORQUE, SIDE_LEFT);
+        double torque = channel(&rig, SKID_CHANNEL_TORQUE, TRACK_LEFT);
         cr_assert(m == 0 ? isnan(torque) : torque == 0);
         rig_free(&rig);
     }
@@ -205,10 +206,10 @@ Test(tracked, any_vehicle_under_any_commands_keeps_its_limits_and_mirrors)
             assert_that(rig_is_finite(&rig) && rig.state.velocity.x >= 0, "trial %d", trial);
             assert_that(rig.state.velocity.x <= vehicle->max_speed + 1e-9, "trial %d", trial);
             assert_near(mirror.state.heading, -rig.state.heading, 1e-9);
-            for (Side side = 0; trial % 2 == 1 && side < SIDE_COUNT; side++) {
-                assert_near(channel(&rig, CHANNEL_TORQUE, side), 0,
+            for (TrackSide side = 0; trial % 2 == 1 && side < TRACK_COUNT; side++) {
+                assert_near(channel(&rig, SKID_CHANNEL_TORQUE, side), 0,
                             1.000001 * vehicle->tracked.motor_torque);
-                assert_near(channel(&rig, CHANNEL_POWER, side), 0,
+                assert_near(channel(&rig, SKID_CHANNEL_POWER, side), 0,
                             1.000001 * vehicle->tracked.motor_power);
             }
         }

@@ -53,7 +53,7 @@ Test(qp, a_soft_row_gives_way_to_a_hard_bound)
     qp->high[0] = -5;
     set_row(qp, 0, 1, 0, -1, 1);
     cr_assert_eq(qp_solve(qp), QP_INFEASIBLE);
-    qp->give[2] = 2;
+    qp->softness[2] = 2;
     cr_assert_eq(qp_solve(qp), QP_SOLVED);
     assert_near(qp->x[0], -5, 1e-12);
     assert_near(qp->x[1], 2, 1e-12);
@@ -73,7 +73,7 @@ Test(qp, a_nan_anywhere_is_reported_and_the_next_solve_recovers)
     Qp *qp = nearest_to(2, 1, 1);
     set_row(qp, 0, 1, 1, -1, 1);
     double *places[] = {qp->hessian, qp->hessian + 1, qp->gradient, qp->matrix,
-                        qp->low + 2, qp->high + 2,    qp->low,      qp->give + 2};
+                        qp->low + 2, qp->high + 2,    qp->low,      qp->softness + 2};
     for (size_t i = 0; i < COUNT_OF(places); i++) {
         cr_assert_eq(qp_solve(qp), QP_SOLVED);
         double kept = *places[i];
