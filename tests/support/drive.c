@@ -10,8 +10,7 @@
 #include "support/check.h"
 
 enum {
-    MAX_MOMENTS = 40000,
-    MAX_SETS = 32
+    MAX_MOMENTS = 40000
 };
 
 static Moment moments[MAX_MOMENTS];
@@ -39,11 +38,13 @@ static bool load_config(const char *config, Document *document, Arena *arena, Er
 bool prepare(const char *scenario, const char *config, const char *sets, Arena *arena, Setup *setup,
              Error *error)
 {
-    Override *overrides = ARENA_NEW(arena, Override, MAX_SETS);
+    sets = sets != NULL ? sets : "";
+    /* Every word but the last takes at least a letter and a space. */
+    Override *overrides = ARENA_NEW(arena, Override, strlen(sets) / 2 + 1);
     Job job = {.overrides = overrides};
     char *rest = NULL;
-    for (char *word = strtok_r(arena_text(arena, sets != NULL ? sets : ""), " ", &rest);
-         word != NULL; word = strtok_r(NULL, " ", &rest)) {
+    for (char *word = strtok_r(arena_text(arena, sets), " ", &rest); word != NULL;
+         word = strtok_r(NULL, " ", &rest)) {
         if (text_starts_with(word, "seed=")) {
             job.seed = strtoull(word + strlen("seed="), NULL, 10);
         } else if (!override_parse(word, "--set", arena, &overrides[job.override_count++], error)) {
