@@ -27,7 +27,5 @@ typedef struct {
     const uint8_t *rules; /* the output set for each mix of input sets; the last varies fastest */
 } FuzzySystem;
 
-double fuzzy_membership(const FuzzyVariable *variable, size_t set, double value);
-
 /* The crisp output. Inputs may be infinite. */
 double fuzzy_infer(const FuzzySystem *system, const double *inputs);

@@ -3,7 +3,7 @@
 #include "planners/trajectory_partial.h"
 
 /* Compiled into each caller, so that what the caller does not read is not computed. */
-#define IN_PLACE static inline __attribute__((always_inline))
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 /* Below this length, in m, a piece of path has no direction of its own. */
 static const double tiny = 1e-9;
@@ -42,7 +42,7 @@ bool trajectory_is_sound(const Trajectory *trajectory)
 }
 
 /* `from`, moved along its own arc. */
-static TrajectoryPoint carry_on(const TrajectoryPoint *from, double distance)
+static TrajectoryPoint extend_along_arc(const TrajectoryPoint *from, double distance)
 {
     TrajectoryPoint point = *from;
     double half_turn = 0.5 * from->curvature * distance;
@@ -60,7 +60,7 @@ static TrajectoryPoint carry_on(const TrajectoryPoint *from, double distance)
 }
 
 /* The cubic from a[0] to a[1] at the share u of its length, with the rest in proportion. */
-IN_PLACE TrajectoryPoint between(const TrajectoryPoint *a, double u)
+ALWAYS_INLINE TrajectoryPoint interpolate(const TrajectoryPoint *a, double u)
 {
     const TrajectoryPoint *b = a + 1;
     double length = b->distance - a->distance;
@@ -91,13 +91,13 @@ static size_t index_at_time(const Trajectory *trajectory, double time)
     return low;
 }
 
-IN_PLACE TrajectoryPoint point_at_time(const Trajectory *trajectory, double time)
+ALWAYS_INLINE TrajectoryPoint point_at_time(const Trajectory *trajectory, double time)
 {
     size_t index = index_at_time(trajectory, time);
     const TrajectoryPoint *a = &trajectory->points[index];
     TrajectoryPoint point;
     if (time < a->time || index + 1 == trajectory->count) {
-        point = carry_on(a, a->speed * (time - a->time));
+        point = extend_along_arc(a, a->speed * (time - a->time));
         point.accel = time > a->time ? 0 : a->accel;
     } else {
         /* The share of the length covered, if the speed changes evenly. */
@@ -105,7 +105,7 @@ IN_PLACE TrajectoryPoint point_at_time(const Trajectory *trajectory, double time
         double u = (time - a->time) / (b->time - a->time);
         double speed = lerp(a->speed, b->speed, u);
         double both = a->speed + b->speed;
-        point = between(a, both > tiny ? u * (a->speed + speed) / both : u);
+        point = interpolate(a, both > tiny ? u * (a->speed + speed) / both : u);
         point.speed = speed;
         /* Acceleration jumps at a standstill, so it is not blended across one. */
         point.accel = lesser(a->speed, b->speed) > tiny
@@ -128,7 +128,8 @@ TrajectoryProgress trajectory_progress_at(const Trajectory *trajectory, double t
 }
 
 /* Moves `index` to the piece that holds `distance`, and evaluates it there. */
-IN_PLACE TrajectoryPoint walk_to(const Trajectory *trajectory, size_t *index, double distance)
+ALWAYS_INLINE TrajectoryPoint point_at_distance(const Trajectory *trajectory, size_t *index,
+                                                double distance)
 {
     const TrajectoryPoint *points = trajectory->points;
     while (*index > 0 && points[*index].distance > distance) {
@@ -139,15 +140,15 @@ IN_PLACE TrajectoryPoint walk_to(const Trajectory *trajectory, size_t *index, do
     }
     const TrajectoryPoint *a = &points[*index];
     if (distance < a->distance || *index + 1 == trajectory->count) {
-        return carry_on(a, distance - a->distance);
+        return extend_along_arc(a, distance - a->distance);
     }
-    return between(a, (distance - a->distance) / (a[1].distance - a->distance));
+    return interpolate(a, (distance - a->distance) / (a[1].distance - a->distance));
 }
 
 TrajectoryPoint trajectory_at_distance(const Trajectory *trajectory, double distance)
 {
     size_t index = 0;
-    return walk_to(trajectory, &index, distance);
+    return point_at_distance(trajectory, &index, distance);
 }
 
 void trajectory_at_distances(const Trajectory *trajectory, const double *distances, size_t count,
@@ -155,7 +156,7 @@ void trajectory_at_distances(const Trajectory *trajectory, const double *distanc
 {
     size_t index = 0;
     for (size_t i = 0; i < count; i++) {
-        points[i] = walk_to(trajectory, &index, distances[i]);
+        points[i] = point_at_distance(trajectory, &index, distances[i]);
     }
 }
 
@@ -164,13 +165,13 @@ void trajectory_bends_at(const Trajectory *trajectory, const double *distances, 
 {
     size_t index = 0;
     for (size_t i = 0; i < count; i++) {
-        TrajectoryPoint point = walk_to(trajectory, &index, distances[i]);
+        TrajectoryPoint point = point_at_distance(trajectory, &index, distances[i]);
         bends[i] = (TrajectoryBend){point.tangent, point.curvature};
     }
 }
 
 /* How far `position` is ahead of a point, along the path's direction there. */
-static double lead(const TrajectoryPoint *point, Vec2 position)
+static double distance_ahead(const TrajectoryPoint *point, Vec2 position)
 {
     return vec_dot(vec_sub(position, point->position), point->tangent);
 }
@@ -181,23 +182,24 @@ static TrajectoryPoint foot_beyond(const TrajectoryPoint *end, Vec2 position)
     Vec2 local = vec_to_frame(vec_sub(position, end->position), end->tangent);
     double bend = end->curvature;
     bool curved = fabs(bend * local.x) > tiny;
-    return carry_on(end, curved ? atan2(bend * local.x, 1 - bend * local.y) / bend : local.x);
+    return extend_along_arc(end,
+                            curved ? atan2(bend * local.x, 1 - bend * local.y) / bend : local.x);
 }
 
 TrajectoryFix trajectory_locate(const Trajectory *trajectory, Vec2 position, double time)
 {
     const TrajectoryPoint *points = trajectory->points;
     size_t index = index_at_time(trajectory, time);
-    while (index > 0 && lead(&points[index], position) < 0) {
+    while (index > 0 && distance_ahead(&points[index], position) < 0) {
         index--;
     }
-    while (index + 1 < trajectory->count && lead(&points[index + 1], position) >= 0) {
+    while (index + 1 < trajectory->count && distance_ahead(&points[index + 1], position) >= 0) {
         index++;
     }
     const TrajectoryPoint *a = &points[index];
-    double ahead = lead(a, position);
+    double ahead = distance_ahead(a, position);
     TrajectoryPoint foot = ahead < 0 || index + 1 == trajectory->count
                                ? foot_beyond(a, position)
-                               : between(a, ahead / (ahead - lead(a + 1, position)));
+                               : interpolate(a, ahead / (ahead - distance_ahead(a + 1, position)));
     return (TrajectoryFix){foot, vec_cross(foot.tangent, vec_sub(position, foot.position))};
 }

@@ -3,7 +3,7 @@
 #include "planners/common/forecast.h"
 
 /* A smaller heading_lag moves no corner of a car by more than 2 cm. */
-static const double least_lag = 0.01;
+static const double min_heading_lag = 0.01;
 
 enum {
     MAX_SUBSTEPS = 64
@@ -23,31 +23,31 @@ typedef struct {
     const Passage *passage;
     const Sighting *obstacle;
     Forecast forecast;
-    double nose;
-} Approach;
+    double front_margin;
+} ConflictCheck;
 
-static double gap_facing(const Approach *approach, Pose obstacle, Vec2 center, Vec2 facing)
+static double gap_at_pose(const ConflictCheck *check, Pose obstacle, Vec2 center, Vec2 facing)
 {
-    const Vehicle *vehicle = &approach->mission->vehicle;
-    Pose pose = {vec_step(center, facing, 0.5 * approach->nose), facing};
-    Box ego = box_at(pose, vehicle->length + approach->nose, vehicle->width);
-    return shape_gap(approach->obstacle->shape, obstacle, &ego);
+    const Vehicle *vehicle = &check->mission->vehicle;
+    Pose pose = {vec_step(center, facing, 0.5 * check->front_margin), facing};
+    Box ego = box_at(pose, vehicle->length + check->front_margin, vehicle->width);
+    return shape_gap(check->obstacle->shape, obstacle, &ego);
 }
 
-static double gap_at(const Approach *approach, size_t step, double share)
+static double gap_at(const ConflictCheck *check, size_t step, double share)
 {
-    const Mission *mission = approach->mission;
-    const PathPoint *a = &approach->passage->world[step];
+    const Mission *mission = check->mission;
+    const PathPoint *a = &check->passage->world[step];
     Vec2 center = vec_lerp(a->position, a[1].position, share);
     Vec2 tangent = vec_unit(vec_lerp(a->tangent, a[1].tangent, share), a->tangent);
-    Frenet shift = forecast_shift(&approach->forecast, ((double)step + share) * SPEED_STEP);
-    Pose obstacle = forecast_pose(&mission->frame, approach->obstacle, shift);
-    double gap = gap_facing(approach, obstacle, center, tangent);
+    Frenet shift = forecast_shift(&check->forecast, ((double)step + share) * SPEED_STEP);
+    Pose obstacle = forecast_pose(&mission->frame, check->obstacle, shift);
+    double gap = gap_at_pose(check, obstacle, center, tangent);
 
     double lag = heading_lag(&mission->vehicle, lerp(a->curvature, a[1].curvature, share));
-    if (fabs(lag) > least_lag) {
+    if (fabs(lag) > min_heading_lag) {
         Vec2 facing = vec_from_frame((Vec2){sqrt(1 - square(lag)), -lag}, tangent);
-        gap = lesser(gap, gap_facing(approach, obstacle, center, facing));
+        gap = lesser(gap, gap_at_pose(check, obstacle, center, facing));
     }
     return gap;
 }
@@ -74,13 +74,13 @@ static double reach_across(const Vehicle *vehicle, const Passage *passage, size_
 }
 
 Conflict first_conflict(const ConflictSettings *settings, const Mission *mission,
-                        const Passage *passage, const Sighting *obstacle, Berth berth)
+                        const Passage *passage, const Sighting *obstacle, ConflictMargins margins)
 {
     const Vehicle *vehicle = &mission->vehicle;
     Forecast forecast = forecast_of(obstacle);
-    Approach approach = {mission, passage, obstacle, forecast, berth.ahead};
-    double clearance = berth.around;
-    double reach_along = vehicle->length + vehicle->width + clearance + berth.ahead;
+    ConflictCheck check = {mission, passage, obstacle, forecast, margins.ahead};
+    double clearance = margins.around;
+    double reach_along = vehicle->length + vehicle->width + clearance + margins.ahead;
     double stride = settings->conflict_stride * lesser(vehicle->length, vehicle->width);
 
     Frenet to = relative_place(passage, &forecast, 0);
@@ -93,13 +93,13 @@ Conflict first_conflict(const ConflictSettings *settings, const Mission *mission
             continue;
         }
         if (step == 0) {
-            clearance = lesser(clearance, settings->near_gap_share * gap_at(&approach, 0, 0));
+            clearance = lesser(clearance, settings->near_gap_share * gap_at(&check, 0, 0));
         }
         double travel = fabs(to.s - from.s) + fabs(to.d - from.d);
         int substeps = 1 + (int)lesser(travel / stride, MAX_SUBSTEPS);
         for (int i = 1; i <= substeps; i++) {
             double share = (double)i / substeps;
-            if (gap_at(&approach, step, share) <= clearance) {
+            if (gap_at(&check, step, share) <= clearance) {
                 const Progress *a = &passage->progress[step];
                 return (Conflict){((double)step + share) * SPEED_STEP, lerp(a->s, a[1].s, share),
                                   lerp(a->speed, a[1].speed, share)};

@@ -13,14 +13,14 @@ extern const Param conflict_params[];
 typedef struct {
     double around; /* the gap on any side */
     double ahead;  /* added to the front of the footprint */
-} Berth;
+} ConflictMargins;
 
 typedef struct {
     double time; /* from now; INFINITY if there is no conflict */
     double s, speed;
 } Conflict;
 
-/* The first moment at which the obstacle is within the berth, also between two points. An obstacle
- * that is that near already conflicts only when it comes nearer still. */
+/* The first moment at which the obstacle is within the margins, also between two points. An
+ * obstacle that is that near already conflicts only when it comes nearer still. */
 Conflict first_conflict(const ConflictSettings *settings, const Mission *mission,
-                        const Passage *passage, const Sighting *obstacle, Berth berth);
+                        const Passage *passage, const Sighting *obstacle, ConflictMargins margins);

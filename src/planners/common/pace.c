@@ -45,7 +45,7 @@ const Param pace_params[] = {
 };
 
 /* An obstacle to stay behind. */
-struct Hold {
+struct YieldTarget {
     const Sighting *obstacle;
     double s;          /* of the vehicle's centre, were it to touch the obstacle now */
     Forecast forecast; /* how that station moves */
@@ -55,8 +55,8 @@ bool pace_init(Pace *pace, const PaceSettings *settings, const Mission *mission,
 {
     *pace = (Pace){.settings = settings, .mission = mission};
     speed_law_init(&pace->law, &settings->speed, mission);
-    pace->holds = ARENA_NEW(arena, struct Hold, mission->max_obstacles + 1);
-    return pace->holds != NULL && watch_init(&pace->watch, mission, arena);
+    pace->yields = ARENA_NEW(arena, struct YieldTarget, mission->max_obstacles + 1);
+    return pace->yields != NULL && watch_init(&pace->watch, mission, arena);
 }
 
 bool pace_can_keep(const Pace *pace, const Observation *seen, const Plan *plan)
@@ -94,8 +94,8 @@ static double following_gap(const Pace *pace, double leader_speed)
     return pace->settings->standstill_gap + pace->settings->time_headway * leader_speed;
 }
 
-/* Fills the passage. False if it eats up too much of a gap that it should have kept. */
-static bool drive(Pace *pace, double target_speed, const DriveLimits *limits)
+/* Fills the passage. False if it uses up too much of a gap that it should have kept. */
+static bool integrate_profile(Pace *pace, double target_speed, const DriveLimits *limits)
 {
     Passage *passage = &pace->passage;
     Progress now = {pace->start.s, pace->start.speed, pace->start.accel};
@@ -105,7 +105,7 @@ static bool drive(Pace *pace, double target_speed, const DriveLimits *limits)
      * good, so the two have their own shares. */
     double follow_share = pace->settings->follow_gap_share;
     double stop_share = pace->settings->stop_gap_share;
-    bool roomy = true;
+    bool keeps_gaps = true;
     for (size_t i = 0; i < passage->count; i++) {
         passage->progress[i] = now;
         passage->lateral[i] = path_at(passage->path, now.s);
@@ -113,30 +113,31 @@ static bool drive(Pace *pace, double target_speed, const DriveLimits *limits)
 
         double time = (double)i * SPEED_STEP;
         double wanted = speed_law_cruise(&pace->law, now, target_speed);
-        for (const struct Hold *hold = pace->holds; hold < pace->holds + pace->hold_count; hold++) {
-            const Forecast *forecast = &hold->forecast;
-            double gap = hold->s + forecast_shift(forecast, time).s - now.s;
+        for (const struct YieldTarget *yield = pace->yields;
+             yield < pace->yields + pace->yield_count; yield++) {
+            const Forecast *forecast = &yield->forecast;
+            double gap = yield->s + forecast_shift(forecast, time).s - now.s;
             double speed = forecast_speed(forecast, time);
             double accel = time < forecast->stop_time ? forecast->accel : 0;
             double room = gap - following_gap(pace, speed);
             wanted = lesser(wanted, speed_law_approach(&pace->law, now.speed, room, speed, accel));
 
-            double present = hold->s - pace->start.s;
+            double present = yield->s - pace->start.s;
             double least = follow_share * lesser(standstill, present);
             if (forecast->rate.s == 0 && present > stop_share * standstill) {
                 least = stop_share * standstill;
             }
-            roomy &= present <= 0 || gap >= least;
+            keeps_gaps &= present <= 0 || gap >= least;
         }
         now = speed_law_step(&pace->law, limits, now, wanted, passage->world[i].stretch);
     }
-    return roomy;
+    return keeps_gaps;
 }
 
-static bool is_held_by(const Pace *pace, const Sighting *obstacle)
+static bool yields_to(const Pace *pace, const Sighting *obstacle)
 {
-    for (size_t i = 0; i < pace->hold_count; i++) {
-        if (pace->holds[i].obstacle == obstacle) {
+    for (size_t i = 0; i < pace->yield_count; i++) {
+        if (pace->yields[i].obstacle == obstacle) {
             return true;
         }
     }
@@ -144,14 +145,14 @@ static bool is_held_by(const Pace *pace, const Sighting *obstacle)
 }
 
 /* A leader is followed. Anything else puts a stop line where the conflict would have been. */
-static void hold_behind(Pace *pace, const Sighting *obstacle, double conflict_s)
+static void yield_to(Pace *pace, const Sighting *obstacle, double conflict_s)
 {
-    struct Hold hold = {.obstacle = obstacle, .s = conflict_s};
+    struct YieldTarget yield = {.obstacle = obstacle, .s = conflict_s};
     if (obstacle->rate.s > FORECAST_CRAWL) {
-        hold.s = obstacle->s.low - 0.5 * pace->mission->vehicle.length;
-        hold.forecast = forecast_of(obstacle);
+        yield.s = obstacle->s.low - 0.5 * pace->mission->vehicle.length;
+        yield.forecast = forecast_of(obstacle);
     }
-    pace->holds[pace->hold_count++] = hold;
+    pace->yields[pace->yield_count++] = yield;
 }
 
 /* Whether the passage ends too close behind a leader that the path does not go on to clear. Without
@@ -176,7 +177,7 @@ static bool ends_tailgating(const Pace *pace, const Sighting *obstacle)
 
 /* Whether the passage ends in front of an oncoming obstacle, so that braking only puts off the
  * crash. */
-static bool ends_in_its_way(const Pace *pace, const Sighting *obstacle)
+static bool ends_before_oncoming(const Pace *pace, const Sighting *obstacle)
 {
     size_t last = pace->passage.count - 1;
     Forecast forecast = forecast_of(obstacle);
@@ -189,28 +190,29 @@ static bool ends_in_its_way(const Pace *pace, const Sighting *obstacle)
 }
 
 /* A path has to clear an obstacle all round. Braking only has to stop short of it, by a reserve for
- * the tracker's delay; a larger one after an emergency stop, lest that end with nothing to spare.
+ * the tracker's delay; a larger one after an emergency stop, so that this does not end with nothing
+ * to spare.
  */
-static Berth berth_for(const Pace *pace, bool held)
+static ConflictMargins margins_for(const Pace *pace, bool yielding)
 {
     const PaceSettings *settings = pace->settings;
     double time = pace->recovering ? settings->recovery_reserve_time : settings->brake_reserve_time;
     double reserve = pace->start.speed * time;
-    return held ? (Berth){.ahead = lesser(reserve,
-                                          settings->max_reserve_share * settings->standstill_gap)}
-                : (Berth){.around = settings->min_clearance};
+    return yielding ? (ConflictMargins){.ahead = lesser(reserve, settings->max_reserve_share *
+                                                                     settings->standstill_gap)}
+                    : (ConflictMargins){.around = settings->min_clearance};
 }
 
-static void worsen(PaceResult *result, PaceVerdict verdict, const Sighting *obstacle)
+static void keep_worse(PaceResult *result, PaceVerdict verdict, const Sighting *obstacle)
 {
     if (verdict > result->verdict) {
         *result = (PaceResult){verdict, obstacle};
     }
 }
 
-/* Judges the passage, and adds a hold for the first obstacle ahead that it newly runs into. Only
+/* Judges the passage, and yields to the first obstacle ahead that it newly runs into. Only
  * the first: once the vehicle slows for that, it may never meet the others. */
-static PaceResult review(Pace *pace, const Observation *seen)
+static PaceResult check_profile(Pace *pace, const Observation *seen)
 {
     const Mission *mission = pace->mission;
     Frenet start = {pace->start.s, pace->start.lateral.d};
@@ -222,35 +224,36 @@ static PaceResult review(Pace *pace, const Observation *seen)
         if (is_follower(obstacle, start, &mission->vehicle)) {
             continue;
         }
-        bool held = is_held_by(pace, obstacle);
+        bool yielding = yields_to(pace, obstacle);
         Conflict conflict = first_conflict(&pace->settings->conflict, mission, &pace->passage,
-                                           obstacle, berth_for(pace, held));
+                                           obstacle, margins_for(pace, yielding));
         bool from_behind = obstacle->rate.s > FORECAST_CRAWL && obstacle->place.s < start.s;
         if (isinf(conflict.time)) {
-            if (!held && !from_behind && next == NULL && ends_tailgating(pace, obstacle)) {
+            if (!yielding && !from_behind && next == NULL && ends_tailgating(pace, obstacle)) {
                 next = obstacle;
             }
-            if (held && ends_in_its_way(pace, obstacle)) {
-                worsen(&result, PACE_EXPOSED, obstacle);
+            if (yielding && ends_before_oncoming(pace, obstacle)) {
+                keep_worse(&result, PACE_EXPOSED, obstacle);
             }
-        } else if (held || from_behind) {
-            worsen(&result, held && conflict.speed > 0 ? PACE_TOO_LATE : PACE_EXPOSED, obstacle);
+        } else if (yielding || from_behind) {
+            keep_worse(&result, yielding && conflict.speed > 0 ? PACE_TOO_LATE : PACE_EXPOSED,
+                       obstacle);
         } else if (conflict.time < first.time) {
             first = conflict;
             next = obstacle;
         }
     }
     if (next != NULL) {
-        hold_behind(pace, next, first.s);
+        yield_to(pace, next, first.s);
     }
-    worsen(&result, pace->hold_count > 0 ? PACE_HELD : PACE_FREE, pace->holds[0].obstacle);
+    keep_worse(&result, pace->yield_count > 0 ? PACE_HELD : PACE_FREE, pace->yields[0].obstacle);
     return result;
 }
 
-static DriveLimits limits_at(const Pace *pace, int effort)
+static DriveLimits limits_at(const Pace *pace, int brake_step)
 {
     const SpeedLaw *law = &pace->law;
-    double share = (double)effort / pace->settings->brake_steps;
+    double share = (double)brake_step / pace->settings->brake_steps;
     double decel =
         lesser(pace->settings->first_brake_factor * law->comfort.decel, law->hardest.decel);
     return (DriveLimits){.accel = law->comfort.accel,
@@ -262,21 +265,22 @@ PaceResult pace_path(Pace *pace, const Observation *seen, RoadPath path, double 
 {
     pace->passage.count = pace_points(pace, target_speed);
     pace->passage.path = path;
-    pace->hold_count = 0;
-    int effort = 0;
+    pace->yield_count = 0;
+    int brake_step = 0;
     PaceResult result = {PACE_FREE, NULL};
     for (int round = 0; round < MAX_ROUNDS + pace->settings->brake_steps; round++) {
-        DriveLimits limits = limits_at(pace, effort);
-        bool roomy = drive(pace, target_speed, &limits);
-        size_t known = pace->hold_count;
-        result = review(pace, seen);
-        if (pace->hold_count > known) {
+        DriveLimits limits = limits_at(pace, brake_step);
+        bool keeps_gaps = integrate_profile(pace, target_speed, &limits);
+        size_t known = pace->yield_count;
+        result = check_profile(pace, seen);
+        if (pace->yield_count > known) {
             continue;
         }
-        if ((roomy && result.verdict != PACE_TOO_LATE) || effort == pace->settings->brake_steps) {
+        if ((keeps_gaps && result.verdict != PACE_TOO_LATE) ||
+            brake_step == pace->settings->brake_steps) {
             return result;
         }
-        effort++;
+        brake_step++;
     }
     return (PaceResult){PACE_TOO_LATE, result.obstacle};
 }
@@ -301,8 +305,8 @@ PlanStatus pace_finish(Pace *pace, const PaceResult *result, Plan *plan)
 
 const char *pace_mode(const Pace *pace, const char *otherwise)
 {
-    if (pace->hold_count == 0) {
+    if (pace->yield_count == 0) {
         return otherwise;
     }
-    return pace->holds[0].forecast.rate.s > 0 ? "follow" : "stop";
+    return pace->yields[0].forecast.rate.s > 0 ? "follow" : "stop";
 }

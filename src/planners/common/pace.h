@@ -62,8 +62,8 @@ typedef struct {
     double keep_until;
     bool recovering;
     Passage passage;
-    struct Hold *holds;
-    size_t hold_count;
+    struct YieldTarget *yields;
+    size_t yield_count;
 } Pace;
 
 /* False when out of memory. `settings` and `mission` must outlive the Pace. */

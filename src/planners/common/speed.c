@@ -126,9 +126,10 @@ double speed_law_approach(const SpeedLaw *law, double speed, double room, double
     /* Gipps's safe closing speed, from which comfortable braking after one lag just uses the room.
      * The law follows that curve: its own slope, plus the error over the lag. */
     double decel = law->comfort.decel;
-    double eased = decel * law->lag;
-    double root = sqrt(square(eased) + 2 * decel * greater(room, 0));
-    double allowed = room > 0 ? root - eased : greater(room / law->lag, -law->gap_opening_speed);
+    double lag_speed = decel * law->lag;
+    double root = sqrt(square(lag_speed) + 2 * decel * greater(room, 0));
+    double allowed =
+        room > 0 ? root - lag_speed : greater(room / law->lag, -law->gap_opening_speed);
     double closing = speed - leader_speed;
     double wanted =
         leader_accel - decel * closing / greater(root, 1e-6) + (allowed - closing) / law->lag;

@@ -5,48 +5,56 @@
 #include "planners/common/pace.h"
 #include "planners/lu/route.h"
 
-/* Shares of the target speed to try when a standing obstacle is too near to steer round. */
-static const double slower_shares[] = {0.75, 0.5, 0.3, 0.15, 0.08};
-
-/* Beyond min_clearance, in m: a corner swings out as the path levels off. */
-static const double swing_allowance = 0.05;
-
 typedef struct {
-    FieldSettings field;
-    RouteSettings route;
+    LuFieldSettings field;
+    LuRouteSettings route;
     PaceSettings pace;
-} Settings;
+    LuPassingSettings passing;
+    double slow_share_1, slow_share_2, slow_share_3, slow_share_4, slow_share_5;
+} HpfsmSettings;
 
 static const Param params[] = {
-    PARAM_GROUP(Settings, field, field_params),
-    PARAM_GROUP(Settings, route, route_params),
-    PARAM_GROUP(Settings, pace, pace_params),
+    PARAM_GROUP(HpfsmSettings, field, lu_field_params),
+    PARAM_GROUP(HpfsmSettings, route, lu_route_params),
+    PARAM_GROUP(HpfsmSettings, pace, pace_params),
+    PARAM_GROUP(HpfsmSettings, passing, lu_passing_params),
+    PARAM_REAL(HpfsmSettings, slow_share_1, UNIT_NONE, 0.75, 0.01, 1, CHOSEN | ADVANCED,
+               "share of the target speed tried first when a standing obstacle is too near to "
+               "steer round"),
+    PARAM_REAL(HpfsmSettings, slow_share_2, UNIT_NONE, 0.5, 0.01, 1, CHOSEN | ADVANCED,
+               "the share tried second"),
+    PARAM_REAL(HpfsmSettings, slow_share_3, UNIT_NONE, 0.3, 0.01, 1, CHOSEN | ADVANCED,
+               "the share tried third"),
+    PARAM_REAL(HpfsmSettings, slow_share_4, UNIT_NONE, 0.15, 0.01, 1, CHOSEN | ADVANCED,
+               "the share tried fourth"),
+    PARAM_REAL(HpfsmSettings, slow_share_5, UNIT_NONE, 0.08, 0.01, 1, CHOSEN | ADVANCED,
+               "the share tried last"),
     PARAM_END,
 };
 
 typedef struct {
-    SigmoidRoute route;
+    LuRoute route;
     double speed;
     PaceResult result;
-    int flaws;
-} Candidate;
+    int rank;
+} HpfsmCandidate;
 
 /* What became of the routes tried for one plan. */
 typedef struct {
     int tried, no_gap, too_sharp, too_late;
-} Tally;
+} HpfsmRejections;
 
 typedef struct {
-    const Settings *settings;
-    Field field;
+    const HpfsmSettings *settings;
+    LuField field;
     Pace pace;
     Schedule schedule;
-    Passings passings;
-    SigmoidRoute driven; /* that of the current plan */
-    Candidate best, trial;
-    bool best_is_paced; /* the Pace holds its profile */
+    LuPassings passings;
+    LuRoute driven; /* that of the current plan */
+    HpfsmCandidate best, trial;
+    bool best_is_timed; /* the speed planner holds its profile */
     bool slowing_helps; /* a curve was too sharp, and not because a leader is too near */
-    Tally tally;
+    HpfsmRejections rejections;
     size_t calls;
 } Hpfsm;
 
@@ -57,52 +65,54 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
         return NULL;
     }
     planner->settings = settings;
-    planner->passings.meetings = ARENA_NEW(arena, Meeting, mission->max_obstacles + 1);
-    bool ready = planner->passings.meetings != NULL &&
-                 field_init(&planner->field, &planner->settings->field, mission, arena) &&
+    planner->passings.encounters = ARENA_NEW(arena, LuEncounter, mission->max_obstacles + 1);
+    bool ready = planner->passings.encounters != NULL &&
+                 lu_field_init(&planner->field, &planner->settings->field, mission, arena) &&
                  pace_init(&planner->pace, &planner->settings->pace, mission, arena);
     return ready ? planner : NULL;
 }
 
-/* 0 for a route that passes everything at its speed. Each kind of flaw outweighs all later ones. */
-static int flaws_of(const Candidate *candidate, bool pulls_out)
+/* Lower is better, and 0 is a route that passes everything at its speed. The powers of two give a
+ * strict order: contact, then lying in traffic's way, then breaking the limits, then delay. */
+static int rank_of(const HpfsmCandidate *candidate, bool pulls_out)
 {
-    const SigmoidRoute *route = &candidate->route;
+    const LuRoute *route = &candidate->route;
     PaceVerdict verdict = candidate->result.verdict;
-    bool in_vain = pulls_out && route->end != ROUTE_COMPLETE && route->passed == 0;
-    int delay = route->end != ROUTE_COMPLETE ? 2 + in_vain : verdict == PACE_HELD;
+    bool in_vain = pulls_out && route->end != LU_ROUTE_COMPLETE && route->passed == 0;
+    int delay = route->end != LU_ROUTE_COMPLETE ? 2 + in_vain : verdict == PACE_HELD;
     return 16 * (verdict == PACE_TOO_LATE) + 8 * (verdict == PACE_EXPOSED) +
            4 * route->breaks_limits + delay;
 }
 
-static bool pulls_out(const Sigmoid *curve, double home)
+static bool pulls_out(const Sigmoid *curve, double lane_d)
 {
-    return curve != NULL && fabs(sigmoid_target(curve) - home) > fabs(curve->base - home);
+    return curve != NULL && fabs(sigmoid_target(curve) - lane_d) > fabs(curve->base - lane_d);
 }
 
-static void try_route(Hpfsm *planner, const RouteTask *task, double speed, const Sigmoid *under_way,
-                      size_t most)
+static void try_route(Hpfsm *planner, const LuRouteTask *task, double speed,
+                      const Sigmoid *under_way, size_t max_passed)
 {
-    Candidate *trial = &planner->trial;
-    Tally *tally = &planner->tally;
-    tally->tried++;
-    if (!route_build(&trial->route, task, under_way, most)) {
-        tally->too_sharp++;
+    HpfsmCandidate *trial = &planner->trial;
+    HpfsmRejections *rejections = &planner->rejections;
+    rejections->tried++;
+    if (!lu_route_build(&trial->route, task, under_way, max_passed)) {
+        rejections->too_sharp++;
         planner->slowing_helps = true;
         return;
     }
     trial->speed = speed;
-    trial->result = pace_path(&planner->pace, task->seen, route_path(&trial->route), speed);
-    trial->flaws = flaws_of(trial, pulls_out(under_way, planner->pace.mission->home_d));
+    trial->result = pace_path(&planner->pace, task->seen, lu_route_path(&trial->route), speed);
+    trial->rank = rank_of(trial, pulls_out(under_way, planner->pace.mission->home_d));
     planner->slowing_helps |=
-        trial->route.end == ROUTE_TOO_SHARP &&
-        task->passings->items[trial->route.passed].meetings->obstacle->rate.s < FORECAST_CRAWL;
-    tally->no_gap += trial->route.end == ROUTE_NO_GAP;
-    tally->too_sharp += trial->route.end == ROUTE_TOO_SHARP;
-    tally->too_late += trial->route.end == ROUTE_COMPLETE && trial->result.verdict == PACE_TOO_LATE;
+        trial->route.end == LU_ROUTE_TOO_SHARP &&
+        task->passings->items[trial->route.passed].encounters->obstacle->rate.s < FORECAST_CRAWL;
+    rejections->no_gap += trial->route.end == LU_ROUTE_NO_GAP;
+    rejections->too_sharp += trial->route.end == LU_ROUTE_TOO_SHARP;
+    rejections->too_late +=
+        trial->route.end == LU_ROUTE_COMPLETE && trial->result.verdict == PACE_TOO_LATE;
 
-    planner->best_is_paced = trial->flaws < planner->best.flaws;
-    if (planner->best_is_paced) {
+    planner->best_is_timed = trial->rank < planner->best.rank;
+    if (planner->best_is_timed) {
         planner->best = *trial;
     }
 }
@@ -110,20 +120,21 @@ static void try_route(Hpfsm *planner, const RouteTask *task, double speed, const
 /* The routes at one speed: finishing the curve under way, or else starting afresh from here. */
 static void try_speed(Hpfsm *planner, const Observation *seen, double speed)
 {
-    const Settings *settings = planner->settings;
+    const HpfsmSettings *settings = planner->settings;
     const PathStart *start = &planner->pace.start;
     pace_schedule(&planner->pace, speed, &planner->schedule);
-    passings_find(&planner->passings, &planner->field, seen, &planner->schedule,
-                  settings->pace.min_clearance + swing_allowance);
+    lu_passings_find(&planner->passings, &settings->passing, &planner->field, seen,
+                     &planner->schedule, settings->pace.min_clearance);
 
-    RouteTask task = {&settings->route,   &planner->field,   seen, start,
-                      &planner->schedule, &planner->passings};
-    const Sigmoid *under_way = start->on_plan ? route_curve_at(&planner->driven, start->s) : NULL;
+    LuRouteTask task = {&settings->route,   &planner->field,   seen, start,
+                        &planner->schedule, &planner->passings};
+    const Sigmoid *under_way =
+        start->on_plan ? lu_route_curve_at(&planner->driven, start->s) : NULL;
     if (under_way != NULL) {
-        try_route(planner, &task, speed, under_way, MAX_PASSINGS);
+        try_route(planner, &task, speed, under_way, LU_MAX_PASSINGS);
     }
-    if (planner->best.flaws > 0) {
-        try_route(planner, &task, speed, NULL, MAX_PASSINGS);
+    if (planner->best.rank > 0) {
+        try_route(planner, &task, speed, NULL, LU_MAX_PASSINGS);
     }
     /* A passing that leaves the vehicle in the way of traffic is better not begun. */
     size_t passed = planner->trial.route.passed;
@@ -134,35 +145,39 @@ static void try_speed(Hpfsm *planner, const Observation *seen, double speed)
 
 static void choose_route(Hpfsm *planner, const Observation *seen)
 {
+    const HpfsmSettings *settings = planner->settings;
+    const double slower_shares[] = {settings->slow_share_1, settings->slow_share_2,
+                                    settings->slow_share_3, settings->slow_share_4,
+                                    settings->slow_share_5};
     double speed = planner->pace.mission->target_speed;
-    Candidate *best = &planner->best;
-    planner->tally = (Tally){0};
+    HpfsmCandidate *best = &planner->best;
+    planner->rejections = (HpfsmRejections){0};
     planner->slowing_helps = false;
-    best->flaws = INT_MAX;
-    field_observe(&planner->field, seen);
+    best->rank = INT_MAX;
+    lu_field_observe(&planner->field, seen);
     try_speed(planner, seen, speed);
-    for (size_t i = 0; i < COUNT_OF(slower_shares) && planner->slowing_helps && best->flaws > 1;
+    for (size_t i = 0; i < COUNT_OF(slower_shares) && planner->slowing_helps && best->rank > 1;
          i++) {
         try_speed(planner, seen, slower_shares[i] * speed);
     }
-    if (!planner->best_is_paced) {
-        best->result = pace_path(&planner->pace, seen, route_path(&best->route), best->speed);
+    if (!planner->best_is_timed) {
+        best->result = pace_path(&planner->pace, seen, lu_route_path(&best->route), best->speed);
     }
     planner->driven = best->route;
 }
 
-/* Whether a route that had no flaw at full speed still has none, so that it only needs more points.
+/* Whether a route that had rank 0 at full speed still has it, so that it only needs more points.
  * Once its curves are behind, the search costs little and may find obstacles that were too far. */
-static bool route_still_serves(Hpfsm *planner, const Observation *seen)
+static bool route_is_still_clear(Hpfsm *planner, const Observation *seen)
 {
     Pace *pace = &planner->pace;
-    Candidate *best = &planner->best;
-    if (!pace->start.on_plan || pace->surprised || best->flaws > 0 ||
+    HpfsmCandidate *best = &planner->best;
+    if (!pace->start.on_plan || pace->surprised || best->rank > 0 ||
         best->speed < pace->mission->target_speed ||
-        route_curve_at(&planner->driven, pace->start.s) == NULL) {
+        lu_route_curve_at(&planner->driven, pace->start.s) == NULL) {
         return false;
     }
-    best->result = pace_path(pace, seen, route_path(&planner->driven), best->speed);
+    best->result = pace_path(pace, seen, lu_route_path(&planner->driven), best->speed);
     return best->result.verdict == PACE_FREE;
 }
 
@@ -175,16 +190,16 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
         return PLAN_KEPT;
     }
     pace_begin(pace, seen, out);
-    if (!route_still_serves(planner, seen)) {
+    if (!route_is_still_clear(planner, seen)) {
         choose_route(planner, seen);
     }
     if (planner->best.result.verdict == PACE_TOO_LATE) {
-        const Tally *tally = &planner->tally;
+        const HpfsmRejections *rejections = &planner->rejections;
         return plan_fail(
             out,
             "too late to brake, and none of %d routes is clear: %d with no gap, %d too "
             "sharp for the limits, %d touching an obstacle",
-            tally->tried, tally->no_gap, tally->too_sharp, tally->too_late);
+            rejections->tried, rejections->no_gap, rejections->too_sharp, rejections->too_late);
     }
     out->mode = pace_mode(pace, "drive");
     return pace_finish(pace, &planner->best.result, out);
@@ -194,11 +209,11 @@ static void write_field(const void *self, const Observation *seen, RowSink *rows
 {
     const Hpfsm *planner = self;
     if (planner->calls == 1) {
-        field_write(&planner->field, seen, rows);
+        lu_field_write(&planner->field, seen, rows);
     }
 }
 
-static const PlannerDetail details[] = {{"field.csv", field_columns, write_field}, {0}};
+static const PlannerDetail details[] = {{"field.csv", lu_field_columns, write_field}, {0}};
 
 const PlannerType hpfsm_planner = {
     .info = {.name = "hpfsm",
@@ -206,7 +221,7 @@ const PlannerType hpfsm_planner = {
                  "joins a potential field's key points by the shortest sigmoids (Lu et al. 2020)",
              .traits = FITS_CAR | FITS_TRACKED | NEEDS_ROAD,
              .params = params,
-             .settings_size = sizeof(Settings)},
+             .settings_size = sizeof(HpfsmSettings)},
     .create = create,
     .plan = plan,
     .details = details,

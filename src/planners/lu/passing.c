@@ -2,13 +2,15 @@
 
 #include "planners/common/forecast.h"
 
-/* A moving obstacle counts as longer at both ends by this time at its speed, in s, so that the
- * vehicle neither runs up to its bumper nor cuts in on it. */
-static const double courtesy_time = 0.5;
-
-/* With less time than this between two obstacles, in s, they are passed at one offset if any clears
- * both. */
-static const double least_steering_time = 2;
+const Param lu_passing_params[] = {
+    PARAM_REAL(LuPassingSettings, passing_time_margin, UNIT_S, 0.5, 0, 5, CHOSEN | ADVANCED,
+               "a moving obstacle counts as longer at each end by this time at its speed"),
+    PARAM_REAL(LuPassingSettings, min_steering_time, UNIT_S, 2, 0, 10, CHOSEN | ADVANCED,
+               "obstacles less than this apart are passed at one offset, if any clears both"),
+    PARAM_REAL(LuPassingSettings, corner_margin, UNIT_M, 0.05, 0, 1, CHOSEN | ADVANCED,
+               "added to min_clearance, because a corner swings out as the path levels off"),
+    PARAM_END,
+};
 
 static double station_at(const Schedule *schedule, double time)
 {
@@ -18,8 +20,8 @@ static double station_at(const Schedule *schedule, double time)
 }
 
 /* The first stretch of time in which the two are within `reach` of each other along the road. */
-static bool find_meeting(const Schedule *schedule, const Sighting *obstacle, double reach,
-                         Meeting *meeting)
+static bool find_encounter(const Schedule *schedule, const Sighting *obstacle, double reach,
+                           LuEncounter *encounter)
 {
     Forecast forecast = forecast_of(obstacle);
     double middle = interval_middle(obstacle->s);
@@ -48,7 +50,7 @@ static bool find_meeting(const Schedule *schedule, const Sighting *obstacle, dou
         return false;
     }
     level_time = isnan(level_time) ? times.low : level_time;
-    *meeting = (Meeting){
+    *encounter = (LuEncounter){
         .obstacle = obstacle,
         .beside = {station_at(schedule, times.low), station_at(schedule, times.high)},
         .times = times,
@@ -58,52 +60,53 @@ static bool find_meeting(const Schedule *schedule, const Sighting *obstacle, dou
     return true;
 }
 
-static size_t find_meetings(Meeting *meetings, const Field *field, const Observation *seen,
-                            const Schedule *schedule)
+static size_t find_encounters(LuEncounter *encounters, const LuField *field,
+                              const Observation *seen, const Schedule *schedule, double time_margin)
 {
     const Vehicle *vehicle = &field->mission->vehicle;
     size_t count = 0;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         const Sighting *obstacle = &seen->obstacles[i];
         double reach = 0.5 * (obstacle->s.high - obstacle->s.low + vehicle->length) +
-                       courtesy_time * fabs(obstacle->rate.s);
-        Meeting meeting;
-        if (field_includes(field, seen, obstacle) && !is_follower(obstacle, seen->place, vehicle) &&
-            find_meeting(schedule, obstacle, reach, &meeting)) {
+                       time_margin * fabs(obstacle->rate.s);
+        LuEncounter encounter;
+        if (lu_field_includes(field, seen, obstacle) &&
+            !is_follower(obstacle, seen->place, vehicle) &&
+            find_encounter(schedule, obstacle, reach, &encounter)) {
             size_t place = count++;
-            for (; place > 0 && meetings[place - 1].times.low > meeting.times.low; place--) {
-                meetings[place] = meetings[place - 1];
+            for (; place > 0 && encounters[place - 1].times.low > encounter.times.low; place--) {
+                encounters[place] = encounters[place - 1];
             }
-            meetings[place] = meeting;
+            encounters[place] = encounter;
         }
     }
     return count;
 }
 
-/* The offsets that the vehicle's centre must avoid during a meeting. */
-static Interval barred_by(const Meeting *meeting, double reach)
+/* The offsets that the vehicle's centre must avoid during an encounter. */
+static Interval blocked_offsets(const LuEncounter *encounter, double reach)
 {
-    Forecast forecast = forecast_of(meeting->obstacle);
-    double first = forecast_shift(&forecast, meeting->times.low).d;
-    double last = forecast_shift(&forecast, meeting->times.high).d;
-    return (Interval){meeting->obstacle->d.low + lesser(first, last) - reach,
-                      meeting->obstacle->d.high + greater(first, last) + reach};
+    Forecast forecast = forecast_of(encounter->obstacle);
+    double first = forecast_shift(&forecast, encounter->times.low).d;
+    double last = forecast_shift(&forecast, encounter->times.high).d;
+    return (Interval){encounter->obstacle->d.low + lesser(first, last) - reach,
+                      encounter->obstacle->d.high + greater(first, last) + reach};
 }
 
-/* The passing with one more meeting, which is the next in the list. */
-static Passing extended(const Passing *passing, Interval barred)
+/* The passing with one more encounter, which is the next in the list. */
+static LuPassing extended(const LuPassing *passing, Interval blocked)
 {
-    const Meeting *meeting = &passing->meetings[passing->meeting_count];
-    Passing longer = *passing;
-    longer.meeting_count++;
-    longer.beside = interval_with(passing->beside, meeting->beside.high);
-    longer.level = interval_with(passing->level, meeting->level);
-    longer.end_time = greater(passing->end_time, meeting->times.high);
+    const LuEncounter *encounter = &passing->encounters[passing->encounter_count];
+    LuPassing longer = *passing;
+    longer.encounter_count++;
+    longer.beside = interval_with(passing->beside, encounter->beside.high);
+    longer.level = interval_with(passing->level, encounter->level);
+    longer.end_time = greater(passing->end_time, encounter->times.high);
     longer.gap_count = 0;
     for (const Interval *gap = passing->gaps; gap < passing->gaps + passing->gap_count; gap++) {
-        Interval sides[] = {{gap->low, lesser(gap->high, barred.low)},
-                            {greater(gap->low, barred.high), gap->high}};
-        for (size_t i = 0; i < 2 && longer.gap_count < MAX_GAPS; i++) {
+        Interval sides[] = {{gap->low, lesser(gap->high, blocked.low)},
+                            {greater(gap->low, blocked.high), gap->high}};
+        for (size_t i = 0; i < 2 && longer.gap_count < LU_MAX_GAPS; i++) {
             if (sides[i].low <= sides[i].high) {
                 longer.gaps[longer.gap_count++] = sides[i];
             }
@@ -112,37 +115,40 @@ static Passing extended(const Passing *passing, Interval barred)
     return longer;
 }
 
-void passings_find(Passings *passings, const Field *field, const Observation *seen,
-                   const Schedule *schedule, double clearance)
+void lu_passings_find(LuPassings *passings, const LuPassingSettings *settings, const LuField *field,
+                      const Observation *seen, const Schedule *schedule, double min_clearance)
 {
-    size_t count = find_meetings(passings->meetings, field, seen, schedule);
-    Passing *last = NULL;
+    double clearance = min_clearance + settings->corner_margin;
+    size_t count =
+        find_encounters(passings->encounters, field, seen, schedule, settings->passing_time_margin);
+    LuPassing *last = NULL;
     passings->count = 0;
-    for (const Meeting *meeting = passings->meetings; meeting < passings->meetings + count;
-         meeting++) {
-        Interval barred = barred_by(meeting, 0.5 * field->mission->vehicle.width + clearance);
-        if (last != NULL && meeting->times.low < last->end_time + least_steering_time) {
-            Passing longer = extended(last, barred);
-            if (longer.gap_count > 0 || meeting->times.low < last->end_time) {
+    for (const LuEncounter *encounter = passings->encounters;
+         encounter < passings->encounters + count; encounter++) {
+        Interval blocked =
+            blocked_offsets(encounter, 0.5 * field->mission->vehicle.width + clearance);
+        if (last != NULL && encounter->times.low < last->end_time + settings->min_steering_time) {
+            LuPassing longer = extended(last, blocked);
+            if (longer.gap_count > 0 || encounter->times.low < last->end_time) {
                 *last = longer;
                 continue;
             }
         }
-        if (passings->count == MAX_PASSINGS || (last != NULL && last->gap_count == 0)) {
+        if (passings->count == LU_MAX_PASSINGS || (last != NULL && last->gap_count == 0)) {
             return;
         }
-        Passing empty = {.meetings = meeting,
-                         .beside = meeting->beside,
-                         .level = {meeting->level, meeting->level},
-                         .gaps = {field->drivable},
-                         .gap_count = 1};
+        LuPassing empty = {.encounters = encounter,
+                           .beside = encounter->beside,
+                           .level = {encounter->level, encounter->level},
+                           .gaps = {field->drivable},
+                           .gap_count = 1};
         last = &passings->items[passings->count++];
-        *last = extended(&empty, barred);
+        *last = extended(&empty, blocked);
     }
 }
 
 /* A gap less `room` at each end that is an obstacle's. The road's edges have their own margin. */
-static Interval roomy(Interval gap, const Field *field, double room)
+static Interval narrowed(Interval gap, const LuField *field, double room)
 {
     double right = gap.low > field->drivable.low ? room : 0;
     double left = gap.high < field->drivable.high ? room : 0;
@@ -151,43 +157,43 @@ static Interval roomy(Interval gap, const Field *field, double room)
     return (Interval){low, greater(gap.high - share * left, low)};
 }
 
-double passing_key(const Passing *passing, const Field *field, double room)
+double lu_passing_key_offset(const LuPassing *passing, const LuField *field, double room)
 {
-    double home = field->mission->home_d;
-    double key = home;
+    double lane_d = field->mission->home_d;
+    double key = lane_d;
     double least = INFINITY;
     for (size_t i = 0; i < passing->gap_count; i++) {
-        Interval range = roomy(passing->gaps[i], field, room);
-        double berth = clamp(home, range.low, range.high);
+        Interval range = narrowed(passing->gaps[i], field, room);
+        double furthest = clamp(lane_d, range.low, range.high);
         double potential = 0;
-        for (size_t j = 0; j < passing->meeting_count; j++) {
-            const Meeting *meeting = &passing->meetings[j];
-            Section section = field_section(field, meeting->level, meeting->time);
-            double d = section_lowest(&section, range);
-            berth = fabs(d - home) > fabs(berth - home) ? d : berth;
-            potential += section_potential(&section, d);
+        for (size_t j = 0; j < passing->encounter_count; j++) {
+            const LuEncounter *encounter = &passing->encounters[j];
+            LuSection section = lu_field_section(field, encounter->level, encounter->time);
+            double d = lu_section_lowest(&section, range);
+            furthest = fabs(d - lane_d) > fabs(furthest - lane_d) ? d : furthest;
+            potential += lu_section_potential(&section, d);
         }
         /* Equal gaps are told apart by more than rounding, and the left one is taken. */
         if (potential <= least * (1 + 1e-4)) {
             least = potential;
-            key = berth;
+            key = furthest;
         }
     }
     return key;
 }
 
-double passing_nearest(const Passing *passing, const Field *field, double d, double room)
+double lu_passing_nearest(const LuPassing *passing, const LuField *field, double d, double room)
 {
     double nearest = INFINITY;
     for (size_t i = 0; i < passing->gap_count; i++) {
-        Interval range = roomy(passing->gaps[i], field, room);
+        Interval range = narrowed(passing->gaps[i], field, room);
         double candidate = clamp(d, range.low, range.high);
         nearest = fabs(candidate - d) <= fabs(nearest - d) ? candidate : nearest;
     }
     return nearest;
 }
 
-double passing_slack(const Passing *passing, double d, double side)
+double lu_passing_slack(const LuPassing *passing, double d, double side)
 {
     for (const Interval *gap = passing->gaps; gap < passing->gaps + passing->gap_count; gap++) {
         if (d >= gap->low - 1e-9 && d <= gap->high + 1e-9) {

@@ -5,9 +5,16 @@
 #include "planners/common/speed.h"
 #include "planners/lu/field.h"
 
+typedef struct {
+    double passing_time_margin, min_steering_time;
+    double corner_margin;
+} LuPassingSettings;
+
+extern const Param lu_passing_params[];
+
 enum {
-    MAX_GAPS = 8,
-    MAX_PASSINGS = 12,
+    LU_MAX_GAPS = 8,
+    LU_MAX_PASSINGS = 12,
 };
 
 /* One obstacle's part in a passing. All stations are those of the vehicle's centre. */
@@ -16,36 +23,37 @@ typedef struct {
     Interval beside;    /* from drawing level with one end of it to clearing the other */
     Interval times;     /* the same, in s from now */
     double level, time; /* where and when the two centres are level: x_obs of eq. 8 */
-} Meeting;
+} LuEncounter;
 
 typedef struct {
-    const Meeting *meetings; /* in the order that they begin */
-    size_t meeting_count;
+    const LuEncounter *encounters; /* in the order that they begin */
+    size_t encounter_count;
     Interval beside, level; /* over all of them */
     double end_time;
 
     /* The offsets of the vehicle's centre that clear them all, from right to left. With none, the
      * road is blocked. */
-    Interval gaps[MAX_GAPS];
+    Interval gaps[LU_MAX_GAPS];
     size_t gap_count;
-} Passing;
+} LuPassing;
 
 typedef struct {
-    Meeting *meetings; /* room for Mission.max_obstacles */
-    Passing items[MAX_PASSINGS];
+    LuEncounter *encounters; /* room for Mission.max_obstacles */
+    LuPassing items[LU_MAX_PASSINGS];
     size_t count;
-} Passings;
+} LuPassings;
 
 /* The passings on a schedule, in order, up to the first that is blocked. */
-void passings_find(Passings *passings, const Field *field, const Observation *seen,
-                   const Schedule *schedule, double clearance);
+void lu_passings_find(LuPassings *passings, const LuPassingSettings *settings, const LuField *field,
+                      const Observation *seen, const Schedule *schedule, double min_clearance);
 
 /* The offset at which to pass, eq. 8: the field's lowest point within the gaps, kept `room` from
- * their ends where they are wide enough. Among several obstacles it is the widest berth. */
-double passing_key(const Passing *passing, const Field *field, double room);
+ * their ends where they are wide enough. Among several obstacles it is the one furthest from the
+ * lane. */
+double lu_passing_key_offset(const LuPassing *passing, const LuField *field, double room);
 
 /* The offset nearest to d that has that room. */
-double passing_nearest(const Passing *passing, const Field *field, double d, double room);
+double lu_passing_nearest(const LuPassing *passing, const LuField *field, double d, double room);
 
 /* How far d may move toward `side` (by its sign) and stay clear; negative if it is not clear. */
-double passing_slack(const Passing *passing, double d, double side);
+double lu_passing_slack(const LuPassing *passing, double d, double side);

@@ -10,40 +10,49 @@ typedef struct {
     double tail_share;
     double key_tolerance;
     double max_shift_time;
-} RouteSettings;
+    double short_shift_share, shortest_shift_share;
+    double shift_speed_floor;
+    double max_overlap_time, max_end_room_share;
+    double return_gap_factor;
+    double shift_grip_share, corner_edge_share;
+    double steep_path_speed, steep_clear_share;
+    int max_level_seconds;
+    double forced_level_time;
+} LuRouteSettings;
 
-extern const Param route_params[];
+extern const Param lu_route_params[];
 
 typedef enum {
-    ROUTE_COMPLETE,
-    ROUTE_NO_GAP,    /* it ends before a passing that has no room, or gives way there */
-    ROUTE_TOO_SHARP, /* it ends before a passing that no sigmoid reaches within the limits */
-} RouteEnd;
+    LU_ROUTE_COMPLETE,
+    LU_ROUTE_NO_GAP,    /* it ends before a passing that has no room, or gives way there */
+    LU_ROUTE_TOO_SHARP, /* it ends before a passing that no sigmoid reaches within the limits */
+} LuRouteEnd;
 
 /* Between and after its curves the path runs level. */
 typedef struct {
-    Sigmoid curves[2 * MAX_PASSINGS + 3];
+    Sigmoid curves[2 * LU_MAX_PASSINGS + 3];
     size_t count;
     double last_d;
     size_t passed; /* how many of the passings it makes */
-    RouteEnd end;
+    LuRouteEnd end;
     bool breaks_limits; /* nothing within them levels out from the start */
-} SigmoidRoute;
+} LuRoute;
 
 typedef struct {
-    const RouteSettings *settings;
-    const Field *field;
+    const LuRouteSettings *settings;
+    const LuField *field;
     const Observation *seen;
     const PathStart *start;
     const Schedule *schedule;
-    const Passings *passings;
-} RouteTask;
+    const LuPassings *passings;
+} LuRouteTask;
 
-/* `under_way` is a curve to finish first, or NULL. The route gives way after `most` passings. False
- * if it is too sharp for the schedule. */
-bool route_build(SigmoidRoute *route, const RouteTask *task, const Sigmoid *under_way, size_t most);
+/* `under_way` is a curve to finish first, or NULL. The route gives way after `max_passed` passings.
+ * False if it is too sharp for the schedule. */
+bool lu_route_build(LuRoute *route, const LuRouteTask *task, const Sigmoid *under_way,
+                    size_t max_passed);
 
 /* The curve whose domain holds s; NULL where the path is level. */
-const Sigmoid *route_curve_at(const SigmoidRoute *route, double s);
+const Sigmoid *lu_route_curve_at(const LuRoute *route, double s);
 
-RoadPath route_path(const SigmoidRoute *route);
+RoadPath lu_route_path(const LuRoute *route);

@@ -8,6 +8,8 @@ static const double peak_bend = 0.09622504486493763;
 /* Steeper than this, in units of the domain, a curve is a step. */
 static const double max_span = 60;
 
+static const double min_length = 0.1; /* m; a shorter domain is too ill-conditioned to solve */
+
 /* The search runs over z = P_a (s - P_c) at the two ends of the domain: x is -z at the start, and y
  * is z at the end. Every constraint is linear in these, as none is in the paper's k1 and k2. */
 
@@ -78,7 +80,7 @@ static BarrierProblem problem_of(const SigmoidTask *task)
     require(&problem, task->domain.low + task->end_room, -1, 0);
     require(&problem, task->domain.high - task->end_room, 1, 0);
 
-    /* Eq. 15. The mend covers the tail itself, so no less than that is asked. */
+    /* Eq. 15. The correction covers the tail itself, so no less than that is asked. */
     if (task->leave > task->domain.low && task->leave_slack < amplitude) {
         double share = greater(task->leave_slack / amplitude, task->tail);
         require(&problem, task->leave, -1, logit(1 - share));
@@ -90,7 +92,7 @@ static BarrierProblem problem_of(const SigmoidTask *task)
     return problem;
 }
 
-static Lateral unmended(const Sigmoid *sigmoid, double s)
+static Lateral uncorrected(const Sigmoid *sigmoid, double s)
 {
     double k = sigmoid->steepness;
     double u = logistic(k * (s - sigmoid->center));
@@ -98,21 +100,22 @@ static Lateral unmended(const Sigmoid *sigmoid, double s)
     return (Lateral){sigmoid->base + sigmoid->amplitude * u, slope, slope * k * (1 - 2 * u)};
 }
 
-static Sigmoid mended(Interval domain, Lateral from, double to, double steepness, double center)
+static Sigmoid corrected(Interval domain, Lateral from, double to, double steepness, double center)
 {
     Sigmoid sigmoid = {.domain = domain,
                        .base = from.d,
                        .amplitude = to - from.d,
                        .steepness = steepness,
                        .center = center};
-    sigmoid.mend = blend_between(domain, lateral_sub(from, unmended(&sigmoid, domain.low)),
-                                 lateral_sub((Lateral){.d = to}, unmended(&sigmoid, domain.high)));
+    sigmoid.correction =
+        blend_between(domain, lateral_sub(from, uncorrected(&sigmoid, domain.low)),
+                      lateral_sub((Lateral){.d = to}, uncorrected(&sigmoid, domain.high)));
     return sigmoid;
 }
 
 bool sigmoid_shortest(const SigmoidTask *task, Sigmoid *sigmoid)
 {
-    if (!(length_of(task->domain) > 0.1)) {
+    if (!(length_of(task->domain) > min_length)) {
         return false;
     }
     BarrierProblem problem = problem_of(task);
@@ -121,17 +124,17 @@ bool sigmoid_shortest(const SigmoidTask *task, Sigmoid *sigmoid)
         return false;
     }
     double steepness = (ends.x + ends.y) / length_of(task->domain);
-    *sigmoid = mended(task->domain, task->from, task->to, steepness,
-                      task->domain.low + ends.x / steepness);
+    *sigmoid = corrected(task->domain, task->from, task->to, steepness,
+                         task->domain.low + ends.x / steepness);
     return true;
 }
 
-Sigmoid sigmoid_plain(Interval domain, Lateral from, double to)
+Sigmoid sigmoid_quintic_only(Interval domain, Lateral from, double to)
 {
-    return mended(domain, from, to, 0, domain.low);
+    return corrected(domain, from, to, 0, domain.low);
 }
 
 Lateral sigmoid_at(const Sigmoid *sigmoid, double s)
 {
-    return lateral_add(unmended(sigmoid, s), blend_at(&sigmoid->mend, s));
+    return lateral_add(uncorrected(sigmoid, s), blend_at(&sigmoid->correction, s));
 }

@@ -4,12 +4,12 @@
 
 #include "planners/common/path.h"
 
-/* d = base + amplitude / (1 + exp(-steepness (s - center))) + mend, for s in the domain. */
+/* d = base + amplitude / (1 + exp(-steepness (s - center))) + correction, for s in the domain. */
 typedef struct {
     Interval domain;
     double base, amplitude;   /* b and P_b, which carries the sign */
     double steepness, center; /* P_a, which is positive, and P_c */
-    Blend mend;               /* takes up the tails, so that both ends join on exactly */
+    Blend correction;         /* makes up what the tails lack, so that both ends join on exactly */
 } Sigmoid;
 
 typedef struct {
@@ -29,8 +29,8 @@ typedef struct {
 /* False if no sigmoid meets the constraints. */
 bool sigmoid_shortest(const SigmoidTask *task, Sigmoid *sigmoid);
 
-/* A curve with no sigmoid in it, only the mend: for settling where no sigmoid will do. */
-Sigmoid sigmoid_plain(Interval domain, Lateral from, double to);
+/* A curve with no sigmoid in it, only the quintic correction: for where no sigmoid will do. */
+Sigmoid sigmoid_quintic_only(Interval domain, Lateral from, double to);
 
 Lateral sigmoid_at(const Sigmoid *sigmoid, double s);
 

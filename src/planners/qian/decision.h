@@ -1,18 +1,30 @@
 /* The fuzzy decision of Qian et al. (2023), section 3: how much speaks for a lane change. */
 #pragma once
 
-/* Above this index, PM or PL is the strongest output set, and the vehicle changes lane. */
+#include "base/param.h"
+
+/* The default of fuzzy_threshold: above it, PM or PL is the strongest output set. */
 #define DECISION_THRESHOLD 0.2
+
+typedef struct {
+    double fuzzy_threshold;
+    double fuzzy_speed_step, fuzzy_distance_step;
+    double fuzzy_small_risk, fuzzy_risk_step;
+    double risk_ttc_weight;
+} QianDecisionSettings;
+
+extern const Param qian_decision_params[];
 
 typedef struct {
     double speed;    /* P_v: the speed in this lane over that in the other (eq. 21) */
     double risk;     /* P_rw (eq. 23) */
     double distance; /* P_d: the gap behind in the other lane over R_lcc (eq. 24) */
-} DecisionInputs;
+} QianDecisionInputs;
 
 /* Eq. 23. The term in the time to collision is 0 while the gap opens. */
-double risk_warning(double gap, double speed, double leader_speed);
+double qian_risk_warning(const QianDecisionSettings *settings, double gap, double speed,
+                         double leader_speed);
 
 /* The comprehensive decision index, between -1 and 1. It never rises with `speed`, and never falls
  * with `risk` or `distance`. */
-double decision_index(DecisionInputs inputs);
+double qian_decision_index(const QianDecisionSettings *settings, QianDecisionInputs inputs);

@@ -3,70 +3,72 @@
 #pragma once
 
 #include "planners/qian/decision.h"
-#include "planners/qian/guide.h"
 #include "planners/qian/lanes.h"
+#include "planners/qian/route.h"
 
 typedef enum {
-    MODE_LK,  /* lane keeping */
-    MODE_LCC, /* lane-change check */
-    MODE_LC,  /* lane change */
-    MODE_ACF, /* adaptive car following */
-} Mode;
+    QIAN_MODE_LK,  /* lane keeping */
+    QIAN_MODE_LCC, /* lane-change check */
+    QIAN_MODE_LC,  /* lane change */
+    QIAN_MODE_ACF, /* adaptive car following */
+} QianMode;
 
-extern const char *const mode_names[];
+extern const char *const qian_mode_names[];
 
 typedef enum {
-    MOTIVE_PASS,     /* a slow leader */
-    MOTIVE_ROUTE,    /* the A* route turns */
-    MOTIVE_GIVE_WAY, /* a vehicle that braking does not help against */
-} Motive;
+    QIAN_MOTIVE_PASS,     /* a slow leader */
+    QIAN_MOTIVE_ROUTE,    /* the A* route turns */
+    QIAN_MOTIVE_GIVE_WAY, /* a vehicle that braking does not help against */
+} QianMotive;
 
-extern const char *const motive_names[];
+extern const char *const qian_motive_names[];
 
 /* The check of one neighbouring lane. */
 typedef struct {
     int lane;
-    Motive motive;
-    DecisionInputs inputs;
+    QianMotive motive;
+    QianDecisionInputs inputs;
     double index;
-    Spacing front, rear;
+    QianSpacing front, rear;
     double threat_time;
-    double merit; /* the greater is taken when both sides are open */
+    double score; /* the greater is taken when both sides are open */
     bool open;
-} LaneCheck;
+} QianLaneCheck;
 
 typedef struct {
-    Mode mode;
+    QianMode mode;
     double since;
-    int lane;     /* in MODE_LC, the one that is being changed to */
-    int origin;   /* in MODE_LC, the one that is being left */
+    int lane;     /* in QIAN_MODE_LC, the one that is being changed to */
+    int origin;   /* in QIAN_MODE_LC, the one that is being left */
     int home;     /* the goal's, or else the start's */
     double speed; /* to aim at */
 
     /* A standing obstacle blocks the lane and no lane change is open, so the field may look for a
      * gap wherever no moving vehicle is near. */
-    bool roaming;
+    bool may_leave_lane;
 
-    LaneCheck checks[2]; /* those of the last update */
+    QianLaneCheck checks[2]; /* those of the last update */
     size_t check_count;
     double leader_gap, radius; /* NAN with no slow leader */
 
-    Guide guide;
+    QianRouter router;
     int route_lane;
-    double route_until, barred_until;
-} Modes;
+    double route_until;  /* s: when the next search is due */
+    double barred_until; /* s: no lane change begins before this */
+} QianModes;
 
 /* False when out of memory. */
-bool modes_init(Modes *modes, const Mission *mission, Arena *arena);
+bool qian_modes_init(QianModes *modes, const QianSettings *settings, const Mission *mission,
+                     Arena *arena);
 
-/* True if the lane, the speed or the freedom to roam has changed, so that a new plan is due. */
-bool modes_update(Modes *modes, const Situation *now);
+/* True if the lane, the speed or may_leave_lane has changed, so that a new plan is due. */
+bool qian_modes_update(QianModes *modes, const QianSituation *now);
 
 /* Ends a lane change whose path has turned out to be unsafe, and heads for the lane it left. */
-void modes_turn_back(Modes *modes, const Situation *now);
+void qian_modes_turn_back(QianModes *modes, const QianSituation *now);
 
 /* The offsets that the vehicle's centre may take on its way along `lane`. */
-Interval modes_bounds(const Modes *modes, const Situation *now, int lane);
+Interval qian_modes_bounds(const QianModes *modes, const QianSituation *now, int lane);
 
-/* For the `mode` column. Roaming out of the lane counts as a lane change. */
-const char *modes_name(const Modes *modes, const Situation *now);
+/* For the `mode` column. Leaving the lane to go round a blockage counts as a lane change. */
+const char *qian_modes_name(const QianModes *modes, const QianSituation *now);

@@ -1,55 +1,55 @@
 #include "planners/qian/potential.h"
 
-static const double first_step = 0.25; /* m; too short to step over an obstacle */
-static const double last_step = 0.004; /* m */
-static const double core = 0.05;       /* of the radius; within it the potential is level */
+static const double descent_tolerance = 0.004; /* m */
+
+/* Within this share of the radius the potential is level, as eq. 17 is infinite at the centre. */
+static const double core_share = 0.05;
 
 enum {
-    MAX_DESCENT = 64,
-    ANNEALING_MOVES = 120,
+    MAX_DESCENT = 64
 };
 
 /* The d / r of eq. 17, squared. */
-static double squared_share(const Repeller *repeller, double d)
+static double squared_share(const QianRepeller *repeller, double d)
 {
     return square(repeller->along) + square((d - repeller->center) / repeller->reach);
 }
 
-double slice_potential(const Slice *slice, double d)
+double qian_section_potential(const QianSection *section, double d)
 {
-    double potential = 0.5 * square(d - slice->attractor);
-    for (size_t i = 0; i < slice->count; i++) {
-        const Repeller *repeller = &slice->repellers[i];
-        double share = clamp(sqrt(squared_share(repeller, d)), core, 1);
-        potential += 0.5 * slice->ratio * square(repeller->reach * (1 / share - 1));
+    double potential = 0.5 * square(d - section->attractor);
+    for (size_t i = 0; i < section->count; i++) {
+        const QianRepeller *repeller = &section->repellers[i];
+        double share = clamp(sqrt(squared_share(repeller, d)), core_share, 1);
+        potential += 0.5 * section->ratio * square(repeller->reach * (1 / share - 1));
     }
     return potential;
 }
 
-double slice_force(const Slice *slice, double d)
+double qian_section_force(const QianSection *section, double d)
 {
-    double force = slice->attractor - d;
-    for (size_t i = 0; i < slice->count; i++) {
-        const Repeller *repeller = &slice->repellers[i];
-        double squared = greater(squared_share(repeller, d), square(core));
+    double force = section->attractor - d;
+    for (size_t i = 0; i < section->count; i++) {
+        const QianRepeller *repeller = &section->repellers[i];
+        double squared = greater(squared_share(repeller, d), square(core_share));
         if (squared < 1) {
-            force += slice->ratio * (1 - sqrt(squared)) / square(squared) * (d - repeller->center);
+            force +=
+                section->ratio * (1 - sqrt(squared)) / square(squared) * (d - repeller->center);
         }
     }
     return force;
 }
 
-double slice_descend(const Slice *slice, double d)
+double qian_section_descend(const QianSection *section, double d, double step)
 {
-    double step = first_step;
     double before = 0;
     bool bracketed = false;
-    for (int i = 0; i < MAX_DESCENT && step > last_step; i++) {
-        double force = slice_force(slice, d);
+    for (int i = 0; i < MAX_DESCENT && step > descent_tolerance; i++) {
+        double force = qian_section_force(section, d);
         bracketed |= force * before < 0;
         step *= bracketed ? 0.5 : 1;
-        double next = clamp(d + copysign(step, force), slice->bounds.low, slice->bounds.high);
-        if (fabs(force) < last_step || next == d) {
+        double next = clamp(d + copysign(step, force), section->bounds.low, section->bounds.high);
+        if (fabs(force) < descent_tolerance || next == d) {
             break;
         }
         d = next;
@@ -58,32 +58,33 @@ double slice_descend(const Slice *slice, double d)
     return d;
 }
 
-size_t slice_contact(const Slice *slice, double d)
+size_t qian_section_contact(const QianSection *section, double d)
 {
-    for (size_t i = 0; i < slice->count; i++) {
-        const Repeller *repeller = &slice->repellers[i];
+    for (size_t i = 0; i < section->count; i++) {
+        const QianRepeller *repeller = &section->repellers[i];
         if (repeller->along == 0 && fabs(d - repeller->center) < repeller->contact) {
             return i;
         }
     }
-    return slice->count;
+    return section->count;
 }
 
-double slice_anneal(const Slice *slice, double d, const Annealing *annealing, Random *random)
+double qian_section_anneal(const QianSection *section, double d, const QianAnnealing *annealing,
+                           Random *random)
 {
-    double potential = slice_potential(slice, d);
+    double potential = qian_section_potential(section, d);
     double temperature = annealing->temperature * potential;
     double best = NAN;
     double lowest = INFINITY;
-    for (int i = 0; i < ANNEALING_MOVES; i++) {
+    for (int i = 0; i < annealing->moves; i++) {
         double angle = random_uniform(random, -annealing->max_angle, annealing->max_angle);
         double trial =
-            clamp(d + annealing->stride * sin(angle), slice->bounds.low, slice->bounds.high);
-        double rise = slice_potential(slice, trial) - potential;
+            clamp(d + annealing->stride * sin(angle), section->bounds.low, section->bounds.high);
+        double rise = qian_section_potential(section, trial) - potential;
         if (rise <= 0 || random_uniform(random, 0, 1) < exp(-rise / temperature)) {
             d = trial;
             potential += rise;
-            if (potential < lowest && slice_contact(slice, d) == slice->count) {
+            if (potential < lowest && qian_section_contact(section, d) == section->count) {
                 best = d;
                 lowest = potential;
             }

@@ -6,7 +6,7 @@
 #include "base/scalar.h"
 
 enum {
-    MAX_REPELLERS = 16
+    QIAN_MAX_REPELLERS = 16
 };
 
 /* An obstacle's field is an ellipse: r long, and `reach` wide to either side of `center`. */
@@ -14,34 +14,36 @@ typedef struct {
     double along; /* the gap along the road over r; 0 beside it */
     double center, reach;
     double contact; /* the vehicle's centre is too near within this of `center` */
-} Repeller;
+} QianRepeller;
 
 typedef struct {
     double attractor;
     double ratio; /* k_rep / k_att */
     Interval bounds;
-    Repeller repellers[MAX_REPELLERS];
+    QianRepeller repellers[QIAN_MAX_REPELLERS];
     size_t count;
-} Slice;
+} QianSection;
 
 /* Eqs. 6 and 17 over k_att, in m2. */
-double slice_potential(const Slice *slice, double d);
+double qian_section_potential(const QianSection *section, double d);
 
 /* Eqs. 7 and 18 over k_att, to the left. */
-double slice_force(const Slice *slice, double d);
+double qian_section_force(const QianSection *section, double d);
 
-/* Where the force carries a point from d. */
-double slice_descend(const Slice *slice, double d);
+/* Where the force carries a point from d, in steps that begin at `step` metres. */
+double qian_section_descend(const QianSection *section, double d, double step);
 
 /* The first repeller that the vehicle at d would touch, or `count` for none. */
-size_t slice_contact(const Slice *slice, double d);
+size_t qian_section_contact(const QianSection *section, double d);
 
 typedef struct {
-    double temperature; /* at first, as a multiple of the potential in the trap */
+    double temperature; /* at first, as a multiple of the potential in the local minimum */
     double cooling;
     double stride;    /* m of one move */
     double max_angle; /* of a move to the road (eq. 20) */
-} Annealing;
+    int moves;
+} QianAnnealing;
 
 /* The lowest place free of contact that a Metropolis walk from d finds; NAN if it finds none. */
-double slice_anneal(const Slice *slice, double d, const Annealing *annealing, Random *random);
+double qian_section_anneal(const QianSection *section, double d, const QianAnnealing *annealing,
+                           Random *random);

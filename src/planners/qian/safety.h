@@ -7,16 +7,18 @@ typedef struct {
     double safety_decel;
     double reaction_time, brake_delay;
     double lane_change_time;
-} SafetySettings;
+} QianSafetySettings;
 
-extern const Param safety_params[];
+extern const Param qian_safety_params[];
 
 /* R_lcc, to the vehicle behind in the next lane (eq. 12). `length` is the ego's. */
-double rear_safety_distance(const SafetySettings *settings, double follower_speed, double length);
+double qian_rear_safety_distance(const QianSafetySettings *settings, double follower_speed,
+                                 double length);
 
 /* R_S2, to the vehicle ahead in the next lane (eq. 13), with x_e as the ground gained on it,
  * which is negative if it draws away. Never less than the way covered in the reaction time. */
-double front_safety_distance(const SafetySettings *settings, double speed, double leader_speed);
+double qian_front_safety_distance(const QianSafetySettings *settings, double speed,
+                                  double leader_speed);
 
 /* R_b, needed to stop behind a braking leader (eq. 15); 0 behind a faster one. */
-double braking_distance(const SafetySettings *settings, double speed, double leader_speed);
+double qian_braking_distance(const QianSafetySettings *settings, double speed, double leader_speed);

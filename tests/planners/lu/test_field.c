@@ -5,20 +5,20 @@
 #include "support/street.h"
 
 static Street street;
-static FieldSettings settings;
-static Field field;
+static LuFieldSettings settings;
+static LuField field;
 
 static void begin(void)
 {
     street_init(&street, NULL, 20);
-    param_defaults(field_params, &settings);
+    param_defaults(lu_field_params, &settings);
 }
 
 static void observe(void)
 {
     street_start(&street);
-    cr_assert(field_init(&field, &settings, &street.mission, &street.arena));
-    field_observe(&field, &street.seen);
+    cr_assert(lu_field_init(&field, &settings, &street.mission, &street.arena));
+    lu_field_observe(&field, &street.seen);
 }
 
 static void end(void)
@@ -32,26 +32,26 @@ Test(field, the_potential_is_the_sum_of_lane_edge_and_obstacle)
 {
     street_add_car(&street, 50, 1.5, 0);
     observe();
-    Section section = field_section(&field, 30, 0);
+    LuSection section = lu_field_section(&field, 30, 0);
     double hill = 1e4 / (2 * PI * 20 * 1.5) * exp(-0.5 * (1 + square(1 / 1.5)));
-    assert_near(section_potential(&section, 0.5), 0.5 * square(1.25) + 100 * 0.25 + hill, 1e-9);
+    assert_near(lu_section_potential(&section, 0.5), 0.5 * square(1.25) + 100 * 0.25 + hill, 1e-9);
 }
 
 Test(field, a_hill_moves_with_its_obstacle)
 {
     street_add_car(&street, 50, 1.5, 10);
     observe();
-    Section section = field_section(&field, 80, 3);
-    assert_near(section_lowest(&section, field.drivable), 5.311, 1e-3);
+    LuSection section = lu_field_section(&field, 80, 3);
+    assert_near(lu_section_lowest(&section, field.drivable), 5.311, 1e-3);
 }
 
 Test(field, safe_distances_can_come_from_the_speeds)
 {
-    settings.safe_distances = SAFE_DISTANCES_SPEEDS;
+    settings.safe_distances = LU_DISTANCES_SPEEDS;
     street.mission.vehicle.max_decel = 8;
     street_add_car(&street, 50, 1.5, 8)->rate.d = 2;
     observe();
-    Frenet safe = field_safe_distances(&field, &street.seen, &street.sightings[0]);
+    Frenet safe = lu_field_safe_distances(&field, &street.seen, &street.sightings[0]);
     assert_near(safe.s, 2.25 + 144.0 / 16, 1e-9);
     assert_near(safe.d, 0.9 + 4 / (2 * 0.85 * 9.81), 1e-9);
 }
@@ -65,11 +65,12 @@ Test(field, the_lowest_point_is_that_of_a_dense_scan)
     }
     observe();
     for (int s = -50; s < 250; s += 2) {
-        Section section = field_section(&field, s, 0);
-        double found = section_potential(&section, section_lowest(&section, (Interval){0, 14}));
+        LuSection section = lu_field_section(&field, s, 0);
+        double found =
+            lu_section_potential(&section, lu_section_lowest(&section, (Interval){0, 14}));
         for (int i = 0; i <= 700; i++) {
             double d = 0.02 * i;
-            assert_that(found <= section_potential(&section, d) + 1e-6, "lower at %d, %g", s, d);
+            assert_that(found <= lu_section_potential(&section, d) + 1e-6, "lower at %d, %g", s, d);
         }
     }
 }

@@ -11,13 +11,14 @@ typedef struct {
     float *cost;
     int columns;
     double cell_length;
-} Guide;
+} QianRouter;
 
 /* False when out of memory. */
-bool guide_init(Guide *guide, const Mission *mission, Arena *arena);
+bool qian_router_init(QianRouter *router, const QianRouteSettings *settings, const Mission *mission,
+                      Arena *arena);
 
 /* From the ego in `lane` to `goal_lane` at the edge of sight. Valid until the next call. */
-GridPath guide_route(Guide *guide, const Situation *now, int lane, int goal_lane);
+GridPath qian_router_search(QianRouter *router, const QianSituation *now, int lane, int goal_lane);
 
 /* The lane that the route is in after its first step. */
-int guide_next_lane(Guide *guide, const Situation *now, int lane, int goal_lane);
+int qian_router_next_lane(QianRouter *router, const QianSituation *now, int lane, int goal_lane);
