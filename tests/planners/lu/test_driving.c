@@ -74,14 +74,14 @@ Test(lu_driving, standing_before_a_blocked_road_ends_the_run_without_contact)
     }
 }
 
-Test(lu_driving, pfbm_stays_on_the_road_when_the_lowest_point_leaps_sides)
+Test(lu_driving, pfbm_stays_on_the_road_when_the_lowest_point_changes_sides)
 {
     const char *car = "{'id':'car','x':120,'y':2.3,'length':4.5,'width':1.8}";
     RunResult result = drive(two_lanes(1.75, 18, 260, car), NULL, "planner=pfbm").result;
     cr_assert_eq(result.outcome, OUTCOME_SUCCESS, "%s", result.reason);
 }
 
-Test(lu_driving, a_replan_at_a_corner_of_the_valley_does_not_throw_pfbm_out_of_its_lane)
+Test(lu_driving, a_replan_at_a_corner_of_its_path_does_not_throw_pfbm_out_of_its_lane)
 {
     for (int i = 0; i < 8; i++) {
         Drive run =

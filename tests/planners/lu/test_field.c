@@ -33,11 +33,12 @@ Test(field, the_potential_is_the_sum_of_lane_edge_and_obstacle)
     street_add_car(&street, 50, 1.5, 0);
     observe();
     LuSection section = lu_field_section(&field, 30, 0);
-    double hill = 1e4 / (2 * PI * 20 * 1.5) * exp(-0.5 * (1 + square(1 / 1.5)));
-    assert_near(lu_section_potential(&section, 0.5), 0.5 * square(1.25) + 100 * 0.25 + hill, 1e-9);
+    double gaussian = 1e4 / (2 * PI * 20 * 1.5) * exp(-0.5 * (1 + square(1 / 1.5)));
+    assert_near(lu_section_potential(&section, 0.5), 0.5 * square(1.25) + 100 * 0.25 + gaussian,
+                1e-9);
 }
 
-Test(field, a_hill_moves_with_its_obstacle)
+Test(field, a_gaussian_moves_with_its_obstacle)
 {
     street_add_car(&street, 50, 1.5, 10);
     observe();
