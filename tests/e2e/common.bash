@@ -76,3 +76,13 @@ run_page() {
     [[ -s page.sh ]]
     PATH=$PWD/bin:$PATH bash -euxo pipefail page.sh
 }
+
+# bend RADIUS SPEED  Prints a scene of 15 s on one lane that bends left from before the start.
+bend() {
+    python3 -c '
+import json, math, sys
+radius, speed = map(float, sys.argv[1:])
+line = [[radius * math.sin(i / 50), radius * (1 - math.cos(i / 50))] for i in range(-50, 200)]
+print(json.dumps({"duration": 15, "ego": {"x": 0, "y": 0, "speed": speed},
+                  "road": {"lanes": 1, "reference": line}}))' "$@"
+}
