@@ -28,7 +28,7 @@ typedef struct {
     Qp programs[FRAMES];
     void *tracker;
     size_t next;
-} Replay;
+} RecordedDrive;
 
 /* A move of 3.5 m to the left whose lateral acceleration is one period of a sine. */
 static void plan_lane_change(Trajectory *plan, double speed, double duration)
@@ -65,9 +65,9 @@ static Qp copy_program(const Qp *qp, Arena *arena)
     return copy;
 }
 
-static Replay *record(double duration, Arena *arena)
+static RecordedDrive *record(double duration, Arena *arena)
 {
-    Replay *replay = bench_must(ARENA_NEW(arena, Replay, 1));
+    RecordedDrive *replay = bench_must(ARENA_NEW(arena, RecordedDrive, 1));
     Mission *mission = &replay->mission;
     *mission = (Mission){.friction = 0.85, .step = 0.05};
     param_defaults(vehicle_params(VEHICLE_CAR), &mission->vehicle);
@@ -80,7 +80,7 @@ static Replay *record(double duration, Arena *arena)
     param_defaults(three_dof_model.info.params, tyres);
     void *model = bench_must(three_dof_model.create(tyres, mission, arena));
     replay->tracker = bench_must(ltv_mpc_tracker.create(&replay->settings, mission, arena));
-    Steering *steering = bench_must(ARENA_NEW(arena, Steering, 1));
+    SteeringMpc *steering = bench_must(ARENA_NEW(arena, SteeringMpc, 1));
     bench_must(steering_init(steering, &replay->settings, mission, arena) ? steering : NULL);
 
     VehicleState state = {.pose.facing = {1, 0}, .velocity = {20, 0}};
@@ -100,13 +100,13 @@ static Replay *record(double duration, Arena *arena)
 
 static void solve_next(void *context)
 {
-    Replay *replay = context;
+    RecordedDrive *replay = context;
     qp_solve(&replay->programs[replay->next++ % FRAMES]);
 }
 
 static void track_next(void *context)
 {
-    Replay *replay = context;
+    RecordedDrive *replay = context;
     Command command;
     ltv_mpc_tracker.track(replay->tracker, &replay->frames[replay->next++ % FRAMES], &command);
 }
@@ -116,11 +116,11 @@ typedef struct {
     double a[STATES * STATES], b[STATES], c[OUTPUTS * STATES], state[STATES];
     double psi[STEPS * OUTPUTS * STATES], theta[STEPS * OUTPUTS * MOVES];
     double error[STEPS * OUTPUTS], hessian[MOVES * MOVES], gradient[MOVES];
-} Dense;
+} DenseProblem;
 
 static void condense_densely(void *context)
 {
-    Dense *dense = context;
+    DenseProblem *dense = context;
     gsl_matrix a = gsl_matrix_view_array(dense->a, STATES, STATES).matrix;
     gsl_matrix psi = gsl_matrix_view_array(dense->psi, STEPS * OUTPUTS, STATES).matrix;
     gsl_matrix theta = gsl_matrix_view_array(dense->theta, STEPS * OUTPUTS, MOVES).matrix;
@@ -153,7 +153,8 @@ static void fill(double *values, size_t count)
     }
 }
 
-static void compare_with_dense(Table *report, const char *what, Replay *replay, Dense *dense)
+static void compare_with_dense(Table *report, const char *what, RecordedDrive *replay,
+                               DenseProblem *dense)
 {
     double ratios[15];
     for (size_t i = 0; i < COUNT_OF(ratios); i++) {
@@ -165,14 +166,14 @@ static void compare_with_dense(Table *report, const char *what, Replay *replay, 
 
 void bench_mpc(Table *report)
 {
-    Replay *gentle = record(3.5, report->arena);
-    Replay *tight = record(2, report->arena);
+    RecordedDrive *gentle = record(3.5, report->arena);
+    RecordedDrive *tight = record(2, report->arena);
     bench_call(report, "QP solve, gentle lane change", solve_next, gentle);
     bench_call(report, "QP solve, lane change at the limits", solve_next, tight);
     bench_call(report, "ltv-mpc step, gentle lane change", track_next, gentle);
     bench_call(report, "ltv-mpc step, lane change at the limits", track_next, tight);
 
-    Dense dense = {0};
+    DenseProblem dense = {0};
     fill(dense.a, COUNT_OF(dense.a));
     fill(dense.b, COUNT_OF(dense.b));
     fill(dense.c, COUNT_OF(dense.c));

@@ -2,30 +2,29 @@
  * some way ahead.
  *
  * The circle's centre lies abreast of the car's pivot, the point that has no sideways velocity.
- * That is the rear axle while the tyres roll true, as in the classic method. Where they slip, the
+ * That is the rear axle while the tyres do not slip, as in the classic method. Where they slip, the
  * pivot moves forward with the square of the speed, and the car understeers. */
 #include "trackers/handling.h"
 #include "trackers/speed_control.h"
 
 typedef struct {
     double look_ahead_time, min_look_ahead;
-    double yaw_response;
+    HandlingSettings handling;
     SpeedControl speed;
-} Settings;
+} PurePursuitSettings;
 
 static const Param params[] = {
-    PARAM_REAL(Settings, look_ahead_time, UNIT_S, 0.5, 0.1, 5, CHOSEN,
+    PARAM_REAL(PurePursuitSettings, look_ahead_time, UNIT_S, 0.5, 0.1, 5, CHOSEN,
                "look-ahead distance per unit of speed"),
-    PARAM_REAL(Settings, min_look_ahead, UNIT_M, 2.5, 0.1, 50, CHOSEN,
+    PARAM_REAL(PurePursuitSettings, min_look_ahead, UNIT_M, 2.5, 0.1, 50, CHOSEN,
                "shortest look-ahead distance"),
-    PARAM_REAL(Settings, yaw_response, UNIT_S, 0.05, 0.02, 5, CHOSEN,
-               "time constant to which feedback shortens the yaw rate's lag, where tyres slip"),
-    PARAM_GROUP(Settings, speed, speed_control_params),
+    PARAM_GROUP(PurePursuitSettings, handling, handling_params),
+    PARAM_GROUP(PurePursuitSettings, speed, speed_control_params),
     PARAM_END,
 };
 
 typedef struct {
-    const Settings *settings;
+    const PurePursuitSettings *settings;
     const Mission *mission;
     Handling handling;
 } PurePursuit;
@@ -43,11 +42,13 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
  * in the body frame. A target behind the car is steered for as if it were abreast. */
 static double pursuit_curvature(Vec2 target, double pivot)
 {
+    const double min_divisor = 0.05; /* of range^2; a pivot far ahead would make it zero */
     double range = greater(vec_length(target), 1e-3);
     if (target.x < 0) {
         return copysign(2 / range, target.y);
     }
-    return 2 * target.y / greater(square(range) + 2 * pivot * target.x, 0.05 * square(range));
+    return 2 * target.y /
+           greater(square(range) + 2 * pivot * target.x, min_divisor * square(range));
 }
 
 static const char *track(void *self, const Tracking *now, Command *command)
@@ -56,19 +57,20 @@ static const char *track(void *self, const Tracking *now, Command *command)
     const CarChassis *car = &tracker->mission->vehicle.car;
     const Pose *pose = &now->state->pose;
     double speed = state_speed(now->state);
-    handling_watch(&tracker->handling, &tracker->mission->vehicle, now);
+    handling_detect_slip(&tracker->handling, &tracker->mission->vehicle, now);
 
     /* The look-ahead is lengthened by what a pivot ahead of the centre takes from the circle. */
     double pivot = handling_pivot(&tracker->handling, car, speed);
-    double ahead = return_distance(tracker->mission, now, tracker->settings->look_ahead_time,
-                                   tracker->settings->min_look_ahead) +
+    double ahead = handling_return_distance(&tracker->settings->handling, tracker->mission, now,
+                                            tracker->settings->look_ahead_time,
+                                            tracker->settings->min_look_ahead) +
                    2 * greater(-pivot, 0);
     Vec2 target = trajectory_at_distance(now->plan, now->fix.foot.distance + ahead).position;
     target = vec_to_frame(vec_sub(target, pose->position), pose->facing);
 
     double steer =
         handling_steer(&tracker->handling, tracker->mission, now->state,
-                       tracker->settings->yaw_response, pursuit_curvature(target, pivot));
+                       tracker->settings->handling.yaw_response, pursuit_curvature(target, pivot));
     command->steer = clamp(steer, -car->max_steer, car->max_steer);
     command->accel = speed_control_accel(&tracker->settings->speed, tracker->mission, now);
     return NULL;
@@ -79,7 +81,7 @@ const TrackerType pure_pursuit_tracker = {
              .summary = "steers along a circle to a point ahead on the plan",
              .traits = FITS_CAR,
              .params = params,
-             .settings_size = sizeof(Settings)},
+             .settings_size = sizeof(PurePursuitSettings)},
     .create = create,
     .track = track,
 };

@@ -5,35 +5,54 @@
 
 typedef struct {
     double heading_gain, min_look_ahead;
-    double pivot_angle;
+    double pivot_angle, pivot_start_share, pivot_end_share;
+    double offset_gain_share, correction_share;
+    double return_yaw_share, return_yaw_accel_share;
+    double standstill_speed, stop_radius;
+    double braking_share, min_accel;
     SpeedControl speed;
-} Settings;
+} SkidSteerSettings;
 
 static const Param params[] = {
-    PARAM_REAL(Settings, heading_gain, UNIT_PER_S, 4, 0.2, 20, CHOSEN,
-               "yaw rate per unit of heading error; offsets close at a quarter of this rate"),
-    PARAM_REAL(Settings, min_look_ahead, UNIT_M, 2.5, 0.1, 50, CHOSEN,
+    PARAM_REAL(SkidSteerSettings, heading_gain, UNIT_PER_S, 4, 0.2, 20, CHOSEN,
+               "yaw rate per unit of heading error; offsets close at a share of this rate"),
+    PARAM_REAL(SkidSteerSettings, min_look_ahead, UNIT_M, 2.5, 0.1, 50, CHOSEN,
                "shortest look-ahead distance"),
-    PARAM_REAL(Settings, pivot_angle, UNIT_RAD, 0.8, 0.1, 3, CHOSEN,
-               "heading error at which it stops to turn on the spot; a quarter of it from rest"),
-    PARAM_GROUP(Settings, speed, speed_control_params),
+    PARAM_REAL(SkidSteerSettings, pivot_angle, UNIT_RAD, 0.8, 0.1, 3, CHOSEN,
+               "heading error at which it stops to turn on the spot; a share of it from rest"),
+    PARAM_REAL(SkidSteerSettings, pivot_start_share, UNIT_NONE, 0.25, 0.1, 1, CHOSEN | ADVANCED,
+               "share of pivot_angle at which a vehicle at rest turns on the spot"),
+    PARAM_REAL(SkidSteerSettings, pivot_end_share, UNIT_NONE, 0.0625, 0.01, 0.1, CHOSEN | ADVANCED,
+               "share of pivot_angle at which that turn ends"),
+    PARAM_REAL(SkidSteerSettings, offset_gain_share, UNIT_NONE, 0.25, 0.05, 0.5, CHOSEN | ADVANCED,
+               "rate at which offsets close, as a share of heading_gain"),
+    PARAM_REAL(SkidSteerSettings, correction_share, UNIT_NONE, 0.5, 0.1, 1, CHOSEN | ADVANCED,
+               "share of the yaw acceleration that corrections count on"),
+    PARAM_REAL(SkidSteerSettings, return_yaw_share, UNIT_NONE, 0.3, 0.05, 1, CHOSEN | ADVANCED,
+               "share of the fastest stable turn that a return to the path may use"),
+    PARAM_REAL(SkidSteerSettings, return_yaw_accel_share, UNIT_NONE, 0.125, 0.01, 1,
+               CHOSEN | ADVANCED,
+               "share of the corrections' yaw acceleration that a return to the path may use"),
+    PARAM_REAL(SkidSteerSettings, standstill_speed, UNIT_MPS, 0.1, 0.01, 1, CHOSEN | ADVANCED,
+               "speed below which the vehicle counts as stopped"),
+    PARAM_REAL(SkidSteerSettings, stop_radius, UNIT_M, 1, 0.1, 5, CHOSEN | ADVANCED,
+               "distance within which a stop of the plan counts as reached"),
+    PARAM_REAL(SkidSteerSettings, braking_share, UNIT_NONE, 0.8, 0.1, 1, CHOSEN | ADVANCED,
+               "share of the grip that planners may brake with; the rest is left to steer with"),
+    PARAM_REAL(SkidSteerSettings, min_accel, UNIT_MPS2, 0.1, 0.01, 1, CHOSEN | ADVANCED,
+               "least acceleration that planners are told of, so that they set out"),
+    PARAM_GROUP(SkidSteerSettings, speed, speed_control_params),
     PARAM_END,
 };
 
-static const double standing_speed = 1e-3; /* m/s; a plan slower than this stands */
-static const double crawl_speed = 0.1; /* m/s; a vehicle slower than this is as good as at rest */
-static const double stop_reach = 1;    /* m within which a stop of the plan counts as reached */
 static const double settled_angle = 1e-3; /* rad that a standing vehicle does not correct */
-static const double return_share = 0.3;   /* of the fastest turn, for a return to the path */
-static const double braking_share = 0.8;  /* of the grip; the rest is left to steer with */
-static const double least_accel = 0.1;    /* m/s2 promised to planners, so that they set out */
 
 typedef struct {
-    const Settings *settings;
+    const SkidSteerSettings *settings;
     const Mission *mission;
     Tracks tracks;
     double gain;      /* 1/s; heading_gain, as far as the step allows */
-    double yaw_accel; /* rad/s2 that corrections count on: half of what there is */
+    double yaw_accel; /* rad/s2 that corrections count on */
     bool pivoting;
 } SkidSteer;
 
@@ -42,29 +61,31 @@ typedef struct {
     double error;          /* rad to the left of the heading */
     double rate, end_rate; /* now, and at the end of the step */
     double curvature;
-} Course;
+} HeadingTarget;
 
 static void limit(const void *settings, const Mission *mission, DriveLimits *limits)
 {
-    (void)settings;
+    const SkidSteerSettings *own = settings;
     double motors =
         vehicle_accel_limit(&mission->vehicle, mission->friction, mission->target_speed);
-    limits->accel = lesser(limits->accel, greater(motors, least_accel));
-    limits->decel = lesser(limits->decel, braking_share * mission->friction * GRAVITY);
+    limits->accel = lesser(limits->accel, greater(motors, own->min_accel));
+    limits->decel = lesser(limits->decel, own->braking_share * mission->friction * GRAVITY);
 }
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
 {
     SkidSteer *tracker = ARENA_NEW(arena, SkidSteer, 1);
     if (tracker != NULL) {
+        const SkidSteerSettings *own = settings;
         Tracks tracks = tracks_of(&mission->vehicle, mission->friction);
-        double skew = greater(tracks_traction(&tracks, 0), least_accel);
+        double skew = greater(tracks_traction(&tracks, 0), own->min_accel);
         *tracker = (SkidSteer){
             .settings = settings,
             .mission = mission,
             .tracks = tracks,
-            .gain = lesser(((const Settings *)settings)->heading_gain, 0.6 / mission->step),
-            .yaw_accel = 0.5 * lesser(tracks.max_yaw_accel, skew / tracks.skew_per_yaw_accel),
+            .gain = lesser(own->heading_gain, tracker_max_bandwidth(mission)),
+            .yaw_accel = own->correction_share *
+                         lesser(tracks.max_yaw_accel, skew / tracks.skew_per_yaw_accel),
         };
     }
     return tracker;
@@ -86,8 +107,8 @@ static TrajectoryFix fix_on_tangent(TrajectoryPoint point, Vec2 position)
 }
 
 /* A plan may turn where it stops, so the nearest point could lie on the wrong side of the corner.
- * The clock decides: a stop that is over is behind the vehicle, and one to come is ahead of it. */
-static TrajectoryFix fix_between_stops(const Tracking *now)
+ * Time decides: a stop that is over is behind the vehicle, and one to come is ahead of it. */
+static TrajectoryFix fix_between_stops(const Tracking *now, double stop_radius)
 {
     Vec2 position = now->state->pose.position;
     double reached = now->fix.foot.distance;
@@ -98,8 +119,8 @@ static TrajectoryFix fix_between_stops(const Tracking *now)
         if (to_come && point->distance > reached) {
             break;
         }
-        if (point->speed < standing_speed && (to_come || point->distance >= reached) &&
-            vec_distance(point->position, position) < stop_reach) {
+        if (point->speed < TRACKER_REST_SPEED && (to_come || point->distance >= reached) &&
+            vec_distance(point->position, position) < stop_radius) {
             stop = point;
             if (to_come) {
                 break;
@@ -113,16 +134,19 @@ static TrajectoryFix fix_between_stops(const Tracking *now)
  * the vehicle's yaw rate and yaw acceleration. */
 static double approach_angle(const SkidSteer *tracker, double offset, double speed)
 {
-    double gain = 0.25 * tracker->gain;
-    double pace = greater(speed, gain * tracker->settings->min_look_ahead);
-    double lat_accel = return_share * pace * tracks_stable_yaw_rate(&tracker->tracks, pace);
+    const SkidSteerSettings *settings = tracker->settings;
+    double gain = settings->offset_gain_share * tracker->gain;
+    double approach_speed = greater(speed, gain * settings->min_look_ahead);
+    double lat_accel = settings->return_yaw_share * approach_speed *
+                       tracks_stable_yaw_rate(&tracker->tracks, approach_speed);
     double closing = closing_rate(fabs(offset), gain, greater(lat_accel, 1e-3));
-    double cube = 0.125 * pace * tracker->yaw_accel * square(offset);
+    double cube =
+        settings->return_yaw_accel_share * approach_speed * tracker->yaw_accel * square(offset);
     closing = closing * square(closing) > cube ? cbrt(cube) : closing;
-    return -atan(copysign(closing, offset) / pace);
+    return -atan(copysign(closing, offset) / approach_speed);
 }
 
-static Course course_along(const SkidSteer *tracker, const Tracking *now, double accel)
+static HeadingTarget target_along_path(const SkidSteer *tracker, const Tracking *now, double accel)
 {
     const TrajectoryPoint *foot = &now->fix.foot;
     double step = tracker->mission->step;
@@ -132,34 +156,38 @@ static Course course_along(const SkidSteer *tracker, const Tracking *now, double
     double curvature = trajectory_at_distance(now->plan, ahead).curvature;
     double error = vec_turn(now->state->pose.facing, foot->tangent) +
                    approach_angle(tracker, now->fix.offset, speed);
-    return (Course){wrap_angle(error), speed * foot->curvature, end_speed * curvature, curvature};
+    return (HeadingTarget){wrap_angle(error), speed * foot->curvature, end_speed * curvature,
+                           curvature};
 }
 
-/* A plan that stands gives its direction by the clock. */
-static Course course_on_the_spot(const SkidSteer *tracker, const Tracking *now, Vec2 tangent)
+/* While the plan stands, its direction is looked up by time, not by distance. */
+static HeadingTarget target_on_the_spot(const SkidSteer *tracker, const Tracking *now, Vec2 tangent)
 {
     double step = tracker->mission->step;
     TrajectoryPoint next = trajectory_at_time(now->plan, now->time + step);
-    double rate = next.speed < standing_speed ? vec_turn(tangent, next.tangent) / step : 0;
+    double rate = next.speed < TRACKER_REST_SPEED ? vec_turn(tangent, next.tangent) / step : 0;
     double error = vec_turn(now->state->pose.facing, tangent);
     bool settled = fabs(error) < settled_angle && fabs(rate) * step < 1e-12;
-    return settled ? (Course){0} : (Course){error, rate, rate, 0};
+    return settled ? (HeadingTarget){0} : (HeadingTarget){error, rate, rate, 0};
 }
 
-static double yaw_rate_for(const SkidSteer *tracker, const VehicleState *state, Course course)
+static double yaw_rate_for(const SkidSteer *tracker, const VehicleState *state,
+                           HeadingTarget target)
 {
     /* The yaw rate changes evenly, so the present one still acts for half a step. */
-    double error = course.error + 0.5 * tracker->mission->step * (course.rate - state->yaw_rate);
+    double error = target.error + 0.5 * tracker->mission->step * (target.rate - state->yaw_rate);
     double most = tracks_stable_yaw_rate(&tracker->tracks, state->velocity.x);
-    return clamp(course.end_rate + closing_rate(error, tracker->gain, tracker->yaw_accel), -most,
+    return clamp(target.end_rate + closing_rate(error, tracker->gain, tracker->yaw_accel), -most,
                  most);
 }
 
 /* A pivot ends well below the error that would start one from rest, so that it does not chatter. */
 static bool must_pivot(const SkidSteer *tracker, double speed, double error)
 {
-    double share = tracker->pivoting ? 0.0625 : speed < crawl_speed ? 0.25 : 1;
-    return fabs(error) > share * tracker->settings->pivot_angle;
+    const SkidSteerSettings *settings = tracker->settings;
+    double to_start = speed < settings->standstill_speed ? settings->pivot_start_share : 1;
+    double share = tracker->pivoting ? settings->pivot_end_share : to_start;
+    return fabs(error) > share * settings->pivot_angle;
 }
 
 /* The acceleration that keeps the speed to one at which the bend can be taken. */
@@ -174,23 +202,26 @@ static double accel_for_bend(const SkidSteer *tracker, double speed, double curv
 static const char *track(void *self, const Tracking *given, Command *command)
 {
     SkidSteer *tracker = self;
+    const SkidSteerSettings *settings = tracker->settings;
     const Mission *mission = tracker->mission;
-    const Tracking now = {given->time, given->state, given->plan, fix_between_stops(given)};
+    const Tracking now = {given->time, given->state, given->plan,
+                          fix_between_stops(given, settings->stop_radius)};
     double speed = now.state->velocity.x;
-    double accel = speed_control_accel(&tracker->settings->speed, mission, &now);
+    double accel = speed_control_accel(&settings->speed, mission, &now);
 
     TrajectoryPoint due = trajectory_at_time(now.plan, now.time);
-    bool stands = due.speed < standing_speed && accel <= 0 &&
-                  (speed < crawl_speed || fabs(due.distance - now.fix.foot.distance) < stop_reach);
-    Course course = stands ? course_on_the_spot(tracker, &now, due.tangent)
-                           : course_along(tracker, &now, accel);
+    bool stands = due.speed < TRACKER_REST_SPEED && accel <= 0 &&
+                  (speed < settings->standstill_speed ||
+                   fabs(due.distance - now.fix.foot.distance) < settings->stop_radius);
+    HeadingTarget target = stands ? target_on_the_spot(tracker, &now, due.tangent)
+                                  : target_along_path(tracker, &now, accel);
 
-    tracker->pivoting = must_pivot(tracker, speed, course.error);
+    tracker->pivoting = must_pivot(tracker, speed, target.error);
     command->accel = tracker->pivoting
                          ? -mission->limits.decel
-                         : lesser(accel, accel_for_bend(tracker, speed, course.curvature));
-    bool settled = stands && course.error == 0 && course.rate == 0;
-    command->yaw_rate = settled ? 0 : yaw_rate_for(tracker, now.state, course);
+                         : lesser(accel, accel_for_bend(tracker, speed, target.curvature));
+    bool settled = stands && target.error == 0 && target.rate == 0;
+    command->yaw_rate = settled ? 0 : yaw_rate_for(tracker, now.state, target);
     return NULL;
 }
 
@@ -199,7 +230,7 @@ const TrackerType skid_steer_tracker = {
              .summary = "steers tracks by their yaw rate, and turns on the spot where it must",
              .traits = FITS_TRACKED,
              .params = params,
-             .settings_size = sizeof(Settings)},
+             .settings_size = sizeof(SkidSteerSettings)},
     .limit = limit,
     .create = create,
     .track = track,

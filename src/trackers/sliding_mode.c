@@ -4,23 +4,25 @@
 #include "trackers/speed_control.h"
 
 typedef struct {
-    double preview, min_preview, boundary_layer, yaw_response;
+    double preview, min_preview, boundary_layer;
+    HandlingSettings handling;
     SpeedControl speed;
-} Settings;
+} SlidingModeSettings;
 
 static const Param params[] = {
-    PARAM_REAL(Settings, preview, UNIT_S, 0.6, 0.1, 5, PAPER, "preview distance per unit of speed"),
-    PARAM_REAL(Settings, min_preview, UNIT_M, 2.5, 0.1, 50, CHOSEN, "shortest preview distance"),
-    PARAM_REAL(Settings, boundary_layer, UNIT_M, 0.5, 0.01, 10, CHOSEN,
+    PARAM_REAL(SlidingModeSettings, preview, UNIT_S, 0.6, 0.1, 5, PAPER,
+               "preview distance per unit of speed"),
+    PARAM_REAL(SlidingModeSettings, min_preview, UNIT_M, 2.5, 0.1, 50, CHOSEN,
+               "shortest preview distance"),
+    PARAM_REAL(SlidingModeSettings, boundary_layer, UNIT_M, 0.5, 0.01, 10, CHOSEN,
                "previewed offset within which the switching term is linear"),
-    PARAM_REAL(Settings, yaw_response, UNIT_S, 0.05, 0.02, 5, CHOSEN,
-               "time constant to which feedback shortens the yaw rate's lag, where tyres slip"),
-    PARAM_GROUP(Settings, speed, speed_control_params),
+    PARAM_GROUP(SlidingModeSettings, handling, handling_params),
+    PARAM_GROUP(SlidingModeSettings, speed, speed_control_params),
     PARAM_END,
 };
 
 typedef struct {
-    const Settings *settings;
+    const SlidingModeSettings *settings;
     const Mission *mission;
     Handling handling;
 } SlidingMode;
@@ -36,39 +38,44 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
 
 /* The plan's mean bend over `length`, about a place `ahead` of the car. A kink is thus spread out,
  * and begun before it is reached. */
-static double bend_about(const Tracking *now, double ahead, double length)
+static double curvature_about(const Tracking *now, double ahead, double length)
 {
     double middle = now->fix.foot.distance + ahead;
     double distances[] = {middle - 0.5 * length, middle + 0.5 * length};
     TrajectoryPoint ends[2];
     trajectory_at_distances(now->plan, distances, 2, ends);
-    return mean_curvature(&ends[0], &ends[1], length);
+    return mean_curvature_between(&ends[0], &ends[1], length);
 }
 
 static const char *track(void *self, const Tracking *now, Command *command)
 {
     SlidingMode *tracker = self;
-    const Settings *settings = tracker->settings;
+    const SlidingModeSettings *settings = tracker->settings;
     const Mission *mission = tracker->mission;
     const CarChassis *car = &mission->vehicle.car;
-    handling_watch(&tracker->handling, &mission->vehicle, now);
+    handling_detect_slip(&tracker->handling, &mission->vehicle, now);
     double speed = state_speed(now->state);
     double pivot = handling_pivot(&tracker->handling, car, speed);
-    double preview = return_distance(mission, now, settings->preview, settings->min_preview) +
+    double preview = handling_return_distance(&settings->handling, mission, now, settings->preview,
+                                              settings->min_preview) +
                      greater(-pivot, 0);
 
     /* The body turns after the path, by the rear axle's distance. Steering must also act early. */
     double window = greater(speed * settings->preview, settings->min_preview);
-    Delays delays = handling_delays(&tracker->handling, mission, speed, settings->yaw_response);
-    double bend = bend_about(now, speed * (mission->step + delays.yaw) - pivot, window);
-    double heading = heading_error(now, pivot, bend_about(now, -greater(pivot, 0), window));
+    ResponseDelays delays =
+        handling_delays(&tracker->handling, mission, speed, settings->handling.yaw_response);
+    double bend = curvature_about(now, speed * (mission->step + delays.yaw) - pivot, window);
+    double heading =
+        handling_heading_error(now, pivot, curvature_about(now, -greater(pivot, 0), window));
     double surface = now->fix.offset + preview * heading;
+    /* The arc that closes an offset e within a distance p has the curvature 2 e / p^2. */
     double reaching =
         2 * clamp(surface, -settings->boundary_layer, settings->boundary_layer) / preview;
-    double curvature = pivot_curvature(bend, pivot) - (heading + reaching) / (preview + pivot);
+    double curvature =
+        handling_pivot_curvature(bend, pivot) - (heading + reaching) / (preview + pivot);
 
-    double steer =
-        handling_steer(&tracker->handling, mission, now->state, settings->yaw_response, curvature);
+    double steer = handling_steer(&tracker->handling, mission, now->state,
+                                  settings->handling.yaw_response, curvature);
     command->steer = clamp(steer, -car->max_steer, car->max_steer);
     command->accel = speed_control_accel(&settings->speed, mission, now);
     return NULL;
@@ -79,7 +86,7 @@ const TrackerType sliding_mode_tracker = {
              .summary = "slides the previewed offset to zero, with a boundary layer",
              .traits = FITS_CAR,
              .params = params,
-             .settings_size = sizeof(Settings)},
+             .settings_size = sizeof(SlidingModeSettings)},
     .create = create,
     .track = track,
 };

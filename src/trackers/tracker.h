@@ -6,6 +6,7 @@
 #include "world/mission.h"
 #include "world/part.h"
 
+/* What a tracker is given in each step. */
 typedef struct {
     double time;
     const VehicleState *state;
@@ -30,6 +31,12 @@ typedef struct {
     /* In place of `track` and the model: puts `state` where the plan is at `time`. */
     void (*place)(void *self, const Trajectory *plan, double time, VehicleState *state);
 } TrackerType;
+
+/* The highest feedback gain in 1/s at which a loop that is sampled once a step does not ring. */
+static inline double tracker_max_bandwidth(const Mission *mission)
+{
+    return 0.6 / mission->step;
+}
 
 /* Ends with NULL. Each is the `info` of a TrackerType. */
 extern const PartInfo *const tracker_registry[];

@@ -1,11 +1,12 @@
 #include "support/check.h"
 #include "support/rig.h"
 #include "support/sample_plans.h"
-#include "trackers/kinematic_mpc/rolling.h"
+#include "trackers/kinematic_mpc/model.h"
 
-static void assert_slopes(Rate at, const Rate bearing[2], const Rate steer[2], double h)
+static void assert_slopes(LinearisedRate at, const LinearisedRate heading[2],
+                          const LinearisedRate steer[2], double h)
 {
-    assert_near(at.by_bearing, (bearing[1].value - bearing[0].value) / (2 * h), 1e-7);
+    assert_near(at.by_heading, (heading[1].value - heading[0].value) / (2 * h), 1e-7);
     assert_near(at.by_steer, (steer[1].value - steer[0].value) / (2 * h), 1e-7);
 }
 
@@ -16,25 +17,27 @@ Test(kinematic_mpc, the_jacobian_matches_finite_differences)
     for (int trial = 0; trial < 200; trial++) {
         CarChassis car = {.front_axle = random_uniform(&random, 0.5, 3)};
         car.rear_axle = random_uniform(&random, 0.5, 3);
-        double bearing = random_uniform(&random, -PI, PI);
+        double heading = random_uniform(&random, -PI, PI);
         double steer = random_uniform(&random, -1, 1);
-        Rolling at = rolling_linearise(&car, bearing, steer);
-        Rolling b[] = {rolling_linearise(&car, bearing - h, steer),
-                       rolling_linearise(&car, bearing + h, steer)};
-        Rolling s[] = {rolling_linearise(&car, bearing, steer - h),
-                       rolling_linearise(&car, bearing, steer + h)};
-        assert_slopes(at.across, (Rate[]){b[0].across, b[1].across},
-                      (Rate[]){s[0].across, s[1].across}, h);
-        assert_slopes(at.turn, (Rate[]){b[0].turn, b[1].turn}, (Rate[]){s[0].turn, s[1].turn}, h);
+        KinematicRates at = kinematic_rates(&car, heading, steer);
+        KinematicRates b[] = {kinematic_rates(&car, heading - h, steer),
+                              kinematic_rates(&car, heading + h, steer)};
+        KinematicRates s[] = {kinematic_rates(&car, heading, steer - h),
+                              kinematic_rates(&car, heading, steer + h)};
+        assert_slopes(at.across, (LinearisedRate[]){b[0].across, b[1].across},
+                      (LinearisedRate[]){s[0].across, s[1].across}, h);
+        assert_slopes(at.turn, (LinearisedRate[]){b[0].turn, b[1].turn},
+                      (LinearisedRate[]){s[0].turn, s[1].turn}, h);
     }
 }
 
 Test(kinematic_mpc, the_model_turns_about_the_point_that_eq_28_gives)
 {
     /* tan(steer) = L / R: the rear axle circles at 4 m, so the centre, 3 m ahead, at 5 m. */
-    Rolling rolling = rolling_linearise(&(CarChassis){.front_axle = 1, .rear_axle = 3}, 0, PI / 4);
-    assert_near(rolling.turn.value, 1.0 / 5, 1e-12);
-    assert_near(rolling.across.value, 3.0 / 5, 1e-12);
+    KinematicRates model =
+        kinematic_rates(&(CarChassis){.front_axle = 1, .rear_axle = 3}, 0, PI / 4);
+    assert_near(model.turn.value, 1.0 / 5, 1e-12);
+    assert_near(model.across.value, 3.0 / 5, 1e-12);
 }
 
 Test(kinematic_mpc, the_limits_of_eq_34_hold_on_a_plan_that_asks_for_more)

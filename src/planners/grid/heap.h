@@ -9,17 +9,17 @@
 typedef struct {
     uint64_t f;   /* the bits of a double that is not negative, which sort as it does */
     uint64_t tie; /* the bits of h as a float, then the cell's index */
-} HeapEntry;
+} GridHeapEntry;
 
 typedef struct {
-    HeapEntry *entries; /* from 1, so that two children share a cache line */
-    uint32_t *slots;    /* per cell in the heap, where it is */
+    GridHeapEntry *entries; /* from 1, so that two children share a cache line */
+    uint32_t *slots;        /* per cell in the heap, where it is */
     uint32_t count;
-} Heap;
+} GridHeap;
 
-static inline HeapEntry heap_entry(double f, double h, uint32_t cell)
+static inline GridHeapEntry grid_heap_entry(double f, double h, uint32_t cell)
 {
-    HeapEntry entry;
+    GridHeapEntry entry;
     float rough = (float)h;
     uint32_t bits;
     memcpy(&entry.f, &f, sizeof f);
@@ -29,51 +29,51 @@ static inline HeapEntry heap_entry(double f, double h, uint32_t cell)
 }
 
 /* By f, then by tie, without a branch. */
-static inline bool heap_before(HeapEntry a, HeapEntry b)
+static inline bool grid_heap_before(GridHeapEntry a, GridHeapEntry b)
 {
     return a.f < b.f + (a.tie < b.tie);
 }
 
-static inline void heap_put(Heap *heap, size_t slot, HeapEntry entry)
+static inline void grid_heap_put(GridHeap *heap, size_t slot, GridHeapEntry entry)
 {
     heap->entries[slot] = entry;
     heap->slots[(uint32_t)entry.tie] = (uint32_t)slot;
 }
 
-static inline void heap_rise(Heap *heap, size_t slot, HeapEntry entry)
+static inline void grid_heap_sift_up(GridHeap *heap, size_t slot, GridHeapEntry entry)
 {
-    for (; slot > 1 && heap_before(entry, heap->entries[slot / 2]); slot /= 2) {
-        heap_put(heap, slot, heap->entries[slot / 2]);
+    for (; slot > 1 && grid_heap_before(entry, heap->entries[slot / 2]); slot /= 2) {
+        grid_heap_put(heap, slot, heap->entries[slot / 2]);
     }
-    heap_put(heap, slot, entry);
+    grid_heap_put(heap, slot, entry);
 }
 
-static inline void heap_push(Heap *heap, HeapEntry entry)
+static inline void grid_heap_push(GridHeap *heap, GridHeapEntry entry)
 {
-    heap_rise(heap, ++heap->count, entry);
+    grid_heap_sift_up(heap, ++heap->count, entry);
 }
 
 /* The entry's cell is in the heap, with a key that is no smaller. */
-static inline void heap_lower(Heap *heap, HeapEntry entry)
+static inline void grid_heap_decrease_key(GridHeap *heap, GridHeapEntry entry)
 {
-    heap_rise(heap, heap->slots[(uint32_t)entry.tie], entry);
+    grid_heap_sift_up(heap, heap->slots[(uint32_t)entry.tie], entry);
 }
 
 /* Takes out the first cell. The gap sinks to a leaf, at one comparison a level, and the last entry
  * rises from there, which is seldom far. */
-static inline uint32_t heap_pop(Heap *heap)
+static inline uint32_t grid_heap_pop(GridHeap *heap)
 {
-    const HeapEntry *entries = heap->entries;
+    const GridHeapEntry *entries = heap->entries;
     uint32_t first = (uint32_t)entries[1].tie;
     size_t last = heap->count--;
     size_t gap = 1;
     for (size_t child = 2; child < last; child = 2 * gap) {
-        child += heap_before(entries[child + 1], entries[child]);
-        heap_put(heap, gap, entries[child]);
+        child += grid_heap_before(entries[child + 1], entries[child]);
+        grid_heap_put(heap, gap, entries[child]);
         gap = child;
     }
     if (gap < last) {
-        heap_rise(heap, gap, entries[last]);
+        grid_heap_sift_up(heap, gap, entries[last]);
     }
     return first;
 }

@@ -15,10 +15,10 @@ const char *const heuristic_names[] = {"octile", "euclidean", "manhattan", NULL}
 
 struct GridSearch {
     size_t max_cells;
-    size_t ready;     /* costs below this index have been set to UNREACHED once */
-    double *costs;    /* per cell, g; UNREACHED between queries */
-    uint8_t *arrival; /* per reached cell, the step that led there */
-    Heap open;
+    size_t initialised; /* costs below this index have been set to UNREACHED once */
+    double *costs;      /* per cell, g; UNREACHED between queries */
+    uint8_t *arrival;   /* per reached cell, the step that led there */
+    GridHeap open;
     GridCell *expanded, *path;
     GridSteps steps;
 };
@@ -32,7 +32,7 @@ GridSearch *grid_search_create(size_t max_cells, Arena *arena)
     search->max_cells = max_cells;
     search->costs = ARENA_NEW(arena, double, max_cells);
     search->arrival = ARENA_NEW(arena, uint8_t, max_cells);
-    search->open.entries = ARENA_NEW(arena, HeapEntry, max_cells + 1);
+    search->open.entries = ARENA_NEW(arena, GridHeapEntry, max_cells + 1);
     search->open.slots = ARENA_NEW(arena, uint32_t, max_cells);
     search->expanded = ARENA_NEW(arena, GridCell, max_cells);
     search->path = ARENA_NEW(arena, GridCell, max_cells);
@@ -46,16 +46,10 @@ static int index_of(const Grid *grid, GridCell cell)
     return cell.y * grid->width + cell.x;
 }
 
-static GridCell goal_seen_from(const GridQuery *query, GridCell cell)
-{
-    return (GridCell){query->goal.x, query->goal_column ? cell.y : query->goal.y};
-}
-
 static inline double estimate(const GridQuery *query, GridCell cell)
 {
-    GridCell goal = goal_seen_from(query, cell);
-    double dx = abs(goal.x - cell.x);
-    double dy = abs(goal.y - cell.y);
+    double dx = abs(query->goal.x - cell.x);
+    double dy = abs(query->goal.y - cell.y);
     switch (query->heuristic) {
     case HEURISTIC_EUCLIDEAN:
         return sqrt(dx * dx + dy * dy);
@@ -75,21 +69,21 @@ static double angle_to_lane(GridCell a, GridCell b)
 double grid_steering_cost(const GridQuery *query, GridCell cell, double g, double h)
 {
     double behind = angle_to_lane(query->start, cell) * g;
-    double ahead = h > 0 ? angle_to_lane(cell, goal_seen_from(query, cell)) / h : 0;
+    double ahead = h > 0 ? angle_to_lane(cell, query->goal) / h : 0;
     return query->steering_cost * (behind + ahead);
 }
 
 /* Records a better way to a cell. Its f can only fall, since p grows with g. */
-static inline void reach(GridSearch *search, const GridQuery *query, GridCell cell, int index,
+static inline void relax(GridSearch *search, const GridQuery *query, GridCell cell, int index,
                          double g)
 {
     double h = estimate(query, cell);
     double p = query->steering_cost > 0 ? grid_steering_cost(query, cell, g, h) : 0;
-    HeapEntry entry = heap_entry(g + h + p, h, (uint32_t)index);
+    GridHeapEntry entry = grid_heap_entry(g + h + p, h, (uint32_t)index);
     if (search->costs[index] == UNREACHED) {
-        heap_push(&search->open, entry);
+        grid_heap_push(&search->open, entry);
     } else {
-        heap_lower(&search->open, entry);
+        grid_heap_decrease_key(&search->open, entry);
     }
     search->costs[index] = g;
 }
@@ -114,8 +108,8 @@ static inline double layer_cost(const GridStep *step, const float *cost)
 }
 
 /* A bit for each step that stays on the grid and whose length alone does not rule it out. Few
- * pass, and which is hard to predict, so they are sifted without branching on it. */
-static inline uint64_t promising_steps(const GridSearch *search, const Grid *grid, GridCell cell,
+ * pass, and which is hard to predict, so they are tested without branching on it. */
+static inline uint64_t candidate_steps(const GridSearch *search, const Grid *grid, GridCell cell,
                                        double g)
 {
     const GridSteps *steps = &search->steps;
@@ -142,7 +136,7 @@ static void expand(GridSearch *search, const Grid *grid, const GridQuery *query,
                    double g)
 {
     int index = index_of(grid, cell);
-    for (uint64_t bits = promising_steps(search, grid, cell, g); bits != 0; bits &= bits - 1) {
+    for (uint64_t bits = candidate_steps(search, grid, cell, g); bits != 0; bits &= bits - 1) {
         int number = __builtin_ctzll(bits);
         const GridStep *step = &search->steps.items[number];
         int next = index + step->offset;
@@ -152,14 +146,14 @@ static void expand(GridSearch *search, const Grid *grid, const GridQuery *query,
         }
         if (cost < search->costs[next] && is_clear(step, grid->blocked + index)) {
             search->arrival[next] = (uint8_t)number;
-            reach(search, query, (GridCell){cell.x + step->dx, cell.y + step->dy}, next, cost);
+            relax(search, query, (GridCell){cell.x + step->dx, cell.y + step->dy}, next, cost);
         }
     }
 }
 
 /* Walks back to the start, filling the path's memory from its end. */
-static void trace(GridSearch *search, const Grid *grid, GridCell start, GridCell cell,
-                  GridPath *path)
+static void trace_path(GridSearch *search, const Grid *grid, GridCell start, GridCell cell,
+                       GridPath *path)
 {
     GridCell *first = search->path + path->expanded;
     const GridStep *later = NULL;
@@ -177,7 +171,7 @@ static void trace(GridSearch *search, const Grid *grid, GridCell start, GridCell
 }
 
 /* Undoes a query's marks: every cell that it reached is either expanded or still open. */
-static void forget(GridSearch *search, const Grid *grid, size_t expanded)
+static void reset_costs(GridSearch *search, const Grid *grid, size_t expanded)
 {
     for (size_t i = 0; i < expanded; i++) {
         search->costs[index_of(grid, search->expanded[i])] = UNREACHED;
@@ -188,40 +182,33 @@ static void forget(GridSearch *search, const Grid *grid, size_t expanded)
     search->open.count = 0;
 }
 
-static bool has_ends(const Grid *grid, const GridQuery *query)
-{
-    return grid_is_free(grid, query->start) &&
-           (query->goal_column ? query->goal.x >= 0 && query->goal.x < grid->width
-                               : grid_is_free(grid, query->goal));
-}
-
 GridPath grid_search(GridSearch *search, const Grid *grid, const GridQuery *query)
 {
     GridPath path = {.cells = search->path, .expanded_cells = search->expanded};
     size_t cells = (size_t)grid->width * (size_t)grid->height;
-    if (cells > search->max_cells || !has_ends(grid, query)) {
+    if (cells > search->max_cells || !grid_is_free(grid, query->start) ||
+        !grid_is_free(grid, query->goal)) {
         return path;
     }
-    for (; search->ready < cells; search->ready++) {
-        search->costs[search->ready] = UNREACHED;
+    for (; search->initialised < cells; search->initialised++) {
+        search->costs[search->initialised] = UNREACHED;
     }
     grid_steps_prepare(&search->steps, query, grid->width);
-    size_t budget = query->max_expanded > 0 ? query->max_expanded : cells;
 
-    reach(search, query, query->start, index_of(grid, query->start), 0);
-    while (search->open.count > 0 && path.expanded < budget) {
-        int index = (int)heap_pop(&search->open);
+    relax(search, query, query->start, index_of(grid, query->start), 0);
+    while (search->open.count > 0) {
+        int index = (int)grid_heap_pop(&search->open);
         GridCell cell = {index % grid->width, index / grid->width};
         double g = search->costs[index];
         search->costs[index] = CLOSED;
         search->expanded[path.expanded++] = cell;
-        if (cell.x == query->goal.x && (query->goal_column || cell.y == query->goal.y)) {
+        if (cell.x == query->goal.x && cell.y == query->goal.y) {
             path.cost = g;
-            trace(search, grid, query->start, cell, &path);
+            trace_path(search, grid, query->start, cell, &path);
             break;
         }
         expand(search, grid, query, cell, g);
     }
-    forget(search, grid, path.expanded);
+    reset_costs(search, grid, path.expanded);
     return path;
 }

@@ -37,10 +37,8 @@ typedef struct {
     double steering_cost; /* 1/rad, the 1 / delta_max of Qian et al.'s eq. 2; 0 for none */
 
     /* For roads that run along x. Each is off at zero. */
-    bool forward_only;   /* every step increases x */
-    double max_slope;    /* no step has |dy| > max_slope * |dx| */
-    bool goal_column;    /* any cell with the goal's x ends the search */
-    size_t max_expanded; /* give up after so many cells */
+    bool forward_only; /* every step increases x */
+    double max_slope;  /* no step has |dy| > max_slope * |dx| */
 } GridQuery;
 
 typedef struct {

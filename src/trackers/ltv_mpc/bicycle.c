@@ -3,27 +3,27 @@
 #include "numeric/pair.h"
 
 /* Minus the angle at which a point `lever` ahead of the centre of mass travels. */
-static Tangent axle_slip(const Bicycle *bicycle, const double *state, double lever)
+static Linearised axle_slip(const Bicycle *bicycle, const double *state, double lever)
 {
-    double slope = (state[SWAY] + lever * state[YAW_RATE]) / bicycle->speed;
-    double by_sway = -1 / (bicycle->speed * (1 + slope * slope));
-    return (Tangent){-atan(slope), {[SWAY] = by_sway, [YAW_RATE] = lever * by_sway}};
+    double slope = (state[STATE_VY] + lever * state[STATE_YAW_RATE]) / bicycle->speed;
+    double by_vy = -1 / (bicycle->speed * (1 + slope * slope));
+    return (Linearised){-atan(slope), {[STATE_VY] = by_vy, [STATE_YAW_RATE] = lever * by_vy}};
 }
 
-static Tangent blend(const Tangent *a, double of_a, const Tangent *b, double of_b)
+static Linearised weighted_sum(const Linearised *a, double of_a, const Linearised *b, double of_b)
 {
-    Tangent sum = {.value = of_a * a->value + of_b * b->value};
+    Linearised sum = {.value = of_a * a->value + of_b * b->value};
     for (int i = 0; i < BICYCLE_STATES; i++) {
         sum.by[i] = of_a * a->by[i] + of_b * b->by[i];
     }
     return sum;
 }
 
-static void derive_sway_accel(const Bicycle *bicycle, LinearBicycle *linear)
+static void derive_vy_rate(const Bicycle *bicycle, LinearBicycle *linear)
 {
-    linear->sway_accel = linear->lat_accel;
-    linear->sway_accel.value -= bicycle->speed * linear->state[YAW_RATE];
-    linear->sway_accel.by[YAW_RATE] -= bicycle->speed;
+    linear->vy_rate = linear->lat_accel;
+    linear->vy_rate.value -= bicycle->speed * linear->state[STATE_YAW_RATE];
+    linear->vy_rate.by[STATE_YAW_RATE] -= bicycle->speed;
 }
 
 void bicycle_linearise(const Bicycle *bicycle, const double state[BICYCLE_STATES],
@@ -32,26 +32,26 @@ void bicycle_linearise(const Bicycle *bicycle, const double state[BICYCLE_STATES
     memcpy(linear->state, state, sizeof linear->state);
     linear->rear_slip = axle_slip(bicycle, state, -bicycle->rear_axle);
     linear->front_slip = axle_slip(bicycle, state, bicycle->front_axle);
-    linear->front_slip.value += state[STEER];
-    linear->front_slip.by[STEER] = 1;
+    linear->front_slip.value += state[STATE_STEER];
+    linear->front_slip.by[STATE_STEER] = 1;
 
     /* The front force acts across the body by cos(steer). */
-    Tangent turned = linear->front_slip;
-    turned.by[STEER] -= turned.value * sin(state[STEER]) / cos(state[STEER]);
-    double front = bicycle->front_stiffness * cos(state[STEER]);
+    Linearised turned = linear->front_slip;
+    turned.by[STATE_STEER] -= turned.value * sin(state[STATE_STEER]) / cos(state[STATE_STEER]);
+    double front = bicycle->front_stiffness * cos(state[STATE_STEER]);
     double rear = bicycle->rear_stiffness;
     linear->lat_accel =
-        blend(&turned, front / bicycle->mass, &linear->rear_slip, rear / bicycle->mass);
+        weighted_sum(&turned, front / bicycle->mass, &linear->rear_slip, rear / bicycle->mass);
     linear->yaw_accel =
-        blend(&turned, front * bicycle->front_axle / bicycle->yaw_inertia, &linear->rear_slip,
-              -rear * bicycle->rear_axle / bicycle->yaw_inertia);
-    derive_sway_accel(bicycle, linear);
+        weighted_sum(&turned, front * bicycle->front_axle / bicycle->yaw_inertia,
+                     &linear->rear_slip, -rear * bicycle->rear_axle / bicycle->yaw_inertia);
+    derive_vy_rate(bicycle, linear);
 
-    double sine = sin(state[BEARING]);
-    double cosine = cos(state[BEARING]);
-    linear->drift = (Tangent){
-        bicycle->speed * sine + state[SWAY] * cosine,
-        {[BEARING] = bicycle->speed * cosine - state[SWAY] * sine, [SWAY] = cosine},
+    double sine = sin(state[STATE_HEADING]);
+    double cosine = cos(state[STATE_HEADING]);
+    linear->offset_rate = (Linearised){
+        bicycle->speed * sine + state[STATE_VY] * cosine,
+        {[STATE_HEADING] = bicycle->speed * cosine - state[STATE_VY] * sine, [STATE_VY] = cosine},
     };
 }
 
@@ -66,13 +66,14 @@ void bicycle_adapt(Bicycle *bicycle, LinearBicycle *linear, double compliance, d
     }
     linear->yaw_accel.value *= scale;
     linear->lat_accel.value = lat_accel;
-    derive_sway_accel(bicycle, linear);
+    derive_vy_rate(bicycle, linear);
 }
 
-Tangent bicycle_swerve(const LinearBicycle *linear)
+Linearised bicycle_offset_accel(const LinearBicycle *linear)
 {
-    Tangent yaw_rate = {linear->state[YAW_RATE], {[YAW_RATE] = 1}};
-    return blend(&yaw_rate, linear->drift.by[BEARING], &linear->sway_accel, linear->drift.by[SWAY]);
+    Linearised yaw_rate = {linear->state[STATE_YAW_RATE], {[STATE_YAW_RATE] = 1}};
+    return weighted_sum(&yaw_rate, linear->offset_rate.by[STATE_HEADING], &linear->vy_rate,
+                        linear->offset_rate.by[STATE_VY]);
 }
 
 double bicycle_gain(const Bicycle *bicycle)
@@ -85,56 +86,57 @@ double bicycle_gain(const Bicycle *bicycle)
     return speed2 / greater(wheelbase + understeer * speed2, 0.5 * wheelbase);
 }
 
-/* Two motions side by side. */
+/* Two state vectors, advanced together. */
 typedef struct {
     Pair at[BICYCLE_STATES];
-} Motions;
+} StatePair;
 
-/* Solves x = from + h (Ax + forcing). Only sway and yaw rate depend on each other. */
-static inline Motions implicit_stage(const LinearBicycle *linear, const Motions *from,
-                                     const Motions *forcing, double h)
+/* Solves x = from + h (Ax + forcing). Only lateral speed and yaw rate depend on each other. */
+static inline StatePair implicit_stage(const LinearBicycle *linear, const StatePair *from,
+                                       const StatePair *forcing, double h)
 {
-    const double *sway = linear->sway_accel.by;
+    const double *vy = linear->vy_rate.by;
     const double *yaw = linear->yaw_accel.by;
-    const double *drift = linear->drift.by;
-    Motions x;
+    const double *offset_rate = linear->offset_rate.by;
+    StatePair x;
     for (int i = 0; i < BICYCLE_STATES; i++) {
         x.at[i] = from->at[i] + h * forcing->at[i];
     }
-    Pair first = x.at[SWAY] + h * sway[STEER] * x.at[STEER];
-    Pair second = x.at[YAW_RATE] + h * yaw[STEER] * x.at[STEER];
-    double a = 1 - h * sway[SWAY];
-    double b = h * sway[YAW_RATE];
-    double c = h * yaw[SWAY];
-    double d = 1 - h * yaw[YAW_RATE];
+    Pair first = x.at[STATE_VY] + h * vy[STATE_STEER] * x.at[STATE_STEER];
+    Pair second = x.at[STATE_YAW_RATE] + h * yaw[STATE_STEER] * x.at[STATE_STEER];
+    double a = 1 - h * vy[STATE_VY];
+    double b = h * vy[STATE_YAW_RATE];
+    double c = h * yaw[STATE_VY];
+    double d = 1 - h * yaw[STATE_YAW_RATE];
     double scale = 1 / (a * d - b * c);
-    x.at[SWAY] = scale * (d * first + b * second);
-    x.at[YAW_RATE] = scale * (c * first + a * second);
-    x.at[BEARING] += h * x.at[YAW_RATE];
-    x.at[OFFSET] += h * (drift[BEARING] * x.at[BEARING] + drift[SWAY] * x.at[SWAY]);
+    x.at[STATE_VY] = scale * (d * first + b * second);
+    x.at[STATE_YAW_RATE] = scale * (c * first + a * second);
+    x.at[STATE_HEADING] += h * x.at[STATE_YAW_RATE];
+    x.at[STATE_OFFSET] += h * (offset_rate[STATE_HEADING] * x.at[STATE_HEADING] +
+                               offset_rate[STATE_VY] * x.at[STATE_VY]);
     return x;
 }
 
 /* One step of the two-stage, second-order, L-stable Runge-Kutta method. The tyres' time constants
  * shrink with the speed, so the papers' forward Euler step diverges below about 4 m/s. */
-static inline Motions advance(const LinearBicycle *linear, Motions from, Motions forcing,
-                              double period)
+static inline StatePair advance(const LinearBicycle *linear, StatePair from, StatePair forcing,
+                                double period)
 {
     const double gamma = 1 - M_SQRT1_2;
-    Motions stage = implicit_stage(linear, &from, &forcing, gamma * period);
+    StatePair stage = implicit_stage(linear, &from, &forcing, gamma * period);
     for (int i = 0; i < BICYCLE_STATES; i++) {
         from.at[i] += (1 - gamma) / gamma * (stage.at[i] - from.at[i]);
     }
     return implicit_stage(linear, &from, &forcing, gamma * period);
 }
 
-/* Lane 0 drives the free motion, and lane 1 the answer to a unit steering rate. */
-static inline Motions forcing_of(const LinearBicycle *linear)
+/* Element 0 drives the free motion, and element 1 the response to a unit steering rate. */
+static inline StatePair forcing_of(const LinearBicycle *linear)
 {
-    return (Motions){{
-        {linear->drift.value, 0},
-        {linear->state[YAW_RATE], 0},
-        {linear->sway_accel.value, 0},
+    return (StatePair){{
+        {linear->offset_rate.value, 0},
+        {linear->state[STATE_YAW_RATE], 0},
+        {linear->vy_rate.value, 0},
         {linear->yaw_accel.value, 0},
         {0, 1},
     }};
@@ -143,7 +145,7 @@ static inline Motions forcing_of(const LinearBicycle *linear)
 void bicycle_step(const LinearBicycle *linear, double steer_rate, double period,
                   double change[BICYCLE_STATES])
 {
-    Motions x;
+    StatePair x;
     for (int i = 0; i < BICYCLE_STATES; i++) {
         x.at[i] = (Pair){change[i], 0};
     }
@@ -156,24 +158,25 @@ void bicycle_step(const LinearBicycle *linear, double steer_rate, double period,
 void bicycle_predict(const LinearBicycle *linear, const Condenser *horizon, double period,
                      const double *turns, Response changes[BICYCLE_STATES])
 {
-    const Motions none = {0};
-    Motions pushed = advance(linear, none, forcing_of(linear), period);
-    Motions body = advance(linear, (Motions){{[SWAY] = {1, 0}, [YAW_RATE] = {0, 1}}}, none, period);
-    Motions steered = advance(linear, (Motions){{[STEER] = {1, 1}}}, none, period);
-    double travel = period * linear->drift.by[BEARING];
+    const StatePair none = {0};
+    StatePair pushed = advance(linear, none, forcing_of(linear), period);
+    StatePair body = advance(linear, (StatePair){{[STATE_VY] = {1, 0}, [STATE_YAW_RATE] = {0, 1}}},
+                             none, period);
+    StatePair steered = advance(linear, (StatePair){{[STATE_STEER] = {1, 1}}}, none, period);
+    double travel = period * linear->offset_rate.by[STATE_HEADING];
 
-    Motions x = none;
+    StatePair x = none;
     for (size_t k = 0; k < horizon->steps; k++) {
         Pair active = {1, k < horizon->stride};
         Pair turn = {turns[k], 0};
-        Motions next;
-        for (int i = 0; i < STEER; i++) {
-            next.at[i] = (active * pushed.at[i] + steered.at[i][0] * x.at[STEER]) +
-                         (body.at[i][0] * x.at[SWAY] + body.at[i][1] * x.at[YAW_RATE]);
+        StatePair next;
+        for (int i = 0; i < STATE_STEER; i++) {
+            next.at[i] = (active * pushed.at[i] + steered.at[i][0] * x.at[STATE_STEER]) +
+                         (body.at[i][0] * x.at[STATE_VY] + body.at[i][1] * x.at[STATE_YAW_RATE]);
         }
-        next.at[OFFSET] += x.at[OFFSET] + travel * (x.at[BEARING] - 0.5 * turn);
-        next.at[BEARING] += x.at[BEARING] - turn;
-        next.at[STEER] = x.at[STEER] + active * pushed.at[STEER];
+        next.at[STATE_OFFSET] += x.at[STATE_OFFSET] + travel * (x.at[STATE_HEADING] - 0.5 * turn);
+        next.at[STATE_HEADING] += x.at[STATE_HEADING] - turn;
+        next.at[STATE_STEER] = x.at[STATE_STEER] + active * pushed.at[STATE_STEER];
         x = next;
         for (int i = 0; i < BICYCLE_STATES; i++) {
             changes[i].free[k] = x.at[i][0];

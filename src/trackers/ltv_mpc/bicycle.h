@@ -6,11 +6,11 @@
 
 /* The states. The input is the rate of the steering angle. */
 enum {
-    OFFSET,   /* m to the left of the path */
-    BEARING,  /* rad from the path's tangent to the heading */
-    SWAY,     /* m/s to the left, in the body frame */
-    YAW_RATE, /* rad/s */
-    STEER,    /* rad, at the front wheels */
+    STATE_OFFSET,   /* m to the left of the path */
+    STATE_HEADING,  /* rad from the path's tangent to the heading */
+    STATE_VY,       /* m/s to the left, in the body frame */
+    STATE_YAW_RATE, /* rad/s */
+    STATE_STEER,    /* rad, at the front wheels */
     BICYCLE_STATES
 };
 
@@ -25,11 +25,12 @@ typedef struct {
 typedef struct {
     double value;
     double by[BICYCLE_STATES];
-} Tangent;
+} Linearised;
 
 typedef struct {
-    Tangent drift, sway_accel, yaw_accel; /* the rates of OFFSET, SWAY and YAW_RATE */
-    Tangent front_slip, rear_slip, lat_accel;
+    Linearised offset_rate, vy_rate,
+        yaw_accel; /* the rates of STATE_OFFSET, STATE_VY and STATE_YAW_RATE */
+    Linearised front_slip, rear_slip, lat_accel;
     double state[BICYCLE_STATES];
 } LinearBicycle;
 
@@ -40,8 +41,8 @@ void bicycle_linearise(const Bicycle *bicycle, const double state[BICYCLE_STATES
  * lateral acceleration `lat_accel`. */
 void bicycle_adapt(Bicycle *bicycle, LinearBicycle *linear, double compliance, double lat_accel);
 
-/* The acceleration of OFFSET, were the path straight. */
-Tangent bicycle_swerve(const LinearBicycle *linear);
+/* The acceleration of STATE_OFFSET, were the path straight. */
+Linearised bicycle_offset_accel(const LinearBicycle *linear);
 
 /* The steady lateral acceleration per steering angle. For a car that oversteers it is held to twice
  * a neutral car's, as it has no bound at the critical speed. */

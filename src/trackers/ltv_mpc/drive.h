@@ -15,19 +15,20 @@ typedef struct {
 
     /* The first three are errors from the plan. Forces are per mass. */
     Response lead, speed, accel, force;
-} Drive;
+} DriveMpc;
 
 /* Tightens `limits` to the force and force rate of the settings. */
 void drive_limit(const LtvMpcSettings *settings, const Mission *mission, DriveLimits *limits);
 
 /* False when memory runs out. */
-bool drive_init(Drive *drive, const LtvMpcSettings *settings, const Mission *mission, Arena *arena);
+bool drive_init(DriveMpc *drive, const LtvMpcSettings *settings, const Mission *mission,
+                Arena *arena);
 
 /* Whether the car has come to rest where the plan has. */
-bool drive_is_parked(const Drive *drive, const Tracking *now);
+bool drive_is_parked(const DriveMpc *drive, const Tracking *now);
 
 /* The force per mass that keeps a parked car still. */
-double drive_hold(const Drive *drive, const VehicleState *state);
+double drive_hold(const DriveMpc *drive, const VehicleState *state);
 
 /* Sets command->accel. */
-QpStatus drive_command(Drive *drive, const Tracking *now, Command *command);
+QpStatus drive_command(DriveMpc *drive, const Tracking *now, Command *command);

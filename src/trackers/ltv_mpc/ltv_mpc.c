@@ -50,21 +50,39 @@ static const Param params[] = {
                "soft limit on the lateral acceleration; unset, what adhesion allows"),
     PARAM_REAL(LtvMpcSettings, adhesion, UNIT_NONE, 0.9, 0.1, 1, CHOSEN,
                "soft limit on the share of each axle's grip used for cornering"),
+    PARAM_INT(LtvMpcSettings, force_steps, 5, 2, 20, CHOSEN | ADVANCED,
+              "steps in which the program for the force covers the horizon"),
+    PARAM_REAL(LtvMpcSettings, max_position_error, UNIT_M, 2, 0.1, 10, CHOSEN | ADVANCED,
+               "a larger lead or lag on the plan is corrected as if it were this one"),
+    PARAM_REAL(LtvMpcSettings, max_resistance, UNIT_MPS2, 2, 0, 10, CHOSEN | ADVANCED,
+               "largest measured drag that the force makes up for"),
+    PARAM_REAL(LtvMpcSettings, parking_speed, UNIT_MPS, 0.2, 0.01, 1, CHOSEN | ADVANCED,
+               "speed below which the brakes are held, where the plan is at rest"),
+    PARAM_REAL(LtvMpcSettings, parking_decel, UNIT_MPS2, 0.5, 0.1, 5, CHOSEN | ADVANCED,
+               "braking that holds the car there"),
+    PARAM_REAL(LtvMpcSettings, curvature_window, UNIT_S, 0.15, 0, 0.5, CHOSEN | ADVANCED,
+               "time to either side over which a step in curvature is spread"),
+    PARAM_REAL(LtvMpcSettings, friction_reserve, UNIT_NONE, 0.1, 0.01, 1, CHOSEN | ADVANCED,
+               "share of the squared grip that steering and force each always keep"),
+    PARAM_GROUP(LtvMpcSettings, compliance, compliance_params),
+    PARAM_GROUP(LtvMpcSettings, regulator, regulator_params),
+    PARAM_GROUP(LtvMpcSettings, stopping, stopping_params),
     PARAM_END,
 };
 
 typedef struct {
-    Drive drive;
-    Steering steering;
-    Delay under_way;
+    DriveMpc drive;
+    SteeringMpc steering;
+    Delay pending;
 } LtvMpc;
 
 static void limit(const void *settings, const Mission *mission, DriveLimits *limits)
 {
     const LtvMpcSettings *own = settings;
     drive_limit(own, mission, limits);
-    limits->steer = tightened(limits->steer, own->max_steer / own->steering_ratio);
-    limits->steer_rate = tightened(limits->steer_rate, own->max_steer_rate / own->steering_ratio);
+    limits->steer = tighter_limit(limits->steer, own->max_steer / own->steering_ratio);
+    limits->steer_rate =
+        tighter_limit(limits->steer_rate, own->max_steer_rate / own->steering_ratio);
 }
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
@@ -74,7 +92,7 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     double delay = isnan(own->delay) ? mission->actuation_delay : own->delay;
     bool ready = mpc != NULL && drive_init(&mpc->drive, settings, mission, arena) &&
                  steering_init(&mpc->steering, settings, mission, arena) &&
-                 delay_start(&mpc->under_way, delay, mission->step, arena);
+                 delay_start(&mpc->pending, delay, mission->step, arena);
     return ready ? mpc : NULL;
 }
 
@@ -95,16 +113,16 @@ static const char *decide(LtvMpc *mpc, const Tracking *now, bool measured, Comma
 static const char *track(void *self, const Tracking *now, Command *command)
 {
     LtvMpc *mpc = self;
-    if (mpc->under_way.steps == 0) {
+    if (mpc->pending.steps == 0) {
         return decide(mpc, now, true, command);
     }
-    VehicleState state = steering_foresee(&mpc->steering, now, &mpc->under_way);
-    double time = now->time + (double)mpc->under_way.steps * mpc->drive.mission->step;
+    VehicleState state = steering_state_after_delay(&mpc->steering, now, &mpc->pending);
+    double time = now->time + (double)mpc->pending.steps * mpc->drive.mission->step;
     Tracking then = {time, &state, now->plan,
                      trajectory_locate(now->plan, state.pose.position, time)};
     const char *failure = decide(mpc, &then, false, command);
     Command braking = {.accel = -mpc->drive.limits.decel, .steer = now->state->steer};
-    delay_pass(&mpc->under_way, failure == NULL ? *command : braking);
+    delay_pass(&mpc->pending, failure == NULL ? *command : braking);
     return failure;
 }
 

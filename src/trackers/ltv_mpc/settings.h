@@ -1,7 +1,9 @@
 /* The parameters of `ltv-mpc`; ltv_mpc.c describes each. A limit that is NAN is not set. */
 #pragma once
 
-#include "base/scalar.h"
+#include "trackers/ltv_mpc/compliance.h"
+#include "trackers/regulator.h"
+#include "trackers/speed_control.h"
 
 typedef struct {
     double sample_time;
@@ -16,10 +18,18 @@ typedef struct {
     double steering_ratio, max_steer, max_steer_rate;
     double max_force, max_force_rate;
     double max_slip_angle, max_tyre_slip, max_lat_accel, adhesion;
+
+    int force_steps;
+    double max_position_error, max_resistance;
+    double parking_speed, parking_decel;
+    double curvature_window, friction_reserve;
+    ComplianceSettings compliance;
+    RegulatorSettings regulator;
+    StoppingSettings stopping;
 } LtvMpcSettings;
 
 /* `own`, or `setting` where that is set and tighter. */
-static inline double tightened(double own, double setting)
+static inline double tighter_limit(double own, double setting)
 {
     return setting < own ? setting : own;
 }

@@ -13,21 +13,23 @@ typedef struct {
     Condenser condenser;
     double period;              /* s, of a step of the prediction */
     double max_angle, max_rate; /* at the front wheels */
-    double max_slope;           /* of the sway over the forward speed */
+    double max_slope;           /* of the lateral speed over the forward one */
 
-    Compliance compliance;
+    TyreCompliance compliance;
     double last_rate;
 
     Response changes[BICYCLE_STATES];
-} Steering;
+} SteeringMpc;
 
 /* False when memory runs out. */
-bool steering_init(Steering *steering, const LtvMpcSettings *settings, const Mission *mission,
+bool steering_init(SteeringMpc *steering, const LtvMpcSettings *settings, const Mission *mission,
                    Arena *arena);
 
 /* The car's state once the commands under way have acted. */
-VehicleState steering_foresee(Steering *steering, const Tracking *now, const Delay *under_way);
+VehicleState steering_state_after_delay(SteeringMpc *steering, const Tracking *now,
+                                        const Delay *pending);
 
 /* Sets command->steer, within the grip that command->accel leaves. `measured` is false for a state
- * that is only foreseen, which says nothing new about the tyres. */
-QpStatus steering_command(Steering *steering, const Tracking *now, bool measured, Command *command);
+ * that is only predicted, which says nothing new about the tyres. */
+QpStatus steering_command(SteeringMpc *steering, const Tracking *now, bool measured,
+                          Command *command);

@@ -160,31 +160,26 @@ Test(grid_search, steering_cost_follows_equation_2)
     assert_near(grid_steering_cost(&query, query.goal, 10, 0), 0, 0);
 }
 
-Test(grid_search, road_options_limit_the_steps_and_end_at_a_column)
+Test(grid_search, road_options_allow_only_forward_steps_within_the_slope)
 {
     blocked[8] = blocked[WIDTH + 8] = 1;
-    GridQuery query = {.goal = {12, -1},
-                       .neighborhood = 9,
-                       .forward_only = true,
-                       .max_slope = 0.3,
-                       .goal_column = true};
+    GridQuery query = {.goal = {12, 2}, .neighborhood = 9, .forward_only = true, .max_slope = 0.3};
     GridPath path = grid_search(search, &grid, &query);
     assert_near(path.length, 2 * sqrt(17) + 4, 1e-12);
-    cr_assert_eq(path.cells[path.count - 1].y, 2);
     query.start.x = 4;
     cr_assert_eq(grid_search(search, &grid, &query).count, 0);
-    query.goal.x = 0;
+    query.goal = (GridCell){0, 0};
     cr_assert_eq(grid_search(search, &grid, &query).count, 0);
 }
 
-Test(grid_search, bad_ends_and_a_spent_budget_give_no_way_and_leave_no_trace)
+Test(grid_search, bad_ends_and_a_failed_search_give_no_way_and_leave_no_trace)
 {
     blocked[1] = 1;
     const GridQuery queries[] = {{.goal = {1, 0}},
                                  {.start = {1, 0}},
                                  {.goal = {WIDTH, 0}},
                                  {.start = {0, -1}},
-                                 {.goal = {9, 9}, .max_expanded = 4}};
+                                 {.start = {2, 2}, .goal = {0, 0}, .forward_only = true}};
     for (size_t i = 0; i < COUNT_OF(queries); i++) {
         cr_assert_eq(grid_search(search, &grid, &queries[i]).count, 0);
     }

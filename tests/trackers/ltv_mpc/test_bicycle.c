@@ -11,12 +11,13 @@ static Bicycle sedan_at(double speed)
 /* Lu et al., eqs. 24 and 25, along a straight path. */
 static void equations(const Bicycle *car, const double *x, double values[6])
 {
-    double front_slip = x[STEER] - atan2(x[SWAY] + car->front_axle * x[YAW_RATE], car->speed);
-    double rear_slip = -atan2(x[SWAY] - car->rear_axle * x[YAW_RATE], car->speed);
-    double front = car->front_stiffness * front_slip * cos(x[STEER]);
+    double front_slip =
+        x[STATE_STEER] - atan2(x[STATE_VY] + car->front_axle * x[STATE_YAW_RATE], car->speed);
+    double rear_slip = -atan2(x[STATE_VY] - car->rear_axle * x[STATE_YAW_RATE], car->speed);
+    double front = car->front_stiffness * front_slip * cos(x[STATE_STEER]);
     double rear = car->rear_stiffness * rear_slip;
-    values[0] = car->speed * sin(x[BEARING]) + x[SWAY] * cos(x[BEARING]);
-    values[1] = (front + rear) / car->mass - car->speed * x[YAW_RATE];
+    values[0] = car->speed * sin(x[STATE_HEADING]) + x[STATE_VY] * cos(x[STATE_HEADING]);
+    values[1] = (front + rear) / car->mass - car->speed * x[STATE_YAW_RATE];
     values[2] = (front * car->front_axle - rear * car->rear_axle) / car->yaw_inertia;
     values[3] = front_slip;
     values[4] = rear_slip;
@@ -35,8 +36,8 @@ Test(mpc_bicycle, jacobians_match_finite_differences)
         }
         LinearBicycle l;
         bicycle_linearise(&car, x, &l);
-        Tangent all[] = {l.drift,      l.sway_accel, l.yaw_accel,
-                         l.front_slip, l.rear_slip,  l.lat_accel};
+        Linearised all[] = {l.offset_rate, l.vy_rate,   l.yaw_accel,
+                            l.front_slip,  l.rear_slip, l.lat_accel};
         for (int i = 0; i < BICYCLE_STATES; i++) {
             double here[6], above[6], below[6];
             equations(&car, l.state, here);
@@ -73,11 +74,11 @@ Test(mpc_bicycle, prediction_follows_a_fine_integration_from_a_crawl_to_45_mps)
         for (int tick = 0; tick < 10000; tick++) {
             double rates[6];
             equations(&car, x, rates);
-            x[OFFSET] += 1e-4 * rates[0];
-            x[BEARING] += 1e-4 * (x[YAW_RATE] - path_rate);
-            x[SWAY] += 1e-4 * rates[1];
-            x[YAW_RATE] += 1e-4 * rates[2];
-            x[STEER] += tick < 1000 ? 1e-4 * move : 0;
+            x[STATE_OFFSET] += 1e-4 * rates[0];
+            x[STATE_HEADING] += 1e-4 * (x[STATE_YAW_RATE] - path_rate);
+            x[STATE_VY] += 1e-4 * rates[1];
+            x[STATE_YAW_RATE] += 1e-4 * rates[2];
+            x[STATE_STEER] += tick < 1000 ? 1e-4 * move : 0;
         }
         for (int i = 0; i < BICYCLE_STATES; i++) {
             double predicted = linear.state[i] + changes[i].free[19] + move * changes[i].forced[19];

@@ -1,12 +1,12 @@
-#include "trackers/tail.h"
+#include "trackers/regulator.h"
 
 #include "support/check.h"
 
-Test(mpc_tail, the_cost_to_go_solves_the_riccati_equation)
+Test(mpc_regulator, the_cost_to_go_solves_the_riccati_equation)
 {
-    const TailWeights cases[] = {{1, 0, 0.001}, {1, 1, 0.02}, {0.01, 100, 3}};
+    const RegulatorWeights cases[] = {{1, 0, 0.001}, {1, 1, 0.02}, {0.01, 100, 3}};
     for (size_t c = 0; c < COUNT_OF(cases); c++) {
-        FinalWeights p = tail_cost(cases[c], 1);
+        FinalWeights p = regulator_final_cost(cases[c], 1);
         const double q[] = {cases[c].error, cases[c].rate, 0};
         for (int i = 0; i < 3; i++) {
             for (int j = 0; j < 3; j++) {

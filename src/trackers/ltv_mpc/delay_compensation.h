@@ -6,7 +6,7 @@
 #include "world/delay.h"
 #include "world/mission.h"
 
-/* The state once every command in `under_way` has acted. `bicycle` and `linear` describe the car
+/* The state once every command in `pending` has acted. `bicycle` and `linear` describe the car
  * at `state`. */
-VehicleState foresee(const Mission *mission, const Delay *under_way, const Bicycle *bicycle,
-                     const LinearBicycle *linear, const VehicleState *state);
+VehicleState state_after_delay(const Mission *mission, const Delay *pending, const Bicycle *bicycle,
+                               const LinearBicycle *linear, const VehicleState *state);

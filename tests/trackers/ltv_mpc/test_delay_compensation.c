@@ -3,7 +3,7 @@
 
 static const char *const plants[] = {"model=kinematic", "model=3dof", "model.tyres=magic-formula"};
 
-Test(foresight, a_delay_of_0_3_s_costs_centimetres_on_every_model)
+Test(delay_compensation, a_delay_of_0_3_s_costs_centimetres_on_every_model)
 {
     for (size_t i = 0; i < 2 * COUNT_OF(plants); i++) {
         const char *sets = text("%s sim.actuation_delay=0.3", plants[i / 2]);
@@ -14,14 +14,14 @@ Test(foresight, a_delay_of_0_3_s_costs_centimetres_on_every_model)
     }
 }
 
-Test(foresight, a_delay_that_is_not_made_up_for_upsets_the_car)
+Test(delay_compensation, a_delay_that_is_not_made_up_for_upsets_the_car)
 {
     RunResult result =
         drive("parked-cars", NULL, "planner=hpfsm sim.actuation_delay=0.3 tracker.delay=0").result;
     cr_assert_gt(result.metrics[METRIC_MAX_LATERAL_ERROR], 0.5);
 }
 
-Test(foresight, a_delayed_car_starts_from_rest_and_stops_where_a_prompt_one_does)
+Test(delay_compensation, a_delayed_car_starts_from_rest_and_stops_where_a_prompt_one_does)
 {
     const char *scene = "{'duration':60,'road':{},'ego':{'y':1.75,'speed':0,'target_speed':12},"
                         "'goal':{'x':300},'obstacles':[{'x':120,'y':3.5,'length':1,'width':40}]}";
@@ -31,7 +31,7 @@ Test(foresight, a_delayed_car_starts_from_rest_and_stops_where_a_prompt_one_does
     assert_near(late.metrics[METRIC_MIN_CLEARANCE], prompt.metrics[METRIC_MIN_CLEARANCE], 0.2);
 }
 
-Test(foresight, the_longest_delay_or_a_wrong_estimate_leaves_the_commands_finite)
+Test(delay_compensation, the_longest_delay_or_a_wrong_estimate_leaves_the_commands_finite)
 {
     for (int i = 0; i < 12; i++) {
         const char *sets = text("%s sim.actuation_delay=%d tracker.delay=2 sim.step=%g",

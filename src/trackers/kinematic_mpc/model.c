@@ -1,6 +1,6 @@
-#include "trackers/kinematic_mpc/rolling.h"
+#include "trackers/kinematic_mpc/model.h"
 
-Rolling rolling_linearise(const CarChassis *car, double bearing, double steer)
+KinematicRates kinematic_rates(const CarChassis *car, double heading, double steer)
 {
     /* tan(slip angle) = share tan(steer) */
     double share = car->rear_axle / (car->front_axle + car->rear_axle);
@@ -10,8 +10,8 @@ Rolling rolling_linearise(const CarChassis *car, double bearing, double steer)
     slip = vec_scale(slip, scale);
     double slip_by_steer = share * square(scale);
 
-    Vec2 course = vec_from_frame(slip, vec_from_angle(bearing));
-    return (Rolling){
+    Vec2 course = vec_from_frame(slip, vec_from_angle(heading));
+    return (KinematicRates){
         .across = {course.y, course.x, course.x * slip_by_steer},
         .turn = {slip.y / car->rear_axle, 0, slip.x * slip_by_steer / car->rear_axle},
     };

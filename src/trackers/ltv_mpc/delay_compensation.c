@@ -1,40 +1,43 @@
-#include "trackers/ltv_mpc/foresight.h"
+#include "trackers/ltv_mpc/delay_compensation.h"
+
+/* Terms that divide by the forward speed, or need its sign, are cut off at this one, in m/s. */
+static const double min_forward_speed = 0.5;
 
 /* What the actuators will make of a command. Before the first one, they hold what they have. */
-static Command acting(const Mission *mission, const Delay *under_way, size_t index,
-                      const VehicleState *state)
+static Command applied_command(const Mission *mission, const Delay *pending, size_t index,
+                               const VehicleState *state)
 {
-    if (under_way->given == 0) {
+    if (pending->given == 0) {
         return (Command){.accel = state->drive, .steer = state->steer};
     }
-    Command command = delay_peek(under_way, index);
+    Command command = delay_peek(pending, index);
     double reach = mission->vehicle.car.max_steer_rate * mission->step;
     command.steer = clamp(command.steer, state->steer - reach, state->steer + reach);
     return command;
 }
 
-/* The linear model runs at one speed. What is taken from it is the shape of the path, that is sway
- * and yaw per metre, so a car that speeds up or stops meanwhile keeps its slip angles. */
-VehicleState foresee(const Mission *mission, const Delay *under_way, const Bicycle *bicycle,
-                     const LinearBicycle *linear, const VehicleState *state)
+/* The linear model runs at one speed. What is taken from it is the shape of the path, that is side
+ * slip and yaw per metre, so a car that speeds up or stops meanwhile keeps its slip angles. */
+VehicleState state_after_delay(const Mission *mission, const Delay *pending, const Bicycle *bicycle,
+                               const LinearBicycle *linear, const VehicleState *state)
 {
     double step = mission->step;
-    double drag = state->velocity.x > 0.5
+    double drag = state->velocity.x > min_forward_speed
                       ? state->drive - state->accel - state->velocity.y * state->yaw_rate
                       : 0;
     double change[BICYCLE_STATES] = {0};
     VehicleState then = *state;
-    for (size_t i = 0; i < under_way->steps; i++) {
-        Command command = acting(mission, under_way, i, &then);
-        double bearing = change[BEARING];
+    for (size_t i = 0; i < pending->steps; i++) {
+        Command command = applied_command(mission, pending, i, &then);
+        double heading = change[STATE_HEADING];
         bicycle_step(linear, (command.steer - then.steer) / step, step, change);
 
         double forward =
             clamp(then.velocity.x + (command.accel - drag) * step, 0, mission->vehicle.max_speed);
         double scale = forward / bicycle->speed;
-        Vec2 velocity = {forward, scale * (linear->state[SWAY] + change[SWAY])};
+        Vec2 velocity = {forward, scale * (linear->state[STATE_VY] + change[STATE_VY])};
         Vec2 mean = vec_scale(vec_add(then.velocity, velocity), 0.5);
-        double turn = (change[BEARING] - bearing) * mean.x / bicycle->speed;
+        double turn = (change[STATE_HEADING] - heading) * mean.x / bicycle->speed;
         Vec2 half_turn = vec_from_angle(0.5 * turn);
         Vec2 midway = vec_from_frame(half_turn, then.pose.facing);
 
@@ -42,7 +45,7 @@ VehicleState foresee(const Mission *mission, const Delay *under_way, const Bicyc
         then.pose.facing = vec_from_frame(half_turn, midway);
         then.heading += turn;
         then.velocity = velocity;
-        then.yaw_rate = scale * (linear->state[YAW_RATE] + change[YAW_RATE]);
+        then.yaw_rate = scale * (linear->state[STATE_YAW_RATE] + change[STATE_YAW_RATE]);
         then.steer = command.steer;
         then.drive = command.accel;
     }
@@ -51,9 +54,9 @@ VehicleState foresee(const Mission *mission, const Delay *under_way, const Bicyc
     for (int i = 0; i < BICYCLE_STATES; i++) {
         steady += linear->lat_accel.by[i] * change[i];
     }
-    double gathering = then.drive - drag;
-    then.accel = gathering - then.velocity.y * then.yaw_rate;
+    double forward_accel = then.drive - drag;
+    then.accel = forward_accel - then.velocity.y * then.yaw_rate;
     then.lat_accel = square(then.velocity.x / bicycle->speed) * steady +
-                     gathering * then.velocity.y / greater(then.velocity.x, 0.5);
+                     forward_accel * then.velocity.y / greater(then.velocity.x, min_forward_speed);
     return then;
 }
