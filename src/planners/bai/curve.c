@@ -1,8 +1,8 @@
 #include "planners/bai/curve.h"
 
-Curve curve_toward(const BsplineBasis *basis, const PathStart *start, double span, double d)
+BaiCurve bai_curve_toward(const BsplineBasis *basis, const PathStart *start, double span, double d)
 {
-    Curve curve = {.basis = basis, .start = start->s, .span = span, .spans = BSPLINE_MIN_SPANS};
+    BaiCurve curve = {.basis = basis, .start = start->s, .span = span, .spans = BSPLINE_MIN_SPANS};
     Lateral from = start->lateral;
     bspline_set_start(curve.controls,
                       (BsplinePoint){from.d, from.slope * span, from.bend * square(span)});
@@ -13,11 +13,11 @@ Curve curve_toward(const BsplineBasis *basis, const PathStart *start, double spa
 }
 
 /* The offset of the straight steps at s; beyond its ends the path runs level. */
-static double offset_at(const RoadMap *map, const GridPath *path, double s)
+static double offset_at(const BaiMap *map, const GridPath *path, double s)
 {
-    Frenet from = map_place(map, path->cells[0]);
+    Frenet from = bai_map_place(map, path->cells[0]);
     for (size_t i = 1; i < path->count && from.s < s; i++) {
-        Frenet to = map_place(map, path->cells[i]);
+        Frenet to = bai_map_place(map, path->cells[i]);
         if (to.s >= s) {
             return lerp(from.d, to.d, (s - from.s) / (to.s - from.s));
         }
@@ -26,12 +26,13 @@ static double offset_at(const RoadMap *map, const GridPath *path, double s)
     return from.d;
 }
 
-Curve curve_along(const BsplineBasis *basis, const PathStart *start, double span,
-                  const RoadMap *map, const GridPath *path)
+BaiCurve bai_curve_along(const BsplineBasis *basis, const PathStart *start, double span,
+                         const BaiMap *map, const GridPath *path)
 {
-    Frenet end = map_place(map, path->cells[path->count - 1]);
-    Curve curve = curve_toward(basis, start, span, end.d);
-    curve.spans = (size_t)clamp((end.s - start->s) / span + 2, BSPLINE_MIN_SPANS, CURVE_MAX_SPANS);
+    Frenet end = bai_map_place(map, path->cells[path->count - 1]);
+    BaiCurve curve = bai_curve_toward(basis, start, span, end.d);
+    curve.spans =
+        (size_t)clamp((end.s - start->s) / span + 2, BSPLINE_MIN_SPANS, BAI_CURVE_MAX_SPANS);
     for (size_t i = 3; i < curve.spans + 3; i++) {
         double s = start->s + span * bspline_abscissa(i, curve.spans);
         curve.controls[i] = i < curve.spans ? offset_at(map, path, s) : end.d;
@@ -41,14 +42,14 @@ Curve curve_along(const BsplineBasis *basis, const PathStart *start, double span
 
 static Lateral curve_at(const void *shape, double s)
 {
-    const Curve *curve = shape;
+    const BaiCurve *curve = shape;
     double per_span = 1 / curve->span;
     BsplinePoint point =
         bspline_at(curve->basis, curve->controls, curve->spans, (s - curve->start) * per_span);
     return (Lateral){point.value, point.first * per_span, point.second * square(per_span)};
 }
 
-RoadPath curve_path(const Curve *curve)
+RoadPath bai_curve_path(const BaiCurve *curve)
 {
     return (RoadPath){curve_at, curve};
 }

@@ -4,40 +4,41 @@ enum {
     MAX_FIELD_ROWS = 4000,
 };
 
-const char *const search_columns[] = {"t", "x", "y", "kind", NULL};
-const char *const potential_columns[] = {"t", "x", "y", "potential", NULL};
+const char *const bai_search_columns[] = {"t", "x", "y", "kind", NULL};
+const char *const bai_field_columns[] = {"t", "x", "y", "potential", NULL};
 
-static void add_row(const RoadMap *map, double time, Frenet place, Cell last, RowSink *rows)
+static void add_row(const BaiMap *map, double time, Frenet place, Cell last, RowSink *rows)
 {
     Vec2 world = frame_to_world(&map->mission->frame, place);
     Cell cells[] = {cell_number(time), cell_number(world.x), cell_number(world.y), last};
     rows->add(rows, cells, COUNT_OF(cells));
 }
 
-void search_write(const RoadMap *map, const GridPath *path, const Curve *curve, double time,
-                  RowSink *rows)
+void bai_write_search(const BaiMap *map, const GridPath *path, const BaiCurve *curve, double time,
+                      RowSink *rows)
 {
     for (GridCell cell = {0, 0}; cell.x < map->grid.width; cell.x++) {
         for (cell.y = 0; cell.y < map->grid.height; cell.y++) {
             if (!grid_is_free(&map->grid, cell)) {
-                add_row(map, time, map_place(map, cell), cell_text("blocked"), rows);
+                add_row(map, time, bai_map_place(map, cell), cell_text("blocked"), rows);
             }
         }
     }
     for (size_t i = 0; i < path->expanded; i++) {
-        add_row(map, time, map_place(map, path->expanded_cells[i]), cell_text("expanded"), rows);
+        add_row(map, time, bai_map_place(map, path->expanded_cells[i]), cell_text("expanded"),
+                rows);
     }
     for (size_t i = 0; i < path->count; i++) {
-        add_row(map, time, map_place(map, path->cells[i]), cell_text("path"), rows);
+        add_row(map, time, bai_map_place(map, path->cells[i]), cell_text("path"), rows);
     }
     for (int i = 0; i <= 2 * map->grid.width; i++) {
         double s = curve->start + 0.5 * i * map->cell.s;
-        add_row(map, time, (Frenet){s, path_at(curve_path(curve), s).d}, cell_text("smoothed"),
+        add_row(map, time, (Frenet){s, path_at(bai_curve_path(curve), s).d}, cell_text("smoothed"),
                 rows);
     }
 }
 
-void potential_write(const RoadMap *map, double time, RowSink *rows)
+void bai_write_field(const BaiMap *map, double time, RowSink *rows)
 {
     if (!map->has_field) {
         return;
@@ -45,7 +46,7 @@ void potential_write(const RoadMap *map, double time, RowSink *rows)
     int stride = 1 + map->grid.width * map->grid.height / MAX_FIELD_ROWS;
     for (GridCell cell = {0, 0}; cell.x < map->grid.width; cell.x += stride) {
         for (cell.y = 0; cell.y < map->grid.height; cell.y++) {
-            add_row(map, time, map_place(map, cell),
+            add_row(map, time, bai_map_place(map, cell),
                     cell_number(map->field[cell.y].potential[cell.x]), rows);
         }
     }

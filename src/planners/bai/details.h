@@ -3,11 +3,11 @@
 
 #include "planners/bai/curve.h"
 
-extern const char *const search_columns[];
-extern const char *const potential_columns[];
+extern const char *const bai_search_columns[];
+extern const char *const bai_field_columns[];
 
-void search_write(const RoadMap *map, const GridPath *path, const Curve *curve, double time,
-                  RowSink *rows);
+void bai_write_search(const BaiMap *map, const GridPath *path, const BaiCurve *curve, double time,
+                      RowSink *rows);
 
 /* Nothing, if the map has no field. */
-void potential_write(const RoadMap *map, double time, RowSink *rows);
+void bai_write_field(const BaiMap *map, double time, RowSink *rows);

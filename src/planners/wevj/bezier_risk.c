@@ -1,43 +1,54 @@
 /* Lane changes by risk assessment (World Electr. Veh. J. 2022, 13(12), 234). Of a family of quintic
  * Bézier curves between the potential collision points, a potential field drops the risky ones, and
  * the driving style picks among the rest. */
-#include "planners/wevj/pilot.h"
+#include "planners/wevj/changer.h"
 #include "planners/wevj/tables.h"
 
-static const double retry_period = 0.3; /* s between looks for a gap */
-static const double grip_share = 0.75; /* of the friction, for a swerve that braking cannot spare */
+/* For the `mode` column: the vehicle counts as slowed this far below its target speed, in m/s. */
+static const double mode_speed_tolerance = 0.2;
 
 typedef enum {
     STYLE_NORMAL,
     STYLE_AGGRESSIVE,
-} Style;
+} DrivingStyle;
 
 static const char *const style_names[] = {"normal", "aggressive", NULL};
 
-static const Temper tempers[] = {[STYLE_NORMAL] = {0.2, 0.5}, [STYLE_AGGRESSIVE] = {0.8, 0.3}};
+static const WevjStyle style_weights[] = {
+    [STYLE_NORMAL] = {0.2, 0.5}, [STYLE_AGGRESSIVE] = {0.8, 0.3}};
 
 typedef struct {
-    Style style;
+    DrivingStyle style;
     bool return_to_lane, give_way;
-    PilotSettings pilot;
-} Settings;
+    double gap_search_period, swerve_grip_share;
+    double clear_time_factor, urgent_time_factor;
+    LaneChangerSettings changer;
+} BezierRiskSettings;
 
 static const Param params[] = {
-    PARAM_CHOICE(Settings, style, style_names, STYLE_NORMAL, PAPER, "the driver's style"),
-    PARAM_BOOL(Settings, return_to_lane, false, PAPER,
+    PARAM_CHOICE(BezierRiskSettings, style, style_names, STYLE_NORMAL, PAPER, "the driver's style"),
+    PARAM_BOOL(BezierRiskSettings, return_to_lane, false, PAPER,
                "go back to the starting lane once it is clear"),
-    PARAM_BOOL(Settings, give_way, true, CHOSEN,
+    PARAM_BOOL(BezierRiskSettings, give_way, true, CHOSEN,
                "move to a clear lane for a faster vehicle that closes up from behind"),
-    PARAM_GROUP(Settings, pilot, pilot_params),
+    PARAM_REAL(BezierRiskSettings, gap_search_period, UNIT_S, 0.3, 0, 5, CHOSEN | ADVANCED,
+               "time between searches for a gap"),
+    PARAM_REAL(BezierRiskSettings, swerve_grip_share, UNIT_NONE, 0.75, 0.1, 1, CHOSEN | ADVANCED,
+               "share of the grip that a swerve may use when braking is too late"),
+    PARAM_REAL(BezierRiskSettings, clear_time_factor, UNIT_NONE, 2, 1, 5, CHOSEN | ADVANCED,
+               "a lane to return or give way to must stay clear for this times max_change_time"),
+    PARAM_REAL(BezierRiskSettings, urgent_time_factor, UNIT_NONE, 0.5, 0, 1, CHOSEN | ADVANCED,
+               "a follower this times max_change_time away is let by even into slower traffic"),
+    PARAM_GROUP(BezierRiskSettings, changer, changer_params),
     PARAM_END,
 };
 
 typedef struct {
-    const Settings *settings;
+    const BezierRiskSettings *settings;
     const Mission *mission;
     double goal_d; /* the centre of the lane that holds a goal disc; else NAN */
-    Pilot pilot;
-    double next_look;
+    LaneChanger changer;
+    double next_search;
 
     /* For the tables. */
     bool decided, failed; /* in this call */
@@ -50,7 +61,7 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     if (planner == NULL) {
         return NULL;
     }
-    const Settings *own = settings;
+    const BezierRiskSettings *own = settings;
     planner->settings = own;
     planner->mission = mission;
     planner->goal_d = NAN;
@@ -58,23 +69,31 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
         double d = frame_locate(&mission->frame, mission->goal.position, NAN).d;
         planner->goal_d = road_lane_center(mission->road, road_lane_at(mission->road, d));
     }
-    bool ready = pilot_init(&planner->pilot, &own->pilot, tempers[own->style], mission, arena);
+    bool ready =
+        changer_init(&planner->changer, &own->changer, style_weights[own->style], mission, arena);
     return ready ? planner : NULL;
 }
 
 static double look_ahead(const BezierRisk *planner)
 {
-    return planner->settings->pilot.family.max_change_time;
+    return planner->settings->changer.family.max_change_time;
 }
 
-static Line own_line(const BezierRisk *planner, const Outlook *outlook)
+/* How long a lane must stay clear to be worth a change that no leader forces, in s. */
+static double clear_time(const BezierRisk *planner)
 {
-    return line_at(outlook, change_end(&planner->pilot.course.curve).y);
+    return planner->settings->clear_time_factor * look_ahead(planner);
 }
 
-/* The line to move to while the own one is clear: towards the goal's lane or the starting lane, or
- * else the centre of this one. It is the own line while that other is blocked. */
-static double homeward_line(const BezierRisk *planner, const Outlook *outlook, const Line *own)
+static WevjLaneOption own_lane(const BezierRisk *planner, const WevjScene *scene)
+{
+    return wevj_lane_option(scene, wevj_curve_end(&planner->changer.current.curve).y);
+}
+
+/* The offset to move to while the present one is clear: towards the goal's lane or the starting
+ * lane, or else the centre of this lane. It is the present offset while that other is blocked. */
+static double preferred_offset(const BezierRisk *planner, const WevjScene *scene,
+                               const WevjLaneOption *own)
 {
     const Road *road = planner->mission->road;
     double home = given_or(planner->goal_d,
@@ -85,43 +104,45 @@ static double homeward_line(const BezierRisk *planner, const Outlook *outlook, c
     if (d == own->d) {
         return d;
     }
-    Line line = line_at(outlook, d);
-    return line_is_blocked(outlook, &line, 2 * look_ahead(planner)) ? own->d : d;
+    WevjLaneOption option = wevj_lane_option(scene, d);
+    return wevj_lane_is_blocked(scene, &option, clear_time(planner)) ? own->d : d;
 }
 
 typedef enum {
-    WISH_STAY,
-    WISH_LEAVE,
-    WISH_GIVE_WAY,
-    WISH_GO_HOME,
-} Wish;
+    INTENT_STAY,
+    INTENT_LEAVE,
+    INTENT_GIVE_WAY,
+    INTENT_RETURN,
+} LaneIntent;
 
-/* A lane change under way is seen through to its middle, unless the vehicle has had to stop. */
-static Wish wish_for(const BezierRisk *planner, const Outlook *outlook, const Line *own)
+/* A lane change under way is not given up before its middle, unless the vehicle has had to stop. */
+static LaneIntent choose_intent(const BezierRisk *planner, const WevjScene *scene,
+                                const WevjLaneOption *own)
 {
-    const Pilot *pilot = &planner->pilot;
-    const Observation *seen = outlook->seen;
-    bool changing = pilot_is_changing(pilot, seen->place.s);
-    bool committed = changing && seen->place.s < change_middle(&pilot->course.curve) &&
-                     (pilot->result.verdict == PACE_FREE || state_is_rolling(&seen->ego));
-    if (!committed && line_is_blocked(outlook, own, look_ahead(planner))) {
-        return WISH_LEAVE;
+    const LaneChanger *changer = &planner->changer;
+    const Observation *seen = scene->seen;
+    bool changing = changer_is_changing(changer, seen->place.s);
+    bool committed = changing && seen->place.s < wevj_curve_middle(&changer->current.curve) &&
+                     (changer->result.verdict == PACE_FREE || state_is_rolling(&seen->ego));
+    if (!committed && wevj_lane_is_blocked(scene, own, look_ahead(planner))) {
+        return INTENT_LEAVE;
     }
     if (changing) {
-        return WISH_STAY;
+        return INTENT_STAY;
     }
-    if (planner->settings->give_way && line_is_chased(outlook, own->d, look_ahead(planner))) {
-        return WISH_GIVE_WAY;
+    if (planner->settings->give_way &&
+        wevj_has_faster_follower(scene, own->d, look_ahead(planner))) {
+        return INTENT_GIVE_WAY;
     }
-    return homeward_line(planner, outlook, own) != own->d ? WISH_GO_HOME : WISH_STAY;
+    return preferred_offset(planner, scene, own) != own->d ? INTENT_RETURN : INTENT_STAY;
 }
 
-static bool take_any(Pilot *pilot, const Outlook *outlook, const Line *own, const Lines *lines,
-                     double lat_accel)
+static bool change_to_any(LaneChanger *changer, const WevjScene *scene, const WevjLaneOption *own,
+                          const WevjLaneOptions *options, double lat_accel)
 {
-    for (size_t i = 0; i < lines->count; i++) {
-        if (pilot_change_to(pilot, outlook, own->leader != NULL ? own : NULL, lines->items[i].d,
-                            lat_accel)) {
+    for (size_t i = 0; i < options->count; i++) {
+        if (changer_change_to(changer, scene, own->leader != NULL ? own : NULL, options->items[i].d,
+                              lat_accel)) {
             return true;
         }
     }
@@ -129,109 +150,115 @@ static bool take_any(Pilot *pilot, const Outlook *outlook, const Line *own, cons
 }
 
 /* Swerving at the limit of `grip` is the last resort. */
-static void escape(Pilot *pilot, const Outlook *outlook, const Line *own, double usual, double grip)
+static void leave_lane(LaneChanger *changer, const WevjScene *scene, const WevjLaneOption *own,
+                       double lat_accel, double grip)
 {
-    Lines lines = lines_beside(outlook, own);
-    if (take_any(pilot, outlook, own, &lines, usual) || pilot->result.verdict < PACE_EXPOSED) {
+    WevjLaneOptions options = wevj_lane_options(scene, own);
+    if (change_to_any(changer, scene, own, &options, lat_accel) ||
+        changer->result.verdict < PACE_EXPOSED) {
         return;
     }
-    for (size_t i = 0; i < lines.count; i++) {
-        if (pilot_press_on(pilot, outlook, &lines.items[i], usual)) {
+    for (size_t i = 0; i < options.count; i++) {
+        if (changer_complete_pass(changer, scene, &options.items[i], lat_accel)) {
             return;
         }
     }
-    if (grip > usual) {
-        take_any(pilot, outlook, own, &lines, grip);
+    if (grip > lat_accel) {
+        change_to_any(changer, scene, own, &options, grip);
     }
 }
 
-/* A clear line is waited for, until the follower is so near that one with slower traffic will do.
+/* A clear lane is waited for, until the follower is so near that one with slower traffic will do.
  */
-static void give_way(BezierRisk *planner, const Outlook *outlook, const Line *own, double lat_accel)
+static void give_way(BezierRisk *planner, const WevjScene *scene, const WevjLaneOption *own,
+                     double lat_accel)
 {
     double time = look_ahead(planner);
-    bool pressed = line_is_chased(outlook, own->d, 0.5 * time);
-    Lines lines = lines_beside(outlook, own);
-    for (const Line *line = lines.items; line < lines.items + lines.count; line++) {
-        bool usable = !line_is_blocked(outlook, line, time) ||
-                      (pressed && line->leader->rate.s > FORECAST_CRAWL);
-        if (usable && !line_is_chased(outlook, line->d, 2 * time) &&
-            pilot_change_to(&planner->pilot, outlook, NULL, line->d, lat_accel)) {
+    bool urgent =
+        wevj_has_faster_follower(scene, own->d, planner->settings->urgent_time_factor * time);
+    WevjLaneOptions options = wevj_lane_options(scene, own);
+    for (const WevjLaneOption *option = options.items; option < options.items + options.count;
+         option++) {
+        bool usable = !wevj_lane_is_blocked(scene, option, time) ||
+                      (urgent && option->leader->rate.s > FORECAST_CRAWL);
+        if (usable && !wevj_has_faster_follower(scene, option->d, clear_time(planner)) &&
+            changer_change_to(&planner->changer, scene, NULL, option->d, lat_accel)) {
             return;
         }
     }
 }
 
-static void decide(BezierRisk *planner, const Outlook *outlook)
+static void decide(BezierRisk *planner, const WevjScene *scene)
 {
-    Pilot *pilot = &planner->pilot;
-    const PathStart *start = &pilot->pace.start;
-    double grip = grip_share * planner->mission->friction * GRAVITY;
-    double usual = lesser(pilot->settings->family.max_lat_accel, grip);
-    Line own = own_line(planner, outlook);
-    Wish wish = wish_for(planner, outlook, &own);
-    bool in_danger = pilot->result.verdict >= PACE_EXPOSED;
-    bool astray = fabs(start->lateral.d - own.d) > outlook->pace->min_clearance;
-    bool redraw = astray && (in_danger || is_snagged(outlook, &pilot->result, own.d));
-    if (wish == WISH_STAY && !in_danger && !redraw) {
+    LaneChanger *changer = &planner->changer;
+    const PathStart *start = &changer->pace.start;
+    double grip = planner->settings->swerve_grip_share * planner->mission->friction * GRAVITY;
+    double lat_accel = lesser(changer->settings->family.max_lat_accel, grip);
+    WevjLaneOption own = own_lane(planner, scene);
+    LaneIntent intent = choose_intent(planner, scene, &own);
+    bool in_danger = changer->result.verdict >= PACE_EXPOSED;
+    bool off_center = fabs(start->lateral.d - own.d) > scene->pace->min_clearance;
+    bool recenter =
+        off_center && (in_danger || wevj_stops_needlessly(scene, &changer->result, own.d));
+    if (intent == INTENT_STAY && !in_danger && !recenter) {
         return;
     }
-    planner->next_look = outlook->seen->time + retry_period - 1e-6;
-    risk_observe(&pilot->field, outlook->seen, start->speed);
-    if (redraw && pilot_change_to(pilot, outlook, NULL, own.d, usual)) {
+    planner->next_search = scene->seen->time + planner->settings->gap_search_period - 1e-6;
+    risk_observe(&changer->field, scene->seen, start->speed);
+    if (recenter && changer_change_to(changer, scene, NULL, own.d, lat_accel)) {
         return;
     }
-    if (wish == WISH_LEAVE || in_danger) {
-        escape(pilot, outlook, &own, usual, grip);
-    } else if (wish == WISH_GIVE_WAY) {
-        give_way(planner, outlook, &own, usual);
-    } else if (wish == WISH_GO_HOME) {
-        pilot_change_to(pilot, outlook, NULL, homeward_line(planner, outlook, &own), usual);
+    if (intent == INTENT_LEAVE || in_danger) {
+        leave_lane(changer, scene, &own, lat_accel, grip);
+    } else if (intent == INTENT_GIVE_WAY) {
+        give_way(planner, scene, &own, lat_accel);
+    } else if (intent == INTENT_RETURN) {
+        changer_change_to(changer, scene, NULL, preferred_offset(planner, scene, &own), lat_accel);
     }
 }
 
-static bool needs_new_plan(const BezierRisk *planner, const Outlook *outlook, const Plan *out)
+static bool needs_new_plan(const BezierRisk *planner, const WevjScene *scene, const Plan *out)
 {
-    const Pilot *pilot = &planner->pilot;
-    const Observation *seen = outlook->seen;
-    bool slowed = pilot->course.speed < planner->mission->target_speed;
-    if (!pace_can_keep(&pilot->pace, seen, out) ||
-        (slowed && !pilot_is_changing(pilot, seen->place.s))) {
+    const LaneChanger *changer = &planner->changer;
+    const Observation *seen = scene->seen;
+    bool slowed = changer->current.speed < planner->mission->target_speed;
+    if (!pace_can_keep(&changer->pace, seen, out) ||
+        (slowed && !changer_is_changing(changer, seen->place.s))) {
         return true;
     }
-    if (seen->time < planner->next_look) {
+    if (seen->time < planner->next_search) {
         return false;
     }
-    Line own = own_line(planner, outlook);
-    return wish_for(planner, outlook, &own) != WISH_STAY;
+    WevjLaneOption own = own_lane(planner, scene);
+    return choose_intent(planner, scene, &own) != INTENT_STAY;
 }
 
 /* An obstacle far enough ahead to cost no speed yet is not being followed. */
-static const char *mode_of(const Pilot *pilot, const Observation *seen)
+static const char *mode_of(const LaneChanger *changer, const Observation *seen)
 {
-    if (pilot_is_changing(pilot, seen->place.s)) {
+    if (changer_is_changing(changer, seen->place.s)) {
         return "change";
     }
-    bool held_back = seen->ego.velocity.x < pilot->mission->target_speed - 0.2;
-    return held_back ? pace_mode(&pilot->pace, "keep") : "keep";
+    bool slowed = seen->ego.velocity.x < changer->mission->target_speed - mode_speed_tolerance;
+    return slowed ? pace_mode(&changer->pace, "keep") : "keep";
 }
 
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     BezierRisk *planner = self;
-    Pilot *pilot = &planner->pilot;
-    Outlook outlook = {planner->mission, &pilot->settings->pace, seen};
+    LaneChanger *changer = &planner->changer;
+    WevjScene scene = {planner->mission, &changer->settings->lanes, &changer->settings->pace, seen};
     PlanStatus status = PLAN_KEPT;
-    if (needs_new_plan(planner, &outlook, out)) {
-        pilot_carry_on(pilot, seen, out);
-        decide(planner, &outlook);
-        status = pilot_finish(pilot, seen, out);
+    if (needs_new_plan(planner, &scene, out)) {
+        changer_begin(changer, seen, out);
+        decide(planner, &scene);
+        status = changer_finish(changer, seen, out);
     }
     planner->failed = status == PLAN_FAILED;
-    planner->decided = status == PLAN_NEW && pilot->chosen != NULL;
+    planner->decided = status == PLAN_NEW && changer->chosen != NULL;
     planner->decisions += planner->decided;
     if (!planner->failed) {
-        out->mode = mode_of(pilot, seen);
+        out->mode = mode_of(changer, seen);
     }
     return status;
 }
@@ -246,7 +273,7 @@ static void write_candidates(const void *self, const Observation *seen, RowSink 
     const BezierRisk *planner = self;
     (void)seen;
     if (planner->decided || planner->failed) {
-        write_candidate_rows(&planner->pilot.family, planner->pilot.chosen, rows);
+        wevj_write_candidate_rows(&planner->changer.family, planner->changer.chosen, rows);
     }
 }
 
@@ -255,8 +282,8 @@ static void write_curves(const void *self, const Observation *seen, RowSink *row
     const BezierRisk *planner = self;
     (void)seen;
     if (is_first_decision(planner)) {
-        write_curve_rows(&planner->pilot.family, planner->pilot.chosen, &planner->mission->frame,
-                         rows);
+        wevj_write_curve_rows(&planner->changer.family, planner->changer.chosen,
+                              &planner->mission->frame, rows);
     }
 }
 
@@ -264,14 +291,14 @@ static void write_field(const void *self, const Observation *seen, RowSink *rows
 {
     const BezierRisk *planner = self;
     if (is_first_decision(planner)) {
-        write_risk_rows(&planner->pilot.field, seen, &planner->mission->frame, rows);
+        wevj_write_risk_rows(&planner->changer.field, seen, &planner->mission->frame, rows);
     }
 }
 
 static const PlannerDetail details[] = {
-    {"candidates.csv", candidate_columns, write_candidates},
-    {"curves.csv", curve_columns, write_curves},
-    {"field.csv", risk_columns, write_field},
+    {"candidates.csv", wevj_candidate_columns, write_candidates},
+    {"curves.csv", wevj_curve_columns, write_curves},
+    {"field.csv", wevj_risk_columns, write_field},
     {0},
 };
 
@@ -280,7 +307,7 @@ const PlannerType bezier_risk_planner = {
              .summary = "changes lane on the Bezier curve that risk and style pick (WEVJ 2022)",
              .traits = FITS_CAR | NEEDS_ROAD,
              .params = params,
-             .settings_size = sizeof(Settings)},
+             .settings_size = sizeof(BezierRiskSettings)},
     .create = create,
     .plan = plan,
     .details = details,

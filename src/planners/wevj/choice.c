@@ -1,60 +1,60 @@
 /* The choice among a family's curves: the risk threshold, then comfort against efficiency. */
 #include "planners/wevj/family.h"
 
-void family_drop_risky(Family *family, double resolution)
+void family_drop_risky(CurveFamily *family, double resolution)
 {
-    const FamilySettings *settings = family->settings;
-    Candidate *end = family->candidates + family->count;
+    const CurveFamilySettings *settings = family->settings;
+    WevjCandidate *end = family->candidates + family->count;
     family->risk_limit = NAN;
     if (!settings->risk_filter) {
         return;
     }
     Interval risks = {INFINITY, 0};
-    for (const Candidate *candidate = family->candidates; candidate < end; candidate++) {
-        if (candidate->status == CANDIDATE_OK) {
+    for (const WevjCandidate *candidate = family->candidates; candidate < end; candidate++) {
+        if (candidate->status == WEVJ_OK) {
             risks = interval_with(risks, candidate->risk);
         }
     }
     double spread = greater(risks.high - risks.low, 0);
     family->risk_limit = lesser(settings->risk_threshold,
                                 risks.low + greater(settings->risk_share * spread, resolution));
-    for (Candidate *candidate = family->candidates; candidate < end; candidate++) {
-        if (candidate->status == CANDIDATE_OK && candidate->risk > family->risk_limit) {
-            candidate->status = CANDIDATE_TOO_RISKY;
+    for (WevjCandidate *candidate = family->candidates; candidate < end; candidate++) {
+        if (candidate->status == WEVJ_OK && candidate->risk > family->risk_limit) {
+            candidate->status = WEVJ_TOO_RISKY;
         }
     }
 }
 
-void family_weigh(Family *family, double comfort_weight)
+void family_set_costs(CurveFamily *family, double comfort_weight)
 {
-    Candidate *end = family->candidates + family->count;
+    WevjCandidate *end = family->candidates + family->count;
     double longest = 0;
     double sharpest = 1e-12;
-    for (const Candidate *candidate = family->candidates; candidate < end; candidate++) {
-        if (candidate->status == CANDIDATE_OK) {
+    for (const WevjCandidate *candidate = family->candidates; candidate < end; candidate++) {
+        if (candidate->status == WEVJ_OK) {
             longest = greater(longest, candidate->length);
             sharpest = greater(sharpest, candidate->curvature);
         }
     }
-    for (Candidate *candidate = family->candidates; candidate < end; candidate++) {
-        bool passed = candidate->status == CANDIDATE_OK;
+    for (WevjCandidate *candidate = family->candidates; candidate < end; candidate++) {
+        bool passed = candidate->status == WEVJ_OK;
         candidate->comfort_cost = passed ? candidate->curvature / sharpest : NAN;
         candidate->efficiency_cost = passed ? candidate->length / longest : NAN;
         candidate->cost = lerp(candidate->efficiency_cost, candidate->comfort_cost, comfort_weight);
     }
 }
 
-Candidate *family_best(Family *family)
+WevjCandidate *family_best(CurveFamily *family)
 {
-    Candidate *cheapest = NULL;
-    Candidate *safest = NULL;
+    WevjCandidate *cheapest = NULL;
+    WevjCandidate *safest = NULL;
     for (size_t i = 0; i < family->count; i++) {
-        Candidate *candidate = &family->candidates[i];
-        if (candidate->status == CANDIDATE_OK &&
+        WevjCandidate *candidate = &family->candidates[i];
+        if (candidate->status == WEVJ_OK &&
             (cheapest == NULL || candidate->cost < cheapest->cost)) {
             cheapest = candidate;
         }
-        if (candidate->status <= CANDIDATE_TOO_CLOSE &&
+        if (candidate->status <= WEVJ_TOO_CLOSE &&
             (safest == NULL || candidate->risk < safest->risk)) {
             safest = candidate;
         }

@@ -1,6 +1,6 @@
 #include "planners/wevj/curve.h"
 
-Bezier change_curve(double s, Lateral from, double to, double l1, double l2)
+Bezier wevj_curve(double s, Lateral from, double to, double l1, double l2)
 {
     /* At the start x' = 5 l1 / 2, x'' = 0 and y'' = 20 (y2 - 2 y1 + y0). */
     double rise = from.slope * l1;
@@ -17,8 +17,8 @@ Bezier change_curve(double s, Lateral from, double to, double l1, double l2)
 static Lateral offset_at(const void *shape, double s)
 {
     const Bezier *curve = shape;
-    if (s >= change_end(curve).x) {
-        return (Lateral){change_end(curve).y, 0, 0};
+    if (s >= wevj_curve_end(curve).x) {
+        return (Lateral){wevj_curve_end(curve).y, 0, 0};
     }
     BezierPoint point = bezier_at_x(curve, s);
     double along = point.first.x;
@@ -26,7 +26,7 @@ static Lateral offset_at(const void *shape, double s)
                      vec_cross(point.first, point.second) / (along * along * along)};
 }
 
-RoadPath change_path(const Bezier *curve)
+RoadPath wevj_curve_path(const Bezier *curve)
 {
     return (RoadPath){offset_at, curve};
 }

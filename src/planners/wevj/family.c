@@ -6,41 +6,50 @@ static const double even_share = 0.4;
 static const double even_bend = 5.7735;
 static const double even_slope = 1.875;
 
-/* The share of the steering's angle and rate that a plan may use; the tracker needs the rest. */
-static const double steering_share = 0.85;
+static const double rounding = 1e-9;         /* m */
+static const double min_divisor_speed = 0.1; /* m/s */
 
-/* The share of the lateral acceleration that a lane change may always add to that of a bend. */
-static const double bend_share = 0.25;
-
-static const double rounding = 1e-9; /* m */
+/* The collision test takes a step a metre between samples, and at most this many. */
+enum {
+    MAX_SUBSTEPS = 32
+};
 
 const Param family_params[] = {
-    PARAM_INT(FamilySettings, curve_lengths, 16, 1, MAX_LENGTHS, PAPER,
+    PARAM_INT(CurveFamilySettings, curve_lengths, 16, 1, WEVJ_MAX_LENGTHS, PAPER,
               "number of lengths in a family of curves"),
-    PARAM_INT(FamilySettings, curve_shapes, 3, 1, MAX_SHAPES, CHOSEN,
+    PARAM_INT(CurveFamilySettings, curve_shapes, 3, 1, WEVJ_MAX_SHAPES, CHOSEN,
               "number of values of L1 for each length"),
-    PARAM_REAL(FamilySettings, min_straight_share, UNIT_NONE, 0.3, 0.05, 0.4, CHOSEN,
+    PARAM_REAL(CurveFamilySettings, min_straight_share, UNIT_NONE, 0.3, 0.05, 0.4, CHOSEN,
                "least L1 as a share of the curve's length; the greatest is 0.4"),
-    PARAM_REAL(FamilySettings, max_change_time, UNIT_S, 6, 1, 20, CHOSEN,
+    PARAM_REAL(CurveFamilySettings, max_change_time, UNIT_S, 6, 1, 20, CHOSEN,
                "longest lane change, and how long before closing up to a leader one begins"),
-    PARAM_REAL(FamilySettings, max_lat_accel, UNIT_MPS2, 4, 0.1, 20, CHOSEN,
+    PARAM_REAL(CurveFamilySettings, max_lat_accel, UNIT_MPS2, 4, 0.1, 20, CHOSEN,
                "limit on the lateral acceleration that a manoeuvre asks for"),
-    PARAM_REAL(FamilySettings, passing_clearance, UNIT_M, 0.5, 0, 3, CHOSEN,
+    PARAM_REAL(CurveFamilySettings, passing_clearance, UNIT_M, 0.5, 0, 3, CHOSEN,
                "gap that a lane change keeps from obstacles, where the lanes leave that much"),
-    PARAM_BOOL(FamilySettings, collision_points, true, PAPER,
+    PARAM_BOOL(CurveFamilySettings, collision_points, true, PAPER,
                "keep a curve's middle between the potential collision points"),
-    PARAM_BOOL(FamilySettings, keep_safe_distance, true, PAPER,
+    PARAM_BOOL(CurveFamilySettings, keep_safe_distance, true, PAPER,
                "end L1 while the leader is still at a safe distance, if any curve can"),
-    PARAM_BOOL(FamilySettings, risk_filter, true, PAPER, "drop the risky curves before the costs"),
-    PARAM_REAL(FamilySettings, risk_threshold, UNIT_NONE, 0.6, 0, 10, PAPER,
+    PARAM_BOOL(CurveFamilySettings, risk_filter, true, PAPER,
+               "drop the risky curves before the costs"),
+    PARAM_REAL(CurveFamilySettings, risk_threshold, UNIT_NONE, 0.6, 0, 10, PAPER,
                "mean potential above which a curve is too risky"),
-    PARAM_REAL(FamilySettings, risk_share, UNIT_NONE, 0.5, 0, 1, CHOSEN,
+    PARAM_REAL(CurveFamilySettings, risk_share, UNIT_NONE, 0.5, 0, 1, CHOSEN,
                "share of the way from a family's least risk to its greatest above which a curve "
                "is too risky"),
+    PARAM_REAL(CurveFamilySettings, steering_use, UNIT_NONE, 0.85, 0.1, 1, CHOSEN | ADVANCED,
+               "share of the steering angle and rate that a curve may use"),
+    PARAM_REAL(CurveFamilySettings, bend_accel_share, UNIT_NONE, 0.25, 0, 1, CHOSEN | ADVANCED,
+               "share of max_lat_accel that a lane change may always add to a bend's"),
+    PARAM_REAL(CurveFamilySettings, min_length_ratio, UNIT_NONE, 1.5, 1, 5, CHOSEN | ADVANCED,
+               "least ratio of a family's longest curve to its shortest, where there is room"),
+    PARAM_REAL(CurveFamilySettings, clearance_gap_share, UNIT_NONE, 0.8, 0.1, 1, CHOSEN | ADVANCED,
+               "where the lanes leave less than passing_clearance, the share of it that is kept"),
     PARAM_END,
 };
 
-const char *const candidate_status_names[CANDIDATE_STATUSES] = {
+const char *const wevj_candidate_status_names[WEVJ_STATUSES] = {
     "ok", "too_risky", "too_close", "too_sharp", "off_road", "collides", "unsafe_after",
 };
 
@@ -57,72 +66,75 @@ typedef struct {
     Vec2 tangent;
     double curvature;
     double turn; /* the sine of the body's angle to the road, with or without heading_lag */
-} Sample;
+} CurveSample;
 
-bool family_init(Family *family, const FamilySettings *settings, const Mission *mission,
+bool family_init(CurveFamily *family, const CurveFamilySettings *settings, const Mission *mission,
                  Arena *arena)
 {
     size_t most = (size_t)settings->curve_lengths * (size_t)settings->curve_shapes;
-    *family = (Family){
+    *family = (CurveFamily){
         .settings = settings,
-        .candidates = ARENA_NEW(arena, Candidate, most),
+        .candidates = ARENA_NEW(arena, WevjCandidate, most),
         .neighbours = ARENA_NEW(arena, struct Neighbour, mission->max_obstacles + 1),
     };
     return family->candidates != NULL && family->neighbours != NULL;
 }
 
-Bezier family_curve(const Family *family, const Candidate *candidate)
+Bezier family_curve(const CurveFamily *family, const WevjCandidate *candidate)
 {
-    return change_curve(family->start.s, family->start.lateral, family->to, candidate->l1,
-                        candidate->l2);
+    return wevj_curve(family->start.s, family->start.lateral, family->to, candidate->l1,
+                      candidate->l2);
 }
 
-double quickest_change(double width, double lat_accel)
+double wevj_min_change_time(double width, double lat_accel)
 {
     return sqrt(even_bend * fabs(width) / lat_accel);
 }
 
 /* The lengths that are neither too sharp nor too slow. */
-static Interval drivable_lengths(const Family *family, const Change *change, double lat_accel)
+static Interval drivable_lengths(const CurveFamily *family, const WevjChange *change,
+                                 double lat_accel)
 {
-    const Vehicle *vehicle = &change->outlook.mission->vehicle;
+    const Vehicle *vehicle = &change->scene.mission->vehicle;
     size_t last = (size_t)(family->settings->max_change_time / SPEED_STEP + 0.5);
     const Progress *end = &change->schedule->points[last];
-    double speed = greater(lesser(change->start->speed, end->speed), 0.1);
+    double speed = greater(lesser(change->start->speed, end->speed), min_divisor_speed);
     double bend = lesser(lat_accel / square(speed), vehicle_max_curvature(vehicle));
     double width = fabs(change->to - change->start->lateral.d);
     double shortest = greater(sqrt(even_bend * width / bend), vehicle->length);
-    return (Interval){shortest, greater(end->s - change->start->s, 1.5 * shortest)};
+    return (Interval){shortest, greater(end->s - change->start->s,
+                                        family->settings->min_length_ratio * shortest)};
 }
 
 /* L1 as a share of the length, falling from the first shape to the last. */
-static double straight_share(const FamilySettings *settings, int shape)
+static double straight_share(const CurveFamilySettings *settings, int shape)
 {
     return lerp(even_share, settings->min_straight_share,
                 shape / greater(settings->curve_shapes - 1, 1));
 }
 
-static void add_shapes(Family *family, double length, double max_l1)
+static void add_shapes(CurveFamily *family, double length, double max_l1)
 {
     for (int shape = 0; shape < family->settings->curve_shapes; shape++) {
         double l1 = straight_share(family->settings, shape) * length;
         if (l1 <= max_l1 + rounding) {
             l1 = lesser(l1, max_l1);
-            family->candidates[family->count++] = (Candidate){.l1 = l1, .l2 = 0.5 * length - l1};
+            family->candidates[family->count++] =
+                (WevjCandidate){.l1 = l1, .l2 = 0.5 * length - l1};
         }
     }
 }
 
-void family_generate(Family *family, const Change *change, double lat_accel, double max_l1)
+void family_generate(CurveFamily *family, const WevjChange *change, double lat_accel, double max_l1)
 {
-    const FamilySettings *settings = family->settings;
+    const CurveFamilySettings *settings = family->settings;
     Interval lengths = drivable_lengths(family, change, lat_accel);
     double heading = atan(even_slope * (change->to - change->start->lateral.d) / lengths.low);
     family->start = *change->start;
     family->to = change->to;
     family->count = 0;
-    family->window =
-        settings->collision_points ? collision_window(change, heading) : (Interval){0, INFINITY};
+    family->window = settings->collision_points ? wevj_collision_window(change, heading)
+                                                : (Interval){0, INFINITY};
     lengths.low = greater(lengths.low, 2 * family->window.low);
     lengths.high = lesser(lengths.high, 2 * family->window.high);
     family->trimmed = lengths.low <= lengths.high && even_share * lengths.high > max_l1;
@@ -134,25 +146,24 @@ void family_generate(Family *family, const Change *change, double lat_accel, dou
     }
 }
 
-static void find_neighbours(Family *family, const Change *change)
+static void find_neighbours(CurveFamily *family, const WevjChange *change)
 {
-    const Outlook *outlook = &change->outlook;
-    const Vehicle *vehicle = &outlook->mission->vehicle;
+    const WevjScene *scene = &change->scene;
+    const Vehicle *vehicle = &scene->mission->vehicle;
     Frenet start = {change->start->s, change->start->lateral.d};
     const double ends[] = {start.d, change->to};
     family->neighbour_count = 0;
-    for (size_t i = 0; i < outlook->seen->obstacle_count; i++) {
-        const Sighting *obstacle = &outlook->seen->obstacles[i];
+    for (size_t i = 0; i < scene->seen->obstacle_count; i++) {
+        const Sighting *obstacle = &scene->seen->obstacles[i];
         bool left_behind = obstacle->s.high < start.s - vehicle->length && obstacle->rate.s <= 0;
         if (left_behind || is_follower(obstacle, start, vehicle)) {
             continue;
         }
-        double clearance =
-            greater(family->settings->passing_clearance, outlook->pace->min_clearance);
+        double clearance = greater(family->settings->passing_clearance, scene->pace->min_clearance);
         for (size_t j = 0; j < COUNT_OF(ends); j++) {
             double gap = interval_gap(interval_around(ends[j], 0.5 * vehicle->width), obstacle->d);
-            if (gap > outlook->pace->min_clearance) {
-                clearance = lesser(clearance, 0.8 * gap);
+            if (gap > scene->pace->min_clearance) {
+                clearance = lesser(clearance, family->settings->clearance_gap_share * gap);
             }
         }
         family->neighbours[family->neighbour_count++] =
@@ -160,28 +171,28 @@ static void find_neighbours(Family *family, const Change *change)
     }
 }
 
-static void sample_curve(const Bezier *curve, const Change *change, Sample *samples)
+static void sample_curve(const Bezier *curve, const WevjChange *change, CurveSample *samples)
 {
-    for (size_t i = 0; i < CURVE_SAMPLES; i++) {
-        BezierPoint point = bezier_at(curve, (double)i / (CURVE_SAMPLES - 1));
+    for (size_t i = 0; i < WEVJ_CURVE_SAMPLES; i++) {
+        BezierPoint point = bezier_at(curve, (double)i / (WEVJ_CURVE_SAMPLES - 1));
         Vec2 tangent = vec_unit(point.first, (Vec2){1, 0});
         double curvature = bezier_curvature(&point);
-        double lag = heading_lag(&change->outlook.mission->vehicle, curvature);
-        samples[i] = (Sample){{point.position.x, point.position.y},
-                              schedule_arrival(change->schedule, point.position.x),
-                              tangent,
-                              curvature,
-                              lesser(greater(fabs(tangent.y), fabs(tangent.y - lag)), 1)};
+        double lag = heading_lag(&change->scene.mission->vehicle, curvature);
+        samples[i] = (CurveSample){{point.position.x, point.position.y},
+                                   schedule_arrival(change->schedule, point.position.x),
+                                   tangent,
+                                   curvature,
+                                   lesser(greater(fabs(tangent.y), fabs(tangent.y - lag)), 1)};
     }
 }
 
 /* Eqs. 18, 20 and 21. The means are over the path's length. */
-static void measure(Candidate *candidate, const Sample *samples, const RiskField *field)
+static void measure(WevjCandidate *candidate, const CurveSample *samples, const RiskField *field)
 {
-    const Sample *last = &samples[CURVE_SAMPLES - 1];
+    const CurveSample *last = &samples[WEVJ_CURVE_SAMPLES - 1];
     double total = 0;
     double steepest = 0;
-    for (const Sample *at = samples; at <= last; at++) {
+    for (const CurveSample *at = samples; at <= last; at++) {
         double span = at[at < last].place.s - at[-(at > samples)].place.s;
         double weight = span / at->tangent.x;
         total += weight;
@@ -199,15 +210,18 @@ static void measure(Candidate *candidate, const Sample *samples, const RiskField
         vec_length((Vec2){last->place.s - samples->place.s, last->place.d - samples->place.d});
 }
 
-static bool is_too_sharp(const Sample *samples, const Mission *mission, double lat_accel)
+static bool is_too_sharp(const CurveFamilySettings *settings, const CurveSample *samples,
+                         const Mission *mission, double lat_accel)
 {
     const Vehicle *vehicle = &mission->vehicle;
-    double tightest = steering_share * vehicle_max_curvature(vehicle);
-    double quickest = steering_share * vehicle->car.max_steer_rate / vehicle_wheelbase(vehicle);
-    for (const Sample *at = samples + 1; at < samples + CURVE_SAMPLES; at++) {
+    double tightest = settings->steering_use * vehicle_max_curvature(vehicle);
+    double quickest =
+        settings->steering_use * vehicle->car.max_steer_rate / vehicle_wheelbase(vehicle);
+    for (const CurveSample *at = samples + 1; at < samples + WEVJ_CURVE_SAMPLES; at++) {
         double road = frame_at(&mission->frame, at->place.s).curvature;
         double speed2 = square(at->arrival.speed);
-        double limit = greater(lat_accel, speed2 * fabs(road) + bend_share * lat_accel);
+        double limit =
+            greater(lat_accel, speed2 * fabs(road) + settings->bend_accel_share * lat_accel);
         double curvature = fabs(at->curvature + road);
         double time = at->arrival.time - at[-1].arrival.time;
         if (speed2 * curvature > limit || curvature > tightest ||
@@ -218,11 +232,11 @@ static bool is_too_sharp(const Sample *samples, const Mission *mission, double l
     return false;
 }
 
-static bool leaves_road(const Sample *samples, const Mission *mission)
+static bool leaves_road(const CurveSample *samples, const Mission *mission)
 {
     const Vehicle *vehicle = &mission->vehicle;
     double allowed = 0;
-    for (const Sample *at = samples; at < samples + CURVE_SAMPLES; at++) {
+    for (const CurveSample *at = samples; at < samples + WEVJ_CURVE_SAMPLES; at++) {
         double reach = 0.5 * (vehicle->width * at->tangent.x + vehicle->length * at->turn);
         double inset =
             interval_inset(interval_around(at->place.d, reach), road_edges(mission->road));
@@ -249,7 +263,7 @@ static bool touches(const Vehicle *vehicle, Vec2 center, Vec2 axis, Vec2 half, d
            fabs(local.x) < own.x + half.x * c + half.y * s;
 }
 
-static Vec2 seen_from(const struct Neighbour *neighbour, const Sample *sample)
+static Vec2 relative_position(const struct Neighbour *neighbour, const CurveSample *sample)
 {
     Frenet shift = forecast_shift(&neighbour->forecast, sample->arrival.time);
     return (Vec2){sample->place.s - shift.s - interval_middle(neighbour->obstacle->s),
@@ -257,20 +271,21 @@ static Vec2 seen_from(const struct Neighbour *neighbour, const Sample *sample)
 }
 
 /* A quick test in the road's frame. The curve that is picked is checked again, with true shapes. */
-static bool meets(const Sample *samples, const struct Neighbour *neighbour, const Vehicle *vehicle)
+static bool collides_with(const CurveSample *samples, const struct Neighbour *neighbour,
+                          const Vehicle *vehicle)
 {
     const Sighting *obstacle = neighbour->obstacle;
     Vec2 half = {0.5 * (obstacle->s.high - obstacle->s.low),
                  0.5 * (obstacle->d.high - obstacle->d.low)};
     Interval near = interval_around(0, half.x + vehicle->length + neighbour->clearance);
-    Vec2 to = seen_from(neighbour, samples);
-    for (const Sample *at = samples + 1; at < samples + CURVE_SAMPLES; at++) {
+    Vec2 to = relative_position(neighbour, samples);
+    for (const CurveSample *at = samples + 1; at < samples + WEVJ_CURVE_SAMPLES; at++) {
         Vec2 from = to;
-        to = seen_from(neighbour, at);
+        to = relative_position(neighbour, at);
         if (interval_gap(interval_with((Interval){from.x, from.x}, to.x), near) > 0) {
             continue;
         }
-        int steps = 1 + (int)lesser(vec_distance(from, to), 32);
+        int steps = 1 + (int)lesser(vec_distance(from, to), MAX_SUBSTEPS);
         for (int i = 1; i <= steps; i++) {
             double share = (double)i / steps;
             if (touches(vehicle, vec_lerp(from, to, share),
@@ -282,35 +297,36 @@ static bool meets(const Sample *samples, const struct Neighbour *neighbour, cons
     return false;
 }
 
-static CandidateStatus screen(const Family *family, const Sample *samples, const Mission *mission,
-                              double lat_accel)
+static WevjCandidateStatus check_curve(const CurveFamily *family, const CurveSample *samples,
+                                       const Mission *mission, double lat_accel)
 {
-    if (is_too_sharp(samples, mission, lat_accel)) {
-        return CANDIDATE_TOO_SHARP;
+    if (is_too_sharp(family->settings, samples, mission, lat_accel)) {
+        return WEVJ_TOO_SHARP;
     }
     if (leaves_road(samples, mission)) {
-        return CANDIDATE_OFF_ROAD;
+        return WEVJ_OFF_ROAD;
     }
     for (size_t i = 0; i < family->neighbour_count; i++) {
-        if (meets(samples, &family->neighbours[i], &mission->vehicle)) {
-            return CANDIDATE_COLLIDES;
+        if (collides_with(samples, &family->neighbours[i], &mission->vehicle)) {
+            return WEVJ_COLLIDES;
         }
     }
-    return CANDIDATE_OK;
+    return WEVJ_OK;
 }
 
-void family_assess(Family *family, const Change *change, const RiskField *field, double lat_accel)
+void family_assess(CurveFamily *family, const WevjChange *change, const RiskField *field,
+                   double lat_accel)
 {
     find_neighbours(family, change);
     for (size_t i = 0; i < family->count; i++) {
-        Candidate *candidate = &family->candidates[i];
+        WevjCandidate *candidate = &family->candidates[i];
         Bezier curve = family_curve(family, candidate);
-        Sample samples[CURVE_SAMPLES];
+        CurveSample samples[WEVJ_CURVE_SAMPLES];
         sample_curve(&curve, change, samples);
         measure(candidate, samples, field);
-        candidate->status = screen(family, samples, change->outlook.mission, lat_accel);
-        if (candidate->status == CANDIDATE_OK && candidate->l1 > change->safe_l1) {
-            candidate->status = CANDIDATE_TOO_CLOSE;
+        candidate->status = check_curve(family, samples, change->scene.mission, lat_accel);
+        if (candidate->status == WEVJ_OK && candidate->l1 > change->safe_l1) {
+            candidate->status = WEVJ_TOO_CLOSE;
         }
     }
 }

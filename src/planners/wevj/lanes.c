@@ -1,151 +1,173 @@
 #include "planners/wevj/lanes.h"
 
-static const double ranking_time = 10;    /* s */
-static const double least_gain = 0.5;     /* m/s: a leader slower by less is not worth passing */
-static const double least_haste = 0.1;    /* m/s: a follower faster by less is not let by */
-static const double crossing_speed = 0.3; /* m/s */
-static const double swing = 0.1;          /* m beyond min_clearance, for a corner swinging out */
-static const double line_inset = 0.2;     /* m between the vehicle and the side of its lane */
+const Param wevj_lane_params[] = {
+    PARAM_REAL(WevjLaneSettings, ranking_time, UNIT_S, 10, 1, 30, CHOSEN | ADVANCED,
+               "lanes are ranked by where their leaders will be after this time"),
+    PARAM_REAL(WevjLaneSettings, min_passing_gain, UNIT_MPS, 0.5, 0, 10, CHOSEN | ADVANCED,
+               "a leader is passed if it is slower than the target speed by more than this"),
+    PARAM_REAL(WevjLaneSettings, slow_leader_share, UNIT_NONE, 0.5, 0, 1, CHOSEN | ADVANCED,
+               "a leader below this share of the target speed is passed in any case"),
+    PARAM_REAL(WevjLaneSettings, min_progress_lengths, UNIT_NONE, 2, 0, 20, CHOSEN | ADVANCED,
+               "vehicle lengths of extra progress that make another lane better"),
+    PARAM_REAL(WevjLaneSettings, min_follower_gain, UNIT_MPS, 0.1, 0, 10, CHOSEN | ADVANCED,
+               "a follower is let by if it is faster than the target speed by more than this"),
+    PARAM_REAL(WevjLaneSettings, crossing_lat_speed, UNIT_MPS, 0.3, 0, 5, CHOSEN | ADVANCED,
+               "sideways speed above which a crossing obstacle is waited for, not passed"),
+    PARAM_REAL(WevjLaneSettings, corner_margin, UNIT_M, 0.1, 0, 1, CHOSEN | ADVANCED,
+               "gap beyond min_clearance within which an obstacle blocks a lane"),
+    PARAM_REAL(WevjLaneSettings, lane_side_inset, UNIT_M, 0.2, 0, 1, CHOSEN | ADVANCED,
+               "gap to the lane line when keeping to one side of a lane"),
+    PARAM_END,
+};
 
-bool is_in_line(const Outlook *outlook, const Sighting *obstacle, double d)
+bool wevj_blocks_offset(const WevjScene *scene, const Sighting *obstacle, double d)
 {
     Forecast forecast = forecast_of(obstacle);
-    if (isinf(forecast.drift_time) && fabs(obstacle->rate.d) > crossing_speed) {
+    if (isinf(forecast.drift_time) &&
+        fabs(obstacle->rate.d) > scene->settings->crossing_lat_speed) {
         return false;
     }
-    double drift = forecast_shift(&forecast, ranking_time).d;
-    Interval ego = interval_around(d, 0.5 * outlook->mission->vehicle.width);
+    double drift = forecast_shift(&forecast, scene->settings->ranking_time).d;
+    Interval ego = interval_around(d, 0.5 * scene->mission->vehicle.width);
 
     /* A vehicle that changes lane stops at the next one. */
-    double lane_width = outlook->mission->road->lane_width;
+    double lane_width = scene->mission->road->lane_width;
     drift = clamp(drift, -lane_width, lane_width);
     Interval covered = {obstacle->d.low + lesser(drift, 0), obstacle->d.high + greater(drift, 0)};
-    return interval_gap(ego, covered) < outlook->pace->min_clearance + swing;
+    return interval_gap(ego, covered) < scene->pace->min_clearance + scene->settings->corner_margin;
 }
 
-double progress_of(const Sighting *obstacle)
+double wevj_progress(const WevjScene *scene, const Sighting *obstacle)
 {
     Forecast forecast = forecast_of(obstacle);
-    return obstacle->s.low + forecast_shift(&forecast, ranking_time).s;
+    return obstacle->s.low + forecast_shift(&forecast, scene->settings->ranking_time).s;
 }
 
-double progress_to_beat(const Outlook *outlook, const Line *line)
+double wevj_progress_to_beat(const WevjScene *scene, const WevjLaneOption *option)
 {
-    return line->progress + 2 * outlook->mission->vehicle.length;
+    return option->progress +
+           scene->settings->min_progress_lengths * scene->mission->vehicle.length;
 }
 
-static double lasting_speed(const Sighting *obstacle)
+static double later_speed(const WevjScene *scene, const Sighting *obstacle)
 {
     Forecast forecast = forecast_of(obstacle);
-    return forecast_speed(&forecast, ranking_time);
+    return forecast_speed(&forecast, scene->settings->ranking_time);
 }
 
-Line line_at(const Outlook *outlook, double d)
+WevjLaneOption wevj_lane_option(const WevjScene *scene, double d)
 {
-    const Observation *seen = outlook->seen;
-    double target = outlook->mission->target_speed;
-    double slow = greater(target - least_gain, 0.5 * target);
-    Line line = {d, NULL, INFINITY};
+    const Observation *seen = scene->seen;
+    double target = scene->mission->target_speed;
+    double slow = greater(target - scene->settings->min_passing_gain,
+                          scene->settings->slow_leader_share * target);
+    WevjLaneOption option = {d, NULL, INFINITY};
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         const Sighting *obstacle = &seen->obstacles[i];
-        if (obstacle->s.high > seen->place.s && is_in_line(outlook, obstacle, d) &&
-            lasting_speed(obstacle) < slow && progress_of(obstacle) < line.progress) {
-            line = (Line){d, obstacle, progress_of(obstacle)};
+        if (obstacle->s.high > seen->place.s && wevj_blocks_offset(scene, obstacle, d) &&
+            later_speed(scene, obstacle) < slow &&
+            wevj_progress(scene, obstacle) < option.progress) {
+            option = (WevjLaneOption){d, obstacle, wevj_progress(scene, obstacle)};
         }
     }
-    return line;
+    return option;
 }
 
-bool line_is_blocked(const Outlook *outlook, const Line *line, double time)
+bool wevj_lane_is_blocked(const WevjScene *scene, const WevjLaneOption *option, double time)
 {
-    if (line->leader == NULL) {
+    if (option->leader == NULL) {
         return false;
     }
-    const Mission *mission = outlook->mission;
-    const Observation *seen = outlook->seen;
-    Forecast forecast = forecast_of(line->leader);
+    const Mission *mission = scene->mission;
+    const Observation *seen = scene->seen;
+    Forecast forecast = forecast_of(option->leader);
     double speed = greater(mission->target_speed, seen->ego.velocity.x);
-    double nose = seen->place.s + 0.5 * mission->vehicle.length + speed * time;
-    double gap = line->leader->s.low + forecast_shift(&forecast, time).s - nose;
-    return gap < outlook->pace->standstill_gap +
-                     outlook->pace->time_headway * greater(forecast_speed(&forecast, time), 0);
+    double front = seen->place.s + 0.5 * mission->vehicle.length + speed * time;
+    double gap = option->leader->s.low + forecast_shift(&forecast, time).s - front;
+    return gap < scene->pace->standstill_gap +
+                     scene->pace->time_headway * greater(forecast_speed(&forecast, time), 0);
 }
 
-bool line_is_chased(const Outlook *outlook, double d, double time)
+bool wevj_has_faster_follower(const WevjScene *scene, double d, double time)
 {
-    const Observation *seen = outlook->seen;
-    double target = outlook->mission->target_speed;
-    double tail = seen->place.s - 0.5 * outlook->mission->vehicle.length + target * time;
+    const Observation *seen = scene->seen;
+    double target = scene->mission->target_speed;
+    double rear = seen->place.s - 0.5 * scene->mission->vehicle.length + target * time;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         const Sighting *obstacle = &seen->obstacles[i];
-        if (obstacle->place.s < seen->place.s && obstacle->rate.s > target + least_haste &&
-            obstacle->s.high + obstacle->rate.s * time > tail - outlook->pace->standstill_gap &&
-            lasting_speed(obstacle) > target && is_in_line(outlook, obstacle, d)) {
+        if (obstacle->place.s < seen->place.s &&
+            obstacle->rate.s > target + scene->settings->min_follower_gain &&
+            obstacle->s.high + obstacle->rate.s * time > rear - scene->pace->standstill_gap &&
+            later_speed(scene, obstacle) > target && wevj_blocks_offset(scene, obstacle, d)) {
             return true;
         }
     }
     return false;
 }
 
-/* Keeps the lines from `first` on in order of falling progress. */
-static void add_line(Lines *lines, size_t first, Line line)
+/* Keeps the options from `first` on in order of falling progress. */
+static void add_option(WevjLaneOptions *options, size_t first, WevjLaneOption option)
 {
-    if (lines->count == MAX_LINES) {
+    if (options->count == WEVJ_MAX_LANE_OPTIONS) {
         return;
     }
-    size_t at = lines->count++;
-    for (; at > first && lines->items[at - 1].progress < line.progress; at--) {
-        lines->items[at] = lines->items[at - 1];
+    size_t at = options->count++;
+    for (; at > first && options->items[at - 1].progress < option.progress; at--) {
+        options->items[at] = options->items[at - 1];
     }
-    lines->items[at] = line;
+    options->items[at] = option;
 }
 
-static void add_far_lanes(Lines *lines, const Outlook *outlook, const Line *own, int side)
+static void add_far_lanes(WevjLaneOptions *options, const WevjScene *scene,
+                          const WevjLaneOption *own, int side)
 {
-    const Road *road = outlook->mission->road;
-    int home = road_lane_at(road, own->d);
-    double needed = progress_to_beat(outlook, own);
-    for (int lane = home + side; lane >= 0 && lane < road->lanes; lane += side) {
-        Line line = line_at(outlook, road_lane_center(road, lane));
-        if (lane != home + side && line.progress > needed) {
-            add_line(lines, lines->count, line);
+    const Road *road = scene->mission->road;
+    int own_lane = road_lane_at(road, own->d);
+    double needed = wevj_progress_to_beat(scene, own);
+    for (int lane = own_lane + side; lane >= 0 && lane < road->lanes; lane += side) {
+        WevjLaneOption option = wevj_lane_option(scene, road_lane_center(road, lane));
+        if (lane != own_lane + side && option.progress > needed) {
+            add_option(options, options->count, option);
         }
-        needed = greater(needed, progress_to_beat(outlook, &line));
+        needed = greater(needed, wevj_progress_to_beat(scene, &option));
     }
 }
 
-static void add_lane_sides(Lines *lines, const Outlook *outlook, const Line *own, int lane)
+static void add_lane_sides(WevjLaneOptions *options, const WevjScene *scene,
+                           const WevjLaneOption *own, int lane)
 {
-    const Road *road = outlook->mission->road;
-    double room = 0.5 * (road->lane_width - outlook->mission->vehicle.width) - line_inset;
+    const Road *road = scene->mission->road;
+    double room =
+        0.5 * (road->lane_width - scene->mission->vehicle.width) - scene->settings->lane_side_inset;
     if (lane < 0 || lane >= road->lanes || room <= 0) {
         return;
     }
-    Line center = line_at(outlook, road_lane_center(road, lane));
-    double needed = greater(progress_to_beat(outlook, own), progress_to_beat(outlook, &center));
+    WevjLaneOption center = wevj_lane_option(scene, road_lane_center(road, lane));
+    double needed =
+        greater(wevj_progress_to_beat(scene, own), wevj_progress_to_beat(scene, &center));
     for (int side = 1; side >= -1; side -= 2) {
-        Line line = line_at(outlook, center.d + side * room);
-        if (line.progress > needed) {
-            add_line(lines, lines->count, line);
+        WevjLaneOption option = wevj_lane_option(scene, center.d + side * room);
+        if (option.progress > needed) {
+            add_option(options, options->count, option);
         }
     }
 }
 
-Lines lines_beside(const Outlook *outlook, const Line *own)
+WevjLaneOptions wevj_lane_options(const WevjScene *scene, const WevjLaneOption *own)
 {
-    const Road *road = outlook->mission->road;
-    int home = road_lane_at(road, own->d);
-    Lines lines = {.count = 0};
-    for (int lane = home + 1; lane >= home - 1; lane--) {
+    const Road *road = scene->mission->road;
+    int own_lane = road_lane_at(road, own->d);
+    WevjLaneOptions options = {.count = 0};
+    for (int lane = own_lane + 1; lane >= own_lane - 1; lane--) {
         double d = road_lane_center(road, lane);
         if (lane >= 0 && lane < road->lanes && d != own->d) {
-            add_line(&lines, 0, line_at(outlook, d));
+            add_option(&options, 0, wevj_lane_option(scene, d));
         }
     }
-    add_far_lanes(&lines, outlook, own, 1);
-    add_far_lanes(&lines, outlook, own, -1);
-    add_lane_sides(&lines, outlook, own, home);
-    add_lane_sides(&lines, outlook, own, home + 1);
-    add_lane_sides(&lines, outlook, own, home - 1);
-    return lines;
+    add_far_lanes(&options, scene, own, 1);
+    add_far_lanes(&options, scene, own, -1);
+    add_lane_sides(&options, scene, own, own_lane);
+    add_lane_sides(&options, scene, own, own_lane + 1);
+    add_lane_sides(&options, scene, own, own_lane - 1);
+    return options;
 }

@@ -1,51 +1,62 @@
 /* When to leave a lane, and for which. The paper has one obstacle and one free lane; this picks the
- * lane change that its method then plans. A line is an offset to drive along: a lane's centre, or
- * one side of a lane if only that gets past. */
+ * lane change that its method then plans. A lane option is an offset to drive along: a lane's
+ * centre, or one side of a lane if only that gets past. */
 #pragma once
 
 #include "planners/common/pace.h"
 
 enum {
-    MAX_LINES = 8
+    WEVJ_MAX_LANE_OPTIONS = 8
 };
+
+typedef struct {
+    double ranking_time;
+    double min_passing_gain, slow_leader_share, min_progress_lengths;
+    double min_follower_gain;
+    double crossing_lat_speed;
+    double corner_margin, lane_side_inset;
+} WevjLaneSettings;
+
+extern const Param wevj_lane_params[];
 
 typedef struct {
     double d;
     const Sighting *leader; /* what limits progress along it; NULL if nothing does */
     double progress;        /* the station that the leader will have reached; INFINITY if none */
-} Line;
+} WevjLaneOption;
 
 typedef struct {
-    Line items[MAX_LINES];
+    WevjLaneOption items[WEVJ_MAX_LANE_OPTIONS];
     size_t count;
-} Lines;
+} WevjLaneOptions;
 
 /* The road as seen in one call of the planner. */
 typedef struct {
     const Mission *mission;
+    const WevjLaneSettings *settings;
     const PaceSettings *pace;
     const Observation *seen;
-} Outlook;
+} WevjScene;
 
 /* Whether the obstacle is in the way of a vehicle at offset d, once it has ended any drift. One
- * that crosses the road is in no line: it is waited for. */
-bool is_in_line(const Outlook *outlook, const Sighting *obstacle, double d);
+ * that crosses the road is in no lane: it is waited for. */
+bool wevj_blocks_offset(const WevjScene *scene, const Sighting *obstacle, double d);
 
-/* Where its rear will be some seconds from now, which ranks leaders by distance and speed. */
-double progress_of(const Sighting *obstacle);
+/* Where its rear will be after ranking_time, which ranks leaders by distance and speed. */
+double wevj_progress(const WevjScene *scene, const Sighting *obstacle);
 
-/* The progress that another line must offer to be better than this one. */
-double progress_to_beat(const Outlook *outlook, const Line *line);
+/* The progress that another option must offer to be better than this one. */
+double wevj_progress_to_beat(const WevjScene *scene, const WevjLaneOption *option);
 
-Line line_at(const Outlook *outlook, double d);
+WevjLaneOption wevj_lane_option(const WevjScene *scene, double d);
 
-/* Whether the vehicle would have closed up to the line's leader within `time` s. */
-bool line_is_blocked(const Outlook *outlook, const Line *line, double time);
+/* Whether the vehicle would have closed up to the option's leader within `time` s. */
+bool wevj_lane_is_blocked(const WevjScene *scene, const WevjLaneOption *option, double time);
 
 /* Whether a vehicle that is faster than the target speed would have closed up from behind, at
  * offset d, within `time` s. */
-bool line_is_chased(const Outlook *outlook, double d, double time);
+bool wevj_has_faster_follower(const WevjScene *scene, double d, double time);
 
-/* The lines worth trying in place of `own`, best first: the next lanes, by progress and with the
+/* The options worth trying in place of `own`, best first: the next lanes, by progress and with the
  * left one winning a tie; then lanes further off, and sides of lanes, where they offer more. */
-Lines lines_beside(const Outlook *outlook, const Line *own);
+WevjLaneOptions wevj_lane_options(const WevjScene *scene, const WevjLaneOption *own);

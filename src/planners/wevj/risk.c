@@ -21,10 +21,10 @@ bool risk_init(RiskField *field, const RiskSettings *settings, const Mission *mi
         .settings = settings,
         .road = mission->road,
         .decel = given_or(4 * settings->wheel_brake_force / mission->vehicle.mass, available),
-        .depth = -log(settings->potential_threshold),
-        .hazards = ARENA_NEW(arena, Hazard, mission->max_obstacles + 1),
+        .edge_exponent = -log(settings->potential_threshold),
+        .sources = ARENA_NEW(arena, ObstacleRisk, mission->max_obstacles + 1),
     };
-    return field->hazards != NULL;
+    return field->sources != NULL;
 }
 
 double risk_safe_distance(const RiskField *field, double speed, double leader_speed)
@@ -43,25 +43,26 @@ void risk_observe(RiskField *field, const Observation *seen, double speed)
         double distance = catches_up ? risk_safe_distance(field, other, speed)
                                      : risk_safe_distance(field, speed, other);
         double half_length = greater(0.5 * (obstacle->s.high - obstacle->s.low), 0.01);
-        field->hazards[i] = (Hazard){{interval_middle(obstacle->s), interval_middle(obstacle->d)},
-                                     forecast_of(obstacle),
-                                     distance,
-                                     distance + half_length};
+        field->sources[i] =
+            (ObstacleRisk){{interval_middle(obstacle->s), interval_middle(obstacle->d)},
+                           forecast_of(obstacle),
+                           distance,
+                           distance + half_length};
     }
 }
 
 /* Eqs. 15 to 17. Eq. 16 is q2 = -ln(U_t) / reach^2, and eq. 17 makes the potential end at
  * `half_width` to either side. */
-static double obstacle_potential(const RiskField *field, const Hazard *hazard, Frenet offset)
+static double obstacle_potential(const RiskField *field, const ObstacleRisk *source, Frenet offset)
 {
     double lane_width = field->road->lane_width;
-    double along = square(offset.s / hazard->reach);
+    double along = square(offset.s / source->reach);
     if (along >= 1 || fabs(offset.d) >= 1.5 * lane_width) {
         return 0;
     }
-    double phase = lesser(fabs(offset.s) / greater(hazard->safe_distance, 0.5 * hazard->reach), 1);
+    double phase = lesser(fabs(offset.s) / greater(source->safe_distance, 0.5 * source->reach), 1);
     double half_width = 0.5 * lane_width * (cos(PI * phase) + 2);
-    double exponent = field->depth * (along + (1 - along) * square(offset.d / half_width));
+    double exponent = field->edge_exponent * (along + (1 - along) * square(offset.d / half_width));
     double threshold = field->settings->potential_threshold;
     return greater(exp(-exponent) - threshold, 0) / (1 - threshold);
 }
@@ -83,12 +84,13 @@ double risk_at(const RiskField *field, Frenet place, double time)
     const RiskSettings *settings = field->settings;
     double potential = 0;
     double beyond = settings->marking_fade; /* the nearest safe distance */
-    for (const Hazard *hazard = field->hazards; hazard < field->hazards + field->count; hazard++) {
-        Frenet shift = forecast_shift(&hazard->forecast, time);
-        Frenet offset = {place.s - hazard->place.s - shift.s, place.d - hazard->place.d - shift.d};
-        beyond = lesser(beyond, fabs(offset.s) - hazard->safe_distance);
+    for (const ObstacleRisk *source = field->sources; source < field->sources + field->count;
+         source++) {
+        Frenet shift = forecast_shift(&source->forecast, time);
+        Frenet offset = {place.s - source->place.s - shift.s, place.d - source->place.d - shift.d};
+        beyond = lesser(beyond, fabs(offset.s) - source->safe_distance);
         if (settings->obstacle_risk) {
-            potential += obstacle_potential(field, hazard, offset);
+            potential += obstacle_potential(field, source, offset);
         }
     }
     if (settings->road_risk) {

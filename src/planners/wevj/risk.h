@@ -19,14 +19,14 @@ typedef struct {
     Forecast forecast;
     double safe_distance; /* d_ac */
     double reach;         /* along the road, from its centre to where its potential ends */
-} Hazard;
+} ObstacleRisk;
 
 typedef struct {
     const RiskSettings *settings;
     const Road *road;
-    double decel; /* 4 F_b / m */
-    double depth; /* -ln U_t */
-    Hazard *hazards;
+    double decel;         /* 4 F_b / m */
+    double edge_exponent; /* -ln U_t */
+    ObstacleRisk *sources;
     size_t count;
 } RiskField;
 

@@ -8,7 +8,7 @@ enum {
 
 static const Interval grid_lengths = {100, 250}; /* m */
 
-const char *const candidate_columns[] = {
+const char *const wevj_candidate_columns[] = {
     "t",
     "candidate",
     "start_s",
@@ -32,14 +32,15 @@ const char *const candidate_columns[] = {
     "chosen",
     NULL,
 };
-const char *const curve_columns[] = {"t", "candidate", "x", "y", "chosen", NULL};
-const char *const risk_columns[] = {"t", "x", "y", "potential", NULL};
+const char *const wevj_curve_columns[] = {"t", "candidate", "x", "y", "chosen", NULL};
+const char *const wevj_risk_columns[] = {"t", "x", "y", "potential", NULL};
 
-void write_candidate_rows(const Family *family, const Candidate *chosen, RowSink *rows)
+void wevj_write_candidate_rows(const CurveFamily *family, const WevjCandidate *chosen,
+                               RowSink *rows)
 {
     const PathStart *start = &family->start;
     for (size_t i = 0; i < family->count; i++) {
-        const Candidate *candidate = &family->candidates[i];
+        const WevjCandidate *candidate = &family->candidates[i];
         Cell cells[] = {
             cell_number(start->time),
             cell_number((double)i),
@@ -60,25 +61,25 @@ void write_candidate_rows(const Family *family, const Candidate *chosen, RowSink
             cell_number(candidate->comfort_cost),
             cell_number(candidate->efficiency_cost),
             cell_number(candidate->cost),
-            cell_text(candidate_status_names[candidate->status]),
+            cell_text(wevj_candidate_status_names[candidate->status]),
             cell_number(candidate == chosen),
         };
         rows->add(rows, cells, COUNT_OF(cells));
     }
 }
 
-void write_curve_rows(const Family *family, const Candidate *chosen, const Frame *frame,
-                      RowSink *rows)
+void wevj_write_curve_rows(const CurveFamily *family, const WevjCandidate *chosen,
+                           const Frame *frame, RowSink *rows)
 {
     size_t stride = (family->count + DRAWN_CURVES - 1) / DRAWN_CURVES;
     for (size_t i = 0; i < family->count; i++) {
-        const Candidate *candidate = &family->candidates[i];
+        const WevjCandidate *candidate = &family->candidates[i];
         if (i % stride != 0 && candidate != chosen) {
             continue;
         }
         Bezier curve = family_curve(family, candidate);
-        for (int j = 0; j < CURVE_SAMPLES; j++) {
-            Vec2 place = bezier_at(&curve, j / (CURVE_SAMPLES - 1.0)).position;
+        for (int j = 0; j < WEVJ_CURVE_SAMPLES; j++) {
+            Vec2 place = bezier_at(&curve, j / (WEVJ_CURVE_SAMPLES - 1.0)).position;
             Vec2 world = frame_to_world(frame, (Frenet){place.x, place.y});
             Cell cells[] = {cell_number(family->start.time), cell_number((double)i),
                             cell_number(world.x), cell_number(world.y),
@@ -88,13 +89,14 @@ void write_curve_rows(const Family *family, const Candidate *chosen, const Frame
     }
 }
 
-void write_risk_rows(const RiskField *field, const Observation *seen, const Frame *frame,
-                     RowSink *rows)
+void wevj_write_risk_rows(const RiskField *field, const Observation *seen, const Frame *frame,
+                          RowSink *rows)
 {
     Interval edges = road_edges(field->road);
     double length = grid_lengths.low;
-    for (const Hazard *hazard = field->hazards; hazard < field->hazards + field->count; hazard++) {
-        length = clamp(hazard->place.s + hazard->reach - seen->place.s, length, grid_lengths.high);
+    for (const ObstacleRisk *source = field->sources; source < field->sources + field->count;
+         source++) {
+        length = clamp(source->place.s + source->reach - seen->place.s, length, grid_lengths.high);
     }
     for (int i = 0; i < GRID_ALONG; i++) {
         for (int j = 0; j < GRID_ACROSS; j++) {

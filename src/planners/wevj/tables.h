@@ -3,15 +3,16 @@
 
 #include "planners/wevj/family.h"
 
-extern const char *const candidate_columns[];
-extern const char *const curve_columns[];
-extern const char *const risk_columns[];
+extern const char *const wevj_candidate_columns[];
+extern const char *const wevj_curve_columns[];
+extern const char *const wevj_risk_columns[];
 
 /* `chosen` is one of the family's candidates, or NULL. */
-void write_candidate_rows(const Family *family, const Candidate *chosen, RowSink *rows);
-void write_curve_rows(const Family *family, const Candidate *chosen, const Frame *frame,
-                      RowSink *rows);
+void wevj_write_candidate_rows(const CurveFamily *family, const WevjCandidate *chosen,
+                               RowSink *rows);
+void wevj_write_curve_rows(const CurveFamily *family, const WevjCandidate *chosen,
+                           const Frame *frame, RowSink *rows);
 
 /* A grid from edge to edge, from the vehicle to beyond the obstacles near it. */
-void write_risk_rows(const RiskField *field, const Observation *seen, const Frame *frame,
-                     RowSink *rows);
+void wevj_write_risk_rows(const RiskField *field, const Observation *seen, const Frame *frame,
+                          RowSink *rows);

@@ -1,22 +1,27 @@
 #include "planners/wevj/window.h"
 
-/* Eq. 1 grows without bound as the rear vehicle comes to rest. */
-static const double max_speed_ratio = 2;
+const Param wevj_window_params[] = {
+    PARAM_REAL(WevjWindowSettings, max_speed_ratio, UNIT_NONE, 2, 0, 10, CHOSEN | ADVANCED,
+               "limit on the ratio of speeds in eq. 1, which grows without bound near rest"),
+    PARAM_REAL(WevjWindowSettings, merge_headway, UNIT_S, 1, 0, 5, CHOSEN | ADVANCED,
+               "a faster vehicle in the new lane goes first, unless it stays this far behind"),
+    PARAM_REAL(WevjWindowSettings, merge_horizon, UNIT_S, 6, 0, 20, CHOSEN | ADVANCED,
+               "time for which it must stay that far behind"),
+    PARAM_END,
+};
 
-/* A faster vehicle behind is let by, unless it is still this far back after this long. In s. */
-static const double rear_headway = 1;
-static const double rear_horizon = 6;
-
-Ellipse vehicle_ellipse(const Vehicle *vehicle, double lane_width, double style_factor,
-                        double front_speed, double rear_speed)
+WevjEllipse wevj_ellipse(const WevjWindowSettings *settings, const Vehicle *vehicle,
+                         double lane_width, double style_factor, double front_speed,
+                         double rear_speed)
 {
-    double ratio =
-        rear_speed > FORECAST_CRAWL ? clamp(front_speed / rear_speed, 0, max_speed_ratio) : 0;
+    double ratio = rear_speed > FORECAST_CRAWL
+                       ? clamp(front_speed / rear_speed, 0, settings->max_speed_ratio)
+                       : 0;
     double stretch = (1 - style_factor) * vehicle->length / vehicle->width * ratio;
-    return (Ellipse){0.5 * vehicle->length + stretch, 0.5 * lane_width};
+    return (WevjEllipse){0.5 * vehicle->length + stretch, 0.5 * lane_width};
 }
 
-Interval ellipse_chord(Ellipse ellipse, double heading, double offset)
+Interval wevj_ellipse_chord(WevjEllipse ellipse, double heading, double offset)
 {
     Vec2 axis = vec_from_angle(heading);
     Vec2 step = {axis.x / ellipse.along, -axis.y / ellipse.across};
@@ -35,30 +40,31 @@ typedef struct {
     Forecast forecast;
     double touch; /* the station of the centre at which the ellipse now touches the corner */
     double sign;  /* 1 for ahead, -1 for behind */
-} Order;
+} MergeOrder;
 
-static Order order_with(const Change *change, const Sighting *obstacle, bool ahead, double heading)
+static MergeOrder order_with(const WevjChange *change, const Sighting *obstacle, bool ahead,
+                             double heading)
 {
-    const Mission *mission = change->outlook.mission;
+    const Mission *mission = change->scene.mission;
     double own = change->start->speed;
     double other = obstacle->rate.s;
-    Ellipse ellipse =
-        vehicle_ellipse(&mission->vehicle, mission->road->lane_width, change->style_factor,
-                        ahead ? own : other, ahead ? other : own);
+    WevjEllipse ellipse =
+        wevj_ellipse(change->settings, &mission->vehicle, mission->road->lane_width,
+                     change->style_factor, ahead ? own : other, ahead ? other : own);
     double middle = 0.5 * (change->start->lateral.d + change->to);
     double corner = clamp(middle, obstacle->d.low, obstacle->d.high);
-    Interval chord = ellipse_chord(ellipse, heading, corner - middle);
+    Interval chord = wevj_ellipse_chord(ellipse, heading, corner - middle);
 
     /* Whoever ends up following needs room to react. */
     bool merges = obstacle != change->leader && other > FORECAST_CRAWL;
     double room = merges ? change->reaction_time * (ahead ? other : own) : 0;
     double touch =
         ahead ? obstacle->s.high - chord.low + room : obstacle->s.low - chord.high - room;
-    return (Order){change->schedule, forecast_of(obstacle), touch, ahead ? 1 : -1};
+    return (MergeOrder){change->schedule, forecast_of(obstacle), touch, ahead ? 1 : -1};
 }
 
 /* Eqs. 2 and 3: the room in m that is left to the collision point at one step of the schedule. */
-static double room_at(const Order *order, size_t step)
+static double room_at(const MergeOrder *order, size_t step)
 {
     double shift = forecast_shift(&order->forecast, (double)step * SPEED_STEP).s;
     return order->sign * (order->schedule->points[step].s - order->touch - shift);
@@ -71,7 +77,7 @@ static double crossing(const Progress *points, size_t step, double before, doubl
 }
 
 /* How far the vehicle drives until the order first holds, or first fails. */
-static double distance_until(const Order *order, bool holds)
+static double distance_until(const MergeOrder *order, bool holds)
 {
     const Progress *points = order->schedule->points;
     double before = room_at(order, 0);
@@ -89,18 +95,19 @@ static double distance_until(const Order *order, bool holds)
 }
 
 /* Whether the vehicle is to enter the new lane in front of this obstacle. */
-static bool enters_ahead(const Change *change, const Sighting *obstacle)
+static bool enters_ahead(const WevjChange *change, const Sighting *obstacle)
 {
     double speed = obstacle->rate.s;
     if (obstacle->place.s > change->start->s) {
-        return progress_of(obstacle) < change->pass_below;
+        return wevj_progress(&change->scene, obstacle) < change->pass_below;
     }
     if (speed <= greater(change->start->speed, FORECAST_CRAWL)) {
         return true;
     }
-    double half_length = 0.5 * change->outlook.mission->vehicle.length;
-    for (size_t step = 0; (double)step * SPEED_STEP <= rear_horizon; step++) {
-        double front = obstacle->s.high + speed * ((double)step * SPEED_STEP + rear_headway);
+    double half_length = 0.5 * change->scene.mission->vehicle.length;
+    for (size_t step = 0; (double)step * SPEED_STEP <= change->settings->merge_horizon; step++) {
+        double front = obstacle->s.high +
+                       speed * ((double)step * SPEED_STEP + change->settings->merge_headway);
         if (front > change->schedule->points[step].s - half_length) {
             return false;
         }
@@ -108,32 +115,33 @@ static bool enters_ahead(const Change *change, const Sighting *obstacle)
     return true;
 }
 
-Interval collision_window(const Change *change, double heading)
+Interval wevj_collision_window(const WevjChange *change, double heading)
 {
-    const Observation *seen = change->outlook.seen;
+    const Observation *seen = change->scene.seen;
     Interval window = {0, INFINITY};
     if (change->leader != NULL) {
-        Order order = order_with(change, change->leader, false, heading);
+        MergeOrder order = order_with(change, change->leader, false, heading);
         window.high = distance_until(&order, false);
     }
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         const Sighting *obstacle = &seen->obstacles[i];
-        if (is_in_line(&change->outlook, obstacle, change->to)) {
-            Order order = order_with(change, obstacle, enters_ahead(change, obstacle), heading);
+        if (wevj_blocks_offset(&change->scene, obstacle, change->to)) {
+            MergeOrder order =
+                order_with(change, obstacle, enters_ahead(change, obstacle), heading);
             window.low = greater(window.low, distance_until(&order, true));
         }
     }
     return window;
 }
 
-double safe_straight(const Change *change, const RiskField *field)
+double wevj_safe_straight(const WevjChange *change, const RiskField *field)
 {
     if (change->leader == NULL) {
         return INFINITY;
     }
     const Progress *points = change->schedule->points;
     Forecast forecast = forecast_of(change->leader);
-    double touch = change->leader->s.low - 0.5 * change->outlook.mission->vehicle.length;
+    double touch = change->leader->s.low - 0.5 * change->scene.mission->vehicle.length;
     double before = 0;
     for (size_t step = 0; step < SPEED_POINTS; step++) {
         double time = (double)step * SPEED_STEP;

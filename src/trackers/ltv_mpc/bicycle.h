@@ -28,8 +28,7 @@ typedef struct {
 } Linearised;
 
 typedef struct {
-    Linearised offset_rate, vy_rate,
-        yaw_accel; /* the rates of STATE_OFFSET, STATE_VY and STATE_YAW_RATE */
+    Linearised offset_rate, vy_rate, yaw_accel;
     Linearised front_slip, rear_slip, lat_accel;
     double state[BICYCLE_STATES];
 } LinearBicycle;

@@ -2,46 +2,63 @@
 #include "planners/bai/potential.h"
 #include "support/check.h"
 
-static const PotentialSettings settings = {.goal_pull = 2,
-                                           .obstacle_push = 8,
-                                           .edge_push = 3,
-                                           .goal_power = 2,
-                                           .ellipse_length = 10,
-                                           .ellipse_time = 1.5,
-                                           .ellipse_width = 1,
-                                           .edge_range = 1};
+static const BaiFieldSettings settings = {.goal_pull = 2,
+                                          .obstacle_push = 8,
+                                          .edge_push = 3,
+                                          .goal_power = 2,
+                                          .ellipse_length = 10,
+                                          .ellipse_time = 1.5,
+                                          .ellipse_width = 1,
+                                          .edge_range = 1};
+
+/* The field in a row of one cell, which lies at `away` from a point obstacle. */
+static BaiFieldValue cell_value(const BaiFieldSettings *gains, Vec2 ellipse, Vec2 away,
+                                Vec2 to_goal)
+{
+    const double goal_x[BAI_FIELD_COLUMNS] = {to_goal.x};
+    BaiFieldRow row = {.d = away.y, .goal_y = to_goal.y};
+    BaiFieldObstacle obstacle = {
+        .end = 1, .along = {away.x}, .half_length = {ellipse.x}, .half_width = ellipse.y};
+    bai_field_kernels()->start(gains, goal_x, (BaiFieldValue){0}, 1, &row);
+    bai_field_kernels()->add_obstacle(gains, goal_x, &obstacle, &row);
+    return (BaiFieldValue){row.potential[0], {row.force_x[0], row.force_y[0]}};
+}
+
+static BaiFieldValue obstacle_alone(Vec2 ellipse, Vec2 away, Vec2 to_goal)
+{
+    BaiFieldSettings gains = settings;
+    gains.goal_pull = 0;
+    return cell_value(&gains, ellipse, away, to_goal);
+}
 
 Test(bai_potential, an_obstacle_repels_inside_its_ellipse_only_and_not_at_the_goal)
 {
-    Vec2 ellipse = potential_ellipse(&settings, 20, 4);
+    Vec2 ellipse = bai_field_ellipse(&settings, 20, 4);
     assert_near(ellipse.x, 40, 1e-12);
     assert_near(ellipse.y, 2, 1e-12);
-    Influence beside = obstacle_influence(&settings, ellipse, (Vec2){0, 1}, (Vec2){0.5, 0});
+    BaiFieldValue beside = obstacle_alone(ellipse, (Vec2){0, 1}, (Vec2){0.5, 0});
     assert_near(beside.potential, 0.25, 1e-12);
     assert_near(beside.force.x, 1, 1e-12);
     assert_near(beside.force.y, 1, 1e-12);
-    assert_near(obstacle_influence(&settings, ellipse, (Vec2){-20, 0}, (Vec2){0.5, 0}).potential,
-                0.25, 1e-12);
-    assert_near(obstacle_influence(&settings, ellipse, (Vec2){30, 1.5}, (Vec2){1, 0}).potential, 0,
-                0);
-    assert_near(obstacle_influence(&settings, ellipse, (Vec2){0, 1}, (Vec2){0, 0}).potential, 0,
-                1e-9);
+    assert_near(obstacle_alone(ellipse, (Vec2){-20, 0}, (Vec2){0.5, 0}).potential, 0.25, 1e-12);
+    assert_near(obstacle_alone(ellipse, (Vec2){30, 1.5}, (Vec2){1, 0}).potential, 0, 0);
+    assert_near(obstacle_alone(ellipse, (Vec2){0, 1}, (Vec2){0, 0}).potential, 0, 1e-9);
 }
 
 Test(bai_potential, the_goal_pulls_and_a_near_edge_pushes_inward)
 {
-    assert_near(goal_influence(&settings, (Vec2){0.5, 0}).force.x, 1, 1e-12);
-    assert_near(edge_influence(&settings, 0.5, -1).force.y, -12, 1e-12);
-    assert_near(edge_influence(&settings, 1.5, -1).force.y, 0, 0);
+    assert_near(cell_value(&settings, (Vec2){2, 2}, (Vec2){9, 0}, (Vec2){0.5, 0}).force.x, 1,
+                1e-12);
+    assert_near(bai_edge_field(&settings, 0.5, -1).force.y, -12, 1e-12);
+    assert_near(bai_edge_field(&settings, 1.5, -1).force.y, 0, 0);
 }
 
 /* The potential of all three fields at `at`, for a round obstacle field at the origin. */
-static Influence resultant(Vec2 at)
+static BaiFieldValue resultant(Vec2 at)
 {
     Vec2 to_goal = vec_sub((Vec2){5, 1}, at);
-    Influence sum = influence_add(goal_influence(&settings, to_goal),
-                                  obstacle_influence(&settings, (Vec2){2, 2}, at, to_goal));
-    return influence_add(sum, edge_influence(&settings, 2.5 - at.y, -1));
+    BaiFieldValue sum = cell_value(&settings, (Vec2){2, 2}, at, to_goal);
+    return bai_field_sum(sum, bai_edge_field(&settings, 2.5 - at.y, -1));
 }
 
 Test(bai_potential, in_a_round_field_the_resultant_is_the_negative_gradient)
@@ -63,9 +80,9 @@ Test(bai_potential, in_a_round_field_the_resultant_is_the_negative_gradient)
 
 Test(bai_potential, the_field_is_finite_at_contact_and_beyond_an_edge)
 {
-    Influence touching = obstacle_influence(&settings, (Vec2){40, 2}, (Vec2){0, 0}, (Vec2){1, 0});
+    BaiFieldValue touching = obstacle_alone((Vec2){40, 2}, (Vec2){0, 0}, (Vec2){1, 0});
     cr_assert(isfinite(touching.potential) && isfinite(touching.force.y));
     cr_assert_lt(touching.force.x, 0);
-    Influence beyond = edge_influence(&settings, -1, 1);
+    BaiFieldValue beyond = bai_edge_field(&settings, -1, 1);
     cr_assert(isfinite(beyond.force.y) && beyond.force.y > 0);
 }

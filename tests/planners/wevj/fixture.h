@@ -2,15 +2,15 @@
  * brakes at 8 m/s2, at a steady speed in the right lane. */
 #pragma once
 
-#include "planners/wevj/pilot.h"
+#include "planners/wevj/changer.h"
 #include "support/check.h"
 #include "support/street.h"
 
 typedef struct {
     Street street;
-    PilotSettings settings;
-    Pilot pilot;
-    Change change;
+    LaneChangerSettings settings;
+    LaneChanger changer;
+    WevjChange change;
 } Fixture;
 
 /* Cars and settings may be changed between this and fixture_start. */
@@ -23,29 +23,31 @@ static inline void fixture_init(Fixture *fixture, double speed)
     street->mission.vehicle.length = 4.6;
     street->mission.vehicle.width = 1.8;
     street->mission.vehicle.max_decel = 8;
-    param_defaults(pilot_params, &fixture->settings);
+    param_defaults(changer_params, &fixture->settings);
 }
 
 static inline void fixture_start(Fixture *fixture)
 {
     Street *street = &fixture->street;
-    Pilot *pilot = &fixture->pilot;
+    LaneChanger *changer = &fixture->changer;
     street_start(street);
-    cr_assert(pilot_init(pilot, &fixture->settings, (Temper){0.2, 0.5}, &street->mission,
-                         &street->arena));
-    pilot_carry_on(pilot, &street->seen, &street->plan);
-    pace_schedule(&pilot->pace, street->mission.target_speed, &pilot->schedule);
-    risk_observe(&pilot->field, &street->seen, pilot->pace.start.speed);
-    Outlook outlook = {&street->mission, &fixture->settings.pace, &street->seen};
-    fixture->change = (Change){
-        .outlook = outlook,
-        .start = &pilot->pace.start,
-        .schedule = &pilot->schedule,
-        .leader = line_at(&outlook, street->mission.home_d).leader,
+    cr_assert(changer_init(changer, &fixture->settings, (WevjStyle){0.2, 0.5}, &street->mission,
+                           &street->arena));
+    changer_begin(changer, &street->seen, &street->plan);
+    pace_schedule(&changer->pace, street->mission.target_speed, &changer->schedule);
+    risk_observe(&changer->field, &street->seen, changer->pace.start.speed);
+    WevjScene scene = {&street->mission, &fixture->settings.lanes, &fixture->settings.pace,
+                       &street->seen};
+    fixture->change = (WevjChange){
+        .settings = &fixture->settings.window,
+        .scene = scene,
+        .start = &changer->pace.start,
+        .schedule = &changer->schedule,
+        .leader = wevj_lane_option(&scene, street->mission.home_d).leader,
         .to = street->mission.home_d + 4,
         .pass_below = -INFINITY,
         .style_factor = 0.2,
         .reaction_time = 0.35,
     };
-    fixture->change.safe_l1 = safe_straight(&fixture->change, &pilot->field);
+    fixture->change.safe_l1 = wevj_safe_straight(&fixture->change, &changer->field);
 }

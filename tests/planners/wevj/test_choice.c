@@ -1,29 +1,29 @@
 #include "planners/wevj/family.h"
 #include "support/check.h"
 
-static const Candidate three[] = {{.length = 40, .curvature = 4, .risk = 0.4},
-                                  {.length = 50, .curvature = 3, .risk = 0.5},
-                                  {.length = 60, .curvature = 1, .risk = 0.7}};
+static const WevjCandidate three[] = {{.length = 40, .curvature = 4, .risk = 0.4},
+                                      {.length = 50, .curvature = 3, .risk = 0.5},
+                                      {.length = 60, .curvature = 1, .risk = 0.7}};
 
-static Candidate best_of_three(FamilySettings settings, double comfort_weight)
+static WevjCandidate best_of_three(CurveFamilySettings settings, double comfort_weight)
 {
-    Candidate curves[] = {three[0], three[1], three[2]};
-    Family family = {.settings = &settings, .candidates = curves, .count = COUNT_OF(curves)};
+    WevjCandidate curves[] = {three[0], three[1], three[2]};
+    CurveFamily family = {.settings = &settings, .candidates = curves, .count = COUNT_OF(curves)};
     family_drop_risky(&family, 0.01);
-    family_weigh(&family, comfort_weight);
+    family_set_costs(&family, comfort_weight);
     return *family_best(&family);
 }
 
 Test(wevj_choice, the_cheapest_curve_below_the_threshold_wins)
 {
-    FamilySettings settings = {.risk_filter = true, .risk_threshold = 0.6, .risk_share = 1};
+    CurveFamilySettings settings = {.risk_filter = true, .risk_threshold = 0.6, .risk_share = 1};
     assert_near(best_of_three(settings, 0.5).cost, 0.5 * 3 / 4 + 0.5 * 50 / 50, 1e-12);
     assert_near(best_of_three(settings, 0.3).cost, 0.3 * 4 / 4 + 0.7 * 40 / 50, 1e-12);
 }
 
 Test(wevj_choice, the_share_sets_a_threshold_within_the_range_of_risks)
 {
-    FamilySettings settings = {.risk_filter = true, .risk_threshold = 10, .risk_share = 0.3};
+    CurveFamilySettings settings = {.risk_filter = true, .risk_threshold = 10, .risk_share = 0.3};
     assert_near(best_of_three(settings, 1).length, 40, 0);
     settings.risk_share = 0.4;
     assert_near(best_of_three(settings, 1).length, 50, 0);
@@ -31,12 +31,12 @@ Test(wevj_choice, the_share_sets_a_threshold_within_the_range_of_risks)
 
 Test(wevj_choice, the_least_risky_curve_is_taken_when_none_passes)
 {
-    FamilySettings settings = {.risk_filter = true, .risk_threshold = 0.1, .risk_share = 1};
-    Candidate best = best_of_three(settings, 1);
-    cr_assert(best.length == 40 && best.status == CANDIDATE_TOO_RISKY && isnan(best.cost));
+    CurveFamilySettings settings = {.risk_filter = true, .risk_threshold = 0.1, .risk_share = 1};
+    WevjCandidate best = best_of_three(settings, 1);
+    cr_assert(best.length == 40 && best.status == WEVJ_TOO_RISKY && isnan(best.cost));
 }
 
 Test(wevj_choice, without_the_filter_risk_does_not_count)
 {
-    assert_near(best_of_three((FamilySettings){.risk_threshold = 0.1}, 0.5).length, 60, 0);
+    assert_near(best_of_three((CurveFamilySettings){.risk_threshold = 0.1}, 0.5).length, 60, 0);
 }

@@ -1,15 +1,15 @@
 #include "base/random.h"
 #include "planners/wevj/fixture.h"
 
-static const Family *assessed(Fixture *fixture, double max_l1)
+static const CurveFamily *assessed(Fixture *fixture, double max_l1)
 {
-    Family *family = &fixture->pilot.family;
+    CurveFamily *family = &fixture->changer.family;
     family_generate(family, &fixture->change, 4, max_l1);
-    family_assess(family, &fixture->change, &fixture->pilot.field, 4);
+    family_assess(family, &fixture->change, &fixture->changer.field, 4);
     return family;
 }
 
-static double span_of(const Candidate *candidate)
+static double span_of(const WevjCandidate *candidate)
 {
     return 2 * (candidate->l1 + candidate->l2);
 }
@@ -20,11 +20,11 @@ Test(wevj_family, lengths_run_from_the_lateral_limit_to_the_safe_distance)
     fixture_init(&fixture, 16);
     street_add_car(&fixture.street, 50, 2, 0);
     fixture_start(&fixture);
-    const Family *family = assessed(&fixture, fixture.change.safe_l1);
+    const CurveFamily *family = assessed(&fixture, fixture.change.safe_l1);
     assert_near(span_of(family->candidates), 16 * sqrt(10 / sqrt(3)), 1e-3);
     assert_near(span_of(&family->candidates[family->count - 1]), (45.45 - 16 - 5.6) / 0.3, 1e-6);
     for (size_t i = 0; i < family->count; i++) {
-        cr_assert_neq(family->candidates[i].status, CANDIDATE_TOO_CLOSE);
+        cr_assert_neq(family->candidates[i].status, WEVJ_TOO_CLOSE);
     }
     street_free(&fixture.street);
 }
@@ -37,10 +37,10 @@ Test(wevj_family, the_collision_points_can_be_switched_off)
         fixture.settings.family.collision_points = on;
         street_add_car(&fixture.street, 35, 2, 0);
         fixture_start(&fixture);
-        const Family *family = assessed(&fixture, INFINITY);
-        const Candidate *longest = &family->candidates[family->count - 1];
+        const CurveFamily *family = assessed(&fixture, INFINITY);
+        const WevjCandidate *longest = &family->candidates[family->count - 1];
         assert_near(span_of(longest), on ? 2 * (32.75 - 1.9) : 6 * 16, 0.5);
-        cr_assert(on || longest->status == CANDIDATE_COLLIDES);
+        cr_assert(on || longest->status == WEVJ_COLLIDES);
         street_free(&fixture.street);
     }
 }
@@ -51,8 +51,8 @@ Test(wevj_family, an_even_curve_has_the_measures_of_the_minimum_jerk_quintic)
     fixture_init(&fixture, 20);
     fixture.settings.family.curve_shapes = 1;
     fixture_start(&fixture);
-    const Family *family = assessed(&fixture, INFINITY);
-    const Candidate *longest = &family->candidates[family->count - 1];
+    const CurveFamily *family = assessed(&fixture, INFINITY);
+    const WevjCandidate *longest = &family->candidates[family->count - 1];
     double heading = atan(15 / 8.0 * 4 / 120);
     assert_near(longest->length, hypot(120, 4), 1e-6);
     assert_near(longest->duration, 6, 1e-6);
@@ -91,9 +91,9 @@ Test(wevj_family, every_curve_that_passes_the_screen_keeps_clear_of_true_footpri
         street_add_car(&fixture.street, random_uniform(&random, -30, 60), 6,
                        random_uniform(&random, 0, 25));
         fixture_start(&fixture);
-        const Family *family = assessed(&fixture, INFINITY);
+        const CurveFamily *family = assessed(&fixture, INFINITY);
         for (size_t i = 0; i < family->count; i++) {
-            if (family->candidates[i].status <= CANDIDATE_TOO_CLOSE) {
+            if (family->candidates[i].status <= WEVJ_TOO_CLOSE) {
                 Bezier curve = family_curve(family, &family->candidates[i]);
                 assert_that(least_gap(&fixture.street, &curve) > 0.4, "scene %d", scene);
                 passed++;

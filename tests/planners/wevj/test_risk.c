@@ -35,10 +35,10 @@ Test(wevj_risk, an_obstacle_has_the_printed_potential_wherever_that_is_positive)
     for (int i = 0; i < 500; i++) {
         double x = random_uniform(&random, -7, 7);
         double y = random_uniform(&random, -30, 30);
-        assert_near(risk_at(&fixture.pilot.field, (Frenet){60 + y, 2 + x}, 2),
+        assert_near(risk_at(&fixture.changer.field, (Frenet){60 + y, 2 + x}, 2),
                     greater(printed_potential(x, y, 1370), 0), 1e-12);
     }
-    assert_near(risk_at(&fixture.pilot.field, (Frenet){0, 2}, 0), 0, 0);
+    assert_near(risk_at(&fixture.changer.field, (Frenet){0, 2}, 0), 0, 0);
     street_free(&fixture.street);
 }
 
@@ -49,7 +49,7 @@ Test(wevj_risk, the_lane_line_is_a_ridge_that_fades_before_an_obstacle)
     fixture.settings.risk.obstacle_risk = false;
     street_add_car(&fixture.street, 100, 2, 0);
     fixture_start(&fixture);
-    const RiskField *field = &fixture.pilot.field;
+    const RiskField *field = &fixture.changer.field;
     assert_near(risk_at(field, (Frenet){0, 0}, 0), 1, 1e-6);
     assert_near(risk_at(field, (Frenet){0, 8}, 0), 1, 1e-6);
     assert_near(risk_at(field, (Frenet){0, 6}, 0), 1.5 * exp(-4), 1e-12);
