@@ -76,3 +76,13 @@ Test(cruise, holds_its_heading_on_open_ground)
     Vec2 expected = vec_step((Vec2){0, 1.75}, vec_from_angle(2.5), 5 * street.seen.time);
     assert_near(vec_distance(street.seen.ego.pose.position, expected), 0, 1e-6);
 }
+
+Test(cruise, gathers_speed_at_its_own_acceleration)
+{
+    street_init(&street, "cruise", 10);
+    street.mission.target_speed = 30;
+    street_set(&street, "cruise_accel", 0.5);
+    street_start(&street);
+    cruise_for(4);
+    assert_near(street.seen.ego.accel, 0.5, 1e-9);
+}

@@ -159,3 +159,32 @@ Test(pace, slows_before_a_bend)
     assert_near(street.seen.ego.velocity.x, sqrt(2.5 * 41.75), 0.1);
     assert_near(result.lat_accel, 2.5, 0.1);
 }
+
+Test(pace, a_plan_on_a_free_road_is_kept_for_keep_time_free)
+{
+    ((PaceSettings *)street.settings)->keep_time_free = 0.5;
+    cr_assert_eq(ride(9.9).plans, 20);
+}
+
+Test(pace, a_bend_takes_no_more_than_its_share_of_the_grip)
+{
+    ((PaceSettings *)street.settings)->speed.response.bend_grip_share = 0.2;
+    street_bend(&street, 150, -40);
+    assert_near(ride(22).lat_accel, 0.2 * street.mission.friction * GRAVITY, 0.1);
+}
+
+Test(pace, a_vehicle_beyond_restart_offset_is_planned_for_from_where_it_is)
+{
+    street_start(&street);
+    cr_assert_eq(street_plan(&street), PLAN_NEW);
+    street_advance(&street);
+    street.seen.ego.pose.position.y += 1;
+    const Plan current = {.current = &street.current};
+    PathStartSettings settings = ((PaceSettings *)street.settings)->start;
+    const Mission *mission = &street.mission;
+    assert_near(path_start(&settings, mission, &mission->frame, &street.seen, &current).lateral.d,
+                1.75, 1e-9);
+    settings.restart_offset = 0.9;
+    assert_near(path_start(&settings, mission, &mission->frame, &street.seen, &current).lateral.d,
+                2.75, 1e-9);
+}

@@ -80,6 +80,14 @@ Test(qian_driving, the_fuzzy_decision_declines_a_pass_that_gains_little)
                      "LCC LC LK");
 }
 
+Test(qian_driving, no_index_reaches_a_threshold_of_1_so_a_slow_leader_is_followed)
+{
+    const char *leader = car("leader", 60, 0, 12);
+    cr_assert_not_null(strstr(modes_of(drive(road(2, 0, 20, 400, leader), "qian", NULL)), "LC LK"));
+    Drive run = drive(road(2, 0, 20, 400, leader), "qian", "planner.fuzzy_threshold=1");
+    cr_assert_str_eq(modes_of(run), "LCC ACF");
+}
+
 Test(qian_driving, the_steering_cost_saves_a_return_between_two_parked_cars)
 {
     const char *cars = text("%s,%s", car("a", 100, 0, 0), car("b", 220, 0, 0));
