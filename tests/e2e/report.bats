@@ -188,3 +188,8 @@ for cell in cells:
     run_page reports.md
     [[ -s out/parked/report.html && -s out/platoon/report.html ]]
 }
+
+@test "the figure of astar-apf's decision shows the run's own threshold" {
+    veer run three-lane-overtake --config qian --set planner.fuzzy_threshold=0.35 --out out --report
+    page out "'fuzzy index is above 0.35' in text"
+}

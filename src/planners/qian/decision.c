@@ -7,7 +7,7 @@ static const double min_gap = 0.1; /* m; keeps the risk finite at contact */
 
 /* A risk of 0.5 is a steady headway of 2 s; 2 is a headway of 1 s with 5 s to collision. */
 const Param qian_decision_params[] = {
-    PARAM_REAL(QianDecisionSettings, fuzzy_threshold, UNIT_NONE, DECISION_THRESHOLD, 0, 1,
+    PARAM_REAL(QianDecisionSettings, fuzzy_threshold, UNIT_NONE, QIAN_DEFAULT_THRESHOLD, 0, 1,
                CHOSEN | ADVANCED, "fuzzy index above which the car may pass"),
     PARAM_REAL(
         QianDecisionSettings, fuzzy_speed_step, UNIT_NONE, 0.15, 0.01, 0.9, CHOSEN | ADVANCED,

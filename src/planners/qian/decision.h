@@ -3,8 +3,9 @@
 
 #include "base/param.h"
 
-/* The default of fuzzy_threshold: above it, PM or PL is the strongest output set. */
-#define DECISION_THRESHOLD 0.2
+/* The default of fuzzy_threshold, and its value in a stored run that has none. Above it, PM or PL
+ * is the strongest output set. */
+#define QIAN_DEFAULT_THRESHOLD 0.2
 
 typedef struct {
     double fuzzy_threshold;

@@ -150,9 +150,11 @@ bool decisions_figure(const Detail *detail)
         snprintf(titles[lanes], sizeof titles[lanes], "lane %g", lane);
         key_add(&key, titles[lanes], "%s", line_style(colour).text);
     }
+    const cJSON *stored = json_member(detail->run->planner_settings, "fuzzy_threshold");
+    double threshold = cJSON_IsNumber(stored) ? stored->valuedouble : QIAN_DEFAULT_THRESHOLD;
     const Panel panels[] = {
         {"leader", "m", 1, 10, 150, NAN, leader, COUNT_OF(leader)},
-        {"fuzzy index", "–", 1, 1, 0, DECISION_THRESHOLD, index, lanes},
+        {"fuzzy index", "–", 1, 1, 0, threshold, index, lanes},
         {"spare ahead", "m", 1, 10, 0, 0, front, lanes},
         {"spare behind", "m", 1, 10, 0, 0, rear, lanes},
     };
@@ -163,5 +165,5 @@ bool decisions_figure(const Detail *detail)
            detail_show(detail, plot,
                        "the lane-change decision. A lane opens for passing when its fuzzy index is "
                        "above %g and both gaps have room to spare beyond their safety distances.",
-                       DECISION_THRESHOLD);
+                       threshold);
 }

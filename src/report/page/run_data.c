@@ -193,6 +193,7 @@ static bool load_scene(const char *folder, Arena *arena, RunData *run, Error *er
         !scenario_read(&reader, scenario.root, "scenario", &run->scenario)) {
         return false;
     }
+    run->planner_settings = json_member(config.root, "planner");
     run->version = cJSON_GetStringValue(json_member(record.root, "version"));
     return scenario_mission(&run->scenario, arena, &run->mission) || fail_memory(error);
 }

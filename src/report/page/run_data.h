@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/results.h"
+#include "io/json.h"
 
 /* A CSV file by columns, in the arena. */
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
     Scenario scenario;
     Mission mission; /* for its frame and road */
     const char *version, *config, *parts[ROLE_COUNT];
+    const cJSON *planner_settings; /* as in run.json */
     uint64_t seed;
     RunResult result;
     Sheet trajectory, obstacles, plans;
