@@ -1,56 +1,14 @@
 /* A Bezier-curve local planner: curves to places beside the way to the goal, of which the cheapest
  * that can be driven is taken, with a speed profile that slows for bends and stops for obstacles.
  */
+#include "planners/baselines/bezier_settings.h"
 #include "planners/baselines/curve.h"
 #include "planners/common/aim.h"
 #include "planners/common/forecast.h"
 
-/* The curves' lengths, in s at the reference speed. */
-static const double durations[] = {4, 2.5, 6, 1.5};
-
-static const double keep_time = 0.3;      /* s for which a plan is kept, if nothing surprises */
-static const double widest_turn = PI / 3; /* rad from the heading to the guide line */
-static const double turning_room = 2;     /* tightest radii that a curve needs to turn to a goal */
-static const double least_pace = 1.2;     /* vehicle lengths per s: the least reference speed */
-static const double leader_speed = 0.5;   /* m/s along the path, from which it is followed */
-static const double change_weight = 0.3;  /* of leaving the last offset, per vehicle width */
-static const double duration_weight = 0.05; /* per s of a curve */
-
 enum {
-    SIDE_OFFSETS = 10,
-    OFFSETS = 2 * SIDE_OFFSETS + 1,
-    MAX_BARRIERS = 5, /* the goal, a standing obstacle and three moving ones */
-};
 
-typedef struct {
-    SpeedSettings speed;
-    PathStartSettings start;
-    LookoutSettings lookout;
-    bool predict;
-    double horizon, max_offset, max_lat_accel, standstill_gap;
-    double bend_weight, blocked_weight;
-} Settings;
-
-static const Param params[] = {
-    PARAM_BOOL(Settings, predict, true, CHOSEN,
-               "move obstacles on at their present velocity; otherwise they stand where they are"),
-    PARAM_REAL(Settings, horizon, UNIT_S, 6, 2, 12, CHOSEN,
-               "time for which a candidate is followed ahead"),
-    PARAM_REAL(Settings, max_offset, UNIT_M, 20, 0.1, 200, CHOSEN,
-               "furthest that a curve ends beside the way to the goal"),
-    PARAM_REAL(Settings, max_lat_accel, UNIT_MPS2, 4, 0.1, 20, CHOSEN,
-               "limit on the lateral acceleration that a manoeuvre asks for"),
-    PARAM_REAL(
-        Settings, standstill_gap, UNIT_M, 8, 0.5, 50, CHOSEN,
-        "gap at which to stop behind an obstacle; the default leaves room to steer round it"),
-    PARAM_REAL(Settings, bend_weight, UNIT_NONE, 1, 0, 100, CHOSEN,
-               "cost of a curve that reaches bend_accel; an offset of the vehicle's width costs 1"),
-    PARAM_REAL(Settings, blocked_weight, UNIT_NONE, 20, 0, 1000, CHOSEN,
-               "cost of a path on which an obstacle holds the vehicle up"),
-    PARAM_GROUP(Settings, speed, speed_params),
-    PARAM_GROUP(Settings, start, path_start_params),
-    PARAM_GROUP(Settings, lookout, lookout_params),
-    PARAM_END,
+    MAX_STOP_POINTS = 5, /* the goal, a standing obstacle and three moving ones */
 };
 
 typedef enum {
@@ -58,23 +16,23 @@ typedef enum {
     TOO_SHARP,
     OFF_ROAD,
     TOO_LATE,
-    VERDICTS,
-} Verdict;
+    STATUS_COUNT,
+} BezierStatus;
 
 typedef struct {
     Frenet end; /* on the guide line */
-    Trail trail;
-    TrailTiming timing;
+    SampledPath path;
+    PathTiming timing;
     double cost;
     const char *mode;
-} Candidate;
+} BezierCandidate;
 
 typedef struct {
-    const Settings *settings;
+    const BezierSettings *settings;
     const Mission *mission;
     Destination destination;
     SpeedLaw law;
-    Lookout lookout;
+    CollisionChecker checker;
     Watch watch;
     double keep_until;
     bool has_end;
@@ -87,11 +45,11 @@ typedef struct {
     double reach;  /* m that the paths cover, unless they end at the goal */
     bool ends_at_goal;
     double wanted_d, last_d;
-    double top_speed, pace; /* `pace` is the reference speed */
+    double top_speed, reference_speed;
     double max_lat_accel;
     size_t points;
-    int tally[VERDICTS];
-    Candidate slots[2], *best;
+    int counts[STATUS_COUNT];
+    BezierCandidate slots[2], *best;
     Trajectory scratch;
 } BezierPlanner;
 
@@ -106,15 +64,17 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     planner->destination = destination_of(mission);
     planner->top_speed = lesser(mission->target_speed, mission->vehicle.max_speed);
     speed_law_init(&planner->law, &planner->settings->speed, mission);
-    bool ready = lookout_init(&planner->lookout, &planner->settings->lookout, mission, arena) &&
-                 watch_init(&planner->watch, mission, arena);
+    bool ready =
+        collision_checker_init(&planner->checker, &planner->settings->checker, mission, arena) &&
+        watch_init(&planner->watch, mission, arena);
     return ready ? planner : NULL;
 }
 
 /* The road, or on open ground the line to the aim. An aim far to one side is turned to in stages.
  */
-static void lay_guide(BezierPlanner *planner, const Observation *seen)
+static void choose_guide(BezierPlanner *planner, const Observation *seen)
 {
+    const BezierSettings *settings = planner->settings;
     double reach = planner->reach;
     const Mission *mission = planner->mission;
     const TrajectoryPoint *start = &planner->start;
@@ -125,11 +85,14 @@ static void lay_guide(BezierPlanner *planner, const Observation *seen)
     if (mission->road == NULL) {
         Vec2 way = vec_unit(vec_sub(aim.point, start->position), start->tangent);
         double turn = vec_turn(start->tangent, way);
-        if (goal_is_inside_turn(mission, start, turning_room / bend_limit(mission, 0))) {
+        double radius =
+            settings->goal_turn_radii / turning_max_curvature(&settings->turning, mission, 0);
+        if (goal_is_inside_turn(&settings->turning, mission, start, radius)) {
             way = start->tangent;
             planner->ends_at_goal = false;
-        } else if (fabs(turn) > widest_turn) {
-            way = vec_from_frame(vec_from_angle(copysign(widest_turn, turn)), start->tangent);
+        } else if (fabs(turn) > settings->guide_max_turn) {
+            way = vec_from_frame(vec_from_angle(copysign(settings->guide_max_turn, turn)),
+                                 start->tangent);
             planner->ends_at_goal = false;
         }
         planner->guide = frame_straight(start->position, way);
@@ -142,33 +105,35 @@ static void lay_guide(BezierPlanner *planner, const Observation *seen)
 /* Paths reach as far as the horizon, and at least to a comfortable stop. */
 static void look_ahead(BezierPlanner *planner, const Observation *seen)
 {
-    const Settings *settings = planner->settings;
+    const BezierSettings *settings = planner->settings;
     const SpeedLaw *law = &planner->law;
     double speed = planner->start.speed;
     double soon = lesser(planner->top_speed, speed + 0.5 * law->comfort.accel * settings->horizon);
     double fastest = greater(speed, soon);
-    double stop_time = fastest / law->comfort.decel + 2 * law->lag;
-    planner->pace = greater(speed, least_pace * planner->mission->vehicle.length);
+    double stop_time = fastest / law->comfort.decel + settings->stop_reach_lags * law->lag;
+    planner->reference_speed =
+        greater(speed, settings->reference_speed_lengths * planner->mission->vehicle.length);
     planner->points =
         (size_t)lesser(greater(settings->horizon, stop_time) / SPEED_STEP + 1, SPEED_POINTS);
-    double reach = greater(settings->horizon * greater(fastest, planner->pace),
+    double reach = greater(settings->horizon * greater(fastest, planner->reference_speed),
                            0.5 * fastest * stop_time + settings->standstill_gap);
     planner->reach = reach;
-    lay_guide(planner, seen);
-    lookout_survey(&planner->lookout, seen, &planner->start, reach + settings->max_offset,
-                   settings->predict ? settings->horizon : 0);
+    choose_guide(planner, seen);
+    collision_checker_update(&planner->checker, seen, &planner->start, reach + settings->max_offset,
+                             settings->predict ? settings->horizon : 0);
 }
 
 /* The part of the cost that is known before the curve is traced. */
-static double placing_cost(const BezierPlanner *planner, Frenet end)
+static double end_cost(const BezierPlanner *planner, Frenet end)
 {
-    double offsets =
-        fabs(end.d - planner->wanted_d) + change_weight * fabs(end.d - planner->last_d);
-    return offsets / planner->mission->vehicle.width +
-           duration_weight * (end.s - planner->span.low) / planner->pace;
+    double offsets = fabs(end.d - planner->wanted_d) +
+                     planner->settings->offset_change_weight * fabs(end.d - planner->last_d);
+    return offsets / planner->mission->vehicle.width + planner->settings->curve_time_weight *
+                                                           (end.s - planner->span.low) /
+                                                           planner->reference_speed;
 }
 
-/* Being held up costs the weight, and as much again if it is at once. */
+/* A blocked path costs from blocked_weight, if blocked at its end, to twice that at its start. */
 static double blocked_cost(const BezierPlanner *planner, double distance)
 {
     double share = distance / (planner->span.high - planner->span.low);
@@ -184,60 +149,66 @@ static bool may_win(const BezierPlanner *planner, double least_cost)
 static double last_station(const BezierPlanner *planner, Frenet end)
 {
     const Mission *mission = planner->mission;
-    bool misses =
-        planner->ends_at_goal && fabs(end.d - planner->wanted_d) > 0.5 * mission->goal.radius;
-    return planner->span.high + (misses ? 2 * mission->vehicle.length : 0);
+    double radius = planner->settings->turning.goal_disc_share * mission->goal.radius;
+    bool misses = planner->ends_at_goal && fabs(end.d - planner->wanted_d) > radius;
+    return planner->span.high +
+           (misses ? planner->settings->goal_overshoot_lengths * mission->vehicle.length : 0);
 }
 
-/* Times a trail so that it stops before `blocked` and gives way to what moves. Returns the distance
- * at which it is first held up, INFINITY if it is not, and NAN if contact cannot be avoided. */
-static double time_candidate(BezierPlanner *planner, Candidate *candidate, double blocked,
-                             bool gently)
+/* Times a path so that it stops before `blocked` and gives way to moving obstacles. Returns the
+ * distance at which it is first held up, INFINITY if it is not, and NAN if contact cannot be
+ * avoided. */
+static double time_candidate(BezierPlanner *planner, BezierCandidate *candidate, double blocked,
+                             bool in_comfort)
 {
     const SpeedLaw *law = &planner->law;
-    DriveLimits hard = {
-        .accel = law->comfort.accel, .decel = 0.9 * law->hardest.decel, .jerk = law->hardest.jerk};
-    const Settings *settings = planner->settings;
-    const Trail *trail = &candidate->trail;
-    Barrier barriers[MAX_BARRIERS];
-    Journey journey = {{0, planner->start.speed, planner->start.accel},
-                       planner->top_speed,
-                       planner->points,
-                       barriers,
-                       0};
+    const BezierSettings *settings = planner->settings;
+    DriveLimits hard = {.accel = law->comfort.accel,
+                        .decel = settings->hard_brake_share * law->hardest.decel,
+                        .jerk = law->hardest.jerk};
+    const SampledPath *path = &candidate->path;
+    StopPoint stops[MAX_STOP_POINTS];
+    TimingRequest request = {{0, planner->start.speed, planner->start.accel},
+                             planner->top_speed,
+                             planner->points,
+                             stops,
+                             0};
     if (planner->ends_at_goal) {
-        barriers[journey.barrier_count++] =
-            (Barrier){trail->distance[trail->count - 1] -
-                          greater(candidate->end.s + 1 - last_station(planner, candidate->end), 0),
-                      0};
+        stops[request.stop_count++] = (StopPoint){
+            path->distance[path->count - 1] - greater(candidate->end.s + CURVE_MIN_PARALLEL -
+                                                          last_station(planner, candidate->end),
+                                                      0),
+            0};
     }
     candidate->mode = isfinite(blocked) ? "stop" : "drive";
     if (isfinite(blocked)) {
-        barriers[journey.barrier_count++] = (Barrier){blocked - settings->standstill_gap, 0};
+        stops[request.stop_count++] = (StopPoint){blocked - settings->standstill_gap, 0};
     }
     double held_at = blocked;
     for (bool first = true;; first = false) {
-        curve_time(law, gently ? &law->comfort : &hard, &journey, &candidate->timing);
-        if (timing_end(&candidate->timing).s > blocked) {
+        curve_time(law, in_comfort ? &law->comfort : &hard, &request, &candidate->timing);
+        if (path_timing_end(&candidate->timing).s > blocked) {
             return NAN;
         }
-        Encounter met =
-            lookout_moving(&planner->lookout, trail, &candidate->timing, first || gently);
-        if (!isfinite(met.time)) {
+        MovingContact contact =
+            collision_with_moving(&planner->checker, path, &candidate->timing, first || in_comfort);
+        if (!isfinite(contact.time)) {
             return held_at;
         }
-        if (journey.barrier_count == MAX_BARRIERS) {
+        if (request.stop_count == MAX_STOP_POINTS) {
             return NAN;
         }
 
-        double speed = met.speed > leader_speed ? met.speed : 0;
-        double gap = settings->standstill_gap + settings->lookout.time_headway * speed - met.gap;
-        Barrier barrier = {met.distance - speed * met.time - gap, speed};
-        if (!first && barrier.distance > barriers[journey.barrier_count - 1].distance - 1) {
+        double speed = contact.speed > settings->min_leader_speed ? contact.speed : 0;
+        double gap =
+            settings->standstill_gap + settings->checker.time_headway * speed - contact.gap;
+        StopPoint stop = {contact.distance - speed * contact.time - gap, speed};
+        if (!first && stop.distance >
+                          stops[request.stop_count - 1].distance - settings->stop_retry_distance) {
             return NAN; /* it has been tried, and braking for it was not enough */
         }
-        barriers[journey.barrier_count++] = barrier;
-        held_at = lesser(held_at, met.distance);
+        stops[request.stop_count++] = stop;
+        held_at = lesser(held_at, contact.distance);
         if (!may_win(planner, candidate->cost + blocked_cost(planner, held_at))) {
             return held_at;
         }
@@ -246,29 +217,32 @@ static double time_candidate(BezierPlanner *planner, Candidate *candidate, doubl
 }
 
 /* Each check adds to the cost, so a candidate is dropped as soon as it cannot win. */
-static Verdict evaluate(BezierPlanner *planner, Candidate *candidate)
+static BezierStatus evaluate(BezierPlanner *planner, BezierCandidate *candidate)
 {
-    const Settings *settings = planner->settings;
+    const BezierSettings *settings = planner->settings;
     const Mission *mission = planner->mission;
     SpeedLaw *law = &planner->law;
-    Trail *trail = &candidate->trail;
+    SampledPath *path = &candidate->path;
     if (!curve_trace(&planner->start, &planner->guide, candidate->end,
-                     last_station(planner, candidate->end), trail) ||
-        !curve_is_drivable(trail, mission, law, planner->start.speed, planner->max_lat_accel)) {
+                     last_station(planner, candidate->end), path) ||
+        !curve_is_drivable(path, &settings->turning, mission, law, planner->start.speed,
+                           planner->max_lat_accel)) {
         return TOO_SHARP;
     }
     double cost =
-        placing_cost(planner, candidate->end) +
-        settings->bend_weight * square(curve_peak(trail) * square(planner->pace) / law->bend_accel);
-    double blocked = may_win(planner, cost) ? lookout_standing(&planner->lookout, trail) : 0;
+        end_cost(planner, candidate->end) +
+        settings->bend_weight *
+            square(curve_peak_curvature(path) * square(planner->reference_speed) / law->bend_accel);
+    double blocked = may_win(planner, cost) ? collision_with_standing(&planner->checker, path) : 0;
     if (!may_win(planner, cost + blocked_cost(planner, blocked))) {
         return DRIVABLE;
     }
-    if (lookout_edges(&planner->lookout, trail) < blocked) {
+    if (collision_with_edges(&planner->checker, path) < blocked) {
         return OFF_ROAD;
     }
     candidate->cost = cost;
-    curve_survey(trail, mission, greater(planner->top_speed, planner->start.speed), law);
+    curve_set_bend_speeds(path, &settings->turning, mission,
+                          greater(planner->top_speed, planner->start.speed), law);
     double held_at = time_candidate(planner, candidate, blocked, true);
     if (isnan(held_at)) {
         held_at = time_candidate(planner, candidate, blocked, false);
@@ -285,10 +259,10 @@ static Verdict evaluate(BezierPlanner *planner, Candidate *candidate)
 
 static void try_end(BezierPlanner *planner, Frenet end)
 {
-    if (may_win(planner, placing_cost(planner, end))) {
-        Candidate *candidate = &planner->slots[planner->best == &planner->slots[0] ? 1 : 0];
+    if (may_win(planner, end_cost(planner, end))) {
+        BezierCandidate *candidate = &planner->slots[planner->best == &planner->slots[0] ? 1 : 0];
         candidate->end = end;
-        planner->tally[evaluate(planner, candidate)]++;
+        planner->counts[evaluate(planner, candidate)]++;
     }
 }
 
@@ -304,21 +278,26 @@ static double offset_at(const BezierPlanner *planner, int index)
         room = clamp(to_edge - 0.5 * mission->vehicle.width, 0, room);
     }
     int rank = (index + 1) / 2;
-    double share = (double)rank / SIDE_OFFSETS;
+    double share = (double)rank / planner->settings->side_offsets;
+    double evenness = planner->settings->side_offset_evenness;
     return planner->wanted_d +
-           side * room * share * (mission->road != NULL ? 1 : 0.3 + 0.7 * share);
+           side * room * share * (mission->road != NULL ? 1 : evenness + (1 - evenness) * share);
 }
 
 /* The end of the curve being driven comes first, so that a manoeuvre once begun is finished. */
 static void search(BezierPlanner *planner, double max_lat_accel)
 {
+    const BezierSettings *settings = planner->settings;
+    const double durations[] = {settings->curve_time_1, settings->curve_time_2,
+                                settings->curve_time_3, settings->curve_time_4};
     planner->max_lat_accel = max_lat_accel;
     Interval span = planner->span;
-    double shortest = span.low + planner->pace;
-    double longest = greater(span.high - 1, span.low + planner->mission->vehicle.length);
+    double shortest = span.low + settings->curve_remainder_time * planner->reference_speed;
+    double longest =
+        greater(span.high - CURVE_MIN_PARALLEL, span.low + planner->mission->vehicle.length);
     planner->best = NULL;
-    for (size_t i = 0; i < VERDICTS; i++) {
-        planner->tally[i] = 0;
+    for (size_t i = 0; i < STATUS_COUNT; i++) {
+        planner->counts[i] = 0;
     }
     planner->last_d = planner->wanted_d;
     if (planner->has_end) {
@@ -326,9 +305,9 @@ static void search(BezierPlanner *planner, double max_lat_accel)
         planner->last_d = end.d;
         try_end(planner, (Frenet){lesser(greater(end.s, shortest), longest), end.d});
     }
-    for (int i = 0; i < OFFSETS; i++) {
+    for (int i = 0; i <= 2 * settings->side_offsets; i++) {
         for (size_t j = 0; j < COUNT_OF(durations); j++) {
-            double s = lesser(span.low + durations[j] * planner->pace, longest);
+            double s = lesser(span.low + durations[j] * planner->reference_speed, longest);
             try_end(planner, (Frenet){s, offset_at(planner, i)});
         }
     }
@@ -347,7 +326,8 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     if (can_keep(planner, seen, out)) {
         return PLAN_KEPT;
     }
-    planner->start = trail_start(&planner->settings->start, planner->mission, seen, out);
+    planner->start = turning_start(&planner->settings->start, &planner->settings->turning,
+                                   planner->mission, seen, out);
     look_ahead(planner, seen);
     search(planner, planner->settings->max_lat_accel);
     if (planner->best == NULL) {
@@ -355,24 +335,24 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
          * still hold. */
         planner->ends_at_goal = false;
         planner->span.high = planner->span.low + planner->reach;
-        planner->lookout.far_margin = planner->settings->lookout.min_clearance;
+        planner->checker.far_margin = planner->settings->checker.min_clearance;
         search(planner, INFINITY);
     }
 
-    const Candidate *best = planner->best;
+    const BezierCandidate *best = planner->best;
     planner->has_end = best != NULL;
     if (best == NULL) {
-        const int *tally = planner->tally;
+        const int *counts = planner->counts;
         out->mode = "stop";
         return plan_fail(out,
                          "no curve can be driven: %d too sharp, %d leaving the road, %d touching "
                          "an obstacle in spite of braking",
-                         tally[TOO_SHARP], tally[OFF_ROAD], tally[TOO_LATE]);
+                         counts[TOO_SHARP], counts[OFF_ROAD], counts[TOO_LATE]);
     }
     planner->last_end = frame_to_world(&planner->guide, best->end);
-    planner->keep_until = seen->time + keep_time;
+    planner->keep_until = seen->time + planner->settings->plan_keep_time;
     watch_remember(&planner->watch, seen);
-    trail_write(&best->trail, &best->timing, seen->time, &planner->scratch, out->trajectory);
+    sampled_path_write(&best->path, &best->timing, seen->time, &planner->scratch, out->trajectory);
     out->mode = best->mode;
     return PLAN_NEW;
 }
@@ -382,8 +362,8 @@ const PlannerType bezier_planner = {
              .summary =
                  "takes the cheapest clear Bezier curve to a place beside the way to the goal",
              .traits = FITS_CAR | FITS_TRACKED,
-             .params = params,
-             .settings_size = sizeof(Settings)},
+             .params = bezier_planner_params,
+             .settings_size = sizeof(BezierSettings)},
     .create = create,
     .plan = plan,
 };

@@ -4,35 +4,43 @@
  * direction and curvature matched at both ends, and from there the line's parallel. */
 #pragma once
 
-#include "planners/baselines/lookout.h"
+#include "planners/baselines/collision_checker.h"
+#include "planners/baselines/turning.h"
 
-/* `end` is where the curve joins the parallel, and `last`
- * the s at which the trail stops. False if the curve has a cusp or a loop. */
+/* The parallel is at least this long, in m, so that its samples are distinct. */
+#define CURVE_MIN_PARALLEL 1.0
+
+/* `end` is where the curve joins the parallel, and `last` the s at which the path stops. False if
+ * the curve has a cusp or a loop. */
 bool curve_trace(const TrajectoryPoint *start, const Frame *guide, Frenet end, double last,
-                 Trail *trail);
+                 SampledPath *path);
 
-/* Whether the vehicle can steer along a trail if it brakes for the bends from now on. */
-bool curve_is_drivable(const Trail *trail, const Mission *mission, const SpeedLaw *law,
-                       double speed, double max_lat_accel);
+/* Whether the vehicle can steer along a path if it brakes for the bends from now on. */
+bool curve_is_drivable(const SampledPath *path, const TurningSettings *turning,
+                       const Mission *mission, const SpeedLaw *law, double speed,
+                       double max_lat_accel);
 
-/* The largest curvature on a trail, as a magnitude. */
-double curve_peak(const Trail *trail);
+/* The largest curvature on a path, as a magnitude. */
+double curve_peak_curvature(const SampledPath *path);
 
-/* Sets the law's speeds for bends to those of a trail. */
-void curve_survey(const Trail *trail, const Mission *mission, double top_speed, SpeedLaw *law);
+/* Sets the law's speeds for bends to those of a path. */
+void curve_set_bend_speeds(const SampledPath *path, const TurningSettings *turning,
+                           const Mission *mission, double top_speed, SpeedLaw *law);
 
-/* A place to stay behind: `distance` along the trail now, and moving on at `speed`. */
+/* A point that the vehicle must stay behind: `distance` along the path now, and moving on at
+ * `speed`. */
 typedef struct {
     double distance, speed;
-} Barrier;
+} StopPoint;
 
 typedef struct {
     Progress start;
     double top_speed;
     size_t points;
-    const Barrier *barriers;
-    size_t barrier_count;
-} Journey;
+    const StopPoint *stops;
+    size_t stop_count;
+} TimingRequest;
 
-void curve_time(const SpeedLaw *law, const DriveLimits *limits, const Journey *journey,
-                TrailTiming *timing);
+/* The speed profile that keeps to the bends' speeds and stays behind every stop point. */
+void curve_time(const SpeedLaw *law, const DriveLimits *limits, const TimingRequest *request,
+                PathTiming *timing);

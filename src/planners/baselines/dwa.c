@@ -1,35 +1,47 @@
 /* The dynamic window approach (Fox, Burgard and Thrun 1997): of the velocities within reach, and
  * from which the vehicle can still stop, take the best by heading, clearance and speed. */
-#include "planners/baselines/lookout.h"
+#include "planners/baselines/collision_checker.h"
 #include "planners/baselines/window.h"
 #include "planners/common/aim.h"
 
-static const double preview_time = 1.5;  /* s ahead at which the heading is judged */
-static const double lookahead_time = 2;  /* s from there to the point aimed at, along a route */
-static const double least_reach = 5;     /* vehicle lengths for which an arc is looked along */
-static const double arrival_share = 0.5; /* of the limits, used in approaching a goal disc */
-
 typedef struct {
     WindowSettings window;
-    LookoutSettings lookout;
+    CollisionCheckerSettings checker;
     double horizon, stop_margin;
     double heading_weight, clearance_weight, velocity_weight;
     bool check_all;
-} Settings;
+    double heading_preview_time, heading_preview_lengths, heading_preview_goal_share;
+    double route_aim_time, route_aim_lengths, min_arc_lengths, goal_approach_share;
+} DwaSettings;
 
 static const Param params[] = {
-    PARAM_GROUP(Settings, window, window_params),
-    PARAM_GROUP(Settings, lookout, lookout_params),
-    PARAM_REAL(Settings, horizon, UNIT_S, 4, 2, 12, CHOSEN,
+    PARAM_GROUP(DwaSettings, window, window_params),
+    PARAM_GROUP(DwaSettings, checker, collision_checker_params),
+    PARAM_REAL(DwaSettings, horizon, UNIT_S, 4, 2, 12, CHOSEN,
                "time for which a candidate is followed ahead"),
-    PARAM_REAL(Settings, stop_margin, UNIT_M, 6, 0, 50, CHOSEN,
+    PARAM_REAL(DwaSettings, stop_margin, UNIT_M, 6, 0, 50, CHOSEN,
                "way that must be left before a standing obstacle after braking"),
-    PARAM_REAL(Settings, heading_weight, UNIT_NONE, 1, 0, 100, CHOSEN, "weight of facing the goal"),
-    PARAM_REAL(Settings, clearance_weight, UNIT_NONE, 1, 0, 100, CHOSEN,
+    PARAM_REAL(DwaSettings, heading_weight, UNIT_NONE, 1, 0, 100, CHOSEN,
+               "weight of facing the goal"),
+    PARAM_REAL(DwaSettings, clearance_weight, UNIT_NONE, 1, 0, 100, CHOSEN,
                "weight of the free way along an arc"),
-    PARAM_REAL(Settings, velocity_weight, UNIT_NONE, 1, 0, 100, CHOSEN, "weight of the speed"),
-    PARAM_BOOL(Settings, check_all, false, CHOSEN,
+    PARAM_REAL(DwaSettings, velocity_weight, UNIT_NONE, 1, 0, 100, CHOSEN, "weight of the speed"),
+    PARAM_BOOL(DwaSettings, check_all, false, CHOSEN,
                "also check the candidates that cannot win, to count them; the run is the same"),
+    PARAM_REAL(DwaSettings, heading_preview_time, UNIT_S, 1.5, 0.1, 5, CHOSEN | ADVANCED,
+               "time along an arc at which its heading is judged"),
+    PARAM_REAL(DwaSettings, heading_preview_lengths, UNIT_NONE, 1, 0.1, 10, CHOSEN | ADVANCED,
+               "least distance at which it is judged, in vehicle lengths"),
+    PARAM_REAL(DwaSettings, heading_preview_goal_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
+               "largest share of the distance to a goal disc at which it is judged"),
+    PARAM_REAL(DwaSettings, route_aim_time, UNIT_S, 2, 0.1, 10, CHOSEN | ADVANCED,
+               "time from there to the point that is aimed at along a route"),
+    PARAM_REAL(DwaSettings, route_aim_lengths, UNIT_NONE, 2, 0.1, 20, CHOSEN | ADVANCED,
+               "least distance to that point, in vehicle lengths"),
+    PARAM_REAL(DwaSettings, min_arc_lengths, UNIT_NONE, 5, 1, 20, CHOSEN | ADVANCED,
+               "least length of an arc, in vehicle lengths"),
+    PARAM_REAL(DwaSettings, goal_approach_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
+               "share of the planned braking and of max_lat_accel used in approaching a goal disc"),
     PARAM_END,
 };
 
@@ -39,41 +51,42 @@ typedef enum {
     OFF_ROAD,
     HITS_STANDING,
     HITS_MOVING,
-    VERDICTS,
-} Verdict;
+    STATUS_COUNT,
+} DwaStatus;
 
 /* An arc, with how far it is free. */
 typedef struct {
     size_t index;
-    Trail trail;
+    SampledPath path;
     double to_edge, to_obstacle;
     double clearance;
-} Arc;
+} DwaArc;
 
-/* A speed, held and braked from. Each is worked out when it is first needed. */
+/* The timings of one speed: holding it, and braking from it. Each is computed when it is first
+ * needed. */
 typedef struct {
-    TrailTiming held, braked;
-} Run;
+    PathTiming held, braked;
+} SpeedTimings;
 
 typedef struct {
     size_t arc, speed;
     double score;
     double brake_time; /* s from now at which the plan starts to brake; INFINITY if it does not */
-} Choice;
+} DwaChoice;
 
 typedef struct {
-    const Settings *settings;
+    const DwaSettings *settings;
     const Mission *mission;
     Destination destination;
-    Window window;
-    Lookout lookout;
-    double reach;    /* m for which arcs are followed */
-    double relevant; /* m of them that count as clearance: no further than a goal disc */
+    DynamicWindow window;
+    CollisionChecker checker;
+    double reach;           /* m for which arcs are followed */
+    double clearance_range; /* m of them that count as clearance: no further than a goal disc */
 
-    double headings[WINDOW_ARCS], velocities[WINDOW_SPEEDS]; /* the weighted terms */
-    Run runs[WINDOW_SPEEDS];
-    int tally[VERDICTS];
-    Choice best;
+    double headings[WINDOW_MAX_ARCS], velocities[WINDOW_MAX_SPEEDS]; /* the weighted terms */
+    SpeedTimings *timings;                                           /* one for each speed */
+    int counts[STATUS_COUNT];
+    DwaChoice best;
     Trajectory scratch;
 } Dwa;
 
@@ -87,29 +100,32 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     dwa->mission = mission;
     dwa->destination = destination_of(mission);
     window_init(&dwa->window, &dwa->settings->window, mission);
-    return lookout_init(&dwa->lookout, &dwa->settings->lookout, mission, arena) ? dwa : NULL;
+    dwa->timings = ARENA_NEW(arena, SpeedTimings, dwa->window.speed_count);
+    bool ready = dwa->timings != NULL &&
+                 collision_checker_init(&dwa->checker, &dwa->settings->checker, mission, arena);
+    return ready ? dwa : NULL;
 }
 
-/* A choice binds for this long, in s, before braking can begin. */
+/* A choice is driven for this long, in s, before braking can begin. */
 static double reaction_time(const Dwa *dwa)
 {
     return greater(dwa->mission->plan_period, SPEED_STEP);
 }
 
-static const TrailTiming *braked(Dwa *dwa, size_t speed)
+static const PathTiming *braked(Dwa *dwa, size_t speed)
 {
-    TrailTiming *timing = &dwa->runs[speed].braked;
+    PathTiming *timing = &dwa->timings[speed].braked;
     if (timing->count == 0) {
         window_time(&dwa->window, dwa->window.speeds[speed], reaction_time(dwa), 2, timing);
     }
     return timing;
 }
 
-static const TrailTiming *held(Dwa *dwa, size_t speed)
+static const PathTiming *held(Dwa *dwa, size_t speed)
 {
-    TrailTiming *timing = &dwa->runs[speed].held;
+    PathTiming *timing = &dwa->timings[speed].held;
     if (timing->count == 0) {
-        window_time(&dwa->window, dwa->window.speeds[speed], INFINITY, dwa->lookout.steps, timing);
+        window_time(&dwa->window, dwa->window.speeds[speed], INFINITY, dwa->checker.steps, timing);
     }
     return timing;
 }
@@ -118,45 +134,46 @@ static const TrailTiming *held(Dwa *dwa, size_t speed)
 static double arrival_speed(const Dwa *dwa, const TrajectoryPoint *start, Aim aim)
 {
     const WindowSettings *settings = &dwa->settings->window;
-    double decel = arrival_share * settings->drive_share * dwa->window.law.hardest.decel;
+    double share = dwa->settings->goal_approach_share;
+    double decel = share * settings->drive_share * dwa->window.law.hardest.decel;
     double squared = 2 * decel * greater(aim.to_go - start->speed * settings->window_time, 0);
     if (dwa->mission->road == NULL) {
         Vec2 way = vec_to_frame(aim.direction, start->tangent);
         double curvature = 2 * (way.x > 0 ? fabs(way.y) : 1) / greater(aim.to_go, 0.1);
-        squared = lesser(squared, arrival_share * settings->max_lat_accel / (curvature + 1e-9));
+        squared = lesser(squared, share * settings->max_lat_accel / (curvature + 1e-9));
     }
     return sqrt(squared);
 }
 
-/* In need, the window takes all that the drive can give, does not slow for the goal, and asks for
- * no more than the least clearance. */
-static void open_window(Dwa *dwa, const Observation *seen, const TrajectoryPoint *start, Aim aim,
-                        bool in_need)
+/* In the fallback search, the window takes all that the drive can give, does not slow for the goal,
+ * and asks for no more than the least clearance. */
+static void update_window(Dwa *dwa, const Observation *seen, const TrajectoryPoint *start, Aim aim,
+                          bool is_fallback)
 {
-    const Settings *settings = dwa->settings;
+    const DwaSettings *settings = dwa->settings;
     const Mission *mission = dwa->mission;
-    Window *window = &dwa->window;
+    DynamicWindow *window = &dwa->window;
     double top_speed = lesser(mission->target_speed, mission->vehicle.max_speed);
     double arrival =
-        mission->goal.kind == GOAL_DISC && !in_need ? arrival_speed(dwa, start, aim) : INFINITY;
-    window_open(window, start, lesser(top_speed, arrival),
-                in_need ? 1 : settings->window.drive_share);
-    for (size_t i = 0; i < WINDOW_SPEEDS; i++) {
+        mission->goal.kind == GOAL_DISC && !is_fallback ? arrival_speed(dwa, start, aim) : INFINITY;
+    window_update(window, start, lesser(top_speed, arrival),
+                  is_fallback ? 1 : settings->window.drive_share);
+    for (size_t i = 0; i < dwa->window.speed_count; i++) {
         dwa->velocities[i] =
             settings->velocity_weight * window->speeds[i] / greater(top_speed, 0.1);
-        dwa->runs[i].held.count = dwa->runs[i].braked.count = 0;
+        dwa->timings[i].held.count = dwa->timings[i].braked.count = 0;
     }
 
-    const TrailTiming *longest_stop = braked(dwa, 0);
+    const PathTiming *longest_stop = braked(dwa, 0);
     double horizon = greater(settings->horizon, (double)(longest_stop->count - 1) * SPEED_STEP);
     dwa->reach = greater(greater(horizon * greater(window->speeds[0], start->speed),
-                                 timing_end(longest_stop).s + settings->stop_margin),
-                         least_reach * mission->vehicle.length);
-    dwa->relevant =
+                                 path_timing_end(longest_stop).s + settings->stop_margin),
+                         settings->min_arc_lengths * mission->vehicle.length);
+    dwa->clearance_range =
         mission->goal.kind == GOAL_DISC ? clamp(aim.to_go, 0.1, dwa->reach) : dwa->reach;
-    lookout_survey(&dwa->lookout, seen, start, dwa->reach, horizon);
-    if (in_need) {
-        dwa->lookout.far_margin = settings->lookout.min_clearance;
+    collision_checker_update(&dwa->checker, seen, start, dwa->reach, horizon);
+    if (is_fallback) {
+        dwa->checker.far_margin = settings->checker.min_clearance;
     }
 }
 
@@ -165,29 +182,32 @@ static void open_window(Dwa *dwa, const Observation *seen, const TrajectoryPoint
 static void score_headings(Dwa *dwa, double s, Aim aim, double preview, double lookahead)
 {
     const TrajectoryPoint *start = &dwa->window.start;
-    bool runs_out = goal_is_inside_turn(dwa->mission, start, 1 / bend_limit(dwa->mission, 0));
-    Fan fan;
-    window_fan(&dwa->window, aim.stops ? lesser(preview, 0.5 * aim.to_go) : preview, &fan);
-    for (size_t i = 0; i < WINDOW_ARCS; i++) {
-        Vec2 position = {fan.x[i], fan.y[i]};
-        Vec2 way = runs_out ? start->tangent : vec_sub(aim.point, position);
+    const TurningSettings *turning = &dwa->settings->window.turning;
+    bool drives_away = goal_is_inside_turn(turning, dwa->mission, start,
+                                           1 / turning_max_curvature(turning, dwa->mission, 0));
+    double max_preview = dwa->settings->heading_preview_goal_share * aim.to_go;
+    ArcPoses poses;
+    window_poses_at(&dwa->window, aim.stops ? lesser(preview, max_preview) : preview, &poses);
+    for (size_t i = 0; i < dwa->window.arc_count; i++) {
+        Vec2 position = {poses.x[i], poses.y[i]};
+        Vec2 way = drives_away ? start->tangent : vec_sub(aim.point, position);
         if (!aim.stops) {
             /* Along the route's tangent: a point on the route itself would cut every bend. */
             Aim beside = aim_for(&dwa->destination, position, s + preview, 0);
             way = vec_step(vec_sub(beside.point, position), beside.direction, lookahead);
         }
-        double angle = vec_turn((Vec2){fan.along_x[i], fan.along_y[i]}, way);
+        double angle = vec_turn((Vec2){poses.along_x[i], poses.along_y[i]}, way);
         dwa->headings[i] = dwa->settings->heading_weight * (1 - fabs(angle) / PI);
     }
 }
 
-static void trace_arc(const Dwa *dwa, size_t index, Arc *arc)
+static void trace_arc(const Dwa *dwa, size_t index, DwaArc *arc)
 {
     arc->index = index;
-    window_trace(&dwa->window, index, dwa->reach, &arc->trail);
-    arc->to_edge = lookout_edges(&dwa->lookout, &arc->trail);
-    arc->to_obstacle = lookout_standing(&dwa->lookout, &arc->trail);
-    arc->clearance = lesser(lesser(arc->to_edge, arc->to_obstacle) / dwa->relevant, 1);
+    window_trace(&dwa->window, index, dwa->reach, &arc->path);
+    arc->to_edge = collision_with_edges(&dwa->checker, &arc->path);
+    arc->to_obstacle = collision_with_standing(&dwa->checker, &arc->path);
+    arc->clearance = lesser(lesser(arc->to_edge, arc->to_obstacle) / dwa->clearance_range, 1);
 }
 
 static double score(const Dwa *dwa, size_t arc, size_t speed, double clearance)
@@ -202,44 +222,46 @@ static bool may_win(const Dwa *dwa, double highest_score)
 }
 
 /* Whether a candidate is admissible; if it is, and the best so far, it is taken. */
-static Verdict consider(Dwa *dwa, const Arc *arc, size_t speed)
+static DwaStatus consider(Dwa *dwa, const DwaArc *arc, size_t speed)
 {
-    const Window *window = &dwa->window;
-    if (fabs(window->curvatures[arc->index]) > window->tightest[speed]) {
+    const DynamicWindow *window = &dwa->window;
+    if (fabs(window->curvatures[arc->index]) > window->max_curvature[speed]) {
         return TOO_SHARP;
     }
-    double stop = timing_end(braked(dwa, speed)).s;
+    double stop = path_timing_end(braked(dwa, speed)).s;
     if (stop > arc->to_edge) {
         return OFF_ROAD;
     }
     /* Only the slowest speed may use up the margin, so that a stop once begun stays admissible. */
-    double margin = speed + 1 < WINDOW_SPEEDS ? dwa->settings->stop_margin : 0;
+    double margin = speed + 1 < dwa->window.speed_count ? dwa->settings->stop_margin : 0;
     if (stop + margin > arc->to_obstacle) {
         return HITS_STANDING;
     }
     double free = lesser(arc->to_edge, arc->to_obstacle - margin);
     double clearance = arc->clearance;
-    if (dwa->lookout.moving_count > 0) {
-        Encounter met = lookout_moving(&dwa->lookout, &arc->trail, held(dwa, speed), true);
-        double horizon = (double)(dwa->lookout.steps - 1) * SPEED_STEP;
-        clearance = lesser(clearance, met.time / horizon);
-        free = lesser(free, met.distance);
-        if (isfinite(met.time) && may_win(dwa, score(dwa, arc->index, speed, clearance)) &&
-            isfinite(lookout_moving(&dwa->lookout, &arc->trail, braked(dwa, speed), false).time)) {
+    if (dwa->checker.moving_count > 0) {
+        MovingContact contact =
+            collision_with_moving(&dwa->checker, &arc->path, held(dwa, speed), true);
+        double horizon = (double)(dwa->checker.steps - 1) * SPEED_STEP;
+        clearance = lesser(clearance, contact.time / horizon);
+        free = lesser(free, contact.distance);
+        if (isfinite(contact.time) && may_win(dwa, score(dwa, arc->index, speed, clearance)) &&
+            isfinite(
+                collision_with_moving(&dwa->checker, &arc->path, braked(dwa, speed), false).time)) {
             return HITS_MOVING;
         }
     }
     double total = score(dwa, arc->index, speed, clearance);
     if (total > dwa->best.score) {
         double spare = greater(free - stop, 0) / greater(window->speeds[0], 0.1);
-        dwa->best = (Choice){arc->index, speed, total, reaction_time(dwa) + spare};
+        dwa->best = (DwaChoice){arc->index, speed, total, reaction_time(dwa) + spare};
     }
     return ADMISSIBLE;
 }
 
-static void order_by_heading(const Dwa *dwa, size_t order[WINDOW_ARCS])
+static void order_by_heading(const Dwa *dwa, size_t order[WINDOW_MAX_ARCS])
 {
-    for (size_t arc = 0; arc < WINDOW_ARCS; arc++) {
+    for (size_t arc = 0; arc < dwa->window.arc_count; arc++) {
         size_t at = arc;
         for (; at > 0 && dwa->headings[order[at - 1]] < dwa->headings[arc]; at--) {
             order[at] = order[at - 1];
@@ -252,49 +274,53 @@ static void order_by_heading(const Dwa *dwa, size_t order[WINDOW_ARCS])
  * bound beats the best. That finds what checking them all would. */
 static void search(Dwa *dwa)
 {
-    size_t order[WINDOW_ARCS];
+    size_t order[WINDOW_MAX_ARCS] = {0};
     order_by_heading(dwa, order);
-    dwa->best = (Choice){.score = -INFINITY};
-    for (size_t i = 0; i < VERDICTS; i++) {
-        dwa->tally[i] = 0;
+    dwa->best = (DwaChoice){.score = -INFINITY};
+    for (size_t i = 0; i < STATUS_COUNT; i++) {
+        dwa->counts[i] = 0;
     }
-    for (size_t i = 0; i < WINDOW_ARCS && may_win(dwa, score(dwa, order[i], 0, 1)); i++) {
-        Arc arc;
+    for (size_t i = 0; i < dwa->window.arc_count && may_win(dwa, score(dwa, order[i], 0, 1)); i++) {
+        DwaArc arc;
         trace_arc(dwa, order[i], &arc);
-        for (size_t speed = 0;
-             speed < WINDOW_SPEEDS && may_win(dwa, score(dwa, arc.index, speed, arc.clearance));
+        for (size_t speed = 0; speed < dwa->window.speed_count &&
+                               may_win(dwa, score(dwa, arc.index, speed, arc.clearance));
              speed++) {
-            dwa->tally[consider(dwa, &arc, speed)]++;
+            dwa->counts[consider(dwa, &arc, speed)]++;
         }
     }
 }
 
 static void write_plan(Dwa *dwa, Plan *out)
 {
-    const Choice *best = &dwa->best;
-    const Window *window = &dwa->window;
+    const DwaChoice *best = &dwa->best;
+    const DynamicWindow *window = &dwa->window;
     double horizon = dwa->settings->horizon;
-    Trail trail;
-    TrailTiming timing;
-    window_trace(window, best->arc, dwa->reach, &trail);
+    SampledPath path;
+    PathTiming timing;
+    window_trace(window, best->arc, dwa->reach, &path);
     window_time(window, window->speeds[best->speed],
                 best->brake_time < horizon ? best->brake_time : INFINITY,
                 (size_t)(horizon / SPEED_STEP) + 1, &timing);
-    trail_write(&trail, &timing, window->start.time, &dwa->scratch, out->trajectory);
+    sampled_path_write(&path, &timing, window->start.time, &dwa->scratch, out->trajectory);
     out->mode = best->speed == 0 ? "drive" : window->speeds[best->speed] > 0 ? "slow" : "stop";
 }
 
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     Dwa *dwa = self;
-    TrajectoryPoint start = trail_start(&dwa->settings->window.start, dwa->mission, seen, out);
+    const DwaSettings *settings = dwa->settings;
+    TrajectoryPoint start =
+        turning_start(&settings->window.start, &settings->window.turning, dwa->mission, seen, out);
     double length = dwa->mission->vehicle.length;
-    double preview = greater(preview_time * start.speed, length);
-    double lookahead = greater(lookahead_time * start.speed, 2 * length);
+    double preview = greater(settings->heading_preview_time * start.speed,
+                             settings->heading_preview_lengths * length);
+    double lookahead =
+        greater(settings->route_aim_time * start.speed, settings->route_aim_lengths * length);
     Aim aim = aim_for(&dwa->destination, start.position, seen->place.s, preview + lookahead);
 
     for (int attempt = 0; attempt < 2; attempt++) {
-        open_window(dwa, seen, &start, aim, attempt > 0);
+        update_window(dwa, seen, &start, aim, attempt > 0);
         score_headings(dwa, seen->place.s, aim, preview, lookahead);
         search(dwa);
         if (isfinite(dwa->best.score)) {
@@ -302,13 +328,14 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
             return PLAN_NEW;
         }
     }
-    const int *tally = dwa->tally;
+    const int *counts = dwa->counts;
     out->mode = "stop";
     return plan_fail(out,
                      "none of %d velocities is admissible: %d too sharp, %d leaving the road, "
                      "%d hitting a standing obstacle, %d hitting a moving one",
-                     WINDOW_ARCS * WINDOW_SPEEDS, tally[TOO_SHARP], tally[OFF_ROAD],
-                     tally[HITS_STANDING], tally[HITS_MOVING]);
+                     dwa->settings->window.window_arcs * dwa->settings->window.window_speeds,
+                     counts[TOO_SHARP], counts[OFF_ROAD], counts[HITS_STANDING],
+                     counts[HITS_MOVING]);
 }
 
 static const char *const window_columns[] = {
@@ -320,11 +347,11 @@ static void write_window(const void *self, const Observation *seen, RowSink *row
     const Dwa *dwa = self;
     bool found = isfinite(dwa->best.score);
     double speed = found ? dwa->window.speeds[dwa->best.speed] : NAN;
-    Cell cells[4 + VERDICTS] = {cell_number(seen->time), cell_number(speed),
-                                cell_number(speed * dwa->window.curvatures[dwa->best.arc]),
-                                cell_number(found ? dwa->best.score : NAN)};
-    for (size_t i = 0; i < VERDICTS; i++) {
-        cells[4 + i] = cell_number(dwa->tally[i]);
+    Cell cells[4 + STATUS_COUNT] = {cell_number(seen->time), cell_number(speed),
+                                    cell_number(speed * dwa->window.curvatures[dwa->best.arc]),
+                                    cell_number(found ? dwa->best.score : NAN)};
+    for (size_t i = 0; i < STATUS_COUNT; i++) {
+        cells[4 + i] = cell_number(dwa->counts[i]);
     }
     rows->add(rows, cells, COUNT_OF(cells));
 }
@@ -336,7 +363,7 @@ const PlannerType dwa_planner = {
              .summary = "takes the best velocity that it can reach and stop from (Fox et al. 1997)",
              .traits = FITS_CAR | FITS_TRACKED,
              .params = params,
-             .settings_size = sizeof(Settings)},
+             .settings_size = sizeof(DwaSettings)},
     .create = create,
     .plan = plan,
     .details = details,

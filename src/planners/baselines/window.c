@@ -2,13 +2,10 @@
 
 #include "base/simd.h"
 
-static const double max_lat_jerk = 6;     /* m/s3; it narrows the window at speed, as tyres lag */
-static const double max_turn = 0.75 * PI; /* rad after which an arc counts as ended */
-
 enum {
     RAMP_PIECES = 4,
     ARC_PIECES = 20,
-    FAN_PIECES = 8,
+    POSE_PIECES = 8,
 };
 
 const Param window_params[] = {
@@ -19,18 +16,35 @@ const Param window_params[] = {
         "share of the limits on acceleration, braking and jerk that plans use while they can"),
     PARAM_REAL(WindowSettings, max_lat_accel, UNIT_MPS2, 4, 0.1, 20, CHOSEN,
                "limit on the lateral acceleration that a manoeuvre asks for"),
+    PARAM_INT(WindowSettings, window_speeds, 9, 2, 33, CHOSEN | ADVANCED,
+              "speeds sampled in the window"),
+    PARAM_INT(WindowSettings, window_arcs, 27, 3, 101, CHOSEN | ADVANCED,
+              "curvatures sampled in the window; an odd number includes the present one"),
+    PARAM_REAL(WindowSettings, window_speed_bias, UNIT_NONE, 0.5, 0, 1, CHOSEN | ADVANCED,
+               "how closely the speeds crowd toward the highest: 0 is even, 1 quadratic"),
+    PARAM_REAL(WindowSettings, window_lat_jerk, UNIT_MPS3, 6, 0.1, 100, CHOSEN | ADVANCED,
+               "lateral jerk that bounds the window's curvatures at speed, as tyres lag"),
+    PARAM_REAL(WindowSettings, window_ramp_lengths, UNIT_NONE, 0.25, 0.05, 2, CHOSEN | ADVANCED,
+               "least distance over which an arc changes its curvature, in vehicle lengths"),
+    PARAM_REAL(WindowSettings, window_max_turn, UNIT_RAD, 0.75 * PI, 0.1, PI, CHOSEN | ADVANCED,
+               "change of heading after which an arc ends"),
+    PARAM_GROUP(WindowSettings, turning, turning_params),
     PARAM_GROUP(WindowSettings, brake, brake_params),
     PARAM_GROUP(WindowSettings, start, path_start_params),
     PARAM_END,
 };
 
-void window_init(Window *window, const WindowSettings *settings, const Mission *mission)
+void window_init(DynamicWindow *window, const WindowSettings *settings, const Mission *mission)
 {
-    *window = (Window){.settings = settings, .mission = mission, .wide = simd_is_wide()};
+    *window = (DynamicWindow){.settings = settings,
+                              .mission = mission,
+                              .speed_count = (size_t)settings->window_speeds,
+                              .arc_count = (size_t)settings->window_arcs,
+                              .wide = simd_is_wide()};
     window->law.hardest = speed_hardest_limits(&settings->brake, mission);
 }
 
-static void spread_speeds(Window *window, double top_speed, double share)
+static void sample_speeds(DynamicWindow *window, double top_speed, double share)
 {
     const Mission *mission = window->mission;
     const WindowSettings *settings = window->settings;
@@ -46,41 +60,49 @@ static void spread_speeds(Window *window, double top_speed, double share)
     double high = clamp(top_speed, low, now + limits->accel * settings->window_time);
 
     /* A vehicle's limit tightens with speed, so the highest one's holds for all. */
-    double tightest = bend_limit(mission, high);
-    for (size_t i = 0; i < WINDOW_SPEEDS; i++) {
-        double down = (double)i / (WINDOW_SPEEDS - 1);
-        double speed = lerp(high, low, 0.5 * down * (1 + down));
+    double max_curvature = turning_max_curvature(&settings->turning, mission, high);
+    double bias = settings->window_speed_bias;
+    size_t slowest = window->speed_count - 1;
+    for (size_t i = 0; i <= slowest; i++) {
+        double down = (double)i / (double)slowest;
+        double speed = lerp(high, low, down * (1 - bias + bias * down));
         window->speeds[i] = speed;
-        window->tightest[i] = lesser(tightest, settings->max_lat_accel / (square(speed) + 1e-9));
+        window->max_curvature[i] =
+            lesser(max_curvature, settings->max_lat_accel / (square(speed) + 1e-9));
     }
-    window->tightest[WINDOW_SPEEDS - 1] =
-        lesser(bend_limit(mission, low), settings->max_lat_accel / (square(low) + 1e-9));
+    window->max_curvature[slowest] = lesser(turning_max_curvature(&settings->turning, mission, low),
+                                            settings->max_lat_accel / (square(low) + 1e-9));
 }
 
 /* The arcs lie closest round the present curvature, where most corrections are made. */
-static void spread_curvatures(Window *window)
+static void sample_curvatures(DynamicWindow *window)
 {
     const Mission *mission = window->mission;
+    const WindowSettings *settings = window->settings;
     double speed = greater(greater(window->speeds[0], window->start.speed), 0.1);
-    window->ramp = greater(speed * window->settings->window_time, 0.25 * mission->vehicle.length);
-    double rate = lesser(bend_rate_limit(mission, speed), max_lat_jerk / square(speed));
+    window->ramp = greater(speed * settings->window_time,
+                           settings->window_ramp_lengths * mission->vehicle.length);
+    double rate = lesser(turning_max_curvature_rate(&settings->turning, mission, speed),
+                         settings->window_lat_jerk / square(speed));
     double change = rate * window->ramp / speed;
-    double tightest = window->tightest[WINDOW_SPEEDS - 1];
-    double middle = clamp(window->start.curvature, -tightest, tightest);
-    double right = lesser(change, tightest + middle);
-    double left = lesser(change, tightest - middle);
-    for (int i = 0; i < WINDOW_ARCS; i++) {
-        double share = (2.0 * i - (WINDOW_ARCS - 1)) / (WINDOW_ARCS - 1);
+    double max_curvature = window->max_curvature[window->speed_count - 1];
+    double middle = clamp(window->start.curvature, -max_curvature, max_curvature);
+    double right = lesser(change, max_curvature + middle);
+    double left = lesser(change, max_curvature - middle);
+    int last = settings->window_arcs - 1;
+    for (int i = 0; i <= last; i++) {
+        double share = (2.0 * i - last) / last;
         double curvature = middle + share * fabs(share) * (share < 0 ? right : left);
-        window->curvatures[i] = clamp(curvature, -tightest, tightest);
+        window->curvatures[i] = clamp(curvature, -max_curvature, max_curvature);
     }
 }
 
-void window_open(Window *window, const TrajectoryPoint *start, double top_speed, double share)
+void window_update(DynamicWindow *window, const TrajectoryPoint *start, double top_speed,
+                   double share)
 {
     window->start = *start;
-    spread_speeds(window, top_speed, share);
-    spread_curvatures(window);
+    sample_speeds(window, top_speed, share);
+    sample_curvatures(window);
 }
 
 /* One piece of an arc, whose curvature changes evenly. Series stand in for the sine and cosine of
@@ -98,63 +120,67 @@ SIMD_BODY Pose advance(Pose pose, double from, double to, double length)
                   vec_from_frame(turn, midway)};
 }
 
-static inline double arc_length(double curvature, double wanted)
+static inline double arc_length(double curvature, double wanted, double max_turn)
 {
     return lesser(wanted, max_turn / (fabs(curvature) + 1e-12));
 }
 
-SIMD_BODY void spread_fan(const Window *window, double distance, Fan *restrict fan)
+SIMD_BODY void advance_arcs(const DynamicWindow *window, double distance, ArcPoses *restrict poses)
 {
     const TrajectoryPoint start = window->start;
     const double *restrict curvatures = window->curvatures;
-    double lengths[WINDOW_ARCS];
+    const size_t count = window->arc_count;
+    const double max_turn = window->settings->window_max_turn;
+    double lengths[WINDOW_MAX_ARCS];
     double ramp = lesser(window->ramp, distance);
     double reached = ramp / window->ramp;
-    for (size_t i = 0; i < WINDOW_ARCS; i++) {
+    for (size_t i = 0; i < count; i++) {
         Pose pose = advance((Pose){start.position, start.tangent}, start.curvature,
                             lerp(start.curvature, curvatures[i], reached), ramp);
-        fan->x[i] = pose.position.x;
-        fan->y[i] = pose.position.y;
-        fan->along_x[i] = pose.facing.x;
-        fan->along_y[i] = pose.facing.y;
-        lengths[i] = arc_length(curvatures[i], distance - ramp) * (1.0 / FAN_PIECES);
+        poses->x[i] = pose.position.x;
+        poses->y[i] = pose.position.y;
+        poses->along_x[i] = pose.facing.x;
+        poses->along_y[i] = pose.facing.y;
+        lengths[i] = arc_length(curvatures[i], distance - ramp, max_turn) * (1.0 / POSE_PIECES);
     }
-    for (size_t piece = 0; piece < FAN_PIECES; piece++) {
-        for (size_t i = 0; i < WINDOW_ARCS; i++) {
-            Pose pose = {{fan->x[i], fan->y[i]}, {fan->along_x[i], fan->along_y[i]}};
+    for (size_t piece = 0; piece < POSE_PIECES; piece++) {
+        for (size_t i = 0; i < count; i++) {
+            Pose pose = {{poses->x[i], poses->y[i]}, {poses->along_x[i], poses->along_y[i]}};
             pose = advance(pose, curvatures[i], curvatures[i], lengths[i]);
-            fan->x[i] = pose.position.x;
-            fan->y[i] = pose.position.y;
-            fan->along_x[i] = pose.facing.x;
-            fan->along_y[i] = pose.facing.y;
+            poses->x[i] = pose.position.x;
+            poses->y[i] = pose.position.y;
+            poses->along_x[i] = pose.facing.x;
+            poses->along_y[i] = pose.facing.y;
         }
     }
 }
 
-SIMD_WIDE static void spread_fan_wide(const Window *window, double distance, Fan *fan)
+SIMD_WIDE static void advance_arcs_wide(const DynamicWindow *window, double distance,
+                                        ArcPoses *poses)
 {
-    spread_fan(window, distance, fan);
+    advance_arcs(window, distance, poses);
 }
 
-void window_fan(const Window *window, double distance, Fan *fan)
+void window_poses_at(const DynamicWindow *window, double distance, ArcPoses *poses)
 {
     if (window->wide) {
-        spread_fan_wide(window, distance, fan);
+        advance_arcs_wide(window, distance, poses);
     } else {
-        spread_fan(window, distance, fan);
+        advance_arcs(window, distance, poses);
     }
 }
 
-void window_trace(const Window *window, size_t arc, double length, Trail *trail)
+void window_trace(const DynamicWindow *window, size_t arc, double length, SampledPath *path)
 {
     const TrajectoryPoint *start = &window->start;
     double held = window->curvatures[arc];
-    double rest = arc_length(held, greater(length - window->ramp, window->ramp));
+    double rest = arc_length(held, greater(length - window->ramp, window->ramp),
+                             window->settings->window_max_turn);
     Pose pose = {start->position, start->tangent};
     double curvature = start->curvature;
     double distance = 0;
-    trail->count = 0;
-    trail_add(trail, pose, curvature, distance);
+    path->count = 0;
+    sampled_path_add(path, pose, curvature, distance);
     for (int i = 1; i <= RAMP_PIECES + ARC_PIECES; i++) {
         bool ramping = i <= RAMP_PIECES;
         double piece = ramping ? window->ramp / RAMP_PIECES : rest / ARC_PIECES;
@@ -162,12 +188,12 @@ void window_trace(const Window *window, size_t arc, double length, Trail *trail)
         pose = advance(pose, curvature, next, piece);
         curvature = next;
         distance += piece;
-        trail_add(trail, pose, curvature, distance);
+        sampled_path_add(path, pose, curvature, distance);
     }
 }
 
 /* The acceleration that closes a difference in speed, eased so that the jerk limit can end it. */
-static double closing_accel(const Window *window, double difference)
+static double closing_accel(const DynamicWindow *window, double difference)
 {
     double size = fabs(difference);
     return copysign(
@@ -175,8 +201,8 @@ static double closing_accel(const Window *window, double difference)
         difference);
 }
 
-void window_time(const Window *window, double speed, double brake_time, size_t least_points,
-                 TrailTiming *timing)
+void window_time(const DynamicWindow *window, double speed, double brake_time, size_t least_points,
+                 PathTiming *timing)
 {
     const SpeedLaw *law = &window->law;
     Progress now = {0, window->start.speed, window->start.accel};

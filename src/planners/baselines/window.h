@@ -2,20 +2,24 @@
  *
  * A candidate is one of the speeds on one of the arcs; its yaw rate is their product. An arc leaves
  * with the present curvature, changes it evenly over the window, and then holds it. All speeds
- * share the arcs, so an arc is traced, and checked against what stands, only once. */
+ * share the arcs, so an arc is traced, and checked against standing obstacles, only once. */
 #pragma once
 
-#include "planners/baselines/trail.h"
+#include "planners/baselines/sampled_path.h"
+#include "planners/baselines/turning.h"
 
 enum {
-    WINDOW_SPEEDS = 9,
-    WINDOW_ARCS = 27,
+    WINDOW_MAX_SPEEDS = 33,
+    WINDOW_MAX_ARCS = 101,
 };
 
 typedef struct {
     double window_time;
     double drive_share;
     double max_lat_accel;
+    int window_speeds, window_arcs;
+    double window_speed_bias, window_lat_jerk, window_ramp_lengths, window_max_turn;
+    TurningSettings turning;
     BrakeSettings brake;
     PathStartSettings start;
 } WindowSettings;
@@ -29,29 +33,31 @@ typedef struct {
     TrajectoryPoint start;
     SpeedLaw law; /* `comfort` holds the limits that the window is made from */
 
-    double speeds[WINDOW_SPEEDS];   /* falling */
-    double tightest[WINDOW_SPEEDS]; /* the curvature that each speed allows */
-    double curvatures[WINDOW_ARCS]; /* from right to left */
-    double ramp;                    /* m over which the curvature changes */
-    bool wide;                      /* whether the arcs are followed in AVX2 */
-} Window;
+    size_t speed_count, arc_count;
+    double speeds[WINDOW_MAX_SPEEDS];        /* falling */
+    double max_curvature[WINDOW_MAX_SPEEDS]; /* the curvature that each speed allows */
+    double curvatures[WINDOW_MAX_ARCS];      /* from right to left */
+    double ramp;                             /* m over which the curvature changes */
+    bool wide;                               /* whether the arcs are followed in AVX2 */
+} DynamicWindow;
 
-void window_init(Window *window, const WindowSettings *settings, const Mission *mission);
+void window_init(DynamicWindow *window, const WindowSettings *settings, const Mission *mission);
 
 /* The window round `start`, for a share of the drive's limits. It offers no speed above `top_speed`
  * unless that is out of reach. */
-void window_open(Window *window, const TrajectoryPoint *start, double top_speed, double share);
+void window_update(DynamicWindow *window, const TrajectoryPoint *start, double top_speed,
+                   double share);
 
 /* Where all the arcs are after some distance. */
 typedef struct {
-    double x[WINDOW_ARCS], y[WINDOW_ARCS];
-    double along_x[WINDOW_ARCS], along_y[WINDOW_ARCS];
-} Fan;
+    double x[WINDOW_MAX_ARCS], y[WINDOW_MAX_ARCS];
+    double along_x[WINDOW_MAX_ARCS], along_y[WINDOW_MAX_ARCS];
+} ArcPoses;
 
-void window_fan(const Window *window, double distance, Fan *fan);
-void window_trace(const Window *window, size_t arc, double length, Trail *trail);
+void window_poses_at(const DynamicWindow *window, double distance, ArcPoses *poses);
+void window_trace(const DynamicWindow *window, size_t arc, double length, SampledPath *path);
 
-/* Makes for a speed, and from `brake_time` on brakes to a stop. It has `least_points`, or more if
+/* Approaches a speed, and from `brake_time` on brakes to a stop. It has `least_points`, or more if
  * the stop needs them. */
-void window_time(const Window *window, double speed, double brake_time, size_t least_points,
-                 TrailTiming *timing);
+void window_time(const DynamicWindow *window, double speed, double brake_time, size_t least_points,
+                 PathTiming *timing);

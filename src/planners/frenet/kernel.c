@@ -5,47 +5,32 @@
 
 #include "base/simd.h"
 
-/* Beyond these, a little inside nuPlan's bounds, motion costs `discomfort_weight` per unit and s.
- */
-static const float easy_accel = 1.9F, easy_decel = 3.2F, easy_lat_accel = 3.5F; /* m/s2 */
-static const float easy_jerk = 3, easy_lat_jerk = 5.5F;                         /* m/s3 */
-static const float discomfort_weight = 12;
+/* Numerical tolerances. */
+static const float reversing_speed = -0.02F;   /* m/s */
+static const float overhang_tolerance = 0.02F; /* m */
 
-/* Costs per second. */
-static const float speeding_weight = 0.25F; /* per (m/s)2 above the wanted speed */
-static const float settling_weight = 0.05F; /* per m2 from the shift's target */
-static const float steering_weight = 1;     /* at the greatest steering rate */
-static const float oncoming_weight = 3;     /* per m of the body in an oncoming lane */
-static const float verge_weight = 500;      /* per m2 inside `verge` */
+/* Bounds within which the frame and the series below hold. */
+static const float min_frame_scale = 0.05F;
+static const float max_slip_angle = 0.7F; /* rad */
 
-static const float verge = 0.3F; /* m of road that is better left beside the body */
-static const float verge_per_accel =
-    0.06F; /* m more per m/s2 of cornering, for the tracker's error */
-static const float straying_speed =
-    4; /* m/s; steering that lags strays with the square of the speed */
-static const float reversing = -0.02F;    /* m/s */
-static const float shadow_margin = 0.4F;  /* m beside an obstacle at which its shadow begins */
-static const float contact_sharpness = 2; /* 1/m */
-static const float shadow_sharpness = 2;  /* 1/m */
-
-SIMD_BODY float least(float a, float b)
+SIMD_BODY float float_min(float a, float b)
 {
     return a < b ? a : b;
 }
 
-SIMD_BODY float most(float a, float b)
+SIMD_BODY float float_max(float a, float b)
 {
     return a > b ? a : b;
 }
 
-SIMD_BODY float plus(float x)
+SIMD_BODY float positive_part(float x)
 {
-    return most(x, 0);
+    return float_max(x, 0);
 }
 
-SIMD_BODY float unit(float x)
+SIMD_BODY float clamp01(float x)
 {
-    return least(plus(x), 1);
+    return float_min(positive_part(x), 1);
 }
 
 SIMD_BODY float squared(float x)
@@ -56,230 +41,248 @@ SIMD_BODY float squared(float x)
 /* A value and its first two derivatives. */
 typedef struct {
     float value, first, second;
-} Jet;
+} FloatDerivatives;
 
 /* `c` points to the lowest term, and the others follow at `stride`; x is the share of the span. */
-SIMD_BODY Jet quintic(const float *c, size_t stride, float x, float per_span)
+SIMD_BODY FloatDerivatives quintic(const float *c, size_t stride, float x, float per_span)
 {
     float c1 = c[stride];
     float c2 = c[2 * stride];
     float c3 = c[3 * stride];
     float c4 = c[4 * stride];
     float c5 = c[5 * stride];
-    return (Jet){
+    return (FloatDerivatives){
         c[0] + x * (c1 + x * (c2 + x * (c3 + x * (c4 + x * c5)))),
         (c1 + x * (2 * c2 + x * (3 * c3 + x * (4 * c4 + x * (5 * c5))))) * per_span,
         (2 * c2 + x * (6 * c3 + x * (12 * c4 + x * (20 * c5)))) * squared(per_span),
     };
 }
 
-SIMD_BODY Jet travel_at(const Profiles *p, size_t i, float time)
+SIMD_BODY FloatDerivatives longitudinal_at(const ProfileArrays *p, size_t i, float time)
 {
     float per_duration = 1 / p->duration[i];
-    Jet at = quintic(&p->terms[0][i], MAX_PROFILES, least(time * per_duration, 1), per_duration);
+    FloatDerivatives at = quintic(&p->terms[0][i], FRENET_MAX_PROFILES,
+                                  float_min(time * per_duration, 1), per_duration);
     float after = time - p->duration[i];
-    float tail = least(plus(after), p->tail[i]);
+    float tail = float_min(positive_part(after), p->tail[i]);
     float tail_accel = p->tail_accel[i];
     float speed = at.first + tail_accel * tail;
     float later_accel = after < p->tail[i] ? tail_accel : 0;
-    return (Jet){at.value + 0.5F * (at.first + speed) * tail + speed * (plus(after) - tail), speed,
-                 after < 0 ? at.second : later_accel};
+    return (FloatDerivatives){at.value + 0.5F * (at.first + speed) * tail +
+                                  speed * (positive_part(after) - tail),
+                              speed, after < 0 ? at.second : later_accel};
 }
 
-SIMD_BODY float travel_cost(const Rules *rules, float speed, float accel, float jerk)
+SIMD_BODY float longitudinal_cost(const KernelParams *params, float speed, float accel, float jerk)
 {
-    float error = speed - rules->wanted_speed;
-    float discomfort =
-        plus(accel - easy_accel) + plus(-accel - easy_decel) + plus(jerk - easy_jerk);
-    return rules->jerk_weight * squared(jerk) + rules->accel_weight * squared(accel) +
-           rules->progress_weight * fabsf(error) + speeding_weight * squared(plus(error)) +
-           discomfort_weight * discomfort;
+    float error = speed - params->wanted_speed;
+    float discomfort = positive_part(accel - params->discomfort_accel) +
+                       positive_part(-accel - params->discomfort_decel) +
+                       positive_part(jerk - params->discomfort_jerk);
+    return params->jerk_weight * squared(jerk) + params->accel_weight * squared(accel) +
+           params->progress_weight * fabsf(error) +
+           params->speeding_weight * squared(positive_part(error)) +
+           params->discomfort_weight * discomfort;
 }
 
-SIMD_BODY void sample_body(Profiles *restrict p, const Rules *restrict shared)
+SIMD_BODY void sample_body(ProfileArrays *restrict p, const KernelParams *restrict shared)
 {
-    const Rules rules = *shared;
-    const size_t count = whole_vectors(p->count);
-    const float per_step = 1 / rules.step;
+    const KernelParams params = *shared;
+    const size_t count = frenet_padded_count(p->count);
+    const float per_step = 1 / params.step;
     for (size_t i = 0; i < count; i++) {
-        Jet at = travel_at(p, i, 0);
+        FloatDerivatives at = longitudinal_at(p, i, 0);
         p->s[0][i] = p->cost[i] = p->excess[i] = 0;
         p->speed[0][i] = p->slowest[i] = at.first;
         p->accel[0][i] = at.second;
     }
-    for (int k = 1; k < POINTS; k++) {
+    for (int k = 1; k < FRENET_POINTS; k++) {
         for (size_t i = 0; i < count; i++) {
-            Jet at = travel_at(p, i, (float)k * rules.step);
+            FloatDerivatives at = longitudinal_at(p, i, (float)k * params.step);
             float jerk = fabsf(at.second - p->accel[k - 1][i]) * per_step;
             p->s[k][i] = at.value;
-            p->speed[k][i] = plus(at.first);
+            p->speed[k][i] = positive_part(at.first);
             p->accel[k][i] = at.second;
-            p->cost[i] += rules.step * travel_cost(&rules, at.first, at.second, jerk);
-            p->slowest[i] = least(p->slowest[i], at.first - reversing);
-            p->excess[i] += plus(at.second - rules.max_accel) + plus(-at.second - rules.max_decel) +
-                            plus(jerk - rules.max_jerk) + plus(at.first - rules.max_speed);
+            p->cost[i] += params.step * longitudinal_cost(&params, at.first, at.second, jerk);
+            p->slowest[i] = float_min(p->slowest[i], at.first - reversing_speed);
+            p->excess[i] += positive_part(at.second - params.max_accel) +
+                            positive_part(-at.second - params.max_decel) +
+                            positive_part(jerk - params.max_jerk) +
+                            positive_part(at.first - params.max_speed);
         }
     }
 }
 
 /* The offset and its derivatives by s. */
-SIMD_BODY Jet offset_at(const Shifts *shifts, size_t j, const Station *at)
+SIMD_BODY FloatDerivatives offset_at(const ShiftArrays *shifts, size_t j, const StationSample *at)
 {
     float per_span = shifts->per_span[j];
-    Jet d = quintic(&shifts->terms[0][j], MAX_SHIFTS, least(at->u * per_span, 1), per_span);
+    FloatDerivatives d =
+        quintic(&shifts->terms[0][j], FRENET_MAX_SHIFTS, float_min(at->u * per_span, 1), per_span);
 
     float per_step = shifts->per_step_span[j];
-    float x = unit((at->u - shifts->step_start[j]) * per_step);
+    float x = clamp01((at->u - shifts->step_start[j]) * per_step);
     float hump = x * (1 - x);
     float rise = shifts->step[j] * per_step * hump;
     d.value += shifts->step[j] * x * x * x * (10 + x * (6 * x - 15));
     d.first += 30 * rise * hump;
     d.second += 60 * rise * per_step * (1 - 2 * x);
-    return (Jet){d.value, d.first * at->u_slope,
-                 d.second * squared(at->u_slope) + d.first * at->u_bend};
+    return (FloatDerivatives){d.value, d.first * at->u_slope,
+                              d.second * squared(at->u_slope) + d.first * at->u_bend};
 }
 
-/* A candidate at one point, in the world's measures (Werling et al., appendix). */
+/* A candidate at one point, in the world frame (Werling et al., appendix). */
 typedef struct {
     float d, axis_x, axis_y;
     float curvature; /* the body's yaw per metre, which is what the steering sets */
     float accel, lat_accel;
-    float swerve; /* the lateral acceleration that the road's own bend does not explain */
-} Posture;
+    float shift_accel; /* the lateral acceleration that the road's own bend does not explain */
+} BodyState;
 
-SIMD_BODY Posture posture_at(const Shifts *shifts, size_t j, const Station *at, float before)
+SIMD_BODY BodyState body_state_at(const ShiftArrays *shifts, size_t j, const StationSample *at,
+                                  float before)
 {
-    Jet d = offset_at(shifts, j, at);
-    float scale = most(1 - at->curvature * d.value, 0.05F);
+    FloatDerivatives d = offset_at(shifts, j, at);
+    float scale = float_max(1 - at->curvature * d.value, min_frame_scale);
     float scale_rate = -(at->curvature_rate * d.value + at->curvature * d.first);
     float stretch = sqrtf(squared(scale) + squared(d.first));
     float inverse = 1 / stretch;
     float along = scale * inverse;
     float across = d.first * inverse;
     float turn = (along * d.second - across * scale_rate) * inverse;
-    float curvature = before + ((at->curvature + turn) * inverse - before) * at->settling;
-    float lag = most(least(at->lag * curvature, 0.7F), -0.7F);
+    float curvature = before + ((at->curvature + turn) * inverse - before) * at->curvature_gain;
+    float lag = float_max(float_min(at->lag * curvature, max_slip_angle), -max_slip_angle);
     float lag_cos = 1 - 0.5F * squared(lag);
     float speed2 = squared(at->speed);
-    return (Posture){
+    return (BodyState){
         .d = d.value,
         .axis_x = along * lag_cos + across * lag,
         .axis_y = across * lag_cos - along * lag,
         .curvature = curvature,
         .accel = at->accel * stretch + speed2 * (along * scale_rate + across * d.second),
         .lat_accel = speed2 * stretch * (at->curvature + turn),
-        .swerve = speed2 * stretch * turn,
+        .shift_accel = speed2 * stretch * turn,
     };
 }
 
-SIMD_BODY float overhang(float d, float reach, Span edges)
+SIMD_BODY float overhang(float d, float reach, FloatInterval edges)
 {
-    return most(d + reach - edges.high, edges.low - d + reach);
+    return float_max(d + reach - edges.high, edges.low - d + reach);
 }
 
 /* The d of a point at (x, y) in a station's axes. The road bends away under it, and less so on the
  * outside of the bend. The scale is a series, which spares a division. */
 SIMD_BODY float offset_of(float x, float y, float curvature)
 {
-    float inward = most(curvature * y, -0.5F);
+    float inward = float_max(curvature * y, -0.5F);
     return y - 0.5F * curvature * squared(x) * (1 + inward * (1 + 0.65F * inward));
 }
 
 /* How far the corners of one end are over the edges; `lever` is to that end, from the centre. */
-SIMD_BODY float end_overhang(const Posture *now, float lever, float half_width, float curvature,
-                             Span edges)
+SIMD_BODY float end_overhang(const BodyState *now, float lever, float half_width, float curvature,
+                             FloatInterval edges)
 {
     float x = lever * now->axis_x;
     float y = now->d + lever * now->axis_y;
     float skew = half_width * now->axis_y;
     float reach = half_width * fabsf(now->axis_x);
-    return most(offset_of(x - skew, y + reach, curvature) - edges.high,
-                edges.low - offset_of(x + skew, y - reach, curvature));
+    return float_max(offset_of(x - skew, y + reach, curvature) - edges.high,
+                     edges.low - offset_of(x + skew, y - reach, curvature));
 }
 
 /* How far the body is over the paved edges. */
-SIMD_BODY float body_overhang(const Posture *now, const Station *at, const Rules *rules)
+SIMD_BODY float body_overhang(const BodyState *now, const StationSample *at,
+                              const KernelParams *params)
 {
-    float width = rules->half_width;
-    return most(most(end_overhang(now, rules->half_length, width, at->curvature, at->front),
-                     end_overhang(now, -rules->half_length, width, at->curvature, at->rear)),
-                overhang(now->d, width, at->middle));
+    float width = params->half_width;
+    return float_max(
+        float_max(end_overhang(now, params->half_length, width, at->curvature, at->front),
+                  end_overhang(now, -params->half_length, width, at->curvature, at->rear)),
+        overhang(now->d, width, at->middle));
 }
 
-SIMD_BODY float shift_cost(const Rules *rules, const Posture *now, float lat_jerk)
+SIMD_BODY float shift_cost(const KernelParams *params, const BodyState *now, float lat_jerk)
 {
-    float discomfort =
-        plus(fabsf(now->lat_accel) - easy_lat_accel) + plus(lat_jerk - easy_lat_jerk);
-    return rules->jerk_weight * squared(lat_jerk) + rules->accel_weight * squared(now->swerve) +
-           discomfort_weight * discomfort;
+    float discomfort = positive_part(fabsf(now->lat_accel) - params->discomfort_lat_accel) +
+                       positive_part(lat_jerk - params->discomfort_lat_jerk);
+    return params->jerk_weight * squared(lat_jerk) +
+           params->accel_weight * squared(now->shift_accel) +
+           params->discomfort_weight * discomfort;
 }
 
-SIMD_BODY void trace_body(Bundle *restrict out, const Shifts *restrict shifts,
-                          const Station *restrict stations, const Rules *restrict shared)
+SIMD_BODY void evaluate_body(CandidateBatch *restrict out, const ShiftArrays *restrict shifts,
+                             const StationSample *restrict stations,
+                             const KernelParams *restrict shared)
 {
-    const Rules rules = *shared;
-    const size_t count = whole_vectors(shifts->count);
-    const float per_step = 1 / rules.step;
-    const float per_curvature = 1 / rules.max_curvature;
-    const float per_grip2 = 1 / squared(rules.grip);
-    const float steering_scale = rules.wheelbase * per_step / rules.max_steer_rate;
-    float curvature[MAX_SHIFTS];
-    float swerve[MAX_SHIFTS];
+    const KernelParams params = *shared;
+    const size_t count = frenet_padded_count(shifts->count);
+    const float per_step = 1 / params.step;
+    const float per_curvature = 1 / params.max_curvature;
+    const float per_grip2 = 1 / squared(params.grip);
+    const float steering_scale = params.wheelbase * per_step / params.max_steer_rate;
+    float curvature[FRENET_MAX_SHIFTS];
+    float shift_accel[FRENET_MAX_SHIFTS];
 
-    /* Every candidate starts alike. One that starts over an edge may be so, but no further. */
-    const Posture start = posture_at(shifts, 0, &stations[0], rules.body_curvature);
-    const float excused =
-        most(body_overhang(&start, &stations[0], &rules) + 0.02F, rules.edge_slack);
+    /* All candidates share the start. If it is over an edge, that much overhang is allowed. */
+    const BodyState start = body_state_at(shifts, 0, &stations[0], params.body_curvature);
+    const float allowed_overhang = float_max(
+        body_overhang(&start, &stations[0], &params) + overhang_tolerance, params.edge_slack);
     out->count = shifts->count;
-    memset(out->breach, 0, sizeof out->breach);
-    for (size_t j = 0; j < MAX_SHIFTS; j++) {
+    memset(out->violation, 0, sizeof out->violation);
+    for (size_t j = 0; j < FRENET_MAX_SHIFTS; j++) {
         out->cost[j] = shifts->cost[j];
         out->delay[j] = 0;
         curvature[j] = start.curvature;
-        swerve[j] = start.swerve;
+        shift_accel[j] = start.shift_accel;
     }
-    for (int k = 1; k < POINTS; k++) {
-        const Station at = stations[k];
-        const float straying = 0.1F + squared(at.speed / straying_speed);
+    for (int k = 1; k < FRENET_POINTS; k++) {
+        const StationSample at = stations[k];
+        /* The path error from steering that lags grows with the square of the speed. */
+        const float steering_factor =
+            params.steering_excess_floor + squared(at.speed / params.steering_excess_speed);
         for (size_t j = 0; j < count; j++) {
-            Posture now = posture_at(shifts, j, &at, curvature[j]);
+            BodyState now = body_state_at(shifts, j, &at, curvature[j]);
             float steering = fabsf(now.curvature - curvature[j]) * steering_scale /
-                             (1 + squared(rules.wheelbase * now.curvature));
-            float over = body_overhang(&now, &at, &rules);
+                             (1 + squared(params.wheelbase * now.curvature));
+            float over = body_overhang(&now, &at, &params);
+            float inside_margin = over + params.near_edge_margin +
+                                  params.near_edge_margin_growth * fabsf(now.lat_accel);
             float grip = (squared(now.accel) + squared(now.lat_accel)) * per_grip2;
             out->cost[j] +=
-                rules.step *
-                (shift_cost(&rules, &now, fabsf(now.swerve - swerve[j]) * per_step) +
-                 settling_weight * squared(now.d - shifts->target[j]) +
-                 steering_weight * squared(steering) +
-                 verge_weight *
-                     squared(
-                         least(plus(over + verge + verge_per_accel * fabsf(now.lat_accel)), 1)) +
-                 oncoming_weight * plus(overhang(now.d, rules.half_width, at.own)));
-            out->breach[BREACH_CURVATURE][j] += plus(fabsf(now.curvature) * per_curvature - 1);
-            out->breach[BREACH_STEERING][j] += plus(steering - 1) * straying;
-            out->breach[BREACH_FRICTION][j] += plus(grip - 1);
-            out->breach[BREACH_EDGE][j] += plus(over - excused);
+                params.step *
+                (shift_cost(&params, &now, fabsf(now.shift_accel - shift_accel[j]) * per_step) +
+                 params.end_offset_weight * squared(now.d - shifts->target[j]) +
+                 params.steer_rate_cost * squared(steering) +
+                 params.near_edge_weight * squared(float_min(positive_part(inside_margin), 1)) +
+                 params.oncoming_lane_weight *
+                     positive_part(overhang(now.d, params.half_width, at.own)));
+            out->violation[VIOLATION_CURVATURE][j] +=
+                positive_part(fabsf(now.curvature) * per_curvature - 1);
+            out->violation[VIOLATION_STEERING][j] += positive_part(steering - 1) * steering_factor;
+            out->violation[VIOLATION_FRICTION][j] += positive_part(grip - 1);
+            out->violation[VIOLATION_EDGE][j] += positive_part(over - allowed_overhang);
             out->d[k][j] = now.d;
             out->axis_x[k][j] = now.axis_x;
             out->axis_y[k][j] = now.axis_y;
             curvature[j] = now.curvature;
-            swerve[j] = now.swerve;
+            shift_accel[j] = now.shift_accel;
         }
     }
 }
 
 /* The separating-axis test on both boxes' axes, with the obstacle swept over the step. */
-SIMD_BODY void meet_body(Bundle *restrict out, const Encounter *restrict encounters, size_t total,
-                         const Rules *restrict rules)
+SIMD_BODY void check_contact_body(CandidateBatch *restrict out,
+                                  const NearbyObstacle *restrict nearby, size_t total,
+                                  const KernelParams *restrict params)
 {
-    const size_t count = whole_vectors(out->count);
-    const float length = rules->half_length;
-    const float width = rules->half_width;
-    const float per_comfort = 1 / rules->comfort_clearance;
-    float worst[MAX_SHIFTS] = {0};
+    const size_t count = frenet_padded_count(out->count);
+    const float length = params->half_length;
+    const float width = params->half_width;
+    const float per_comfort = 1 / params->comfort_clearance;
+    const float contact_sharpness = params->contact_sharpness;
+    float worst[FRENET_MAX_SHIFTS] = {0};
     for (size_t n = 0; n < total; n++) {
-        const Encounter o = encounters[n];
+        const NearbyObstacle o = nearby[n];
         const float its_length = o.half_length + fabsf(o.sweep_x * o.axis_x + o.sweep_y * o.axis_y);
         const float its_width = o.half_width + fabsf(o.sweep_y * o.axis_x - o.sweep_x * o.axis_y);
         for (size_t j = 0; j < count; j++) {
@@ -296,14 +299,15 @@ SIMD_BODY void meet_body(Bundle *restrict out, const Encounter *restrict encount
                 fabsf(o.x * o.axis_x + y * o.axis_y) - its_length - length * c - width * s;
             float its_beside =
                 fabsf(y * o.axis_x - o.x * o.axis_y) - its_width - length * s - width * c;
-            float gap = most(most(ahead, beside), most(its_ahead, its_beside)) - o.radius;
-            float depth = unit((o.clearance - gap) * contact_sharpness);
-            float in_path = squared(unit(1 - its_ahead * o.per_path_length)) *
-                            unit(1 - (its_beside - o.radius) * per_comfort);
-            worst[j] = most(worst[j], o.contact_cost * depth);
+            float gap =
+                float_max(float_max(ahead, beside), float_max(its_ahead, its_beside)) - o.radius;
+            float depth = clamp01((o.clearance - gap) * contact_sharpness);
+            float in_path = squared(clamp01(1 - its_ahead * o.per_path_length)) *
+                            clamp01(1 - (its_beside - o.radius) * per_comfort);
+            worst[j] = float_max(worst[j], o.contact_cost * depth);
             out->cost[j] +=
-                o.path_cost * in_path + o.near_cost * squared(unit(1 - gap * per_comfort));
-            out->breach[BREACH_CONTACT][j] += o.rejects * depth;
+                o.path_cost * in_path + o.near_cost * squared(clamp01(1 - gap * per_comfort));
+            out->violation[VIOLATION_CONTACT][j] += o.rejects * depth;
         }
     }
     for (size_t j = 0; j < count; j++) {
@@ -311,77 +315,84 @@ SIMD_BODY void meet_body(Bundle *restrict out, const Encounter *restrict encount
     }
 }
 
-SIMD_BODY void shade_body(Bundle *restrict out, const Shadow *restrict shadows, size_t total)
+SIMD_BODY void add_in_line_body(CandidateBatch *restrict out,
+                                const InLineCost *restrict in_line_costs, size_t total,
+                                const KernelParams *restrict params)
 {
-    const size_t count = whole_vectors(out->count);
+    const float margin = params->in_line_margin;
+    const float sharpness = params->in_line_sharpness;
+    const size_t count = frenet_padded_count(out->count);
     for (size_t n = 0; n < total; n++) {
-        const Shadow shadow = shadows[n];
+        const InLineCost in_line = in_line_costs[n];
         for (size_t j = 0; j < count; j++) {
-            float inside = shadow.reach + shadow_margin - fabsf(out->d[shadow.point][j] - shadow.d);
-            float share = unit(inside * shadow_sharpness);
-            out->cost[j] += shadow.cost * share;
-            out->delay[j] = most(out->delay[j], shadow.delay * share);
+            float inside = in_line.reach + margin - fabsf(out->d[in_line.point][j] - in_line.d);
+            float share = clamp01(inside * sharpness);
+            out->cost[j] += in_line.cost * share;
+            out->delay[j] = float_max(out->delay[j], in_line.delay * share);
         }
     }
 }
 
 /* Rare enough to need no wide build. */
-static void probe(Bundle *bundle, const Shifts *shifts, float u)
+static void offsets_at(CandidateBatch *batch, const ShiftArrays *shifts, float u)
 {
-    const Station at = {.u = u};
-    for (size_t j = 0; j < whole_vectors(shifts->count); j++) {
-        bundle->d[POINTS][j] = offset_at(shifts, j, &at).value;
+    const StationSample at = {.u = u};
+    for (size_t j = 0; j < frenet_padded_count(shifts->count); j++) {
+        batch->d[FRENET_POINTS][j] = offset_at(shifts, j, &at).value;
     }
 }
 
-SIMD_WIDE static void sample_wide(Profiles *profiles, const Rules *rules)
+SIMD_WIDE static void sample_wide(ProfileArrays *profiles, const KernelParams *params)
 {
-    sample_body(profiles, rules);
+    sample_body(profiles, params);
 }
 
-SIMD_WIDE static void trace_wide(Bundle *bundle, const Shifts *shifts, const Station *stations,
-                                 const Rules *rules)
+SIMD_WIDE static void evaluate_wide(CandidateBatch *batch, const ShiftArrays *shifts,
+                                    const StationSample *stations, const KernelParams *params)
 {
-    trace_body(bundle, shifts, stations, rules);
+    evaluate_body(batch, shifts, stations, params);
 }
 
-SIMD_WIDE static void meet_wide(Bundle *bundle, const Encounter *encounters, size_t count,
-                                const Rules *rules)
+SIMD_WIDE static void check_contact_wide(CandidateBatch *batch, const NearbyObstacle *nearby,
+                                         size_t count, const KernelParams *params)
 {
-    meet_body(bundle, encounters, count, rules);
+    check_contact_body(batch, nearby, count, params);
 }
 
-SIMD_WIDE static void shade_wide(Bundle *bundle, const Shadow *shadows, size_t count)
+SIMD_WIDE static void add_in_line_wide(CandidateBatch *batch, const InLineCost *in_line_costs,
+                                       size_t count, const KernelParams *params)
 {
-    shade_body(bundle, shadows, count);
+    add_in_line_body(batch, in_line_costs, count, params);
 }
 
-static void sample_portable(Profiles *profiles, const Rules *rules)
+static void sample_portable(ProfileArrays *profiles, const KernelParams *params)
 {
-    sample_body(profiles, rules);
+    sample_body(profiles, params);
 }
 
-static void trace_portable(Bundle *bundle, const Shifts *shifts, const Station *stations,
-                           const Rules *rules)
+static void evaluate_portable(CandidateBatch *batch, const ShiftArrays *shifts,
+                              const StationSample *stations, const KernelParams *params)
 {
-    trace_body(bundle, shifts, stations, rules);
+    evaluate_body(batch, shifts, stations, params);
 }
 
-static void meet_portable(Bundle *bundle, const Encounter *encounters, size_t count,
-                          const Rules *rules)
+static void check_contact_portable(CandidateBatch *batch, const NearbyObstacle *nearby,
+                                   size_t count, const KernelParams *params)
 {
-    meet_body(bundle, encounters, count, rules);
+    check_contact_body(batch, nearby, count, params);
 }
 
-static void shade_portable(Bundle *bundle, const Shadow *shadows, size_t count)
+static void add_in_line_portable(CandidateBatch *batch, const InLineCost *in_line_costs,
+                                 size_t count, const KernelParams *params)
 {
-    shade_body(bundle, shadows, count);
+    add_in_line_body(batch, in_line_costs, count, params);
 }
 
-const Kernels *frenet_kernels(void)
+const FrenetKernels *frenet_kernels(void)
 {
-    static const Kernels wide = {sample_wide, trace_wide, probe, meet_wide, shade_wide};
-    static const Kernels portable = {sample_portable, trace_portable, probe, meet_portable,
-                                     shade_portable};
+    static const FrenetKernels wide = {sample_wide, evaluate_wide, offsets_at, check_contact_wide,
+                                       add_in_line_wide};
+    static const FrenetKernels portable = {sample_portable, evaluate_portable, offsets_at,
+                                           check_contact_portable, add_in_line_portable};
     return simd_is_wide() ? &wide : &portable;
 }

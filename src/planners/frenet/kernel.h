@@ -1,7 +1,7 @@
-/* The vector kernels that sample, price and check candidates. They work in single precision on
- * arrays with one element a candidate, and measure from the vehicle so that this is enough.
+/* The vector kernels that sample, cost and check candidates. They work in single precision on
+ * arrays with one element a candidate, which is enough as they measure from the vehicle.
  *
- * A bundle is one profile with every shift. Its candidates pass the same stations at the same
+ * A batch is one profile with every shift. Its candidates pass the same stations at the same
  * times, so the road and the obstacles are looked up once for all of them. */
 #pragma once
 
@@ -10,17 +10,17 @@
 #include "planners/frenet/settings.h"
 
 enum {
-    VECTOR = 8, /* arrays are filled to a multiple of this */
-    MAX_PROFILES = 96,
-    MAX_SHIFTS = 48,
+    FRENET_VECTOR_WIDTH = 8, /* arrays are filled to a multiple of this */
+    FRENET_MAX_PROFILES = 96,
+    FRENET_MAX_SHIFTS = 48,
 };
 
-static inline size_t whole_vectors(size_t count)
+static inline size_t frenet_padded_count(size_t count)
 {
-    return (count + VECTOR - 1) / VECTOR * VECTOR;
+    return (count + FRENET_VECTOR_WIDTH - 1) / FRENET_VECTOR_WIDTH * FRENET_VECTOR_WIDTH;
 }
 
-/* What is the same for a whole cycle. */
+/* The limits and settings that the kernels read, in single precision. Constant over a cycle. */
 typedef struct {
     float step; /* s between points */
     float half_length, half_width, wheelbase;
@@ -29,98 +29,108 @@ typedef struct {
     float min_clearance, comfort_clearance;
     float edge_slack; /* m that a corner may be over an edge, at a cost */
     float jerk_weight, accel_weight, progress_weight;
+    float discomfort_accel, discomfort_decel, discomfort_lat_accel;
+    float discomfort_jerk, discomfort_lat_jerk, discomfort_weight;
+    float speeding_weight, end_offset_weight, steer_rate_cost, oncoming_lane_weight;
+    float near_edge_weight, near_edge_margin, near_edge_margin_growth;
+    float steering_excess_floor, steering_excess_speed;
+    float contact_sharpness, in_line_margin, in_line_sharpness;
     float wanted_speed;
     float body_curvature; /* the vehicle's yaw per metre, at the start */
-} Rules;
+} KernelParams;
 
 typedef struct {
     size_t count;
-    float terms[6][MAX_PROFILES], duration[MAX_PROFILES]; /* of a Profile */
-    float tail[MAX_PROFILES], tail_accel[MAX_PROFILES];
+    float terms[6][FRENET_MAX_PROFILES], duration[FRENET_MAX_PROFILES]; /* of a FrenetProfile */
+    float tail[FRENET_MAX_PROFILES], tail_accel[FRENET_MAX_PROFILES];
 
-    float s[POINTS][MAX_PROFILES], speed[POINTS][MAX_PROFILES], accel[POINTS][MAX_PROFILES];
-    float cost[MAX_PROFILES];
-    float slowest[MAX_PROFILES]; /* negative if it reverses */
-    float excess[MAX_PROFILES];  /* over what the drive and the brakes give; 0 if within it */
-} Profiles;
+    float s[FRENET_POINTS][FRENET_MAX_PROFILES], speed[FRENET_POINTS][FRENET_MAX_PROFILES],
+        accel[FRENET_POINTS][FRENET_MAX_PROFILES];
+    float cost[FRENET_MAX_PROFILES];
+    float slowest[FRENET_MAX_PROFILES]; /* negative if it reverses */
+    float excess[FRENET_MAX_PROFILES]; /* over what the drive and the brakes give; 0 if within it */
+} ProfileArrays;
 
 typedef struct {
     size_t count;
-    float terms[6][MAX_SHIFTS], per_span[MAX_SHIFTS]; /* of a Shift */
-    float step[MAX_SHIFTS], step_start[MAX_SHIFTS], per_step_span[MAX_SHIFTS];
-    float target[MAX_SHIFTS];
-    float cost[MAX_SHIFTS]; /* of choosing it, whatever the profile */
-} Shifts;
+    float terms[6][FRENET_MAX_SHIFTS], per_span[FRENET_MAX_SHIFTS]; /* of a FrenetShift */
+    float step[FRENET_MAX_SHIFTS], step_start[FRENET_MAX_SHIFTS], per_step_span[FRENET_MAX_SHIFTS];
+    float target[FRENET_MAX_SHIFTS];
+    float cost[FRENET_MAX_SHIFTS]; /* of choosing it, whatever the profile */
+} ShiftArrays;
 
 typedef struct {
     float low, high;
-} Span;
+} FloatInterval;
 
-/* Where a profile is at one point. */
+/* A profile's state at one point, and the road there. */
 typedef struct {
     float u, u_slope, u_bend; /* the shifts' variable, and its derivatives by s */
     float speed, accel;       /* of s */
     float curvature, curvature_rate;
-    float settling; /* the share of the path's curvature that the body takes up in this step */
-    float lag;      /* the body trails the path by this times its own curvature */
-    Span front, middle, rear; /* the d of the paved edges beside the body */
-    Span own;                 /* the same without the oncoming lanes */
-} Station;
+    float curvature_gain; /* of the first-order lag from the path's curvature to the body's */
+    float lag;            /* slip angle per unit of the body's curvature */
+    FloatInterval front, middle, rear; /* the d of the paved edges beside the body */
+    FloatInterval own;                 /* the same without the oncoming lanes */
+} StationSample;
 
 /* An obstacle close to a station, in that station's axes: x along the road, y = d. */
 typedef struct {
     int point;
     float x, y, axis_x, axis_y;
-    float half_length, half_width, radius; /* a box with a rounded rim */
+    float half_length, half_width, radius; /* a box grown by `radius` */
     float sweep_x, sweep_y;                /* half the relative motion over one step */
     float clearance;                       /* less than this counts as contact */
     float contact_cost, near_cost;
     float path_cost, per_path_length; /* of being in its way, fading over that length */
     float rejects;                    /* 1 if contact rejects a candidate, else 0 */
-} Encounter;
+} NearbyObstacle;
 
 /* A cost on the candidates that are in line with an obstacle at one point. */
 typedef struct {
     int point;
     float d, reach;
     float cost;  /* these add up */
-    float delay; /* of these only the greatest counts */
-} Shadow;
+    float delay; /* for progress lost beyond the horizon; only the greatest counts */
+} InLineCost;
 
-/* Each breach is 0 for a candidate that passes the check. */
+/* Each violation is 0 for a candidate that passes the check. */
 typedef enum {
-    BREACH_CURVATURE,
-    BREACH_STEERING,
-    BREACH_FRICTION,
-    BREACH_EDGE,
-    BREACH_CONTACT,
-    BREACH_COUNT
-} Breach;
+    VIOLATION_CURVATURE,
+    VIOLATION_STEERING,
+    VIOLATION_FRICTION,
+    VIOLATION_EDGE,
+    VIOLATION_CONTACT,
+    VIOLATION_COUNT
+} FrenetViolation;
 
 typedef struct {
     size_t count;
-    float d[POINTS + 1][MAX_SHIFTS];                              /* the last row is for `probe` */
-    float axis_x[POINTS][MAX_SHIFTS], axis_y[POINTS][MAX_SHIFTS]; /* of the body */
-    float cost[MAX_SHIFTS];
-    float delay[MAX_SHIFTS]; /* the greatest of the shadows' */
-    float breach[BREACH_COUNT][MAX_SHIFTS];
-} Bundle;
+    float d[FRENET_POINTS + 1][FRENET_MAX_SHIFTS]; /* the last row is for `offsets_at` */
+    float axis_x[FRENET_POINTS][FRENET_MAX_SHIFTS],
+        axis_y[FRENET_POINTS][FRENET_MAX_SHIFTS]; /* of the body */
+    float cost[FRENET_MAX_SHIFTS];
+    float delay[FRENET_MAX_SHIFTS]; /* the greatest InLineCost.delay */
+    float violation[VIOLATION_COUNT][FRENET_MAX_SHIFTS];
+} CandidateBatch;
 
 typedef struct {
     /* Fills in the second half of `profiles` from the first. */
-    void (*sample)(Profiles *profiles, const Rules *rules);
+    void (*sample)(ProfileArrays *profiles, const KernelParams *params);
 
-    /* Starts a bundle: its points, its cost of motion, and its breaches of limits and edges. */
-    void (*trace)(Bundle *bundle, const Shifts *shifts, const Station *stations,
-                  const Rules *rules);
+    /* Fills in a batch: its points, its cost of motion, and its violations of limits and edges. */
+    void (*evaluate)(CandidateBatch *batch, const ShiftArrays *shifts,
+                     const StationSample *stations, const KernelParams *params);
 
-    /* Writes the shifts' offsets at u into row POINTS of the bundle. */
-    void (*probe)(Bundle *bundle, const Shifts *shifts, float u);
+    /* Writes the shifts' offsets at u into row FRENET_POINTS of the batch. */
+    void (*offsets_at)(CandidateBatch *batch, const ShiftArrays *shifts, float u);
 
-    /* These add to a traced bundle. Of one call's contacts, only the worst has a cost. */
-    void (*meet)(Bundle *bundle, const Encounter *encounters, size_t count, const Rules *rules);
-    void (*shade)(Bundle *bundle, const Shadow *shadows, size_t count);
-} Kernels;
+    /* These add to an evaluated batch. Of one call's contacts, only the worst has a cost. */
+    void (*check_contact)(CandidateBatch *batch, const NearbyObstacle *nearby, size_t count,
+                          const KernelParams *params);
+    void (*add_in_line)(CandidateBatch *batch, const InLineCost *in_line_costs, size_t count,
+                        const KernelParams *params);
+} FrenetKernels;
 
 /* For this processor. */
-const Kernels *frenet_kernels(void);
+const FrenetKernels *frenet_kernels(void);

@@ -1,66 +1,70 @@
 #include "planners/frenet/motion.h"
 
-Profile profile_to_state(Travel from, Travel to, double duration, Intent intent)
+FrenetProfile profile_to_state(Longitudinal from, Longitudinal to, double duration,
+                               FrenetManeuver maneuver)
 {
-    return (Profile){
+    return (FrenetProfile){
         .blend = blend_between((Interval){0, duration}, (Lateral){from.s, from.speed, from.accel},
                                (Lateral){to.s, to.speed, to.accel}),
         .duration = duration,
         .end = to,
-        .intent = intent,
-        .pinned = true,
+        .maneuver = maneuver,
+        .has_end_station = true,
     };
 }
 
 /* The end station at which the quintic's highest term vanishes. */
-static Profile quartic(Travel from, Travel to, double duration, Intent intent)
+static FrenetProfile quartic(Longitudinal from, Longitudinal to, double duration,
+                             FrenetManeuver maneuver)
 {
     to.s = from.s + 0.5 * (from.speed + to.speed) * duration +
            (from.accel - to.accel) * square(duration) / 12;
-    Profile profile = profile_to_state(from, to, duration, intent);
-    profile.pinned = false;
+    FrenetProfile profile = profile_to_state(from, to, duration, maneuver);
+    profile.has_end_station = false;
     return profile;
 }
 
-Profile profile_to_speed(Travel from, double speed, double duration, Intent intent)
+FrenetProfile profile_to_speed(Longitudinal from, double speed, double duration,
+                               FrenetManeuver maneuver)
 {
-    return quartic(from, (Travel){.speed = speed}, duration, intent);
+    return quartic(from, (Longitudinal){.speed = speed}, duration, maneuver);
 }
 
-Profile profile_to_accel(Travel from, double accel, double duration, double final_speed)
+FrenetProfile profile_to_accel(Longitudinal from, double accel, double duration, double final_speed)
 {
-    Intent intent = accel < 0 ? INTENT_BRAKE : INTENT_CRUISE;
+    FrenetManeuver maneuver = accel < 0 ? FRENET_BRAKE : FRENET_CRUISE;
     double speed = from.speed + 0.5 * (from.accel + accel) * duration;
     if (speed <= 0) {
         /* It stands before the acceleration is reached, so it brakes evenly. */
         double time = clamp(2 * from.speed / greater(-from.accel - accel, 0.1), 0.01, duration);
         from.accel = -from.speed / time;
-        return quartic(from, (Travel){.accel = from.accel}, time, intent);
+        return quartic(from, (Longitudinal){.accel = from.accel}, time, maneuver);
     }
-    Profile profile = quartic(from, (Travel){.speed = speed, .accel = accel}, duration, intent);
+    FrenetProfile profile =
+        quartic(from, (Longitudinal){.speed = speed, .accel = accel}, duration, maneuver);
     profile.tail = greater((final_speed - speed) / accel, 0);
     return profile;
 }
 
-Travel profile_at(const Profile *profile, double time)
+Longitudinal profile_at(const FrenetProfile *profile, double time)
 {
     if (time < profile->duration) {
         Lateral at = blend_at(&profile->blend, time);
-        return (Travel){at.d, greater(at.slope, 0), at.bend};
+        return (Longitudinal){at.d, greater(at.slope, 0), at.bend};
     }
-    const Travel *end = &profile->end;
+    const Longitudinal *end = &profile->end;
     double after = time - profile->duration;
     double tail = lesser(after, profile->tail);
     double speed = greater(end->speed + end->accel * tail, 0);
-    return (Travel){end->s + 0.5 * (end->speed + speed) * tail + speed * (after - tail), speed,
-                    after < profile->tail ? end->accel : 0};
+    return (Longitudinal){end->s + 0.5 * (end->speed + speed) * tail + speed * (after - tail),
+                          speed, after < profile->tail ? end->accel : 0};
 }
 
-RoadState candidate_at(const Candidate *candidate, double time)
+RoadState frenet_candidate_at(const FrenetCandidate *candidate, double time)
 {
-    const Shift *shift = &candidate->shift;
-    Travel travel = profile_at(&candidate->profile, time);
-    Lateral u = shift_variable(candidate->by_distance, time, travel);
+    const FrenetShift *shift = &candidate->shift;
+    Longitudinal longitudinal = profile_at(&candidate->profile, time);
+    Lateral u = frenet_shift_variable(candidate->by_distance, time, longitudinal);
     Lateral by_u = blend_at(&shift->blend, u.d);
     if (shift->step != 0 && u.d > shift->step_start) {
         Blend step =
@@ -69,7 +73,8 @@ RoadState candidate_at(const Candidate *candidate, double time)
         by_u = lateral_add(by_u, blend_at(&step, u.d));
     }
     return (RoadState){
-        travel, {by_u.d, by_u.slope * u.slope, by_u.bend * square(u.slope) + by_u.slope * u.bend}};
+        longitudinal,
+        {by_u.d, by_u.slope * u.slope, by_u.bend * square(u.slope) + by_u.slope * u.bend}};
 }
 
 /* The derivative by s of a path's metres per metre of s. */
@@ -85,15 +90,16 @@ static double stretch_rate(const Frame *frame, double s, Lateral lateral, double
 
 TrajectoryPoint road_state_point(const Frame *frame, double origin, RoadState state)
 {
-    double s = origin + state.travel.s;
+    double s = origin + state.longitudinal.s;
     PathPoint point = frame_path_point(frame, s, state.lateral);
     return (TrajectoryPoint){
         .position = point.position,
         .tangent = point.tangent,
         .curvature = point.curvature,
-        .speed = state.travel.speed * point.stretch,
-        .accel = state.travel.accel * point.stretch +
-                 square(state.travel.speed) * stretch_rate(frame, s, state.lateral, point.stretch),
+        .speed = state.longitudinal.speed * point.stretch,
+        .accel =
+            state.longitudinal.accel * point.stretch +
+            square(state.longitudinal.speed) * stretch_rate(frame, s, state.lateral, point.stretch),
     };
 }
 

@@ -34,24 +34,24 @@ typedef struct {
     const Sighting *seen;
     Vec2 direction;
     double drift;
-    double distance[POINTS], speed[POINTS];
+    double distance[FRENET_POINTS], speed[FRENET_POINTS];
 } Mover;
 
-bool prediction_init(Prediction *prediction, const FrenetSettings *settings, const Mission *mission,
-                     Arena *arena)
+bool frenet_prediction_init(FrenetPrediction *prediction, const FrenetSettings *settings,
+                            const Mission *mission, Arena *arena)
 {
-    size_t room = (size_t)lesser((double)mission->max_obstacles * MAX_EDGES, MAX_COURSES);
-    *prediction = (Prediction){
+    size_t room = (size_t)lesser((double)mission->max_obstacles * MAX_EDGES, FRENET_MAX_OBSTACLES);
+    *prediction = (FrenetPrediction){
         .settings = settings,
         .mission = mission,
         .smoothed = ARENA_NEW(arena, Smoothed, mission->max_obstacles + 1),
-        .courses = ARENA_NEW(arena, Course, room + 1),
+        .obstacles = ARENA_NEW(arena, FrenetObstacle, room + 1),
         .room = room,
     };
-    return prediction->smoothed != NULL && prediction->courses != NULL;
+    return prediction->smoothed != NULL && prediction->obstacles != NULL;
 }
 
-void prediction_observe(Prediction *prediction, const Observation *seen)
+void frenet_prediction_observe(FrenetPrediction *prediction, const Observation *seen)
 {
     double period = prediction->mission->plan_period;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
@@ -68,7 +68,7 @@ void prediction_observe(Prediction *prediction, const Observation *seen)
     }
 }
 
-static Mover mover_of(const Prediction *prediction, const Sighting *obstacle, Frenet ego)
+static Mover mover_of(const FrenetPrediction *prediction, const Sighting *obstacle, Frenet ego)
 {
     const Smoothed *smoothed = &prediction->smoothed[obstacle->index];
     Mover mover = {
@@ -85,8 +85,8 @@ static Mover mover_of(const Prediction *prediction, const Sighting *obstacle, Fr
     if (accel < 0) {
         lasts = lesser(lasts, obstacle->speed / -accel);
     }
-    for (int k = 0; k < POINTS; k++) {
-        double time = point_time(prediction->settings, k);
+    for (int k = 0; k < FRENET_POINTS; k++) {
+        double time = frenet_point_time(prediction->settings, k);
         double changing = lesser(time, lasts);
         mover.speed[k] = obstacle->speed + accel * changing;
         mover.distance[k] = mover.speed[k] * time - 0.5 * accel * square(changing);
@@ -109,29 +109,32 @@ static double room_to_drift(const Road *road, double d, double rate)
     return fabs(next - lanes) * road->lane_width;
 }
 
-/* A free course, or the farthest if this one is nearer; NULL otherwise. */
-static Course *claim_course(Prediction *prediction, double distance)
+/* A free slot, or the farthest if this one is nearer; NULL otherwise. */
+static FrenetObstacle *claim_slot(FrenetPrediction *prediction, double distance)
 {
     if (prediction->count < prediction->room) {
-        return &prediction->courses[prediction->count++];
+        return &prediction->obstacles[prediction->count++];
     }
-    Course *farthest = prediction->courses;
+    FrenetObstacle *farthest = prediction->obstacles;
     for (size_t i = 1; i < prediction->count; i++) {
-        farthest = prediction->courses[i].distance > farthest->distance ? &prediction->courses[i]
-                                                                        : farthest;
+        farthest = prediction->obstacles[i].distance > farthest->distance
+                       ? &prediction->obstacles[i]
+                       : farthest;
     }
     return farthest->distance > distance ? farthest : NULL;
 }
 
-static void place_on_road(const Frame *frame, const Course *course, Expected *at, double near_s)
+static void place_on_road(const Frame *frame, const FrenetObstacle *predicted,
+                          FrenetObstacleState *at, double near_s)
 {
     at->place = frame_locate(frame, at->pose.position, near_s);
     FramePoint road = frame_at(frame, at->place.s);
     Vec2 axis = vec_to_frame(at->pose.facing, road.tangent);
     Vec2 velocity = vec_to_frame(at->velocity, road.tangent);
-    at->reach = (Frenet){
-        course->half_length * fabs(axis.x) + course->half_width * fabs(axis.y) + course->radius,
-        course->half_length * fabs(axis.y) + course->half_width * fabs(axis.x) + course->radius};
+    at->reach = (Frenet){predicted->half_length * fabs(axis.x) +
+                             predicted->half_width * fabs(axis.y) + predicted->radius,
+                         predicted->half_length * fabs(axis.y) +
+                             predicted->half_width * fabs(axis.x) + predicted->radius};
     at->speed = velocity.x;
     at->in_line = square(velocity.x) >= square(line_alignment) * vec_dot(velocity, velocity) ||
                   fabs(velocity.y) < FORECAST_CRAWL;
@@ -140,36 +143,36 @@ static void place_on_road(const Frame *frame, const Course *course, Expected *at
 /* One future of an obstacle: its centre's poses and velocities. */
 typedef struct {
     const Sighting *obstacle;
-    Pose poses[POINTS];
-    Vec2 velocities[POINTS];
+    Pose poses[FRENET_POINTS];
+    Vec2 velocities[FRENET_POINTS];
     bool is_standing, is_likely;
 } Future;
 
 /* `part` is a box in the obstacle's own frame. */
-static void add_part(Prediction *prediction, const Observation *seen, const Future *future,
+static void add_part(FrenetPrediction *prediction, const Observation *seen, const Future *future,
                      Box part, double weight)
 {
     const Sighting *obstacle = future->obstacle;
     Vec2 center =
         vec_add(obstacle->pose.position, vec_from_frame(part.center, obstacle->pose.facing));
     double distance = vec_distance(center, seen->ego.pose.position) - part.half_length;
-    Course *course = claim_course(prediction, distance);
-    if (course == NULL) {
+    FrenetObstacle *predicted = claim_slot(prediction, distance);
+    if (predicted == NULL) {
         return;
     }
     bool round = obstacle->shape->kind == SHAPE_CIRCLE;
-    course->half_length = round ? 0 : part.half_length;
-    course->half_width = round ? 0 : part.half_width;
-    course->radius = round ? obstacle->shape->radius : 0;
-    course->weight = weight * (future->is_likely ? 1 : other_way_weight);
-    course->is_likely = future->is_likely;
-    course->is_standing = future->is_standing;
-    course->is_follower =
+    predicted->half_length = round ? 0 : part.half_length;
+    predicted->half_width = round ? 0 : part.half_width;
+    predicted->radius = round ? obstacle->shape->radius : 0;
+    predicted->weight = weight * (future->is_likely ? 1 : other_way_weight);
+    predicted->is_likely = future->is_likely;
+    predicted->is_standing = future->is_standing;
+    predicted->is_follower =
         obstacle->rate.s > 0 && is_follower(obstacle, seen->place, &prediction->mission->vehicle);
-    course->distance = distance;
-    course->d = (Interval){INFINITY, -INFINITY};
-    for (int k = 0; k < POINTS; k++) {
-        Expected *at = &course->at[k];
+    predicted->distance = distance;
+    predicted->d = (Interval){INFINITY, -INFINITY};
+    for (int k = 0; k < FRENET_POINTS; k++) {
+        FrenetObstacleState *at = &predicted->at[k];
         if (k > 0 && future->is_standing) {
             *at = at[-1];
             continue;
@@ -178,14 +181,14 @@ static void add_part(Prediction *prediction, const Observation *seen, const Futu
         at->pose = (Pose){vec_add(pose.position, vec_from_frame(part.center, pose.facing)),
                           vec_from_frame(part.axis, pose.facing)};
         at->velocity = future->velocities[k];
-        place_on_road(&prediction->mission->frame, course, at,
+        place_on_road(&prediction->mission->frame, predicted, at,
                       k > 0 ? at[-1].place.s : obstacle->place.s);
-        course->d = (Interval){lesser(course->d.low, at->place.d - at->reach.d),
-                               greater(course->d.high, at->place.d + at->reach.d)};
+        predicted->d = (Interval){lesser(predicted->d.low, at->place.d - at->reach.d),
+                                  greater(predicted->d.high, at->place.d + at->reach.d)};
     }
 }
 
-static void add_future(Prediction *prediction, const Observation *seen, const Future *future)
+static void add_future(FrenetPrediction *prediction, const Observation *seen, const Future *future)
 {
     const Shape *shape = future->obstacle->shape;
     const Pose own = {{0, 0}, {1, 0}};
@@ -202,14 +205,14 @@ static void add_future(Prediction *prediction, const Observation *seen, const Fu
 static void go_straight(const Mover *mover, Future *future)
 {
     Pose pose = mover->seen->pose;
-    for (int k = 0; k < POINTS; k++) {
+    for (int k = 0; k < FRENET_POINTS; k++) {
         future->poses[k] =
             (Pose){vec_step(pose.position, mover->direction, mover->distance[k]), pose.facing};
         future->velocities[k] = vec_scale(mover->direction, mover->speed[k]);
     }
 }
 
-static void go_along_road(const Prediction *prediction, const Mover *mover, Future *future)
+static void go_along_road(const FrenetPrediction *prediction, const Mover *mover, Future *future)
 {
     const Frame *frame = &prediction->mission->frame;
     const Sighting *obstacle = mover->seen;
@@ -219,8 +222,8 @@ static void go_along_road(const Prediction *prediction, const Mover *mover, Futu
     double room = room_to_drift(prediction->mission->road, obstacle->place.d, mover->drift);
     bool is_box = obstacle->shape->kind == SHAPE_BOX && fabs(facing.x) > lane_alignment;
     Frenet place = obstacle->place;
-    for (int k = 0; k < POINTS; k++) {
-        double time = point_time(prediction->settings, k);
+    for (int k = 0; k < FRENET_POINTS; k++) {
+        double time = frenet_point_time(prediction->settings, k);
         if (k > 0) {
             place.s +=
                 sense * (mover->distance[k] - mover->distance[k - 1]) / frame_scale(&road, place.d);
@@ -234,12 +237,12 @@ static void go_along_road(const Prediction *prediction, const Mover *mover, Futu
     }
 }
 
-static void go_along_way(const Prediction *prediction, const Mover *mover, const Way *way,
-                         Future *future)
+static void go_along_way(const FrenetPrediction *prediction, const Mover *mover,
+                         const FrenetWay *way, Future *future)
 {
     const double lane_room = 2.5; /* m */
-    for (int k = 0; k < POINTS; k++) {
-        double time = point_time(prediction->settings, k);
+    for (int k = 0; k < FRENET_POINTS; k++) {
+        double time = frenet_point_time(prediction->settings, k);
         Pose lane = way_pose_at(way, mover->distance[k]);
         double d =
             way->d + drifted(way->drift * mover->speed[0], lesser(time, way_drift_time), lane_room);
@@ -251,20 +254,20 @@ static void go_along_way(const Prediction *prediction, const Mover *mover, const
     }
 }
 
-static void predict(Prediction *prediction, const Observation *seen, const Mover *mover)
+static void predict(FrenetPrediction *prediction, const Observation *seen, const Mover *mover)
 {
     const Sighting *obstacle = mover->seen;
     const LaneletMap *map = prediction->mission->road->map;
     Future future;
     future.obstacle = obstacle;
     future.is_likely = true;
-    future.is_standing = mover->distance[STEPS] == 0;
+    future.is_standing = mover->distance[FRENET_STEPS] == 0;
 
-    Way ways[MAX_WAYS];
+    FrenetWay ways[MAX_WAYS];
     size_t way_count = 0;
     if (map != NULL && !future.is_standing &&
         vec_dot(mover->direction, obstacle->pose.facing) > 0) {
-        way_count = ways_find(map, obstacle->pose, mover->distance[STEPS], ways);
+        way_count = ways_find(map, obstacle->pose, mover->distance[FRENET_STEPS], ways);
     }
     for (size_t i = 0; i < way_count; i++) {
         future.is_likely = i == 0;
@@ -285,7 +288,7 @@ static void predict(Prediction *prediction, const Observation *seen, const Mover
 }
 
 /* Whether it stays well behind the ego or well beside the road for twice the horizon. */
-static bool is_out_of_play(const Prediction *prediction, const Observation *seen,
+static bool is_out_of_play(const FrenetPrediction *prediction, const Observation *seen,
                            const Sighting *obstacle)
 {
     const Mission *mission = prediction->mission;
@@ -299,7 +302,7 @@ static bool is_out_of_play(const Prediction *prediction, const Observation *seen
            interval_gap(obstacle->d, paved) > margin + horizon * obstacle->speed;
 }
 
-void prediction_update(Prediction *prediction, const Observation *seen)
+void frenet_prediction_update(FrenetPrediction *prediction, const Observation *seen)
 {
     prediction->count = 0;
     for (size_t i = 0; i < seen->obstacle_count; i++) {

@@ -7,7 +7,7 @@
 #include "world/observation.h"
 
 enum {
-    MAX_COURSES = 128
+    FRENET_MAX_OBSTACLES = 128
 };
 
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
     Frenet place, reach; /* the centre and the half extents in the road's frame */
     double speed;        /* along the road */
     bool in_line;        /* it stands or moves along the road, and does not cross it */
-} Expected;
+} FrenetObstacleState;
 
 /* One future of one box. A fork in its lane gives several futures, a polygon a box for each edge.
  */
@@ -28,23 +28,23 @@ typedef struct {
     bool is_standing;
     double distance; /* from the ego, at present */
     Interval d;      /* what it covers over the horizon */
-    Expected at[POINTS];
-} Course;
+    FrenetObstacleState at[FRENET_POINTS];
+} FrenetObstacle;
 
 typedef struct {
     const FrenetSettings *settings;
     const Mission *mission;
     struct Smoothed *smoothed; /* by Sighting.index */
-    Course *courses;
+    FrenetObstacle *obstacles;
     size_t count, room;
-} Prediction;
+} FrenetPrediction;
 
 /* False when out of memory. */
-bool prediction_init(Prediction *prediction, const FrenetSettings *settings, const Mission *mission,
-                     Arena *arena);
+bool frenet_prediction_init(FrenetPrediction *prediction, const FrenetSettings *settings,
+                            const Mission *mission, Arena *arena);
 
 /* Takes in every observation, to smooth the speeds and accelerations. */
-void prediction_observe(Prediction *prediction, const Observation *seen);
+void frenet_prediction_observe(FrenetPrediction *prediction, const Observation *seen);
 
-/* Fills in the courses of what can matter; if there is not room for all, of the nearest. */
-void prediction_update(Prediction *prediction, const Observation *seen);
+/* Fills in the predictions of what can matter; if there is not room for all, of the nearest. */
+void frenet_prediction_update(FrenetPrediction *prediction, const Observation *seen);

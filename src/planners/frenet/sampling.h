@@ -4,26 +4,26 @@
 #include "planners/frenet/cycle.h"
 
 typedef struct {
-    Profile items[MAX_PROFILES];
-    Profiles arrays;
+    FrenetProfile items[FRENET_MAX_PROFILES];
+    ProfileArrays arrays;
 } ProfileSet;
 
-/* Each shift in both forms, indexed by Candidate.by_distance. */
+/* Each shift in both forms, indexed by FrenetCandidate.by_distance. */
 typedef struct {
-    Shift items[2][MAX_SHIFTS];
-    Shifts arrays[2];
+    FrenetShift items[2][FRENET_MAX_SHIFTS];
+    ShiftArrays arrays[2];
 } ShiftSet;
 
 /* Both put what is left of the previous plan first. */
-void sample_profiles(const Cycle *cycle, ProfileSet *set);
-void sample_shifts(const Cycle *cycle, ShiftSet *set);
+void frenet_sample_profiles(const FrenetCycle *cycle, ProfileSet *set);
+void frenet_sample_shifts(const FrenetCycle *cycle, ShiftSet *set);
 
 /* These do nothing when the set is full. A shift's times are in s. */
-void profile_set_add(ProfileSet *set, Profile profile);
+void profile_set_add(ProfileSet *set, FrenetProfile profile);
 
 typedef struct {
     double offset, duration;
     double step, step_delay, step_duration;
 } ShiftSpec;
 
-void shift_set_add(ShiftSet *set, const Cycle *cycle, ShiftSpec spec, double cost);
+void shift_set_add(ShiftSet *set, const FrenetCycle *cycle, ShiftSpec spec, double cost);

@@ -2,78 +2,66 @@
 
 #include "planners/frenet/traffic_cost.h"
 
-/* A rejected candidate costs this much more, and so much again for each unit of each breach. It is
- * chosen only if every valid one is about as bad. Contact is priced with the traffic. */
-static const double rejection_cost = 400;
-static const double breach_weights[BREACH_COUNT] = {[BREACH_CURVATURE] = 1000,
-                                                    [BREACH_STEERING] = 1500,
-                                                    [BREACH_FRICTION] = 2000,
-                                                    [BREACH_EDGE] = 4000};
-static const double drive_breach_cost = 1e6;
-
-static const double novelty_cost = 0.1; /* of any profile but the first */
-static const double bend_weight = 2;    /* per s, and per m/s and (m/s)2 over the ceiling */
-
-/* Missing the goal is worth a contact that is predicted far ahead, but not one that is near. Half
- * of the cost comes with any miss at all, and the rest keeps growing, to lead toward a distant
- * goal. */
-static const double miss_cost = 1500;
-static const double near_miss = 0.6, far_miss = 12; /* m at which each half is half spent */
-static const double heading_length = 10;            /* m of lateral miss per rad */
-
 typedef struct {
     size_t profile;
     double cost;
     double arrival_time;
-} Entry;
+} RankedProfile;
 
-static double cost_of_miss(double miss)
+/* Missing the goal costs more than a contact that is predicted far ahead, and less than a near one.
+ * Half of the cost comes with any miss, and the rest keeps growing, to lead to a distant goal. */
+static double cost_of_miss(const FrenetGoalSettings *settings, double miss)
 {
-    return 0.5 * miss_cost * (miss / (miss + near_miss) + miss / (miss + far_miss));
+    return 0.5 * settings->goal_miss_cost *
+           (miss / (miss + settings->goal_near_miss) + miss / (miss + settings->goal_far_miss));
 }
 
-static bool is_drivable(const Profiles *profiles, size_t i)
+static bool is_drivable(const ProfileArrays *profiles, size_t i)
 {
     return profiles->slowest[i] >= 0 && profiles->excess[i] == 0;
 }
 
-static Entry entry_of(const Search *search, const Cycle *cycle, size_t i)
+static RankedProfile rank_profile(const FrenetSearch *search, const FrenetCycle *cycle, size_t i)
 {
-    const Profiles *profiles = &search->profiles.arrays;
-    Entry entry = {i, profiles->cost[i] + (i > 0 ? novelty_cost : 0), INFINITY};
+    const FrenetSettings *settings = cycle->settings;
+    const ProfileArrays *profiles = &search->profiles.arrays;
+    RankedProfile entry = {i, profiles->cost[i] + (i > 0 ? settings->checks.new_profile_cost : 0),
+                           INFINITY};
     if (!is_drivable(profiles, i)) {
-        entry.cost +=
-            drive_breach_cost * (1 + profiles->excess[i] + greater(-profiles->slowest[i], 0));
+        entry.cost += settings->checks.drive_excess_cost *
+                      (1 + profiles->excess[i] + greater(-profiles->slowest[i], 0));
         return entry;
     }
-    for (int k = 1; cycle->ceiling.speeds != NULL && k < POINTS; k++) {
-        double over = greater(profiles->speed[k][i] - cycle_ceiling(cycle, profiles->s[k][i]), 0);
-        entry.cost += bend_weight * urgency(cycle) * cycle->rules.step * (over + square(over));
+    for (int k = 1; cycle->speed_limit.speeds != NULL && k < FRENET_POINTS; k++) {
+        double over =
+            greater(profiles->speed[k][i] - frenet_speed_limit(cycle, profiles->s[k][i]), 0);
+        entry.cost += settings->bends.bend_speeding_weight * frenet_lateness_factor(cycle) *
+                      cycle->params.step * (over + square(over));
     }
-    if (cycle->arrival.is_set) {
-        Approach approach =
-            arrival_approach(&cycle->arrival, &search->profiles.items[i], cycle->settings->horizon);
-        entry.cost += cost_of_miss(approach.miss);
+    if (cycle->goal.is_set) {
+        GoalMiss approach = goal_box_miss(&settings->goal, &cycle->goal, &search->profiles.items[i],
+                                          settings->horizon);
+        entry.cost += cost_of_miss(&settings->goal, approach.miss);
         entry.arrival_time = approach.time;
     }
     return entry;
 }
 
 /* Takes the cheapest entry out of the list. */
-static Entry take_cheapest(Entry *entries, size_t *count)
+static RankedProfile take_cheapest(RankedProfile *entries, size_t *count)
 {
     size_t cheapest = 0;
     for (size_t i = 1; i < *count; i++) {
         cheapest = entries[i].cost < entries[cheapest].cost ? i : cheapest;
     }
-    Entry entry = entries[cheapest];
+    RankedProfile entry = entries[cheapest];
     entries[cheapest] = entries[--*count];
     return entry;
 }
 
-static Span span_of(Interval interval)
+static FloatInterval float_interval(Interval interval)
 {
-    return (Span){(float)interval.low, (float)interval.high};
+    return (FloatInterval){(float)interval.low, (float)interval.high};
 }
 
 /* The slip angle in a steady bend, per unit of curvature. */
@@ -84,52 +72,58 @@ static double slip_per_curvature(const Vehicle *vehicle, double speed)
     return greater(car->rear_axle - rear_mass * square(speed) / (2 * car->rear_stiffness), 0);
 }
 
-static void lay_out(const Cycle *cycle, const Profiles *profiles, size_t i, bool by_distance,
-                    Station *stations, Waymark *marks)
+static void sample_stations(const FrenetCycle *cycle, const ProfileArrays *profiles, size_t i,
+                            bool by_distance, StationSample *stations, ProfilePoint *points)
 {
     const Mission *mission = cycle->mission;
-    for (int k = 0; k < POINTS; k++) {
-        Travel travel = {profiles->s[k][i], profiles->speed[k][i], profiles->accel[k][i]};
-        double s = cycle->origin + travel.s;
+    for (int k = 0; k < FRENET_POINTS; k++) {
+        Longitudinal longitudinal = {profiles->s[k][i], profiles->speed[k][i],
+                                     profiles->accel[k][i]};
+        double s = cycle->origin + longitudinal.s;
         FramePoint road = frame_at(&mission->frame, s);
-        Lateral u = shift_variable(by_distance, (double)cycle->rules.step * k, travel);
-        RoadEdges edges = verge_edges_at(&cycle->verge, s);
-        double advance = k > 0 ? greater(s - marks[k - 1].s, 0) : 0;
-        double lag = slip_per_curvature(&mission->vehicle, travel.speed);
-        marks[k] = (Waymark){s, travel.speed, road.position, road.tangent};
-        stations[k] = (Station){
+        Lateral u =
+            frenet_shift_variable(by_distance, (double)cycle->params.step * k, longitudinal);
+        RoadEdges edges = drivable_area_edges_at(&cycle->area, s);
+        double advance = k > 0 ? greater(s - points[k - 1].s, 0) : 0;
+        double lag = slip_per_curvature(&mission->vehicle, longitudinal.speed);
+        points[k] = (ProfilePoint){s, longitudinal.speed, road.position, road.tangent};
+        stations[k] = (StationSample){
             .u = (float)u.d,
             .u_slope = (float)u.slope,
             .u_bend = (float)u.bend,
-            .speed = (float)travel.speed,
-            .accel = (float)travel.accel,
+            .speed = (float)longitudinal.speed,
+            .accel = (float)longitudinal.accel,
             .curvature = (float)road.curvature,
             .curvature_rate = (float)road.curvature_rate,
-            .settling = (float)(advance / (advance + mission->vehicle.car.rear_axle)),
+            .curvature_gain = (float)(advance / (advance + mission->vehicle.car.rear_axle)),
             .lag = (float)lag,
-            .front = span_of(verge_edges_at(&cycle->verge, s + cycle->rules.half_length).paved),
-            .middle = span_of(edges.paved),
-            .rear = span_of(verge_edges_at(&cycle->verge, s - cycle->rules.half_length).paved),
-            .own = span_of(edges.own),
+            .front = float_interval(
+                drivable_area_edges_at(&cycle->area, s + cycle->params.half_length).paved),
+            .middle = float_interval(edges.paved),
+            .rear = float_interval(
+                drivable_area_edges_at(&cycle->area, s - cycle->params.half_length).paved),
+            .own = float_interval(edges.own),
         };
     }
 }
 
-/* Lowers each candidate's miss to that at point k, for being beside the goal or askew. With `later`
- * seconds to go after it, there is time to put that right. */
-static void lower_misses(const Arrival *goal, const Traced *traced, int k, double later,
-                         double *misses)
+/* Lowers each candidate's miss of the goal's offset and heading to that at point k. With `later`
+ * seconds to go after that point, the heading is free and 1 m of offset a second is forgiven. */
+static void lower_misses(const FrenetCycle *cycle, const EvaluatedBatch *evaluated, int k,
+                         double later, double *misses)
 {
-    const Bundle *bundle = traced->bundle;
+    const GoalBox *goal = &cycle->goal;
+    double heading_length = cycle->settings->goal.goal_heading_length;
+    const CandidateBatch *batch = evaluated->batch;
     Interval turn = {-INFINITY, INFINITY};
     if (later == 0 && goal->heading.high - goal->heading.low < PI) {
         turn = interval_around(
-            wrap_angle(interval_middle(goal->heading) - vec_angle(traced->marks[k].tangent)),
+            wrap_angle(interval_middle(goal->heading) - vec_angle(evaluated->points[k].tangent)),
             0.5 * (goal->heading.high - goal->heading.low));
     }
-    for (size_t j = 0; j < bundle->count; j++) {
-        double d = bundle->d[k][j];
-        double heading = bundle->axis_y[k][j];
+    for (size_t j = 0; j < batch->count; j++) {
+        double d = batch->d[k][j];
+        double heading = batch->axis_y[k][j];
         double miss = greater(interval_gap(goal->d, (Interval){d, d}) - later, 0) +
                       heading_length * greater(interval_gap(turn, (Interval){heading, heading}), 0);
         misses[j] = lesser(misses[j], miss);
@@ -137,131 +131,146 @@ static void lower_misses(const Arrival *goal, const Traced *traced, int k, doubl
 }
 
 /* Any moment at which the profile is in the goal will do. */
-static void add_lateral_miss(const Cycle *cycle, const Traced *traced, double time)
+static void add_lateral_miss(const FrenetCycle *cycle, const EvaluatedBatch *evaluated, double time)
 {
-    const Arrival *goal = &cycle->arrival;
-    double misses[MAX_SHIFTS];
-    for (size_t j = 0; j < MAX_SHIFTS; j++) {
+    const GoalBox *goal = &cycle->goal;
+    double misses[FRENET_MAX_SHIFTS];
+    for (size_t j = 0; j < FRENET_MAX_SHIFTS; j++) {
         misses[j] = INFINITY;
     }
-    lower_misses(goal, traced, (int)clamp(round(time / cycle->rules.step), 1, STEPS),
+    lower_misses(cycle, evaluated, (int)clamp(round(time / cycle->params.step), 1, FRENET_STEPS),
                  greater(time - cycle->settings->horizon, 0), misses);
-    for (int k = 1; k < POINTS; k++) {
-        const Waymark *mark = &traced->marks[k];
-        if (arrival_holds(goal, point_time(cycle->settings, k), mark->s - cycle->origin,
-                          mark->speed)) {
-            lower_misses(goal, traced, k, 0, misses);
+    for (int k = 1; k < FRENET_POINTS; k++) {
+        const ProfilePoint *point = &evaluated->points[k];
+        if (goal_box_contains(goal, frenet_point_time(cycle->settings, k), point->s - cycle->origin,
+                              point->speed)) {
+            lower_misses(cycle, evaluated, k, 0, misses);
         }
     }
-    for (size_t j = 0; j < traced->bundle->count; j++) {
-        traced->bundle->cost[j] += (float)cost_of_miss(misses[j]);
+    for (size_t j = 0; j < evaluated->batch->count; j++) {
+        evaluated->batch->cost[j] += (float)cost_of_miss(&cycle->settings->goal, misses[j]);
     }
 }
 
-static Fate fate_of(const Bundle *bundle, size_t j)
+static FrenetStatus status_of(const CandidateBatch *batch, size_t j)
 {
-    for (int breach = 0; breach < BREACH_COUNT; breach++) {
-        if (bundle->breach[breach][j] > 0) {
-            return (Fate)(FATE_CURVATURE + breach);
+    for (int violation = 0; violation < VIOLATION_COUNT; violation++) {
+        if (batch->violation[violation][j] > 0) {
+            return (FrenetStatus)(FRENET_REJECTED_CURVATURE + violation);
         }
     }
-    return FATE_VALID;
+    return FRENET_VALID;
 }
 
-static double whole_cost(const Bundle *bundle, size_t j)
+/* Contact has no weight here, as its cost comes with the traffic's. */
+static inline double total_cost(const FrenetCheckSettings *settings, const CandidateBatch *batch,
+                                size_t j)
 {
-    double breaches = 0;
-    double cost = bundle->cost[j];
-    for (int breach = 0; breach < BREACH_COUNT; breach++) {
-        breaches += bundle->breach[breach][j];
-        cost += breach_weights[breach] * bundle->breach[breach][j];
+    const double weights[VIOLATION_COUNT] = {
+        [VIOLATION_CURVATURE] = settings->curvature_excess_weight,
+        [VIOLATION_STEERING] = settings->steering_excess_weight,
+        [VIOLATION_FRICTION] = settings->friction_excess_weight,
+        [VIOLATION_EDGE] = settings->edge_excess_weight,
+    };
+    double violations = 0;
+    double cost = batch->cost[j];
+    for (int violation = 0; violation < VIOLATION_COUNT; violation++) {
+        violations += batch->violation[violation][j];
+        cost += weights[violation] * batch->violation[violation][j];
     }
-    return breaches > 0 ? cost + rejection_cost : cost;
+    return violations > 0 ? cost + settings->rejection_cost : cost;
 }
 
 /* The offsets that the candidates cheaper than `budget` pass through; empty if there are none. */
-static Interval band_within(const Bundle *bundle, double budget)
+static Interval offset_range_within(const FrenetCheckSettings *settings,
+                                    const CandidateBatch *batch, double budget)
 {
-    float low[MAX_SHIFTS];
-    float high[MAX_SHIFTS];
-    for (size_t j = 0; j < MAX_SHIFTS; j++) {
-        low[j] = high[j] = bundle->d[1][j];
+    float low[FRENET_MAX_SHIFTS];
+    float high[FRENET_MAX_SHIFTS];
+    for (size_t j = 0; j < FRENET_MAX_SHIFTS; j++) {
+        low[j] = high[j] = batch->d[1][j];
     }
-    for (int k = 2; k < POINTS; k++) {
-        for (size_t j = 0; j < whole_vectors(bundle->count); j++) {
-            low[j] = bundle->d[k][j] < low[j] ? bundle->d[k][j] : low[j];
-            high[j] = bundle->d[k][j] > high[j] ? bundle->d[k][j] : high[j];
+    for (int k = 2; k < FRENET_POINTS; k++) {
+        for (size_t j = 0; j < frenet_padded_count(batch->count); j++) {
+            low[j] = batch->d[k][j] < low[j] ? batch->d[k][j] : low[j];
+            high[j] = batch->d[k][j] > high[j] ? batch->d[k][j] : high[j];
         }
     }
-    Interval band = {INFINITY, -INFINITY};
-    for (size_t j = 0; j < bundle->count; j++) {
-        if (whole_cost(bundle, j) < budget) {
-            band = (Interval){lesser(band.low, low[j]), greater(band.high, high[j])};
+    Interval offset_range = {INFINITY, -INFINITY};
+    for (size_t j = 0; j < batch->count; j++) {
+        if (total_cost(settings, batch, j) < budget) {
+            offset_range =
+                (Interval){lesser(offset_range.low, low[j]), greater(offset_range.high, high[j])};
         }
     }
-    return band;
+    return offset_range;
 }
 
-static void try_bundle(Search *search, const Cycle *cycle, Entry entry, Choice *choice)
+static void try_batch(FrenetSearch *search, const FrenetCycle *cycle, RankedProfile entry,
+                      FrenetChoice *choice)
 {
-    const Profiles *profiles = &search->profiles.arrays;
-    Bundle *bundle = &search->bundle;
+    const ProfileArrays *profiles = &search->profiles.arrays;
+    const FrenetCheckSettings *checks = &cycle->settings->checks;
+    CandidateBatch *batch = &search->batch;
     bool by_distance = profiles->slowest[entry.profile] < cycle->settings->low_speed;
-    Station stations[POINTS];
-    Traced traced;
-    traced.bundle = bundle;
-    traced.paths = by_distance ? &search->shifts.arrays[true] : NULL;
-    lay_out(cycle, profiles, entry.profile, by_distance, stations, traced.marks);
-    search->kernels->trace(bundle, &search->shifts.arrays[by_distance], stations, &cycle->rules);
-    if (cycle->arrival.is_set && isfinite(entry.arrival_time)) {
-        add_lateral_miss(cycle, &traced, entry.arrival_time);
+    StationSample stations[FRENET_POINTS];
+    EvaluatedBatch evaluated;
+    evaluated.batch = batch;
+    evaluated.paths = by_distance ? &search->shifts.arrays[true] : NULL;
+    sample_stations(cycle, profiles, entry.profile, by_distance, stations, evaluated.points);
+    search->kernels->evaluate(batch, &search->shifts.arrays[by_distance], stations, &cycle->params);
+    if (cycle->goal.is_set && isfinite(entry.arrival_time)) {
+        add_lateral_miss(cycle, &evaluated, entry.arrival_time);
     }
-    traced.band = band_within(bundle, search->is_exhaustive ? INFINITY : choice->cost - entry.cost);
-    bool is_checked = traced.band.low <= traced.band.high;
+    evaluated.offset_range = offset_range_within(
+        checks, batch, search->is_exhaustive ? INFINITY : choice->cost - entry.cost);
+    bool is_checked = evaluated.offset_range.low <= evaluated.offset_range.high;
     if (is_checked) {
-        traffic_cost_add(cycle, search->kernels, &traced);
+        frenet_add_traffic_cost(cycle, search->kernels, &evaluated);
     }
-    for (size_t j = 0; j < bundle->count; j++) {
-        Fate fate = is_drivable(profiles, entry.profile) ? fate_of(bundle, j) : FATE_DRIVE;
-        choice->fates[fate == FATE_VALID && !is_checked ? FATE_UNCHECKED : fate]++;
-        double cost = entry.cost + whole_cost(bundle, j);
+    for (size_t j = 0; j < batch->count; j++) {
+        FrenetStatus status =
+            is_drivable(profiles, entry.profile) ? status_of(batch, j) : FRENET_REJECTED_DRIVE;
+        choice->status_counts[status == FRENET_VALID && !is_checked ? FRENET_UNCHECKED : status]++;
+        double cost = entry.cost + total_cost(checks, batch, j);
         if (cost < choice->cost) {
-            choice->best = (Candidate){search->profiles.items[entry.profile],
-                                       search->shifts.items[by_distance][j], by_distance};
+            choice->best = (FrenetCandidate){search->profiles.items[entry.profile],
+                                             search->shifts.items[by_distance][j], by_distance};
             choice->cost = cost;
-            choice->fate = fate;
-            choice->touches = bundle->breach[BREACH_CONTACT][j] > 0;
+            choice->status = status;
+            choice->touches = batch->violation[VIOLATION_CONTACT][j] > 0;
         }
     }
 }
 
-Choice search_cheapest(Search *search, const Cycle *cycle)
+FrenetChoice frenet_search_cheapest(FrenetSearch *search, const FrenetCycle *cycle)
 {
-    const Profiles *profiles = &search->profiles.arrays;
-    const Shifts *shifts = &search->shifts.arrays[0];
-    search->kernels->sample(&search->profiles.arrays, &cycle->rules);
+    const ProfileArrays *profiles = &search->profiles.arrays;
+    const ShiftArrays *shifts = &search->shifts.arrays[0];
+    search->kernels->sample(&search->profiles.arrays, &cycle->params);
 
-    Entry entries[MAX_PROFILES];
+    RankedProfile entries[FRENET_MAX_PROFILES];
     size_t count = profiles->count;
     for (size_t i = 0; i < count; i++) {
-        entries[i] = entry_of(search, cycle, i);
+        entries[i] = rank_profile(search, cycle, i);
     }
     double cheapest_shift = INFINITY;
     for (size_t j = 0; j < shifts->count; j++) {
         cheapest_shift = lesser(cheapest_shift, shifts->cost[j]);
     }
 
-    Choice choice = {.cost = INFINITY, .fate = FATE_DRIVE};
+    FrenetChoice choice = {.cost = INFINITY, .status = FRENET_REJECTED_DRIVE};
     while (count > 0) {
-        Entry entry = take_cheapest(entries, &count);
+        RankedProfile entry = take_cheapest(entries, &count);
         if (!search->is_exhaustive && entry.cost + cheapest_shift >= choice.cost) {
             entries[count++] = entry;
             break;
         }
-        try_bundle(search, cycle, entry, &choice);
+        try_batch(search, cycle, entry, &choice);
     }
     for (size_t i = 0; i < count; i++) {
-        choice.fates[is_drivable(profiles, entries[i].profile) ? FATE_UNCHECKED : FATE_DRIVE] +=
+        choice.status_counts[is_drivable(profiles, entries[i].profile) ? FRENET_UNCHECKED
+                                                                       : FRENET_REJECTED_DRIVE] +=
             shifts->count;
     }
     return choice;

@@ -4,34 +4,34 @@
 
 #include "planners/frenet/sampling.h"
 
-/* What became of a candidate. One that fails several checks counts under the first. */
+/* The outcome of a candidate's checks. One that fails several checks counts under the first. */
 typedef enum {
-    FATE_DRIVE, /* it reverses, or asks too much of the drive or the brakes */
-    FATE_CURVATURE,
-    FATE_STEERING,
-    FATE_FRICTION,
-    FATE_EDGE,
-    FATE_CONTACT,
-    FATE_VALID,
-    FATE_UNCHECKED, /* it was too dear to need all the checks */
-    FATE_COUNT
-} Fate;
+    FRENET_REJECTED_DRIVE, /* it reverses, or asks too much of the drive or the brakes */
+    FRENET_REJECTED_CURVATURE,
+    FRENET_REJECTED_STEERING,
+    FRENET_REJECTED_FRICTION,
+    FRENET_REJECTED_EDGE,
+    FRENET_REJECTED_CONTACT,
+    FRENET_VALID,
+    FRENET_UNCHECKED, /* it was too costly to need all the checks */
+    FRENET_STATUS_COUNT
+} FrenetStatus;
 
 typedef struct {
-    Candidate best;
+    FrenetCandidate best;
     double cost;
-    Fate fate;    /* of the best; if that is not FATE_VALID it is the least bad */
-    bool touches; /* the best is expected to make contact */
-    size_t fates[FATE_COUNT];
-} Choice;
+    FrenetStatus status; /* of the best; if that is not FRENET_VALID it is the least bad */
+    bool touches;        /* the best is expected to make contact */
+    size_t status_counts[FRENET_STATUS_COUNT];
+} FrenetChoice;
 
 typedef struct {
-    const Kernels *kernels;
+    const FrenetKernels *kernels;
     ProfileSet profiles;
     ShiftSet shifts;
-    Bundle bundle;
+    CandidateBatch batch;
     bool is_exhaustive; /* check every candidate, which gives the same choice */
-} Search;
+} FrenetSearch;
 
 /* Among search->profiles and search->shifts, neither of which may be empty. */
-Choice search_cheapest(Search *search, const Cycle *cycle);
+FrenetChoice frenet_search_cheapest(FrenetSearch *search, const FrenetCycle *cycle);

@@ -16,7 +16,7 @@ static const double turn_scale = 1.5;     /* rad over the whole way */
 /* A way that fits worse than the best by this much is ruled out. */
 static const double max_extra_misfit = 3;
 
-Pose way_pose_at(const Way *way, double distance)
+Pose way_pose_at(const FrenetWay *way, double distance)
 {
     double s = way->s + distance;
     size_t i = 0;
@@ -26,7 +26,7 @@ Pose way_pose_at(const Way *way, double distance)
     return lanelet_pose_at(way->lanelets[i], s);
 }
 
-static double way_length(const Way *way)
+static double way_length(const FrenetWay *way)
 {
     double length = -way->s;
     for (size_t i = 0; i < way->count; i++) {
@@ -36,7 +36,7 @@ static double way_length(const Way *way)
 }
 
 /* Keeps the list in order of misfit, and returns its new length. */
-static size_t offer(Way *ways, size_t count, const Way *way)
+static size_t offer(FrenetWay *ways, size_t count, const FrenetWay *way)
 {
     size_t place = count;
     for (; place > 0 && ways[place - 1].misfit > way->misfit; place--) {
@@ -50,7 +50,7 @@ static size_t offer(Way *ways, size_t count, const Way *way)
     return count < MAX_WAYS ? count + 1 : count;
 }
 
-static size_t first_lanelets(const LaneletMap *map, Pose pose, Way *open)
+static size_t first_lanelets(const LaneletMap *map, Pose pose, FrenetWay *open)
 {
     LaneletFix fixes[MAX_FIXES];
     size_t found = lanelet_map_find(map, pose.position, 0.01, fixes, MAX_FIXES);
@@ -59,19 +59,19 @@ static size_t first_lanelets(const LaneletMap *map, Pose pose, Way *open)
         Vec2 facing = vec_to_frame(pose.facing, fix->tangent);
         if (facing.x >= least_alignment) {
             double misfit = square(fix->d / offset_scale) + square(facing.y / heading_scale);
-            open[count++] = (Way){{fix->lanelet}, 1, fix->s, fix->d, facing.y, misfit};
+            open[count++] = (FrenetWay){{fix->lanelet}, 1, fix->s, fix->d, facing.y, misfit};
         }
     }
     return count;
 }
 
-size_t ways_find(const LaneletMap *map, Pose pose, double length, Way ways[MAX_WAYS])
+size_t ways_find(const LaneletMap *map, Pose pose, double length, FrenetWay ways[MAX_WAYS])
 {
-    Way open[MAX_OPEN];
+    FrenetWay open[MAX_OPEN];
     size_t open_count = first_lanelets(map, pose, open);
     size_t count = 0;
     for (int visit = 0; visit < MAX_VISITS && open_count > 0; visit++) {
-        Way way = open[--open_count];
+        FrenetWay way = open[--open_count];
         const Lanelet *last = way.lanelets[way.count - 1];
         if (way_length(&way) >= length || last->successor_count == 0 ||
             way.count == WAY_MAX_LANELETS) {

@@ -14,11 +14,11 @@ typedef struct {
     double s, d;   /* of the vehicle on the first lanelet */
     double drift;  /* the sine of its heading against that lanelet */
     double misfit; /* grows with its offset, its heading error and the turns ahead */
-} Way;
+} FrenetWay;
 
 /* The best fitting ways over `length` metres, the best first. None if it is on no lane, or does not
  * face along one. */
-size_t ways_find(const LaneletMap *map, Pose pose, double length, Way ways[MAX_WAYS]);
+size_t ways_find(const LaneletMap *map, Pose pose, double length, FrenetWay ways[MAX_WAYS]);
 
 /* The centre line `distance` ahead of the vehicle. It runs on straight past the last lanelet. */
-Pose way_pose_at(const Way *way, double distance);
+Pose way_pose_at(const FrenetWay *way, double distance);

@@ -7,81 +7,99 @@
 typedef struct {
     Street street;
     WindowSettings window_settings;
-    LookoutSettings lookout_settings;
-    Window window;
-    Lookout lookout;
-    Trail trail;
-} Bench;
+    CollisionCheckerSettings checker_settings;
+    DynamicWindow window;
+    CollisionChecker checker;
+    SampledPath path;
+} BaselineFixture;
 
 /* The default car on a straight road, with nothing in sight. */
-static void bench_init(Bench *bench, double speed, double curvature)
+static void fixture_init(BaselineFixture *fixture, double speed, double curvature)
 {
-    Street *street = &bench->street;
+    Street *street = &fixture->street;
     street_init(street, NULL, speed);
     street_start(street);
     street->mission.max_obstacles = 1;
-    param_defaults(window_params, &bench->window_settings);
-    param_defaults(lookout_params, &bench->lookout_settings);
-    window_init(&bench->window, &bench->window_settings, &street->mission);
+    param_defaults(window_params, &fixture->window_settings);
+    param_defaults(collision_checker_params, &fixture->checker_settings);
+    window_init(&fixture->window, &fixture->window_settings, &street->mission);
     TrajectoryPoint start = {
         .position = {0, 1.75}, .tangent = {1, 0}, .curvature = curvature, .speed = speed};
-    window_open(&bench->window, &start, 50, 1);
-    cr_assert(
-        lookout_init(&bench->lookout, &bench->lookout_settings, &street->mission, &street->arena));
+    window_update(&fixture->window, &start, 50, 1);
+    cr_assert(collision_checker_init(&fixture->checker, &fixture->checker_settings,
+                                     &street->mission, &street->arena));
 }
 
-static void bench_sight(Bench *bench, const Sighting *obstacle)
+static void fixture_observe(BaselineFixture *fixture, const Sighting *obstacle)
 {
     Observation seen = {.obstacles = obstacle, .obstacle_count = 1};
-    bench->street.mission.road = NULL;
-    lookout_survey(&bench->lookout, &seen, &bench->window.start, 100, 4);
+    fixture->street.mission.road = NULL;
+    collision_checker_update(&fixture->checker, &seen, &fixture->window.start, 100, 4);
 }
 
 Test(baseline_window, it_spans_what_the_drive_and_the_brakes_reach_in_its_time)
 {
-    static Bench bench;
-    bench_init(&bench, 10, 0);
-    assert_near(bench.window.speeds[0], 10 + 3 * 0.5, 1e-9);
-    assert_near(bench.window.speeds[WINDOW_SPEEDS - 1], 10 - 8 * 0.5, 1e-9);
-    assert_near(bench.window.curvatures[0], -bench.window.curvatures[WINDOW_ARCS - 1], 1e-15);
-    street_free(&bench.street);
+    static BaselineFixture fixture;
+    fixture_init(&fixture, 10, 0);
+    assert_near(fixture.window.speeds[0], 10 + 3 * 0.5, 1e-9);
+    assert_near(fixture.window.speeds[fixture.window.speed_count - 1], 10 - 8 * 0.5, 1e-9);
+    assert_near(fixture.window.curvatures[0],
+                -fixture.window.curvatures[fixture.window.arc_count - 1], 1e-15);
+    street_free(&fixture.street);
+}
+
+Test(baseline_window, any_number_of_samples_spans_the_same_window)
+{
+    static BaselineFixture fixture;
+    fixture_init(&fixture, 10, 0);
+    DynamicWindow usual = fixture.window;
+    fixture.window_settings.window_speeds = 3;
+    fixture.window_settings.window_arcs = WINDOW_MAX_ARCS;
+    fixture.window_settings.window_speed_bias = 0;
+    window_init(&fixture.window, &fixture.window_settings, usual.mission);
+    window_update(&fixture.window, &usual.start, 50, 1);
+    assert_near(fixture.window.speeds[0], 11.5, 1e-9);
+    assert_near(fixture.window.speeds[1], (11.5 + 6) / 2, 1e-9);
+    assert_near(fixture.window.speeds[2], 6, 1e-9);
+    assert_near(fixture.window.curvatures[WINDOW_MAX_ARCS - 1], -usual.curvatures[0], 1e-15);
+    street_free(&fixture.street);
 }
 
 Test(baseline_window, the_middle_arc_is_the_circle_of_the_present_curvature)
 {
-    static Bench bench;
-    bench_init(&bench, 5, 0.05);
-    window_trace(&bench.window, WINDOW_ARCS / 2, 30, &bench.trail);
-    Vec2 end = trail_position(&bench.trail, bench.trail.count - 1);
+    static BaselineFixture fixture;
+    fixture_init(&fixture, 5, 0.05);
+    window_trace(&fixture.window, fixture.window.arc_count / 2, 30, &fixture.path);
+    Vec2 end = sampled_path_position(&fixture.path, fixture.path.count - 1);
     assert_near(end.x, 20 * sin(1.5), 1e-6);
     assert_near(end.y, 1.75 + 20 * (1 - cos(1.5)), 1e-6);
-    Fan fan;
-    window_fan(&bench.window, 30, &fan);
-    assert_near(fan.x[WINDOW_ARCS / 2], 20 * sin(1.5), 1e-5);
-    street_free(&bench.street);
+    ArcPoses poses;
+    window_poses_at(&fixture.window, 30, &poses);
+    assert_near(poses.x[fixture.window.arc_count / 2], 20 * sin(1.5), 1e-5);
+    street_free(&fixture.street);
 }
 
-Test(baseline_lookout, a_thin_wall_between_two_samples_is_found)
+Test(baseline_collision, a_thin_wall_between_two_samples_is_found)
 {
-    static Bench bench;
-    bench_init(&bench, 30, 0);
+    static BaselineFixture fixture;
+    fixture_init(&fixture, 30, 0);
     Shape wall = shape_box(0.02, 3);
-    bench_sight(&bench, &(Sighting){.shape = &wall, .pose = {{61.01, 1.75}, {1, 0}}});
-    window_trace(&bench.window, WINDOW_ARCS / 2, 300, &bench.trail);
-    assert_near(lookout_standing(&bench.lookout, &bench.trail), 61 - 2.25 - 0.7, 1e-6);
-    street_free(&bench.street);
+    fixture_observe(&fixture, &(Sighting){.shape = &wall, .pose = {{61.01, 1.75}, {1, 0}}});
+    window_trace(&fixture.window, fixture.window.arc_count / 2, 300, &fixture.path);
+    assert_near(collision_with_standing(&fixture.checker, &fixture.path), 61 - 2.25 - 0.7, 1e-6);
+    street_free(&fixture.street);
 }
 
-Test(baseline_lookout, what_is_called_clear_keeps_the_least_clearance_when_sampled_finely)
+Test(baseline_collision, what_is_called_clear_keeps_the_least_clearance_when_sampled_finely)
 {
-    static Bench bench;
+    static BaselineFixture fixture;
     static Trajectory scratch;
     static Trajectory plan;
     Random random = random_stream(1, "lookout");
     int blocked = 0;
     for (int round = 0; round < 400; round++) {
         double speed = random_uniform(&random, 2, 12);
-        bench_init(&bench, speed, 0);
+        fixture_init(&fixture, speed, 0);
         Shape shape = round % 2 == 0 ? shape_box(4, 1) : shape_circle(1);
         Vec2 facing = vec_from_angle(random_uniform(&random, -PI, PI));
         Vec2 velocity = vec_scale(facing, round % 3 == 0 ? 0 : random_uniform(&random, 1, 20));
@@ -89,14 +107,15 @@ Test(baseline_lookout, what_is_called_clear_keeps_the_least_clearance_when_sampl
         Sighting other = {.shape = &shape,
                           .pose = {vec_step(meeting, velocity, -2), facing},
                           .velocity = velocity};
-        bench_sight(&bench, &other);
-        TrailTiming timing;
-        window_time(&bench.window, speed, INFINITY, 21, &timing);
-        window_trace(&bench.window, (size_t)random_int(&random, 8, 18), 4 * speed, &bench.trail);
-        trail_write(&bench.trail, &timing, 0, &scratch, &plan);
-        double standing = lookout_standing(&bench.lookout, &bench.trail);
-        double until = lesser(lookout_moving(&bench.lookout, &bench.trail, &timing, false).time,
-                              lesser(standing / speed, 4));
+        fixture_observe(&fixture, &other);
+        PathTiming timing;
+        window_time(&fixture.window, speed, INFINITY, 21, &timing);
+        window_trace(&fixture.window, (size_t)random_int(&random, 8, 18), 4 * speed, &fixture.path);
+        sampled_path_write(&fixture.path, &timing, 0, &scratch, &plan);
+        double standing = collision_with_standing(&fixture.checker, &fixture.path);
+        double until =
+            lesser(collision_with_moving(&fixture.checker, &fixture.path, &timing, false).time,
+                   lesser(standing / speed, 4));
         blocked += until < 4;
         for (int i = 150; 0.01 * i < until; i++) {
             TrajectoryPoint at = trajectory_at_time(&plan, 0.01 * i);
@@ -104,7 +123,7 @@ Test(baseline_lookout, what_is_called_clear_keeps_the_least_clearance_when_sampl
             Pose pose = {vec_step(other.pose.position, velocity, at.time), facing};
             assert_that(shape_gap(&shape, pose, &body) > 0.3, "round %d at %g s", round, at.time);
         }
-        street_free(&bench.street);
+        street_free(&fixture.street);
     }
     cr_assert(blocked > 40 && blocked < 360, "%d blocked", blocked);
 }
@@ -112,11 +131,11 @@ Test(baseline_lookout, what_is_called_clear_keeps_the_least_clearance_when_sampl
 Test(baseline_curve, a_lane_change_peaks_at_the_curvature_of_the_quintic)
 {
     Frame guide = frame_straight((Vec2){0, 0}, (Vec2){1, 0});
-    Trail trail;
+    SampledPath path;
     cr_assert(
-        curve_trace(&(TrajectoryPoint){.tangent = {1, 0}}, &guide, (Frenet){100, 3}, 120, &trail));
-    assert_near(curve_peak(&trail), 10 / sqrt(3) * 3 / square(100), 4e-5);
-    assert_near(trail.y[trail.count - 1], 3, 1e-12);
+        curve_trace(&(TrajectoryPoint){.tangent = {1, 0}}, &guide, (Frenet){100, 3}, 120, &path));
+    assert_near(curve_peak_curvature(&path), 10 / sqrt(3) * 3 / square(100), 4e-5);
+    assert_near(path.y[path.count - 1], 3, 1e-12);
 }
 
 Test(baseline_curve, between_two_points_of_a_bend_it_keeps_the_curvature_of_the_bend)
@@ -127,10 +146,10 @@ Test(baseline_curve, between_two_points_of_a_bend_it_keeps_the_curvature_of_the_
     TrajectoryPoint start = {.position = {50 + 100 * sin(0.5), 100 - 100 * cos(0.5)},
                              .tangent = vec_from_angle(0.5),
                              .curvature = 0.01};
-    Trail trail;
-    cr_assert(curve_trace(&start, &street.road.frame, (Frenet){130, 0}, 150, &trail));
-    for (size_t i = 0; i < trail.count; i++) {
-        assert_near(trail.curvature[i], 0.01, 3e-4);
+    SampledPath path;
+    cr_assert(curve_trace(&start, &street.road.frame, (Frenet){130, 0}, 150, &path));
+    for (size_t i = 0; i < path.count; i++) {
+        assert_near(path.curvature[i], 0.01, 3e-4);
     }
     street_free(&street);
 }

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "planners/frenet/settings.h"
 #include "support/allocations.h"
 #include "support/check.h"
 #include "support/drive.h"
@@ -135,4 +136,33 @@ Test(frenet, plans_join_without_a_jump_and_allocate_nothing)
     cr_assert_eq(allocated, 0);
     cr_assert_geq(kept, 80);
     street_free(&street);
+}
+
+Test(frenet, no_parameter_at_an_end_of_its_range_gives_an_unsound_plan)
+{
+    static Street street;
+    static ParamList list;
+    param_list(frenet_params, &list);
+    for (size_t i = 0; i < 4 * list.count; i++) {
+        const Param *param = &list.items[i / 4];
+        street_init(&street, "frenet", i % 4 < 2 ? 0 : 25);
+        street_bend(&street, 40, 150);
+        street_add_car(&street, 90, 1.75, 5);
+        street_set(&street, param->name, i % 2 == 0 ? param->min : param->max);
+        street_start(&street);
+        assert_that(street_plan(&street) == PLAN_FAILED || trajectory_is_sound(&street.next), "%s",
+                    param->name);
+        street_free(&street);
+    }
+}
+
+Test(frenet, a_lower_threshold_of_discomfort_softens_the_start_from_rest)
+{
+    static const char *const sets[] = {"", "planner.discomfort_accel=0.5"};
+    double speeds[2];
+    for (size_t i = 0; i < 2; i++) {
+        Drive run = on_road(0, "", text("duration=5 ego.target_speed=15 %s", sets[i]));
+        speeds[i] = state_speed(last(&run));
+    }
+    cr_assert_lt(speeds[1], 0.8 * speeds[0]);
 }

@@ -6,8 +6,8 @@
 #include "support/street.h"
 
 static Street street;
-static Cycle cycle;
-static Search search;
+static FrenetCycle cycle;
+static FrenetSearch search;
 
 static void release(void)
 {
@@ -31,14 +31,14 @@ static void draw_cycle(uint64_t seed)
         street_add_car(&street, s, 1.75 + 3.5 * (i % 2), random_uniform(&random, 0, 15) * (i > 0));
     }
     street_start(&street);
-    assert_that(
-        cycle_init(&cycle, (FrenetSettings *)street.settings, &street.mission, &street.arena),
-        "no memory");
-    Arrival goal = arrival_of(&street.mission);
-    prediction_observe(&cycle.prediction, &street.seen);
-    cycle_begin(&cycle, &street.seen, &goal, 0, (RoadState){{0, speed, 0}, {.d = 1.75}});
-    sample_profiles(&cycle, &search.profiles);
-    sample_shifts(&cycle, &search.shifts);
+    assert_that(frenet_cycle_init(&cycle, (FrenetSettings *)street.settings, &street.mission,
+                                  &street.arena),
+                "no memory");
+    GoalBox goal = goal_box_of(&cycle.settings->goal, &street.mission);
+    frenet_prediction_observe(&cycle.prediction, &street.seen);
+    frenet_cycle_begin(&cycle, &street.seen, &goal, 0, (RoadState){{0, speed, 0}, {.d = 1.75}});
+    frenet_sample_profiles(&cycle, &search.profiles);
+    frenet_sample_shifts(&cycle, &search.shifts);
     search.kernels = frenet_kernels();
     search.is_exhaustive = false;
 }
@@ -47,11 +47,11 @@ Test(frenet_search, checking_lazily_finds_what_checking_everything_finds)
 {
     for (uint64_t seed = 0; seed < 40; seed++) {
         draw_cycle(seed);
-        Choice lazy = search_cheapest(&search, &cycle);
+        FrenetChoice lazy = frenet_search_cheapest(&search, &cycle);
         search.is_exhaustive = true;
-        Choice full = search_cheapest(&search, &cycle);
+        FrenetChoice full = frenet_search_cheapest(&search, &cycle);
         assert_near(lazy.cost, full.cost, 1e-4 * full.cost);
-        assert_that(full.fates[FATE_UNCHECKED] == 0, "seed %d", (int)seed);
+        assert_that(full.status_counts[FRENET_UNCHECKED] == 0, "seed %d", (int)seed);
     }
 }
 
@@ -59,10 +59,10 @@ Test(frenet_search, every_candidate_is_counted_once)
 {
     for (uint64_t seed = 0; seed < 20; seed++) {
         draw_cycle(seed);
-        Choice choice = search_cheapest(&search, &cycle);
+        FrenetChoice choice = frenet_search_cheapest(&search, &cycle);
         size_t sum = 0;
-        for (int fate = 0; fate < FATE_COUNT; fate++) {
-            sum += choice.fates[fate];
+        for (int status = 0; status < FRENET_STATUS_COUNT; status++) {
+            sum += choice.status_counts[status];
         }
         cr_assert_eq(sum, search.profiles.arrays.count * search.shifts.arrays[0].count);
     }
@@ -73,10 +73,10 @@ Test(frenet_search, the_portable_kernels_give_the_same_cost_to_the_bit)
     for (uint64_t seed = 0; seed < 40; seed++) {
         unsetenv("VEER_SIMD");
         draw_cycle(seed);
-        Choice wide = search_cheapest(&search, &cycle);
+        FrenetChoice wide = frenet_search_cheapest(&search, &cycle);
         setenv("VEER_SIMD", "off", 1);
         search.kernels = frenet_kernels();
-        assert_near(search_cheapest(&search, &cycle).cost, wide.cost, 0);
+        assert_near(frenet_search_cheapest(&search, &cycle).cost, wide.cost, 0);
     }
 }
 
@@ -85,12 +85,12 @@ Test(frenet_search, a_valid_choice_touches_nothing_between_its_points)
     int valid = 0;
     for (uint64_t seed = 0; seed < 60; seed++) {
         draw_cycle(seed);
-        Choice choice = search_cheapest(&search, &cycle);
-        valid += choice.fate == FATE_VALID;
-        for (int i = 0; choice.fate == FATE_VALID && i <= 250; i++) {
+        FrenetChoice choice = frenet_search_cheapest(&search, &cycle);
+        valid += choice.status == FRENET_VALID;
+        for (int i = 0; choice.status == FRENET_VALID && i <= 250; i++) {
             double time = 0.02 * i;
             TrajectoryPoint at =
-                road_state_point(&street.road.frame, 0, candidate_at(&choice.best, time));
+                road_state_point(&street.road.frame, 0, frenet_candidate_at(&choice.best, time));
             Box ego = vehicle_footprint(&street.mission.vehicle, (Pose){at.position, at.tangent});
             for (const StreetCar *car = street.cars; car < street.cars + street.car_count; car++) {
                 PathPoint it =
@@ -104,38 +104,39 @@ Test(frenet_search, a_valid_choice_touches_nothing_between_its_points)
     cr_assert_geq(valid, 40);
 }
 
-/* The breach of a 4.5 m by 1.6 m body that trails by 0.35 rad round a radius of 4 m. */
-static float edge_breach_in_tight_turn(double outer_edge)
+/* The violation of a 4.5 m by 1.6 m body that trails by 0.35 rad round a radius of 4 m. */
+static float edge_violation_in_tight_turn(double outer_edge)
 {
-    static Shifts centered = {.count = 1};
-    static Bundle bundle;
-    const Rules rules = {.step = 0.2F,
-                         .half_length = 2.25F,
-                         .half_width = 0.8F,
-                         .wheelbase = 2.6F,
-                         .max_curvature = 1,
-                         .max_steer_rate = 1,
-                         .grip = 9};
-    Station stations[POINTS];
-    for (int k = 0; k < POINTS; k++) {
-        Span edges = {k == 0 ? -9 : (float)outer_edge, 3};
-        stations[k] = (Station){.curvature = 0.25F,
-                                .settling = 1,
-                                .lag = 1.4F,
-                                .front = edges,
-                                .middle = edges,
-                                .rear = edges};
+    static ShiftArrays centered = {.count = 1};
+    static CandidateBatch batch;
+    const KernelParams params = {.step = 0.2F,
+                                 .half_length = 2.25F,
+                                 .half_width = 0.8F,
+                                 .wheelbase = 2.6F,
+                                 .max_curvature = 1,
+                                 .max_steer_rate = 1,
+                                 .grip = 9,
+                                 .steering_excess_speed = 4};
+    StationSample stations[FRENET_POINTS];
+    for (int k = 0; k < FRENET_POINTS; k++) {
+        FloatInterval edges = {k == 0 ? -9 : (float)outer_edge, 3};
+        stations[k] = (StationSample){.curvature = 0.25F,
+                                      .curvature_gain = 1,
+                                      .lag = 1.4F,
+                                      .front = edges,
+                                      .middle = edges,
+                                      .rear = edges};
     }
-    frenet_kernels()->trace(&bundle, &centered, stations, &rules);
-    return bundle.breach[BREACH_EDGE][0];
+    frenet_kernels()->evaluate(&batch, &centered, stations, &params);
+    return batch.violation[VIOLATION_EDGE][0];
 }
 
 Test(frenet_search, the_outer_corner_in_a_tight_turn_is_where_geometry_puts_it)
 {
     Vec2 corner = vec_from_frame((Vec2){2.25, -0.8}, vec_from_angle(-0.35));
     double d = 4 - vec_distance(corner, (Vec2){0, 4});
-    cr_assert_eq(edge_breach_in_tight_turn(d - 0.05), 0);
-    cr_assert_gt(edge_breach_in_tight_turn(d + 0.05), 0);
+    cr_assert_eq(edge_violation_in_tight_turn(d - 0.05), 0);
+    cr_assert_gt(edge_violation_in_tight_turn(d + 0.05), 0);
 }
 
 Test(frenet_search, before_a_bend_a_profile_gathers_speed_and_sheds_it_again)
@@ -143,14 +144,15 @@ Test(frenet_search, before_a_bend_a_profile_gathers_speed_and_sheds_it_again)
     street_init(&street, "frenet", 12);
     street_bend(&street, 35, 10);
     street_start(&street);
-    cr_assert(
-        cycle_init(&cycle, (FrenetSettings *)street.settings, &street.mission, &street.arena));
-    Arrival goal = arrival_of(&street.mission);
-    cycle_begin(&cycle, &street.seen, &goal, street.seen.place.s, (RoadState){{0, 5, 0}, {.d = 0}});
-    sample_profiles(&cycle, &search.profiles);
+    cr_assert(frenet_cycle_init(&cycle, (FrenetSettings *)street.settings, &street.mission,
+                                &street.arena));
+    GoalBox goal = goal_box_of(&cycle.settings->goal, &street.mission);
+    frenet_cycle_begin(&cycle, &street.seen, &goal, street.seen.place.s,
+                       (RoadState){{0, 5, 0}, {.d = 0}});
+    frenet_sample_profiles(&cycle, &search.profiles);
     bool found = false;
     for (size_t i = 0; i < search.profiles.arrays.count; i++) {
-        const Profile *profile = &search.profiles.items[i];
+        const FrenetProfile *profile = &search.profiles.items[i];
         /* 2.5 m/s2 round a radius of 10 m is 5 m/s. */
         found |= profile_at(profile, 2.5).speed > 7.5 && profile_at(profile, 5).speed < 6.5;
     }

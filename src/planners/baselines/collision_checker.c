@@ -1,0 +1,340 @@
+#include "planners/baselines/collision_checker.h"
+
+#include "base/simd.h"
+#include "geometry/contact.h"
+#include "planners/common/forecast.h"
+
+static const double standing_speed = 0.01; /* m/s */
+
+/* A start that is over an edge, or across the road, may get worse by this much (m, and cosine). */
+static const double start_tolerance = 0.01;
+
+const Param collision_checker_params[] = {
+    PARAM_REAL(CollisionCheckerSettings, min_clearance, UNIT_M, 0.3, 0, 3, CHOSEN,
+               "gap between footprints below which a path does not count as clear"),
+    PARAM_REAL(CollisionCheckerSettings, side_clearance, UNIT_M, 0.7, 0, 5, CHOSEN,
+               "gap asked of a path further ahead, as room for errors of tracking"),
+    PARAM_REAL(CollisionCheckerSettings, time_headway, UNIT_S, 1, 0, 5, CHOSEN,
+               "time gap kept behind a leader"),
+    PARAM_REAL(CollisionCheckerSettings, margin_widening_lengths, UNIT_NONE, 2, 0.1, 20,
+               CHOSEN | ADVANCED,
+               "vehicle lengths over which the margin widens from min_clearance to side_clearance"),
+    PARAM_REAL(CollisionCheckerSettings, margin_widening_time, UNIT_S, 1.5, 0.1, 10,
+               CHOSEN | ADVANCED, "the same for a moving obstacle, as a time"),
+    PARAM_REAL(CollisionCheckerSettings, corner_edge_gap, UNIT_M, 0.3, 0, 2, CHOSEN | ADVANCED,
+               "gap kept between a corner and the road's edge"),
+    PARAM_REAL(CollisionCheckerSettings, corner_edge_gap_share, UNIT_NONE, 0.25, 0, 0.5,
+               CHOSEN | ADVANCED, "largest share of a lane's spare width that this gap takes"),
+    PARAM_REAL(CollisionCheckerSettings, min_road_alignment, UNIT_NONE, 0.5, 0, 0.99,
+               CHOSEN | ADVANCED,
+               "cosine of the angle to the road's direction at which a path counts as leaving it"),
+    PARAM_END,
+};
+
+struct CheckedObstacle {
+    const Shape *shape;
+    double near_margin; /* less than min_clearance if it is that close already */
+    double x[SAMPLED_PATH_POINTS],
+        y[SAMPLED_PATH_POINTS]; /* at each step; only the first if it stands */
+    double facing_x[SAMPLED_PATH_POINTS], facing_y[SAMPLED_PATH_POINTS];
+    double speed;
+};
+
+bool collision_checker_init(CollisionChecker *checker, const CollisionCheckerSettings *settings,
+                            const Mission *mission, Arena *arena)
+{
+    *checker = (CollisionChecker){.settings = settings, .mission = mission, .wide = simd_is_wide()};
+    checker->standing = ARENA_NEW(arena, struct CheckedObstacle, mission->max_obstacles + 1);
+    return checker->standing != NULL;
+}
+
+static void store_pose(struct CheckedObstacle *checked, size_t step, Pose pose)
+{
+    checked->x[step] = pose.position.x;
+    checked->y[step] = pose.position.y;
+    checked->facing_x[step] = pose.facing.x;
+    checked->facing_y[step] = pose.facing.y;
+}
+
+static Pose pose_at_step(const struct CheckedObstacle *checked, size_t step)
+{
+    return (Pose){{checked->x[step], checked->y[step]},
+                  {checked->facing_x[step], checked->facing_y[step]}};
+}
+
+static void predict(const CollisionChecker *checker, const Sighting *obstacle,
+                    struct CheckedObstacle *checked)
+{
+    const Frame *frame = &checker->mission->frame;
+    for (size_t step = 1; step < checker->steps; step++) {
+        double time = (double)step * SPEED_STEP;
+        Pose pose = {vec_step(obstacle->pose.position, obstacle->velocity, time),
+                     obstacle->pose.facing};
+        if (!frame_is_straight(frame)) {
+            Frenet shift = {obstacle->rate.s * time, obstacle->rate.d * time};
+            pose = forecast_pose(frame, obstacle, shift);
+        }
+        store_pose(checked, step, pose);
+    }
+}
+
+/* One array holds the standing obstacles from its front and the moving ones from its back. */
+void collision_checker_update(CollisionChecker *checker, const Observation *seen,
+                              const TrajectoryPoint *start, double reach, double horizon)
+{
+    const Mission *mission = checker->mission;
+    const CollisionCheckerSettings *settings = checker->settings;
+    Box body = vehicle_footprint(&mission->vehicle, (Pose){start->position, start->tangent});
+    checker->s = seen->place.s;
+    checker->far_margin = greater(settings->side_clearance, settings->min_clearance);
+    checker->steps = (size_t)clamp(ceil(horizon / SPEED_STEP) + 1, 2, SAMPLED_PATH_POINTS);
+    checker->standing_count = checker->moving_count = 0;
+    checker->moving = checker->standing + mission->max_obstacles;
+    reach += body.half_length + body.half_width + checker->far_margin;
+
+    for (size_t i = 0; i < seen->obstacle_count; i++) {
+        const Sighting *obstacle = &seen->obstacles[i];
+        double speed = vec_length(obstacle->velocity);
+        double apart =
+            vec_distance(obstacle->pose.position, start->position) - obstacle->shape->radius;
+        if (apart > reach + speed * horizon ||
+            (mission->road != NULL && is_follower(obstacle, seen->place, &mission->vehicle))) {
+            continue;
+        }
+        struct CheckedObstacle *checked = &checker->standing[checker->standing_count];
+        if (speed > standing_speed && horizon > 0) {
+            checked = --checker->moving;
+            checker->moving_count++;
+            predict(checker, obstacle, checked);
+        } else {
+            checker->standing_count++;
+        }
+        store_pose(checked, 0, obstacle->pose);
+        checked->shape = obstacle->shape;
+        checked->speed = speed;
+        checked->near_margin = lesser(settings->min_clearance,
+                                      0.5 * shape_gap(obstacle->shape, obstacle->pose, &body));
+    }
+}
+
+/* A box that, slid from sample i to the next, covers the footprint as it turns. A car's body may
+ * lag its path by anything up to heading_lag. */
+static Box swept_body(const Vehicle *vehicle, const SampledPath *path, size_t i, double margin)
+{
+    Vec2 from = sampled_path_tangent(path, i);
+    Vec2 to = sampled_path_tangent(path, i + 1);
+    double lag = 0.5 * heading_lag(vehicle, path->curvature[i]);
+    double turn = 0.5 * fabs(vec_cross(from, to));
+    double swing = turn + fabs(lag);
+    double sag = 0.25 * turn * (path->distance[i + 1] - path->distance[i]);
+    Vec2 middle = vec_add(from, to);
+    return (Box){sampled_path_position(path, i),
+                 vec_unit(vec_step(middle, vec_left(middle), -lag), from),
+                 0.5 * (vehicle->length + swing * vehicle->width) + margin,
+                 0.5 * (vehicle->width + swing * vehicle->length) + margin + sag};
+}
+
+static double margin_at(const CollisionChecker *checker, const struct CheckedObstacle *checked,
+                        double share)
+{
+    return lerp(checked->near_margin, checker->far_margin, lesser(share, 1));
+}
+
+/* No point of a swept body is further than this from its centre. */
+static double body_radius(const CollisionChecker *checker)
+{
+    const Vehicle *vehicle = &checker->mission->vehicle;
+    return 0.6 * (vehicle->length + vehicle->width) + 1.5 * checker->far_margin;
+}
+
+static double hit_standing(const CollisionChecker *checker, const struct CheckedObstacle *checked,
+                           const SampledPath *path, double before)
+{
+    const Vehicle *vehicle = &checker->mission->vehicle;
+    Pose pose = pose_at_step(checked, 0);
+    double radius = body_radius(checker) + checked->shape->radius;
+    double spare[SAMPLED_PATH_POINTS];
+    size_t pieces = path->count - 1;
+    for (size_t i = 0; i < pieces; i++) {
+        spare[i] = square(path->x[i] - pose.position.x) + square(path->y[i] - pose.position.y) -
+                   square(radius + path->distance[i + 1] - path->distance[i]);
+    }
+    for (size_t i = 0; i < pieces && path->distance[i] < before; i++) {
+        if (spare[i] > 0) {
+            continue;
+        }
+        double widened =
+            path->distance[i] / (checker->settings->margin_widening_lengths * vehicle->length);
+        Box body = swept_body(vehicle, path, i, margin_at(checker, checked, widened));
+        Vec2 slide = vec_sub(body.center, sampled_path_position(path, i + 1));
+        double share = time_to_contact(&body, checked->shape, pose, slide);
+        if (share <= 1) {
+            return lesser(before, lerp(path->distance[i], path->distance[i + 1], share));
+        }
+    }
+    return before;
+}
+
+double collision_with_standing(const CollisionChecker *checker, const SampledPath *path)
+{
+    double first = INFINITY;
+    for (size_t i = 0; i < checker->standing_count; i++) {
+        first = hit_standing(checker, &checker->standing[i], path, first);
+    }
+    return first;
+}
+
+/* The room between the footprint at sample i and the nearer edge. `s` moves on to that sample. */
+static double edge_room(const Mission *mission, const SampledPath *path, size_t i, double *s,
+                        double *alignment)
+{
+    const Vehicle *vehicle = &mission->vehicle;
+    const Frame *frame = &mission->frame;
+    FramePoint road = {.position = frame->origin, .tangent = frame->direction};
+    if (!frame_is_straight(frame)) {
+        *s = frame_locate(frame, sampled_path_position(path, i), *s).s;
+        road = frame_at(frame, *s);
+    }
+    double d = vec_cross(road.tangent, vec_sub(sampled_path_position(path, i), road.position));
+    double heading_sine = vec_cross(road.tangent, sampled_path_tangent(path, i));
+    heading_sine =
+        greater(fabs(heading_sine), fabs(heading_sine - heading_lag(vehicle, path->curvature[i])));
+    *alignment = vec_dot(road.tangent, sampled_path_tangent(path, i));
+    double reach = 0.5 * (vehicle->width * fabs(*alignment) + vehicle->length * heading_sine) +
+                   0.125 * fabs(road.curvature) * square(vehicle->length);
+    return interval_inset(interval_around(d, reach), road_edges(mission->road));
+}
+
+double collision_with_edges(const CollisionChecker *checker, const SampledPath *path)
+{
+    const Mission *mission = checker->mission;
+    if (mission->road == NULL) {
+        return INFINITY;
+    }
+    double s = checker->s;
+    double alignment = 1;
+    double room = edge_room(mission, path, 0, &s, &alignment);
+    double min_alignment =
+        lesser(checker->settings->min_road_alignment, alignment - start_tolerance);
+    double full = clamp(checker->settings->corner_edge_gap_share *
+                            (mission->road->lane_width - mission->vehicle.width),
+                        0, checker->settings->corner_edge_gap);
+    double near = lesser(0, room - start_tolerance);
+    double widening = 1 / (checker->settings->margin_widening_lengths * mission->vehicle.length);
+    double spare = room - near;
+    for (size_t i = 1; i < path->count; i++) {
+        s += alignment * (path->distance[i] - path->distance[i - 1]);
+        double next = edge_room(mission, path, i, &s, &alignment) -
+                      lerp(near, full, lesser(path->distance[i] * widening, 1));
+        if (next < 0) {
+            return lerp(path->distance[i - 1], path->distance[i], spare / (spare - next));
+        }
+        if (alignment < min_alignment) {
+            return path->distance[i - 1];
+        }
+        spare = next;
+    }
+    return INFINITY;
+}
+
+/* The broad phase: for each step, a number that is positive only if the obstacle stays outside a
+ * box along the vehicle's tangent that holds the swept body, with `gap_ahead` metres ahead of it.
+ * True if all of them are. */
+SIMD_BODY bool mark_apart(const CollisionChecker *checker,
+                          const struct CheckedObstacle *restrict checked,
+                          const SampledPath *restrict steps, double gap_ahead,
+                          double *restrict apart)
+{
+    const Vehicle *vehicle = &checker->mission->vehicle;
+    double margin = margin_at(checker, checked, 1);
+    double half_length = 0.5 * vehicle->length + margin;
+    double half_width = 0.5 * vehicle->width + margin;
+    double lever = 2 * (half_length + half_width) + gap_ahead;
+    double lag = 0.5 * (vehicle->kind == VEHICLE_CAR ? vehicle->car.rear_axle : 0);
+    Box own = shape_bounds(checked->shape, (Pose){0});
+    size_t clear = 0;
+    for (size_t i = 0; i + 1 < steps->count; i++) {
+        Vec2 tangent = sampled_path_tangent(steps, i);
+        Vec2 from = {checked->x[i] - steps->x[i], checked->y[i] - steps->y[i]};
+        Vec2 to = {checked->x[i + 1] - steps->x[i + 1], checked->y[i + 1] - steps->y[i + 1]};
+        from = vec_to_frame(from, tangent);
+        to = vec_to_frame(to, tangent);
+        own.axis = (Vec2){checked->facing_x[i], checked->facing_y[i]};
+        double swing = 0.5 * fabs(vec_cross(tangent, sampled_path_tangent(steps, i + 1))) +
+                       lag * fabs(steps->curvature[i]);
+        double slack = swing * (lever + steps->distance[i + 1] - steps->distance[i]);
+        double along = greater(lesser(from.x, to.x) - gap_ahead, -greater(from.x, to.x));
+        double across = greater(lesser(from.y, to.y), -greater(from.y, to.y));
+        apart[i] = greater(along - half_length - box_reach(&own, tangent),
+                           across - half_width - box_reach(&own, vec_left(tangent))) -
+                   slack;
+    }
+    for (size_t i = 0; i + 1 < steps->count; i++) {
+        clear += apart[i] > 0;
+    }
+    return clear + 1 == steps->count;
+}
+
+SIMD_WIDE static bool mark_apart_wide(const CollisionChecker *checker,
+                                      const struct CheckedObstacle *checked,
+                                      const SampledPath *steps, double gap_ahead, double *apart)
+{
+    return mark_apart(checker, checked, steps, gap_ahead, apart);
+}
+
+static void hit_moving(const CollisionChecker *checker, const struct CheckedObstacle *checked,
+                       const SampledPath *steps, double headway, MovingContact *first)
+{
+    const double *x = checked->x;
+    const double *y = checked->y;
+    size_t pieces = steps->count - 1;
+    double growth = headway / (SPEED_STEP * (double)pieces); /* of the gap, in steps per step */
+    double spare[SAMPLED_PATH_POINTS];
+    double gap_ahead = headway * checked->speed;
+    if (checker->wide ? mark_apart_wide(checker, checked, steps, gap_ahead, spare)
+                      : mark_apart(checker, checked, steps, gap_ahead, spare)) {
+        return;
+    }
+    for (size_t i = 0; i < pieces && (double)i * SPEED_STEP < first->time; i++) {
+        if (spare[i] > 0) {
+            continue;
+        }
+        double margin = margin_at(checker, checked,
+                                  (double)i * SPEED_STEP / checker->settings->margin_widening_time);
+        Box body = swept_body(&checker->mission->vehicle, steps, i, margin);
+        Vec2 moved = {x[i + 1] - x[i], y[i + 1] - y[i]};
+        double along = vec_dot(moved, body.axis);
+
+        /* The body is lengthened by the headway gap so far, and advances by the gap's growth. */
+        Pose pose = pose_at_step(checked, i);
+        bool leads = along > 0 && vec_dot(vec_sub(pose.position, body.center), body.axis) > 0;
+        double push = leads ? growth * along : 0;
+        Vec2 slide = vec_add(moved, vec_sub(body.center, sampled_path_position(steps, i + 1)));
+        body.center = vec_step(body.center, body.axis, 0.5 * push * (double)i);
+        body.half_length += 0.5 * push * (double)i;
+
+        double share =
+            time_to_contact(&body, checked->shape, pose, vec_step(slide, body.axis, -push));
+        double time = ((double)i + share) * SPEED_STEP;
+        if (share <= 1 && time < first->time) {
+            *first = (MovingContact){time, lerp(steps->distance[i], steps->distance[i + 1], share),
+                                     along / SPEED_STEP, push * ((double)i + share)};
+        }
+    }
+}
+
+MovingContact collision_with_moving(const CollisionChecker *checker, const SampledPath *path,
+                                    const PathTiming *timing, bool keep_headway)
+{
+    MovingContact first = {INFINITY, INFINITY, 0, 0};
+    if (checker->moving_count == 0) {
+        return first;
+    }
+    SampledPath steps;
+    sampled_path_at_steps(path, timing, checker->steps, &steps);
+    double headway = keep_headway ? checker->settings->time_headway : 0;
+    for (size_t i = 0; i < checker->moving_count; i++) {
+        hit_moving(checker, &checker->moving[i], &steps, headway, &first);
+    }
+    return first;
+}
