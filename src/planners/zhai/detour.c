@@ -265,7 +265,7 @@ static Vec2 target_of(const Detour *detour, Vec2 position)
     return point;
 }
 
-/* Its length, and the distance that turning onto it costs. */
+/* In m: the length of a leg, plus the distance that turning onto it costs. */
 static double leg_cost(const Detour *detour, const ZhaiState *start, size_t from, size_t to)
 {
     const DetourCorner *corner = &detour->corners[from];

@@ -14,7 +14,7 @@ const Param apf_rollout_params[] = {
                "a plan is remade when an obstacle is this far from its predicted position"),
     PARAM_REAL(ApfRolloutSettings, replan_obstacle_speed, UNIT_MPS, 0.2, 0, 10, CHOSEN | ADVANCED,
                "a plan is remade when an obstacle's velocity is this far from the predicted one"),
-    PARAM_REAL(ApfRolloutSettings, road_edge_gap, UNIT_M, 0.25, 0, 3, CHOSEN | ADVANCED,
+    PARAM_REAL(ApfRolloutSettings, road_edge_gap, UNIT_M, 0.25, 0, 2, CHOSEN | ADVANCED,
                "gap that the steering keeps between the footprint and the road's edge"),
     PARAM_REAL(ApfRolloutSettings, arrival_radius_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
                "a plan counts as arrived within this share of a goal disc's radius"),
