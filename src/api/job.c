@@ -5,7 +5,7 @@
 #include "formats/override.h"
 #include "formats/run_folder.h"
 #include "formats/scenario_json.h"
-#include "formats/slips.h"
+#include "formats/scenario_warnings.h"
 #include "sim/workload.h"
 
 static const double least_step = 0.001;  /* s */
@@ -127,5 +127,5 @@ bool job_prepare(const Job *job, Arena *arena, Setup *setup, Error *error)
     }
     reader.source = job->scenario.source;
     return workload_check_run(setup, reader.source, error) && ready &&
-           slips_of_scenario(&reader, &setup->scenario, setup->config.sim.edge_tolerance);
+           scenario_warn(&reader, &setup->scenario, setup->config.sim.edge_tolerance);
 }

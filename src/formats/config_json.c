@@ -49,13 +49,13 @@ bool config_choose(cJSON *document, Role role, const char *name)
 }
 
 /* Copies the members of `top` into `base`, going into the objects that both have. */
-static bool lay_over(cJSON *base, const cJSON *top)
+static bool merge_into(cJSON *base, const cJSON *top)
 {
     const cJSON *member = NULL;
     cJSON_ArrayForEach (member, top) {
         cJSON *under = json_member(base, member->string);
         if (cJSON_IsObject(under) && cJSON_IsObject(member)
-                ? !lay_over(under, member)
+                ? !merge_into(under, member)
                 : !json_put(base, member->string, cJSON_Duplicate(member, true))) {
             return false;
         }
@@ -77,7 +77,7 @@ static bool inherit(cJSON *base, cJSON *top)
             cJSON_DeleteItemFromObject(top, roles[role].key);
         }
     }
-    return lay_over(base, top);
+    return merge_into(base, top);
 }
 
 static bool resolve(Document *document, int depth, Arena *arena, Error *error)

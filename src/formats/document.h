@@ -24,17 +24,17 @@ typedef struct {
     const char *text;
 } Builtin;
 
-/* The built-ins of a shelf in order of name, for index 0, 1, ...; false past the last. */
-bool builtin_at(const char *shelf, size_t index, Builtin *builtin);
-bool builtin_find(const char *shelf, const char *name, Builtin *builtin);
+/* The built-ins of a folder in order of name, for index 0, 1, ...; false past the last. */
+bool builtin_at(const char *folder, size_t index, Builtin *builtin);
+bool builtin_find(const char *folder, const char *name, Builtin *builtin);
 
-/* Offers every name of a shelf. */
-void builtin_suggest(const char *shelf, Suggestion *suggestion, Arena *arena);
+/* Offers every name in a folder of built-ins. */
+void builtin_suggest(const char *folder, Suggestion *suggestion, Arena *arena);
 
 /* A file of that name wins over a built-in. `kind` is the word for it in messages. */
-bool document_find(const char *name, const char *shelf, const char *kind, Arena *arena,
+bool document_find(const char *name, const char *folder, const char *kind, Arena *arena,
                    Document *document, Error *error);
 
 /* document_find, and then its text is parsed. */
-bool document_load(const char *name, const char *shelf, const char *kind, Arena *arena,
+bool document_load(const char *name, const char *folder, const char *kind, Arena *arena,
                    Document *document, Error *error);

@@ -8,26 +8,26 @@
 
 typedef struct {
     double left_x, left_y, right_x, right_y;
-} Pair;
+} BoundPair;
 
 static const Param pair_params[] = {
-    PARAM_REAL(Pair, left_x, UNIT_M, NAN, -1e7, 1e7, CHOSEN, ""),
-    PARAM_REAL(Pair, left_y, UNIT_M, NAN, -1e7, 1e7, CHOSEN, ""),
-    PARAM_REAL(Pair, right_x, UNIT_M, NAN, -1e7, 1e7, CHOSEN, ""),
-    PARAM_REAL(Pair, right_y, UNIT_M, NAN, -1e7, 1e7, CHOSEN, ""),
+    PARAM_REAL(BoundPair, left_x, UNIT_M, NAN, -1e7, 1e7, CHOSEN, ""),
+    PARAM_REAL(BoundPair, left_y, UNIT_M, NAN, -1e7, 1e7, CHOSEN, ""),
+    PARAM_REAL(BoundPair, right_x, UNIT_M, NAN, -1e7, 1e7, CHOSEN, ""),
+    PARAM_REAL(BoundPair, right_y, UNIT_M, NAN, -1e7, 1e7, CHOSEN, ""),
     PARAM_END,
 };
 
 typedef struct {
     double speed_limit;
     bool closed, left_oncoming, right_oncoming;
-} Traits;
+} LaneletAttributes;
 
-static const Param trait_params[] = {
-    PARAM_REAL(Traits, speed_limit, UNIT_MPS, NAN, 0, 150, CHOSEN, ""),
-    PARAM_BOOL(Traits, closed, false, CHOSEN, ""),
-    PARAM_BOOL(Traits, left_oncoming, false, CHOSEN, ""),
-    PARAM_BOOL(Traits, right_oncoming, false, CHOSEN, ""),
+static const Param attribute_params[] = {
+    PARAM_REAL(LaneletAttributes, speed_limit, UNIT_MPS, NAN, 0, 150, CHOSEN, ""),
+    PARAM_BOOL(LaneletAttributes, closed, false, CHOSEN, ""),
+    PARAM_BOOL(LaneletAttributes, left_oncoming, false, CHOSEN, ""),
+    PARAM_BOOL(LaneletAttributes, right_oncoming, false, CHOSEN, ""),
     PARAM_END,
 };
 
@@ -39,8 +39,8 @@ static int by_id(const void *a, const void *b)
 }
 
 /* The lanelet that a text or a number names; NULL for NULL. */
-static Lanelet *named(const Reader *reader, const cJSON *name, const KeyPath *path,
-                      const LaneletMap *map)
+static Lanelet *lanelet_named(const Reader *reader, const cJSON *name, const KeyPath *path,
+                              const LaneletMap *map)
 {
     if (name == NULL) {
         return NULL;
@@ -60,8 +60,8 @@ static void read_lanelet(const Reader *reader, const cJSON *object, const KeyPat
                          Lanelet *lanelet)
 {
     static const char *const others[] = {"id", "bounds", "successors", "left", "right", NULL};
-    Traits traits;
-    read_params(reader, object, path, trait_params, &traits, others);
+    LaneletAttributes attributes;
+    read_params(reader, object, path, attribute_params, &attributes, others);
     const KeyPath *here = AT_KEY(path, "bounds");
     const cJSON *list = json_member(object, "bounds");
     size_t count = read_list(reader, list, here, MAX_BOUND_POINTS);
@@ -74,14 +74,15 @@ static void read_lanelet(const Reader *reader, const cJSON *object, const KeyPat
     if (count < 2 || points == NULL) {
         return;
     }
-    *lanelet = (Lanelet){.id = id,
-                         .left = points,
-                         .right = points + count,
-                         .count = count,
-                         .beside = {{NULL, traits.left_oncoming}, {NULL, traits.right_oncoming}},
-                         .speed_limit = traits.speed_limit,
-                         .closed = traits.closed};
-    Pair pair;
+    *lanelet =
+        (Lanelet){.id = id,
+                  .left = points,
+                  .right = points + count,
+                  .count = count,
+                  .beside = {{NULL, attributes.left_oncoming}, {NULL, attributes.right_oncoming}},
+                  .speed_limit = attributes.speed_limit,
+                  .closed = attributes.closed};
+    BoundPair pair;
     const cJSON *item = list->child;
     for (size_t i = 0;
          i < count && read_tuple(reader, item, AT_INDEX(here, i), pair_params, 4, &pair);
@@ -94,7 +95,7 @@ static void read_lanelet(const Reader *reader, const cJSON *object, const KeyPat
 static void read_links(const Reader *reader, const cJSON *object, const KeyPath *path,
                        const LaneletMap *map)
 {
-    Lanelet *lanelet = named(reader, json_member(object, "id"), path, map);
+    Lanelet *lanelet = lanelet_named(reader, json_member(object, "id"), path, map);
     const KeyPath *here = AT_KEY(path, "successors");
     const cJSON *list = json_member(object, "successors");
     size_t count = read_list(reader, list, here, MAX_SUCCESSORS);
@@ -104,12 +105,12 @@ static void read_links(const Reader *reader, const cJSON *object, const KeyPath 
     }
     lanelet->successors = successors;
     for (const cJSON *item = count > 0 ? list->child : NULL; item != NULL; item = item->next) {
-        *successors++ = named(reader, item, here, map);
+        *successors++ = lanelet_named(reader, item, here, map);
     }
     lanelet->successor_count = count;
     for (size_t side = 0; side < 2; side++) {
-        lanelet->beside[side].lanelet =
-            named(reader, json_member(object, side_keys[side]), AT_KEY(path, side_keys[side]), map);
+        lanelet->beside[side].lanelet = lanelet_named(reader, json_member(object, side_keys[side]),
+                                                      AT_KEY(path, side_keys[side]), map);
     }
 }
 
@@ -126,16 +127,16 @@ const LaneletMap *map_read(const Reader *reader, const cJSON *list, const KeyPat
         return NULL;
     }
     const cJSON *item = list->child;
-    for (size_t i = 0; i < count && !reader_is_swamped(reader); i++, item = item->next) {
+    for (size_t i = 0; i < count && !reader_has_too_many_faults(reader); i++, item = item->next) {
         read_lanelet(reader, item, AT_INDEX(path, i), &lanelets[i]);
     }
-    if (reader->error->count > faults || reader_is_swamped(reader)) {
+    if (reader->error->count > faults || reader_has_too_many_faults(reader)) {
         return NULL;
     }
     qsort(lanelets, count, sizeof *lanelets, by_id);
     *map = (LaneletMap){.lanelets = lanelets, .count = count};
     item = list->child;
-    for (size_t i = 0; i < count && !reader_is_swamped(reader); i++, item = item->next) {
+    for (size_t i = 0; i < count && !reader_has_too_many_faults(reader); i++, item = item->next) {
         if (i > 0 && by_id(&lanelets[i - 1], &lanelets[i]) == 0) {
             read_fault(reader, path, "two have the id '%.60s'; give each its own", lanelets[i].id);
         }
@@ -149,11 +150,11 @@ const LaneletMap *map_read(const Reader *reader, const cJSON *list, const KeyPat
 
 static bool write_lanelet(cJSON *object, const Lanelet *lanelet)
 {
-    const Traits traits = {lanelet->speed_limit, lanelet->closed,
-                           lanelet->beside[LANELET_LEFT].oncoming,
-                           lanelet->beside[LANELET_RIGHT].oncoming};
-    bool whole =
-        write_text(object, "id", lanelet->id) && write_params(object, trait_params, &traits);
+    const LaneletAttributes attributes = {lanelet->speed_limit, lanelet->closed,
+                                          lanelet->beside[LANELET_LEFT].oncoming,
+                                          lanelet->beside[LANELET_RIGHT].oncoming};
+    bool whole = write_text(object, "id", lanelet->id) &&
+                 write_params(object, attribute_params, &attributes);
     for (size_t side = 0; side < 2; side++) {
         const Lanelet *other = lanelet->beside[side].lanelet;
         whole = whole && (other == NULL || write_text(object, side_keys[side], other->id));
@@ -183,7 +184,7 @@ bool map_write(cJSON *road, const LaneletMap *map)
     return true;
 }
 
-static const Param clock_params[] = {
+static const Param time_step_params[] = {
     PARAM_REAL(Goal, time_step, UNIT_S, 0.1, 0.001, 10, CHOSEN, ""),
     PARAM_END,
 };
@@ -223,7 +224,7 @@ static GoalArea read_area(const Reader *reader, const cJSON *object, const KeyPa
     const int faults = reader->error->count;
     DiscSpec disc;
     read_params(reader, object, path, disc_params, &disc, others);
-    GoalArea area = {.lanelet = named(reader, json_member(object, "lanelet"), path, map),
+    GoalArea area = {.lanelet = lanelet_named(reader, json_member(object, "lanelet"), path, map),
                      .center = {disc.x, disc.y},
                      .radius = disc.radius};
     if (json_member(object, "polygon") != NULL) {
@@ -279,7 +280,7 @@ Goal *goal_states_read(const Reader *reader, const cJSON *object, const KeyPath 
         return NULL;
     }
     *goal = (Goal){.kind = GOAL_STATES, .states = states, .state_count = count};
-    read_params(reader, object, path, clock_params, goal, others);
+    read_params(reader, object, path, time_step_params, goal, others);
     const cJSON *item = list->child;
     for (size_t i = 0; i < count; i++, item = item->next) {
         read_state(reader, item, AT_INDEX(here, i), map, &states[i]);
@@ -313,7 +314,7 @@ static bool write_state(cJSON *object, const GoalState *state)
 bool goal_states_write(cJSON *document, const Goal *goal)
 {
     cJSON *list =
-        cJSON_AddArrayToObject(write_section(document, "goal", clock_params, goal), "states");
+        cJSON_AddArrayToObject(write_section(document, "goal", time_step_params, goal), "states");
     for (size_t i = 0; i < goal->state_count; i++) {
         cJSON *object = cJSON_CreateObject();
         if (!json_push(list, object) || !write_state(object, &goal->states[i])) {

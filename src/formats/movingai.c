@@ -17,7 +17,7 @@ typedef struct {
     const char *text; /* of the present line, without its ending and trailing blanks */
     size_t length;
     int number;
-} Lines;
+} LineReader;
 
 typedef struct {
     char letters[MAX_LINE];
@@ -25,15 +25,15 @@ typedef struct {
     size_t count;
 } LineWords;
 
-static Lines lines_of(const char *text, const char *path)
+static LineReader lines_of(const char *text, const char *path)
 {
     static const char byte_order_mark[] = "\xEF\xBB\xBF";
     size_t skipped = text_starts_with(text, byte_order_mark) ? strlen(byte_order_mark) : 0;
-    return (Lines){.path = path, .rest = text + skipped};
+    return (LineReader){.path = path, .rest = text + skipped};
 }
 
 /* Past the end it returns false and gives an empty line. */
-static bool next_line(Lines *lines)
+static bool next_line(LineReader *lines)
 {
     lines->text = lines->rest;
     lines->length = strcspn(lines->text, "\r\n");
@@ -46,7 +46,7 @@ static bool next_line(Lines *lines)
     return lines->rest != lines->text;
 }
 
-static bool next_filled_line(Lines *lines)
+static bool next_filled_line(LineReader *lines)
 {
     while (next_line(lines)) {
         if (lines->length > 0) {
@@ -57,7 +57,7 @@ static bool next_filled_line(Lines *lines)
 }
 
 /* A line that is too long has no words. */
-static void split(const Lines *lines, LineWords *words)
+static void split(const LineReader *lines, LineWords *words)
 {
     words->count = 0;
     if (lines->length >= MAX_LINE) {
@@ -77,7 +77,7 @@ static bool parse_whole(const char *text, double *value)
     return number_parse(text, value) && *value >= 0 && *value == floor(*value);
 }
 
-static bool read_header(Lines *lines, Grid *grid, Error *error)
+static bool read_header(LineReader *lines, Grid *grid, Error *error)
 {
     LineWords words;
     next_filled_line(lines);
@@ -112,7 +112,7 @@ static bool read_header(Lines *lines, Grid *grid, Error *error)
 }
 
 /* Swamp (S) can be entered from the ground; water (W) cannot. */
-static bool read_row(const Lines *lines, int width, uint8_t *blocked, Error *error)
+static bool read_row(const LineReader *lines, int width, uint8_t *blocked, Error *error)
 {
     for (size_t x = 0; x < lines->length && x < (size_t)width; x++) {
         char letter = lines->text[x];
@@ -130,7 +130,7 @@ static bool read_row(const Lines *lines, int width, uint8_t *blocked, Error *err
 
 bool movingai_parse_map(const char *text, const char *path, Arena *arena, Grid *grid, Error *error)
 {
-    Lines lines = lines_of(text, path);
+    LineReader lines = lines_of(text, path);
     if (!read_header(&lines, grid, error)) {
         return false;
     }
@@ -152,8 +152,8 @@ bool movingai_parse_map(const char *text, const char *path, Arena *arena, Grid *
            fail(error, "%s:%d: more rows than the height of %d", path, lines.number, grid->height);
 }
 
-static bool read_cell(const Lines *lines, const char *role, const double xy[2], const Grid *grid,
-                      GridCell *cell, Error *error)
+static bool read_cell(const LineReader *lines, const char *role, const double xy[2],
+                      const Grid *grid, GridCell *cell, Error *error)
 {
     if (xy[0] >= grid->width || xy[1] >= grid->height) {
         return fail(error, "%s:%d: the %s %.9g,%.9g is off the map; cells count from 0",
@@ -166,7 +166,7 @@ static bool read_cell(const Lines *lines, const char *role, const double xy[2], 
 }
 
 /* The fields are counted from the end, since the map's name may hold spaces. */
-static bool read_task(const Lines *lines, const Grid *grid, GridTask *task, Error *error)
+static bool read_task(const LineReader *lines, const Grid *grid, GridTask *task, Error *error)
 {
     LineWords words;
     split(lines, &words);
@@ -193,7 +193,7 @@ static bool read_task(const Lines *lines, const Grid *grid, GridTask *task, Erro
 bool movingai_parse_tasks(const char *text, const char *path, const Grid *grid, Arena *arena,
                           GridTasks *tasks, Error *error)
 {
-    Lines lines = lines_of(text, path);
+    LineReader lines = lines_of(text, path);
     LineWords words;
     double version = 0;
     next_filled_line(&lines);
@@ -203,7 +203,7 @@ bool movingai_parse_tasks(const char *text, const char *path, const Grid *grid, 
         return fail(error, "%s:1: expected 'version 1', which starts a Moving AI scenario", path);
     }
     size_t count = 0;
-    for (Lines ahead = lines; next_filled_line(&ahead);) {
+    for (LineReader ahead = lines; next_filled_line(&ahead);) {
         if (++count > MOVINGAI_MAX_QUERIES) {
             return fail(error, "%s:%d: over the limit of %d queries; split the file", path,
                         ahead.number, MOVINGAI_MAX_QUERIES);

@@ -3,10 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/conduct_json.h"
+#include "formats/behavior_json.h"
 
 static const double default_length = 4.5;
 static const double default_width = 1.8;
+static const double default_rate_window = 0.29; /* s: three steps of a recording at 10 Hz */
 
 /* A recording may have begun before the run, and knows its headings. */
 static const Param sample_params[] = {
@@ -86,8 +87,8 @@ static Vec2 read_shape(const Reader *reader, const cJSON *polygon, const KeyPath
     return (Vec2){0, 0};
 }
 
-static void settle_start(const Reader *reader, const KeyPath *path, const Road *road, Vec2 center,
-                         Obstacle *obstacle)
+static void resolve_start(const Reader *reader, const KeyPath *path, const Road *road, Vec2 center,
+                          Obstacle *obstacle)
 {
     bool is_polygon = obstacle->shape.kind == SHAPE_POLYGON;
     obstacle->center = center;
@@ -95,6 +96,7 @@ static void settle_start(const Reader *reader, const KeyPath *path, const Road *
         obstacle->x = given_or(obstacle->x, obstacle->recording->x);
         obstacle->y = given_or(obstacle->y, obstacle->recording->y);
         obstacle->heading = given_or(obstacle->heading, obstacle->recording->heading);
+        obstacle->rate_window = given_or(obstacle->rate_window, default_rate_window);
     } else if (obstacle->waypoint_count > 0) {
         obstacle->x = given_or(obstacle->x, obstacle->waypoints[0].x - center.x);
         obstacle->y = given_or(obstacle->y, obstacle->waypoints[0].y - center.y);
@@ -158,9 +160,9 @@ static void read_obstacle(const Reader *reader, const cJSON *object, const KeyPa
                    obstacle);
     Vec2 center = read_shape(reader, json_member(object, "polygon"), path, obstacle);
     if (reader->error->count == faults) {
-        settle_start(reader, path, road, center, obstacle);
+        resolve_start(reader, path, road, center, obstacle);
         check_motion(reader, path, road, obstacle);
-        conduct_read(reader, object, path, road, obstacle);
+        behavior_read(reader, object, path, road, obstacle);
         check_recording(reader, path, obstacle);
     }
 }
@@ -181,7 +183,7 @@ static void check_ids(const Reader *reader, const KeyPath *path, const Scenario 
         ids[i] = scenario->obstacles[i].id;
     }
     qsort(ids, count, sizeof *ids, by_text);
-    for (size_t i = 1; i < count && !reader_is_swamped(reader); i++) {
+    for (size_t i = 1; i < count && !reader_has_too_many_faults(reader); i++) {
         if (strcmp(ids[i - 1], ids[i]) == 0) {
             read_fault(reader, path, "two have the id '%s'; give each its own", ids[i]);
         }
@@ -195,7 +197,8 @@ void obstacles_read(const Reader *reader, const cJSON *list, Scenario *scenario)
     Obstacle *obstacles = reader_alloc(reader, count, sizeof *obstacles);
     const cJSON *item = count > 0 && obstacles != NULL ? list->child : NULL;
     scenario->obstacles = obstacles;
-    for (size_t i = 0; item != NULL && !reader_is_swamped(reader); item = item->next, i++) {
+    for (size_t i = 0; item != NULL && !reader_has_too_many_faults(reader);
+         item = item->next, i++) {
         const char *id = read_text(reader, item, AT_INDEX(path, i), "id", NULL);
         obstacles[i].id = id != NULL ? id : arena_printf(reader->arena, "%zu", i + 1);
         if (obstacles[i].id == NULL) {
@@ -249,7 +252,7 @@ static bool write_obstacle(cJSON *object, const Obstacle *obstacle)
             return false;
         }
     }
-    return conduct_write(object, obstacle) && write_recording(object, obstacle) &&
+    return behavior_write(object, obstacle) && write_recording(object, obstacle) &&
            write_points(object, "polygon", obstacle->polygon, obstacle->polygon_count);
 }
 

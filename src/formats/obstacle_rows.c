@@ -8,54 +8,54 @@
 typedef struct {
     char text[2 * NUMBER_TEXT_MAX];
     size_t length;
-} Phrase;
+} CellText;
 
 typedef struct {
     double first, second;
-    Phrase phrase;
-} Pair;
+    CellText cells;
+} CachedPair;
 
-struct KeptRow {
-    Phrase id; /* empty if it is long or needs quotes */
-    Pair position, motion, size;
+struct CachedRow {
+    CellText id; /* empty if it is long or needs quotes */
+    CachedPair position, motion, size;
 };
 
-static void phrase_add(Phrase *phrase, double number, char end)
+static void cell_text_add(CellText *cells, double number, char end)
 {
-    phrase->length += number_fixed(number, phrase->text + phrase->length);
-    phrase->text[phrase->length++] = end;
+    cells->length += number_fixed(number, cells->text + cells->length);
+    cells->text[cells->length++] = end;
 }
 
-static char *put_phrase(const Phrase *phrase, char *out)
+static char *put_cell_text(const CellText *cells, char *out)
 {
-    memcpy(out, phrase->text, sizeof phrase->text);
-    return out + phrase->length;
+    memcpy(out, cells->text, sizeof cells->text);
+    return out + cells->length;
 }
 
-static char *put_pair(Pair *pair, double first, double second, char *out)
+static char *put_pair(CachedPair *pair, double first, double second, char *out)
 {
-    if (first == pair->first && second == pair->second && pair->phrase.length > 0) {
-        return put_phrase(&pair->phrase, out);
+    if (first == pair->first && second == pair->second && pair->cells.length > 0) {
+        return put_cell_text(&pair->cells, out);
     }
     pair->first = first;
     pair->second = second;
-    pair->phrase.length = 0;
-    phrase_add(&pair->phrase, first, ',');
-    phrase_add(&pair->phrase, second, ',');
-    return put_phrase(&pair->phrase, out);
+    pair->cells.length = 0;
+    cell_text_add(&pair->cells, first, ',');
+    cell_text_add(&pair->cells, second, ',');
+    return put_cell_text(&pair->cells, out);
 }
 
 bool obstacle_rows_start(ObstacleRows *rows, const Scenario *scenario, Arena *arena)
 {
-    rows->kept = ARENA_NEW(arena, struct KeptRow, scenario->obstacle_count);
-    for (size_t i = 0; rows->kept != NULL && i < scenario->obstacle_count; i++) {
+    rows->cached = ARENA_NEW(arena, struct CachedRow, scenario->obstacle_count);
+    for (size_t i = 0; rows->cached != NULL && i < scenario->obstacle_count; i++) {
         const char *text = scenario->obstacles[i].id;
-        Phrase *id = &rows->kept[i].id;
+        CellText *id = &rows->cached[i].id;
         if (strlen(text) + 1 < sizeof id->text && csv_is_plain(text)) {
             id->length = (size_t)snprintf(id->text, sizeof id->text, "%s,", text);
         }
     }
-    return rows->kept != NULL;
+    return rows->cached != NULL;
 }
 
 static void put_cells(const Obstacle *obstacle, const ObstacleState *state, double time,
@@ -76,23 +76,23 @@ static void put_cells(const Obstacle *obstacle, const ObstacleState *state, doub
 
 void obstacle_rows_put(ObstacleRows *rows, const Traffic *traffic, double time, CsvBuffer *out)
 {
-    Phrase clock = {0};
-    phrase_add(&clock, time, ',');
+    CellText time_cell = {0};
+    cell_text_add(&time_cell, time, ',');
     for (size_t i = 0; i < traffic->count; i++) {
         const Obstacle *obstacle = &traffic->obstacles[i];
         const ObstacleState *state = &traffic->states[i];
-        struct KeptRow *kept = &rows->kept[i];
+        struct CachedRow *cached = &rows->cached[i];
         if (state->absent) {
             continue;
         }
-        if (kept->id.length == 0) {
+        if (cached->id.length == 0) {
             put_cells(obstacle, state, time, &out->sink);
             continue;
         }
-        char *end = put_phrase(&kept->id, put_phrase(&clock, csv_buffer_room(out)));
-        end = put_pair(&kept->position, state->pose.position.x, state->pose.position.y, end);
-        end = put_pair(&kept->motion, state->heading, state->speed, end);
-        end = put_pair(&kept->size, obstacle->shape.length, obstacle->shape.width, end);
+        char *end = put_cell_text(&cached->id, put_cell_text(&time_cell, csv_buffer_room(out)));
+        end = put_pair(&cached->position, state->pose.position.x, state->pose.position.y, end);
+        end = put_pair(&cached->motion, state->heading, state->speed, end);
+        end = put_pair(&cached->size, obstacle->shape.length, obstacle->shape.width, end);
         end[-1] = '\n';
         out->used = (size_t)(end - out->text);
     }

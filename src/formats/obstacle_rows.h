@@ -6,7 +6,7 @@
 #include "world/scenario.h"
 
 typedef struct {
-    struct KeptRow *kept; /* per obstacle, in the arena */
+    struct CachedRow *cached; /* per obstacle, in the arena */
 } ObstacleRows;
 
 /* False when out of memory. */

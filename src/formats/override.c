@@ -17,7 +17,7 @@ typedef struct {
     size_t *copied; /* bytes of the value's text so far, since * sets many */
     Arena *arena;
     Error *error;
-} Edit;
+} OverrideEdit;
 
 bool override_parse(const char *text, const char *option, Arena *arena, Override *override,
                     Error *error)
@@ -59,13 +59,14 @@ bool override_is_config(const Override *override)
     return role_of(override->key) < ROLE_COUNT || after(override->key, "sim") != NULL;
 }
 
-static bool refuse(const Edit *edit, const char *why)
+static bool refuse(const OverrideEdit *edit, const char *why)
 {
     return fail(edit->error, "%s: %s: %s", edit->override->option, edit->override->key, why);
 }
 
 /* An obstacle goes by its id, or without one by its place from 1; other items count from 0. */
-static const char *item_name(const Edit *edit, const cJSON *list, const cJSON *item, size_t index)
+static const char *item_name(const OverrideEdit *edit, const cJSON *list, const cJSON *item,
+                             size_t index)
 {
     bool is_obstacle = list->string != NULL && text_same(list->string, "obstacles");
     const cJSON *id = is_obstacle ? json_member(item, "id") : NULL;
@@ -77,9 +78,9 @@ static const char *item_name(const Edit *edit, const cJSON *list, const cJSON *i
     return name != NULL ? name : "";
 }
 
-static bool set_below(const Edit *edit, cJSON *node, const char *key);
+static bool set_below(const OverrideEdit *edit, cJSON *node, const char *key);
 
-static bool set_in_list(const Edit *edit, cJSON *list, const char *key)
+static bool set_in_list(const OverrideEdit *edit, cJSON *list, const char *key)
 {
     const char *for_all = after(key, "*");
     cJSON *best = NULL;
@@ -128,7 +129,7 @@ static cJSON *enter(cJSON *object, const char *name)
     return json_put(object, name, made) ? made : NULL;
 }
 
-static bool set_below(const Edit *edit, cJSON *node, const char *key)
+static bool set_below(const OverrideEdit *edit, cJSON *node, const char *key)
 {
     size_t length = strcspn(key, ".");
     if (cJSON_IsArray(node) && length > 0) {
@@ -150,7 +151,7 @@ static bool set_below(const Edit *edit, cJSON *node, const char *key)
 }
 
 /* A mistyped "planner" leads into the scenario, whose reader knows nothing of that word. */
-static bool check_first_part(const Edit *edit, const char *key)
+static bool check_first_part(const OverrideEdit *edit, const char *key)
 {
     char first[32] = "";
     text_append(first, sizeof first, "%.*s", (int)strcspn(key, "."), key);
@@ -176,7 +177,7 @@ bool override_apply(const Override *override, cJSON *document, Arena *arena, Err
             return config_choose(document, role, text) || fail_memory(error);
         }
     }
-    Edit edit = {override, NULL, &(size_t){0}, arena, error};
+    OverrideEdit edit = {override, NULL, &(size_t){0}, arena, error};
     size_t depth = 0;
     for (const char *c = key; *c != '\0'; c++) {
         depth += *c == '.';

@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "base/utf8.h"
 
-static const char *culprit(const Reader *reader, const char *path)
+static const char *source_of(const Reader *reader, const char *path)
 {
     size_t length = strlen(path);
     for (size_t i = reader->override_count; length > 0 && i-- > 0;) {
@@ -27,7 +27,7 @@ __attribute__((format(printf, 5, 0))) static void add_line(Error *lines, const R
     char message[768];
     vsnprintf(message, sizeof message, format, arguments);
     KeyPathText place = key_path_text(path);
-    fail(lines, "%s: %s%s%s%s", culprit(reader, place.text), label, place.text,
+    fail(lines, "%s: %s%s%s%s", source_of(reader, place.text), label, place.text,
          path != NULL ? ": " : "", message);
 }
 
@@ -51,7 +51,7 @@ void read_warning(const Reader *reader, const KeyPath *path, const char *format,
     va_end(arguments);
 }
 
-bool reader_is_swamped(const Reader *reader)
+bool reader_has_too_many_faults(const Reader *reader)
 {
     return error_is_swamped(reader->error);
 }
@@ -279,7 +279,8 @@ Vec2 *read_points(const Reader *reader, const cJSON *list, const KeyPath *path, 
     Vec2 *points = reader_alloc(reader, listed, sizeof *points);
     const cJSON *item = listed > 0 && points != NULL ? list->child : NULL;
     *count = 0;
-    for (size_t i = 0; item != NULL && !reader_is_swamped(reader); item = item->next, i++) {
+    for (size_t i = 0; item != NULL && !reader_has_too_many_faults(reader);
+         item = item->next, i++) {
         Vec2 *point = &points[*count];
         if (read_tuple(reader, item, AT_INDEX(path, i), point_params, 2, point) &&
             (*count == 0 || vec_distance(*point, point[-1]) > 1e-6)) {

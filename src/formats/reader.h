@@ -18,7 +18,7 @@ typedef struct {
     size_t override_count;
     Arena *arena;
     Error *error;
-    Error *warnings; /* takes a line for each likely slip; may be NULL */
+    Error *warnings; /* takes a line for each likely mistake; may be NULL */
 } Reader;
 
 /* Adds "SOURCE: PATH: message" and returns false. */
@@ -29,7 +29,7 @@ void read_warning(const Reader *reader, const KeyPath *path, const char *format,
     PRINTF_LIKE(3);
 
 /* Whether there are so many faults that reading on would help nobody. */
-bool reader_is_swamped(const Reader *reader);
+bool reader_has_too_many_faults(const Reader *reader);
 
 /* Zeroed memory, or NULL and a fault. */
 void *reader_alloc(const Reader *reader, size_t count, size_t size);

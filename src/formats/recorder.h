@@ -25,7 +25,7 @@ typedef struct {
     double next_plan_time;
 } Recorder;
 
-/* The caller has set `setup` and opened the files. Writes the headers and arms `watcher`. False
+/* The caller has set `setup` and opened the files. Writes the headers and sets up `watcher`. False
  * when out of memory. */
 bool recorder_start(Recorder *recorder, Arena *arena);
 

@@ -13,7 +13,7 @@
 #include "io/output.h"
 #include "sim/workload.h"
 
-/* run.json takes its name last, so a folder that has one is complete. */
+/* run.json is renamed into place last, so a folder that has one is complete. */
 enum {
     TRAJECTORY,
     OBSTACLES,
@@ -56,7 +56,7 @@ static void remove_file(const char *folder, const char *name)
     }
 }
 
-/* What an earlier run left here would pass for this one's. */
+/* Files of an earlier run in this folder would be mistaken for this one's. */
 static void remove_stale_details(const char *folder, const char *const names[FILES])
 {
     char solution[PATH_MAX];

@@ -3,7 +3,7 @@
 #include "formats/document.h"
 #include "formats/map_json.h"
 #include "formats/obstacle_json.h"
-#include "world/map_road.h"
+#include "world/goal_placement.h"
 
 static const double default_friction = 0.85;
 static const double default_goal_radius = 2;
@@ -11,10 +11,25 @@ static const double default_goal_radius = 2;
 /* What a road with lanelets works out for itself. */
 static const char *const derived_keys[] = {"lanes", "lane_width", "right_edge", "reference", NULL};
 
-static const Param provenance_params[] = {
-    PARAM_INT(Provenance, first_step, 0, 0, 1e9, CHOSEN, ""),
+static const Param origin_params[] = {
+    PARAM_INT(CommonRoadOrigin, first_step, 0, 0, 1e9, CHOSEN, ""),
     PARAM_END,
 };
+
+/* `table` holds keys that would have no effect without a map. */
+static void refuse_map_keys(const Reader *reader, const cJSON *object, const KeyPath *path,
+                            const Param *table)
+{
+    ParamList list;
+    param_list(table, &list);
+    for (const cJSON *member = cJSON_IsObject(object) ? object->child : NULL; member != NULL;
+         member = member->next) {
+        if (!cJSON_IsNull(member) && param_find(&list, member->string) != NULL) {
+            read_fault(reader, AT_KEY(path, member->string),
+                       "is for a road with lanelets; leave it out");
+        }
+    }
+}
 
 static void read_reference(const Reader *reader, const cJSON *list, const KeyPath *path, Road *road)
 {
@@ -60,7 +75,10 @@ static Road *read_road(const Reader *reader, const cJSON *object)
                 read_fault(reader, AT_KEY(path, *key), "follows from the lanelets; leave it out");
             }
         }
-    } else if (json_member(object, "reference") != NULL) {
+        return road;
+    }
+    refuse_map_keys(reader, object, path, map_params);
+    if (json_member(object, "reference") != NULL) {
         read_reference(reader, json_member(object, "reference"), AT_KEY(path, "reference"), road);
     }
     return road;
@@ -99,7 +117,8 @@ void vehicle_read(const Reader *reader, const cJSON *node, const KeyPath *path, 
     }
 }
 
-static void read_ego(const Reader *reader, const cJSON *object, Scenario *scenario)
+static void read_ego(const Reader *reader, const cJSON *object, bool has_lanelets,
+                     Scenario *scenario)
 {
     static const char *const others[] = {"vehicle", NULL};
     const KeyPath *path = AT_KEY(NULL, "ego");
@@ -112,6 +131,9 @@ static void read_ego(const Reader *reader, const cJSON *object, Scenario *scenar
                  &scenario->vehicle);
     if (scenario->road == NULL || scenario->road->map == NULL) {
         ego->target_speed = given_or(ego->target_speed, ego->speed);
+        if (!has_lanelets) {
+            refuse_map_keys(reader, object, path, target_speed_params);
+        }
     } else if (isnan(ego->heading)) {
         read_fault(reader, path, "needs a heading on a road with lanelets; add one");
     }
@@ -160,7 +182,7 @@ static Goal *read_any_goal(const Reader *reader, const cJSON *document, Scenario
     return has_states && map != NULL ? goal_states_read(reader, object, path, map) : NULL;
 }
 
-static void lay_route(const Reader *reader, Road *road, Goal *goal, Scenario *scenario)
+static void build_map_road(const Reader *reader, Road *road, Goal *goal, Scenario *scenario)
 {
     EgoStart *ego = &scenario->ego;
     const GoalSpec *spec = &scenario->goal;
@@ -174,20 +196,25 @@ static void lay_route(const Reader *reader, Road *road, Goal *goal, Scenario *sc
         .states = goal != NULL ? goal->states : &in_disc,
         .state_count = goal != NULL ? goal->state_count : goal_kind(spec) == GOAL_DISC,
     };
-    if (!survey_road(&request, reader->arena, road, goal)) {
+    RouteGoal route_goal;
+    if (!map_road_build(&request, reader->arena, road, &route_goal)) {
         fail_memory(reader->error);
         return;
     }
+    if (goal != NULL) {
+        goal_place(goal, road, route_goal);
+    }
     scenario->goal.full = goal;
-    ego->target_speed = given_or(
-        ego->target_speed, survey_target_speed(road, goal, request.start.position, ego->speed));
+    ego->target_speed =
+        given_or(ego->target_speed, target_speed_choose(&ego->speed_choice, road, goal,
+                                                        request.start.position, ego->speed));
 }
 
-static void read_provenance(const Reader *reader, const cJSON *object, Provenance *origin)
+static void read_origin(const Reader *reader, const cJSON *object, CommonRoadOrigin *origin)
 {
     static const char *const others[] = {"benchmark", "version", "problem", "problems", NULL};
     const KeyPath *path = AT_KEY(NULL, "commonroad");
-    if (object != NULL && read_params(reader, object, path, provenance_params, origin, others)) {
+    if (object != NULL && read_params(reader, object, path, origin_params, origin, others)) {
         origin->benchmark = read_text(reader, object, path, "benchmark", "");
         origin->version = read_text(reader, object, path, "version", "2020a");
         origin->problem = read_text(reader, object, path, "problem", "1");
@@ -208,7 +235,7 @@ bool scenario_read(const Reader *reader, const cJSON *document, const char *name
         .description = read_text(reader, document, NULL, "description", NULL),
     };
     read_params(reader, document, NULL, scenario_params, scenario, others);
-    read_provenance(reader, json_member(document, "commonroad"), &scenario->commonroad);
+    read_origin(reader, json_member(document, "commonroad"), &scenario->commonroad);
     Road *road = read_road(reader, json_member(document, "road"));
     scenario->road = road;
     if (scenario->road == NULL) {
@@ -216,13 +243,23 @@ bool scenario_read(const Reader *reader, const cJSON *document, const char *name
     } else if (!isnan(scenario->friction)) {
         read_fault(reader, AT_KEY(NULL, "friction"), "is for open ground; use road.friction");
     }
-    read_ego(reader, json_member(document, "ego"), scenario);
+    bool has_lanelets = json_member(json_member(document, "road"), "lanelets") != NULL;
+    read_ego(reader, json_member(document, "ego"), has_lanelets, scenario);
     Goal *goal = read_any_goal(reader, document, scenario);
     if (road != NULL && road->map != NULL && reader->error->count == faults) {
-        lay_route(reader, road, goal, scenario);
+        build_map_road(reader, road, goal, scenario);
     }
     obstacles_read(reader, json_member(document, "obstacles"), scenario);
     return reader->error->count == faults;
+}
+
+static void drop_keys(cJSON *object, const Param *table)
+{
+    ParamList list;
+    param_list(table, &list);
+    for (size_t i = 0; i < list.count; i++) {
+        cJSON_DeleteItemFromObject(object, list.items[i].name);
+    }
 }
 
 static bool write_road(cJSON *document, const Road *road)
@@ -234,6 +271,7 @@ static bool write_road(cJSON *document, const Road *road)
         }
         return map_write(object, road->map);
     }
+    drop_keys(object, map_params);
     return object != NULL &&
            write_points(object, "reference", road->reference, road->reference_count);
 }
@@ -241,6 +279,9 @@ static bool write_road(cJSON *document, const Road *road)
 static bool write_ego(cJSON *document, const Scenario *scenario)
 {
     cJSON *object = write_section(document, "ego", ego_params, &scenario->ego);
+    if (scenario->road == NULL || scenario->road->map == NULL) {
+        drop_keys(object, target_speed_params);
+    }
     const Vehicle *vehicle = &scenario->vehicle;
     return write_section(object, "vehicle", vehicle_params(vehicle->kind), vehicle) != NULL;
 }
@@ -254,12 +295,12 @@ static bool write_goal(cJSON *document, const GoalSpec *goal)
            write_section(document, "goal", goal_params, goal) != NULL;
 }
 
-static bool write_provenance(cJSON *document, const Provenance *origin)
+static bool write_origin(cJSON *document, const CommonRoadOrigin *origin)
 {
     if (origin->benchmark == NULL) {
         return true;
     }
-    cJSON *object = write_section(document, "commonroad", provenance_params, origin);
+    cJSON *object = write_section(document, "commonroad", origin_params, origin);
     return write_text(object, "benchmark", origin->benchmark) &&
            write_text(object, "version", origin->version) &&
            write_text(object, "problem", origin->problem);
@@ -274,7 +315,7 @@ cJSON *scenario_write(const Scenario *scenario)
         write_params(document, scenario_params, scenario) &&
         (scenario->road == NULL || write_road(document, scenario->road)) &&
         write_ego(document, scenario) && write_goal(document, &scenario->goal) &&
-        write_provenance(document, &scenario->commonroad) && obstacles_write(document, scenario)) {
+        write_origin(document, &scenario->commonroad) && obstacles_write(document, scenario)) {
         return document;
     }
     cJSON_Delete(document);

@@ -19,7 +19,7 @@ enum {
 typedef struct {
     const char *name;
     const char *unit; /* from the header; "" if it names none */
-} Column;
+} CsvColumn;
 
 struct CsvFile {
     const char *path;
@@ -28,7 +28,7 @@ struct CsvFile {
     struct csv_parser parser;
     char delimiter;
     char decimal_mark; /* the first that a number had; 0 until then */
-    Column columns[CSV_MAX_COLUMNS];
+    CsvColumn columns[CSV_MAX_COLUMNS];
     int width;
 
     char *record; /* one row as it is in the file */
@@ -182,7 +182,7 @@ static void take_header(CsvFile *file)
     for (file->width = 0; file->width < file->count; file->width++) {
         char *cell = file->cells[file->width];
         const char *unit = cut_unit(cell);
-        file->columns[file->width] = (Column){csv_unguarded(cell + strspn(cell, "# ")), unit};
+        file->columns[file->width] = (CsvColumn){csv_unguarded(cell + strspn(cell, "# ")), unit};
     }
 }
 
@@ -411,7 +411,7 @@ bool csv_number(CsvFile *file, int column, Unit unit, double *value, Error *erro
         *value = text_index(flags, text) >= 0 ? (double)text_index(flags, text) : NAN;
         return true;
     }
-    const Column *header = &file->columns[column];
+    const CsvColumn *header = &file->columns[column];
     char number[128];
     char mark = normalize_number(text, number, sizeof number);
     if (header->unit[0] != '\0' && strcmp(header->unit, "-") != 0) {

@@ -1,4 +1,4 @@
-/* The one way in for every file that veer reads. */
+/* Reads files: every input goes through here, for its size limit and its encoding. */
 #pragma once
 
 #include <stdio.h>

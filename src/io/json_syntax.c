@@ -18,10 +18,10 @@ typedef struct {
     size_t values;
     const char *source;
     Error *error;
-} Scanner;
+} JsonScanner;
 
 /* The column counts characters, as editors do. */
-static bool refuse_at(const Scanner *scanner, const char *at, const char *why)
+static bool refuse_at(const JsonScanner *scanner, const char *at, const char *why)
 {
     size_t line = 1;
     size_t column = 1;
@@ -53,7 +53,7 @@ static bool is_curly_quote(const char *at)
 }
 
 /* The wrong kind of quote explains more than what was expected in its place. */
-static bool refuse(const Scanner *scanner, const char *why)
+static bool refuse(const JsonScanner *scanner, const char *why)
 {
     if (is_curly_quote(scanner->at)) {
         why = "curly quotes, as a word processor writes them; use straight ones (\")";
@@ -65,7 +65,7 @@ static bool refuse(const Scanner *scanner, const char *why)
     return refuse_at(scanner, scanner->at, why);
 }
 
-static void skip_blanks(Scanner *scanner)
+static void skip_blanks(JsonScanner *scanner)
 {
     for (const char *at = scanner->at;; scanner->at = at) {
         const char *end = NULL;
@@ -83,7 +83,7 @@ static void skip_blanks(Scanner *scanner)
     }
 }
 
-static void copy_until(Scanner *scanner, const char *end)
+static void copy_until(JsonScanner *scanner, const char *end)
 {
     size_t length = (size_t)(end - scanner->at);
     memcpy(scanner->out, scanner->at, length);
@@ -115,7 +115,7 @@ static size_t escape_length(const char *at)
     return code != 0 && (code & 0xfc00) != 0xdc00 ? 6 : 0;
 }
 
-static bool take_string(Scanner *scanner)
+static bool take_string(JsonScanner *scanner)
 {
     const char *end = scanner->at + 1;
     for (end += strcspn(end, "\"\\\r\n"); *end == '\\'; end += strcspn(end, "\"\\\r\n")) {
@@ -140,7 +140,7 @@ static const char *skip_digits(const char *at)
     return at;
 }
 
-static bool take_number(Scanner *scanner)
+static bool take_number(JsonScanner *scanner)
 {
     const char *start = scanner->at;
     const char *whole = start + (*start == '-' || *start == '+');
@@ -171,7 +171,7 @@ static bool take_number(Scanner *scanner)
     return true;
 }
 
-static bool take_word(Scanner *scanner)
+static bool take_word(JsonScanner *scanner)
 {
     static const char *const words[] = {"true", "false", "null", NULL};
     for (const char *const *word = words; *word != NULL; word++) {
@@ -187,7 +187,7 @@ static bool take_word(Scanner *scanner)
                   "expected a number, text in double quotes, true, false, null, [ ] or { }");
 }
 
-static bool take_key(Scanner *scanner)
+static bool take_key(JsonScanner *scanner)
 {
     const char *at = scanner->at;
     if (isdigit((unsigned char)at[0]) && at[-1] == ',' && isdigit((unsigned char)at[-2])) {
@@ -207,16 +207,16 @@ static bool take_key(Scanner *scanner)
     return true;
 }
 
-static bool past_limit(const Scanner *scanner, int limit, const char *what)
+static bool past_limit(const JsonScanner *scanner, int limit, const char *what)
 {
     char why[80] = "";
     text_append(why, sizeof why, "past the limit of %d %s", limit, what);
     return refuse_at(scanner, scanner->at, why);
 }
 
-static bool take_value(Scanner *scanner, int depth);
+static bool take_value(JsonScanner *scanner, int depth);
 
-static bool take_container(Scanner *scanner, int depth)
+static bool take_container(JsonScanner *scanner, int depth)
 {
     bool is_object = *scanner->at == '{';
     char closer = is_object ? '}' : ']';
@@ -247,7 +247,7 @@ static bool take_container(Scanner *scanner, int depth)
 }
 
 /* With the blanks on both sides. */
-static bool take_value(Scanner *scanner, int depth)
+static bool take_value(JsonScanner *scanner, int depth)
 {
     skip_blanks(scanner);
     char first = *scanner->at;
@@ -272,7 +272,7 @@ char *json_strict(const char *text, const char *source, Error *error)
     /* Only .5 grows, to 0.5. */
     size_t length = strlen(text);
     char *strict = malloc(length + length / 2 + 1);
-    Scanner scanner = {text, text, strict, 0, source, error};
+    JsonScanner scanner = {text, text, strict, 0, source, error};
     skip_blanks(&scanner);
     if (strict == NULL) {
         fail_memory(error);

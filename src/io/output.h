@@ -1,4 +1,5 @@
-/* Files that appear whole or not at all: each is written under a passing name and then renamed. */
+/* Files that appear whole or not at all: each is written under a temporary name and then renamed.
+ */
 #pragma once
 
 #include <limits.h>
@@ -24,7 +25,8 @@ bool output_open(Output *output, const char *folder, const char *name, Error *er
 bool output_open_path(Output *output, const char *path, Error *error);
 
 /* Closes every file of a set that is open. They take their names only if `error` holds no fault and
- * all were written whole; otherwise the drafts go and older files stay as they were. */
+ * all were written whole; otherwise the temporary files are removed, and older files stay as they
+ * were. */
 bool outputs_close(Output *outputs, size_t count, Error *error);
 
 /* A whole file at once. */

@@ -26,20 +26,20 @@ typedef struct {
     XmlNode *last[XML_MAX_DEPTH + 1]; /* the latest element at each depth, under `open` */
     char text[MAX_TEXT + 1];
     size_t text_length;
-} Builder;
+} TreeBuilder;
 
-static size_t line_now(const Builder *builder)
+static size_t line_now(const TreeBuilder *builder)
 {
     return builder->lines_skipped + (size_t)XML_GetCurrentLineNumber(builder->parser);
 }
 
-static void stop(Builder *builder)
+static void stop(TreeBuilder *builder)
 {
     builder->stopped = true;
     XML_StopParser(builder->parser, XML_FALSE);
 }
 
-static void *take(Builder *builder, size_t size)
+static void *slab_alloc(TreeBuilder *builder, size_t size)
 {
     size += (sizeof(void *) - size % sizeof(void *)) % sizeof(void *);
     if (size > builder->slab_left) {
@@ -59,28 +59,28 @@ static void *take(Builder *builder, size_t size)
     return builder->slab - size;
 }
 
-static const char *keep(Builder *builder, const char *text, size_t length)
+static const char *copy_text(TreeBuilder *builder, const char *text, size_t length)
 {
-    char *copy = take(builder, length + 1);
+    char *copy = slab_alloc(builder, length + 1);
     return copy != NULL ? memcpy(copy, text, length) : "";
 }
 
-static const char **keep_attributes(Builder *builder, const char **attributes)
+static const char **copy_attributes(TreeBuilder *builder, const char **attributes)
 {
     size_t count = 0;
     while (attributes[count] != NULL) {
         count++;
     }
-    const char **copies = count > 0 ? take(builder, (count + 1) * sizeof *copies) : NULL;
+    const char **copies = count > 0 ? slab_alloc(builder, (count + 1) * sizeof *copies) : NULL;
     for (size_t i = 0; copies != NULL && i < count; i++) {
-        copies[i] = keep(builder, attributes[i], strlen(attributes[i]));
+        copies[i] = copy_text(builder, attributes[i], strlen(attributes[i]));
     }
     return copies;
 }
 
 static void on_start(void *self, const char *name, const char **attributes)
 {
-    Builder *builder = self;
+    TreeBuilder *builder = self;
     if (!builder->stopped && builder->depth == XML_MAX_DEPTH) {
         fail(builder->error, "%s: line %zu: past the limit of elements nested %d deep",
              builder->source, line_now(builder), XML_MAX_DEPTH);
@@ -90,15 +90,15 @@ static void on_start(void *self, const char *name, const char **attributes)
              line_now(builder), XML_MAX_ELEMENTS);
         stop(builder);
     }
-    XmlNode *node = builder->stopped ? NULL : take(builder, sizeof *node);
+    XmlNode *node = builder->stopped ? NULL : slab_alloc(builder, sizeof *node);
     if (node == NULL) {
         return;
     }
     const char *colon = strchr(name, ':');
     name = colon != NULL ? colon + 1 : name;
-    *node = (XmlNode){.name = keep(builder, name, strlen(name)),
+    *node = (XmlNode){.name = copy_text(builder, name, strlen(name)),
                       .text = "",
-                      .attributes = keep_attributes(builder, attributes),
+                      .attributes = copy_attributes(builder, attributes),
                       .line = line_now(builder)};
     XmlNode *before = builder->last[builder->depth];
     *(before != NULL ? &before->next : &builder->open[builder->depth]->child) = node;
@@ -115,7 +115,7 @@ static bool is_blank(char c)
 
 static void on_text(void *self, const char *text, int length)
 {
-    Builder *builder = self;
+    TreeBuilder *builder = self;
     for (int i = 0; i < length && builder->text_length < MAX_TEXT; i++) {
         if (builder->text_length > 0 || !is_blank(text[i])) {
             builder->text[builder->text_length++] = text[i];
@@ -126,7 +126,7 @@ static void on_text(void *self, const char *text, int length)
 static void on_end(void *self, const char *name)
 {
     (void)name;
-    Builder *builder = self;
+    TreeBuilder *builder = self;
     if (builder->stopped) {
         return;
     }
@@ -135,7 +135,7 @@ static void on_end(void *self, const char *name)
         builder->text_length--;
     }
     if (node->child == NULL) {
-        node->text = keep(builder, builder->text, builder->text_length);
+        node->text = copy_text(builder, builder->text, builder->text_length);
     }
     builder->text_length = 0;
 }
@@ -145,7 +145,7 @@ static void on_doctype(void *self, const char *name, const char *system_id, cons
 {
     (void)name;
     (void)public_id;
-    Builder *builder = self;
+    TreeBuilder *builder = self;
     if (has_definitions || system_id != NULL) {
         fail(builder->error, "%s: line %zu: entities and DTDs are not read; remove the <!DOCTYPE>",
              builder->source, line_now(builder));
@@ -161,11 +161,11 @@ bool is_xml(const char *text)
 const XmlNode *xml_parse(const char *text, const char *source, Arena *arena, Error *error)
 {
     XmlNode document = {0};
-    Builder builder = {.parser = XML_ParserCreate("UTF-8"),
-                       .source = source,
-                       .arena = arena,
-                       .error = error,
-                       .open = {&document}};
+    TreeBuilder builder = {.parser = XML_ParserCreate("UTF-8"),
+                           .source = source,
+                           .arena = arena,
+                           .error = error,
+                           .open = {&document}};
     if (builder.parser == NULL) {
         fail_memory(error);
         return NULL;

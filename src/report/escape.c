@@ -4,27 +4,6 @@
 #include <stdbool.h>
 #include <string.h>
 
-#include "base/utf8.h"
-
-static bool is_control(char c)
-{
-    return (unsigned char)c < ' ' || c == 0x7f;
-}
-
-/* Writes one character and returns its last byte. XML allows neither U+FFFE nor U+FFFF. */
-static const char *put_visible(FILE *out, const char *text)
-{
-    if (is_control(*text)) {
-        fputc(' ', out);
-        return text;
-    }
-    if (strncmp(text, "\xef\xbf\xbe", 3) == 0 || strncmp(text, "\xef\xbf\xbf", 3) == 0) {
-        fputs("\ufffd", out);
-        return text + 2;
-    }
-    return text + put_character(out, text) - 1;
-}
-
 void put_plain(FILE *out, const char *text)
 {
     for (; *text != '\0'; text++) {
@@ -82,24 +61,13 @@ void put_latex(FILE *out, const char *text)
     }
 }
 
-void put_xml(FILE *out, const char *text)
-{
-    for (; *text != '\0'; text++) {
-        if (strchr("<>&\"'\n\r\t", *text) != NULL) {
-            fprintf(out, "&#%d;", *text);
-        } else {
-            text = put_visible(out, text);
-        }
-    }
-}
-
 void put_json(FILE *out, const char *text)
 {
     fputc('"', out);
     for (; *text != '\0'; text++) {
         if (*text == '"' || *text == '\\') {
             fprintf(out, "\\%c", *text);
-        } else if (is_control(*text) || *text == '<') {
+        } else if (is_control_character(*text) || *text == '<') {
             fprintf(out, "\\u%04x", (unsigned)*text);
         } else {
             text = put_visible(out, text);

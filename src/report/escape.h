@@ -1,15 +1,15 @@
-/* Writes users' text so that it stays text in each kind of document. */
+/* Writes users' text so that it stays text in each kind of document. XML and HTML are in
+ * io/xml_escape.h. */
 #pragma once
 
 #include <stdio.h>
+
+#include "io/xml_escape.h"
 
 /* For a terminal: control characters become spaces. */
 void put_plain(FILE *out, const char *text);
 void put_markdown(FILE *out, const char *text);
 void put_latex(FILE *out, const char *text);
-
-/* For XML and HTML, in an element or a quoted attribute. */
-void put_xml(FILE *out, const char *text);
 
 /* With its quotes, and safe inside a <script> element. */
 void put_json(FILE *out, const char *text);

@@ -2,22 +2,13 @@
 
 #include <gsl/gsl_linalg.h>
 
-static const double usual_spacing = 1;       /* m */
-static const double widest_gap = 20;         /* m between a lanelet and its successor */
-static const double change_time = 4;         /* s for one lane change with room to spare */
-static const double hasty_change_time = 2.5; /* s for one without */
-static const double change_speed = 5;        /* m/s, the least that those times are reckoned at */
+static const double usual_spacing = 1; /* m between points, unless that takes over MAX_POINTS */
+static const double widest_gap = 20;   /* m between a lanelet and its successor that are bridged */
 
-/* The smoother evens out what is shorter than a few times its length. That is the way covered in
- * smoothing_time, but less wherever the line would stray from the middle of its lane. */
-static const double smoothing_time = 0.6;          /* s */
-static const Interval smoothing_length = {5, 15};  /* m */
-static const double tightest_smoothing = 2;        /* m */
-static const double stray_per_width = 0.1;         /* of the lane's width */
-static const Interval stray_limits = {0.15, 0.45}; /* m */
-
-static const double lap_length = 40; /* m after which a line that comes near itself has come back */
-static const double near_itself = 12; /* m */
+/* The line has completed a lap when it is back within this distance of its start, in m, and heads
+ * the same way. */
+static const double lap_gap = 3;
+static const double lap_cosine = 0.9;
 
 enum {
     MAX_POINTS = 20000,
@@ -31,7 +22,7 @@ static bool leaves_sideways(const Route *route, size_t leg)
 }
 
 /* Carries s over to the next leg. Returns how far to the left that is, for a lane change. */
-static double step_over(const Route *route, size_t leg, double *s)
+static double cross_to_next_leg(const Route *route, size_t leg, double *s)
 {
     const Lanelet *from = route->legs[leg].lanelet;
     const Lanelet *to = route->legs[leg + 1].lanelet;
@@ -49,14 +40,14 @@ static double step_over(const Route *route, size_t leg, double *s)
     return 0;
 }
 
-static void mark_route(const Route *route, size_t room, Centerline *line)
+static void sample_route(const Route *route, size_t room, Centerline *line)
 {
     double lead_in = route->start_s;
     for (size_t leg = 0; leg < route->start_leg; leg++) {
         lead_in += route->legs[leg].lanelet->length;
     }
     double s = greater(lead_in - route->behind, 0);
-    double jump = 0;
+    double lane_shift = 0;
     for (size_t leg = 0; leg < route->count; leg++) {
         const Lanelet *lanelet = route->legs[leg].lanelet;
         bool is_first = leg == route->start_leg;
@@ -66,22 +57,24 @@ static void mark_route(const Route *route, size_t room, Centerline *line)
         line->start = is_first ? line->count : line->start;
         while (line->count < room && (s <= end || (leg + 1 == route->count && line->count < 2))) {
             line->start = is_first && s <= route->start_s ? line->count : line->start;
-            line->marks[line->count++] =
-                (RouteMark){lanelet, s, lanelet_pose_at(lanelet, s), jump, 0};
-            line->rest = clamp(lanelet->length - s, 0, line->spacing);
-            jump = 0;
+            line->samples[line->count++] =
+                (CenterlineSample){lanelet, s, lanelet_pose_at(lanelet, s), lane_shift, 0};
+            line->overrun = clamp(lanelet->length - s, 0, line->spacing);
+            lane_shift = 0;
             s += line->spacing;
         }
-        jump += leg + 1 < route->count ? step_over(route, leg, &s) : 0;
+        lane_shift += leg + 1 < route->count ? cross_to_next_leg(route, leg, &s) : 0;
     }
     line->start = line->start < line->count ? line->start : line->count - 1;
 }
 
-static bool has_come_back(const Centerline *line, size_t at)
+static bool is_near_earlier_point(const CenterlineSettings *settings, const Centerline *line,
+                                  size_t at)
 {
-    Vec2 point = line->marks[at].pose.position;
-    for (size_t i = 0; (double)i * line->spacing + lap_length < (double)at * line->spacing;) {
-        double room = vec_distance(line->marks[i].pose.position, point) - near_itself;
+    Vec2 point = line->samples[at].pose.position;
+    for (size_t i = 0;
+         (double)i * line->spacing + settings->loop_length < (double)at * line->spacing;) {
+        double room = vec_distance(line->samples[i].pose.position, point) - settings->loop_distance;
         if (room < 0) {
             return true;
         }
@@ -90,21 +83,25 @@ static bool has_come_back(const Centerline *line, size_t at)
     return false;
 }
 
-/* A place must have one s. So the line ends where it comes back to itself, once it is long enough
- * for the run, and in any case just short of completing a lap, from where the road runs straight.
+/* Each point of the ground must have one s. So the line ends where it comes back to itself, once it
+ * is long enough for the run, and in any case just short of completing a lap, from where the road
+ * runs straight.
  */
-static void end_before_return(const Route *route, Centerline *line)
+static void end_before_return(const CenterlineSettings *settings, const Route *route,
+                              Centerline *line)
 {
-    const double lap_gap = 3; /* m */
-    const Pose start = line->marks[line->start].pose;
+
+    const Pose start = line->samples[line->start].pose;
     for (size_t i = line->start + 2; i < line->count; i++) {
-        const Pose *here = &line->marks[i].pose;
+        const Pose *here = &line->samples[i].pose;
         double driven = (double)(i - line->start) * line->spacing;
-        bool laps = driven > lap_length && vec_distance(here->position, start.position) < lap_gap &&
-                    vec_dot(here->facing, start.facing) > 0.9;
-        if (laps || (driven > route->needed + lap_length && has_come_back(line, i))) {
+        bool laps = driven > settings->loop_length &&
+                    vec_distance(here->position, start.position) < lap_gap &&
+                    vec_dot(here->facing, start.facing) > lap_cosine;
+        if (laps || (driven > route->needed + settings->loop_length &&
+                     is_near_earlier_point(settings, line, i))) {
             line->count = i;
-            line->rest = laps ? lap_length : 0;
+            line->overrun = laps ? settings->loop_length : 0;
         }
     }
 }
@@ -112,11 +109,11 @@ static void end_before_return(const Route *route, Centerline *line)
 /* How far past a lane change the old lane runs on alongside, up to `wanted`. */
 static double room_to_change(const Centerline *line, size_t at, double wanted)
 {
-    LaneletSide old_side = line->marks[at].jump > 0 ? LANELET_RIGHT : LANELET_LEFT;
+    LaneletSide old_side = line->samples[at].lane_shift > 0 ? LANELET_RIGHT : LANELET_LEFT;
     double room = 0;
     for (size_t i = at; i < line->count && room < wanted; i++) {
-        const LaneletNeighbor *old = &line->marks[i].lanelet->beside[old_side];
-        if (line->marks[i].lanelet != line->marks[at].lanelet &&
+        const LaneletNeighbor *old = &line->samples[i].lanelet->beside[old_side];
+        if (line->samples[i].lanelet != line->samples[at].lanelet &&
             (old->lanelet == NULL || old->oncoming)) {
             break;
         }
@@ -125,34 +122,41 @@ static double room_to_change(const Centerline *line, size_t at, double wanted)
     return room;
 }
 
-/* Each becomes a quintic that ends before the goal and the old lane do. One that is short of room
- * begins earlier, as far as the start allows. */
-static void spread_lane_changes(const Route *route, double speed, Centerline *line)
+/* Each lane change becomes a quintic that ends before the goal and before the old lane ends. One
+ * that is short of room begins earlier, as far as the start allows. */
+static void spread_lane_changes(const CenterlineSettings *settings, const Route *route,
+                                double speed, Centerline *line)
 {
-    const double lane_width = 3.5;
+
     for (size_t at = 0; at < line->count; at++) {
-        double jump = line->marks[at].jump;
-        if (jump == 0) {
+        double lane_shift = line->samples[at].lane_shift;
+        if (lane_shift == 0) {
             continue;
         }
-        double pace = greater(speed, change_speed) * sqrt(greater(fabs(jump) / lane_width, 1));
+        double length_per_second = greater(speed, settings->lane_change_speed) *
+                                   sqrt(greater(fabs(lane_shift) / settings->lane_change_width, 1));
         double driven = greater((double)at - (double)line->start, 0) * line->spacing;
-        double room = lesser(room_to_change(line, at, change_time * pace), route->to_aim - driven);
-        double length = clamp(room, hasty_change_time * pace, change_time * pace);
-        double early = clamp(length - room, 0, lesser(driven, 0.5 * length));
+        double room =
+            lesser(room_to_change(line, at, settings->lane_change_time * length_per_second),
+                   route->to_goal - driven);
+        double length = clamp(room, settings->min_lane_change_time * length_per_second,
+                              settings->lane_change_time * length_per_second);
+        double early =
+            clamp(length - room, 0, lesser(driven, settings->early_change_share * length));
         for (size_t i = at - (size_t)(early / line->spacing); i < line->count; i++) {
             double u = (((double)i - (double)at) * line->spacing + early) / length;
             if (u >= 1) {
                 break;
             }
-            line->marks[i].offset += jump * (u * u * u * (10 + u * (6 * u - 15)) - (i >= at));
+            line->samples[i].offset +=
+                lane_shift * (u * u * u * (10 + u * (6 * u - 15)) - (i >= at));
         }
     }
 }
 
-static Vec2 raw_point(const RouteMark *mark)
+static Vec2 raw_point(const CenterlineSample *sample)
 {
-    return vec_step(mark->pose.position, vec_left(mark->pose.facing), mark->offset);
+    return vec_step(sample->pose.position, vec_left(sample->pose.facing), sample->offset);
 }
 
 /* Whittaker's smoother: the least weighted squares of the moves, plus `stiffness` times those of
@@ -161,11 +165,11 @@ static bool fit(Centerline *line, const double *weights, double stiffness, doubl
 {
     static const double difference[ORDER + 1] = {-1, 3, -3, 1};
     const size_t count = line->count;
-    const Vec2 origin = line->marks[line->start].pose.position;
+    const Vec2 origin = line->samples[line->start].pose.position;
     double *x = work + (ORDER + 1) * count;
     double *y = x + count;
     for (size_t i = 0; i < count; i++) {
-        Vec2 pull = vec_scale(vec_sub(raw_point(&line->marks[i]), origin), weights[i]);
+        Vec2 pull = vec_scale(vec_sub(raw_point(&line->samples[i]), origin), weights[i]);
         x[i] = pull.x;
         y[i] = pull.y;
         for (size_t k = 0; k <= ORDER; k++) {
@@ -193,25 +197,30 @@ static bool fit(Centerline *line, const double *weights, double stiffness, doubl
     return true;
 }
 
-/* Pulls harder on the points that have strayed. Returns whether there were any. */
-static bool reweigh(const Centerline *line, double heaviest, double *weights)
+/* Raises the weight of the points that moved too far. Returns whether there were any. */
+static bool reweigh(const CenterlineSettings *settings, const Centerline *line, double max_weight,
+                    double *weights)
 {
     bool changed = false;
     for (size_t i = 0; i < line->count; i++) {
-        const RouteMark *mark = &line->marks[i];
-        size_t patch = lanelet_patch_at(mark->lanelet, mark->s);
-        double width = vec_distance(mark->lanelet->left[patch], mark->lanelet->right[patch]);
-        double allowed = clamp(stray_per_width * width, stray_limits.low, stray_limits.high);
-        double stray = vec_cross(mark->pose.facing, vec_sub(line->points[i], raw_point(mark)));
-        if (fabs(stray) > allowed && weights[i] < heaviest) {
-            weights[i] = lesser(weights[i] * 2 * square(stray / allowed), heaviest);
+        const CenterlineSample *sample = &line->samples[i];
+        size_t patch = lanelet_patch_at(sample->lanelet, sample->s);
+        double width = vec_distance(sample->lanelet->left[patch], sample->lanelet->right[patch]);
+        double allowed = clamp(settings->deviation_share * width, settings->min_deviation,
+                               settings->max_deviation);
+        double deviation =
+            vec_cross(sample->pose.facing, vec_sub(line->points[i], raw_point(sample)));
+        if (fabs(deviation) > allowed && weights[i] < max_weight) {
+            weights[i] = lesser(weights[i] * 2 * square(deviation / allowed), max_weight);
             changed = true;
         }
     }
     return changed;
 }
 
-static bool smooth(Centerline *line, double speed, Arena *arena)
+/* Evens out what is shorter than a few smoothing lengths, but less wherever the line would leave
+ * the middle of its lane. */
+static bool smooth(const CenterlineSettings *settings, Centerline *line, double speed, Arena *arena)
 {
     double *weights = ARENA_NEW(arena, double, line->count);
     double *work = ARENA_NEW(arena, double, (ORDER + 3) * line->count);
@@ -220,19 +229,22 @@ static bool smooth(Centerline *line, double speed, Arena *arena)
     }
     for (size_t i = 0; i < line->count; i++) {
         weights[i] = 1;
-        line->points[i] = raw_point(&line->marks[i]);
+        line->points[i] = raw_point(&line->samples[i]);
     }
-    double length = clamp(smoothing_time * speed, smoothing_length.low, smoothing_length.high);
+    double length = clamp(settings->smoothing_time * speed, settings->min_smoothing_length,
+                          settings->max_smoothing_length);
     double stiffness = pow(length / line->spacing, 2 * ORDER);
-    double heaviest = pow(length / tightest_smoothing, 2 * ORDER);
-    bool strays = line->count > ORDER;
-    for (int round = 0; strays && round < REWEIGHTINGS; round++) {
-        strays = fit(line, weights, stiffness, work) && reweigh(line, heaviest, weights);
+    double max_weight = pow(length / settings->tight_smoothing_length, 2 * ORDER);
+    bool deviates = line->count > ORDER;
+    for (int round = 0; deviates && round < REWEIGHTINGS; round++) {
+        deviates =
+            fit(line, weights, stiffness, work) && reweigh(settings, line, max_weight, weights);
     }
     return true;
 }
 
-bool centerline_of(const Route *route, double speed, Arena *arena, Centerline *line)
+bool centerline_of(const Route *route, const CenterlineSettings *settings, double speed,
+                   Arena *arena, Centerline *line)
 {
     double length = 0;
     for (size_t leg = 0; leg < route->count; leg++) {
@@ -243,14 +255,14 @@ bool centerline_of(const Route *route, double speed, Arena *arena, Centerline *l
     size_t room = 2 + (size_t)(length / spacing);
     *line = (Centerline){
         .points = ARENA_NEW(arena, Vec2, room),
-        .marks = ARENA_NEW(arena, RouteMark, room),
+        .samples = ARENA_NEW(arena, CenterlineSample, room),
         .spacing = spacing,
     };
-    if (line->points == NULL || line->marks == NULL) {
+    if (line->points == NULL || line->samples == NULL) {
         return false;
     }
-    mark_route(route, room, line);
-    end_before_return(route, line);
-    spread_lane_changes(route, speed, line);
-    return smooth(line, speed, arena);
+    sample_route(route, room, line);
+    end_before_return(settings, route, line);
+    spread_lane_changes(settings, route, speed, line);
+    return smooth(settings, line, speed, arena);
 }

@@ -8,20 +8,21 @@
 typedef struct {
     const Lanelet *lanelet;
     double s;
-    Pose pose;     /* on the lanelet's centre line */
-    double jump;   /* m to the left by which the route changes lanes here */
-    double offset; /* m to the left of `pose`, while a lane change is under way */
-} RouteMark;
+    Pose pose;         /* on the lanelet's centre line */
+    double lane_shift; /* m to the left by which the route changes lanes here */
+    double offset;     /* m to the left of `pose`, while a lane change is under way */
+} CenterlineSample;
 
 typedef struct {
     Vec2 *points;
-    RouteMark *marks; /* one for each point */
-    size_t count;     /* two or more */
-    size_t start;     /* the point beside the ego */
+    CenterlineSample *samples; /* one for each point */
+    size_t count;              /* two or more */
+    size_t start;              /* the point beside the ego */
     double spacing;
-    double rest; /* m of road past the last point */
+    double overrun; /* m of road past the last point */
 } Centerline;
 
 /* The faster the ego, the longer its lane changes and the smoother the line. False when out of
  * memory. */
-bool centerline_of(const Route *route, double speed, Arena *arena, Centerline *line);
+bool centerline_of(const Route *route, const CenterlineSettings *settings, double speed,
+                   Arena *arena, Centerline *line);

@@ -26,9 +26,9 @@ static bool derive_center(Lanelet *lanelet, Arena *arena)
 
 typedef struct {
     Interval x, y;
-} Bounds;
+} MapBounds;
 
-static Bounds bounds_of(const Lanelet *lanelet, size_t first, size_t count, Bounds bounds)
+static MapBounds bounds_of(const Lanelet *lanelet, size_t first, size_t count, MapBounds bounds)
 {
     for (size_t i = first; i < first + count; i++) {
         bounds.x = interval_with(interval_with(bounds.x, lanelet->left[i].x), lanelet->right[i].x);
@@ -37,7 +37,7 @@ static Bounds bounds_of(const Lanelet *lanelet, size_t first, size_t count, Boun
     return bounds;
 }
 
-static const Bounds no_bounds = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
+static const MapBounds no_bounds = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
 
 /* The cells that some bounds touch, ends included. Past the grid, the nearest ones. */
 typedef struct {
@@ -49,7 +49,7 @@ static size_t cell_index(double offset, double size, size_t count)
     return offset > 0 ? (size_t)lesser(offset / size, (double)(count - 1)) : 0;
 }
 
-static CellRange cells_under(const LaneletMap *map, Bounds bounds)
+static CellRange cells_under(const LaneletMap *map, MapBounds bounds)
 {
     return (CellRange){cell_index(bounds.x.low - map->origin.x, map->cell_size, map->columns),
                        cell_index(bounds.x.high - map->origin.x, map->cell_size, map->columns),
@@ -73,7 +73,7 @@ static double count_entries(const LaneletMap *map)
 /* Returns the number of entries that the grid will hold. */
 static size_t size_grid(LaneletMap *map)
 {
-    Bounds all = no_bounds;
+    MapBounds all = no_bounds;
     double limit = SPARE_CELLS;
     for (size_t i = 0; i < map->count; i++) {
         all = bounds_of(&map->lanelets[i], 0, map->lanelets[i].count, all);
@@ -93,19 +93,19 @@ static size_t size_grid(LaneletMap *map)
 }
 
 /* A counting sort: with no `patches` it counts each cell's entries, and with them it fills each
- * cell from its end, which leaves `marks` at the starts. */
-static void enter_patches(const LaneletMap *map, uint32_t *marks, LaneletPatch *patches)
+ * cell from its end, which leaves `starts` at the starts. */
+static void enter_patches(const LaneletMap *map, uint32_t *starts, LaneletPatch *patches)
 {
     for (uint32_t k = 0; k < map->count; k++) {
         for (uint32_t i = 0; i + 1 < map->lanelets[k].count; i++) {
             CellRange cells = cells_under(map, bounds_of(&map->lanelets[k], i, 2, no_bounds));
             for (size_t row = cells.bottom; row <= cells.top; row++) {
                 for (size_t column = cells.left; column <= cells.right; column++) {
-                    uint32_t *mark = &marks[row * map->columns + column];
+                    uint32_t *start = &starts[row * map->columns + column];
                     if (patches == NULL) {
-                        ++*mark;
+                        ++*start;
                     } else {
-                        patches[--*mark] = (LaneletPatch){k, i};
+                        patches[--*start] = (LaneletPatch){k, i};
                     }
                 }
             }
@@ -124,16 +124,16 @@ bool lanelet_map_build(LaneletMap *map, Lanelet *lanelets, size_t count, Arena *
     size_t entries = size_grid(map);
     size_t cells = map->columns * map->rows;
     LaneletPatch *patches = ARENA_NEW(arena, LaneletPatch, entries);
-    uint32_t *marks = ARENA_NEW(arena, uint32_t, cells + 1);
-    if (patches == NULL || marks == NULL) {
+    uint32_t *starts = ARENA_NEW(arena, uint32_t, cells + 1);
+    if (patches == NULL || starts == NULL) {
         return false;
     }
-    enter_patches(map, marks, NULL);
+    enter_patches(map, starts, NULL);
     for (size_t i = 1; i <= cells; i++) {
-        marks[i] += marks[i - 1];
+        starts[i] += starts[i - 1];
     }
-    enter_patches(map, marks, patches);
-    map->cell_starts = marks;
+    enter_patches(map, starts, patches);
+    map->cell_starts = starts;
     map->patches = patches;
     return true;
 }
@@ -163,32 +163,32 @@ static double patch_gap(const Lanelet *lanelet, size_t i, Vec2 point)
 
 static CellRange cells_near(const LaneletMap *map, Vec2 point, double range)
 {
-    return cells_under(map,
-                       (Bounds){interval_around(point.x, range), interval_around(point.y, range)});
+    return cells_under(
+        map, (MapBounds){interval_around(point.x, range), interval_around(point.y, range)});
 }
 
 /* The patches of one row of cells lie side by side. */
 typedef struct {
     const LaneletPatch *next, *end;
-} PatchRun;
+} PatchRange;
 
-static PatchRun patches_in_row(const LaneletMap *map, CellRange cells, size_t row)
+static PatchRange patches_in_row(const LaneletMap *map, CellRange cells, size_t row)
 {
     const uint32_t *starts = &map->cell_starts[row * map->columns];
-    return (PatchRun){map->patches + starts[cells.left], map->patches + starts[cells.right + 1]};
+    return (PatchRange){map->patches + starts[cells.left], map->patches + starts[cells.right + 1]};
 }
 
 double lanelet_map_gap(const LaneletMap *map, Vec2 point, double range)
 {
     CellRange cells = cells_near(map, point, 0);
-    for (PatchRun run = patches_in_row(map, cells, cells.top); run.next < run.end; run.next++) {
+    for (PatchRange run = patches_in_row(map, cells, cells.top); run.next < run.end; run.next++) {
         if (patch_contains(&map->lanelets[run.next->lanelet], run.next->index, point)) {
             return 0;
         }
     }
     cells = cells_near(map, point, range);
     for (size_t row = cells.bottom; row <= cells.top; row++) {
-        for (PatchRun run = patches_in_row(map, cells, row); run.next < run.end; run.next++) {
+        for (PatchRange run = patches_in_row(map, cells, row); run.next < run.end; run.next++) {
             const Lanelet *lanelet = &map->lanelets[run.next->lanelet];
             range = lesser(range, patch_gap(lanelet, run.next->index, point));
         }
@@ -220,7 +220,7 @@ size_t lanelet_map_find(const LaneletMap *map, Vec2 point, double range, Lanelet
     size_t count = 0;
     CellRange cells = cells_near(map, point, range);
     for (size_t row = cells.bottom; row <= cells.top; row++) {
-        for (PatchRun run = patches_in_row(map, cells, row); run.next < run.end; run.next++) {
+        for (PatchRange run = patches_in_row(map, cells, row); run.next < run.end; run.next++) {
             const Lanelet *lanelet = &map->lanelets[run.next->lanelet];
             size_t slot = 0;
             while (slot < count && fixes[slot].lanelet != lanelet) {

@@ -58,7 +58,7 @@ bool lanelet_map_build(LaneletMap *map, Lanelet *lanelets, size_t count, Arena *
 /* The distance in m to the nearest lanelet: 0 on one, and `range` if none is nearer than that. */
 double lanelet_map_gap(const LaneletMap *map, Vec2 point, double range);
 
-/* A point as seen from one lanelet. */
+/* A point's projection onto one lanelet. */
 typedef struct {
     const Lanelet *lanelet;
     double s, d;  /* along its centre line, and to the left of that */

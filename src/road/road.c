@@ -11,6 +11,7 @@ const Param road_params[] = {
     PARAM_REAL(Road, length, UNIT_M, NAN, 1, 1e7, CHOSEN,
                "length that figures draw; the road itself runs on past both ends"),
     PARAM_REAL(Road, friction, UNIT_NONE, 0.85, 0.05, 2, CHOSEN, "tyre-road friction coefficient"),
+    PARAM_GROUP(Road, map_settings, map_params),
     PARAM_END,
 };
 

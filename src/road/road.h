@@ -8,6 +8,7 @@
 #include "geometry/frame.h"
 #include "geometry/shape.h"
 #include "road/lanelet.h"
+#include "road/map_settings.h"
 
 enum {
     ROAD_MAX_LANES = 32,
@@ -20,7 +21,7 @@ typedef struct {
     Interval paved; /* of the oncoming lanes too */
 } RoadEdges;
 
-/* A cut across a lanelet map. */
+/* A cross-section of a lanelet map. */
 typedef struct {
     RoadEdges edges;
     double centers[SECTION_MAX_LANES]; /* of the lanes within edges.own, from the right */
@@ -43,6 +44,7 @@ typedef struct {
     size_t section_count;
     double section_spacing;
     Interval mapped; /* the s between which there is road; read it through road_extent */
+    MapSettings map_settings;
 } Road;
 
 extern const Param road_params[];

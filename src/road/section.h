@@ -1,10 +1,10 @@
-/* What a lanelet map holds to either side of a route. */
+/* Cross-sections of a lanelet map: the lanes and edges to either side of a route. */
 #pragma once
 
 #include "road/centerline.h"
 #include "road/road.h"
 
-/* The cut along the normal of `at`, a point of the frame that stands for `mark`. Also gives the
- * width of the route's own lane there. */
-RoadSection section_across(const LaneletMap *map, const FramePoint *at, const RouteMark *mark,
+/* The section of the road's map along the normal of `at`, the frame's point nearest to `sample`.
+ * Also gives the width of the route's own lane there. */
+RoadSection section_across(const Road *road, const FramePoint *at, const CenterlineSample *sample,
                            double *lane_width);

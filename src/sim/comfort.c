@@ -1,5 +1,6 @@
 #include "sim/comfort.h"
 
+/* The window and the bounds define `max_jerk` and `comfortable`, so none of them is a parameter. */
 static const double window_time = 0.7; /* s, from a window's first sample to its last */
 
 /* nuPlan's bounds (Caesar et al., 2021), in SI units. */
@@ -28,7 +29,7 @@ bool comfort_start(Comfort *comfort, double step, Arena *arena)
     return comfort->ring != NULL;
 }
 
-static void weigh_window(Comfort *comfort)
+static void evaluate_window(Comfort *comfort)
 {
     double n = (double)comfort->filled;
     double per_sample = 1 / n;
@@ -67,13 +68,13 @@ void comfort_add(Comfort *comfort, const VehicleState *state)
     }
     comfort->oldest = comfort->oldest + 1 < comfort->window ? comfort->oldest + 1 : 0;
     if (++comfort->filled == comfort->window) {
-        weigh_window(comfort);
+        evaluate_window(comfort);
     }
 }
 
 void comfort_finish(Comfort *comfort)
 {
     if (comfort->filled > 1 && comfort->filled < comfort->window) {
-        weigh_window(comfort);
+        evaluate_window(comfort);
     }
 }

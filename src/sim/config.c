@@ -26,6 +26,12 @@ const Param sim_params[] = {
     PARAM_REAL(SimSettings, stuck_time, UNIT_S, 10, 0.1, 1e6, CHOSEN,
                "a vehicle that stays within stuck_radius this long, short of its goal, is stuck"),
     PARAM_REAL(SimSettings, stuck_radius, UNIT_M, 2, 0.01, 100, CHOSEN, "see stuck_time"),
+    PARAM_REAL(SimSettings, circling_angle, UNIT_RAD, 4 * PI, PI, 1e4, CHOSEN | ADVANCED,
+               "a vehicle that turns this far without progress to its goal is stuck"),
+    PARAM_REAL(SimSettings, circling_progress, UNIT_M, 0.1, 0, 100, CHOSEN | ADVANCED,
+               "the least gain towards the goal that counts as progress"),
+    PARAM_REAL(SimSettings, emergency_grip, UNIT_NONE, 0.8, 0.05, 1, CHOSEN | ADVANCED,
+               "share of the road's grip used to brake when the planner or the tracker fails"),
     PARAM_END,
 };
 

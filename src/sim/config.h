@@ -59,6 +59,8 @@ typedef struct {
     double actuation_delay;
     double edge_tolerance;
     double stuck_time, stuck_radius;
+    double circling_angle, circling_progress;
+    double emergency_grip;
 } SimSettings;
 
 extern const Param sim_params[];

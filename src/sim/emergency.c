@@ -1,19 +1,19 @@
 #include "sim/emergency.h"
 
-static const double grip_share = 0.8;
 enum {
     STOP_PIECES = 24
 };
 
-/* In m/s2. It leaves the tyres some grip to steer with. */
-static double emergency_decel(const Mission *mission)
+/* In m/s2. A share below 1 leaves the tyres some grip to steer with. */
+static double emergency_decel(const Mission *mission, double grip_share)
 {
     return lesser(mission->vehicle.max_decel, grip_share * mission->friction * GRAVITY);
 }
 
-Command emergency_command(const Mission *mission, const VehicleState *state, Command asked)
+Command emergency_command(const Mission *mission, double grip_share, const VehicleState *state,
+                          Command asked)
 {
-    double decel = emergency_decel(mission);
+    double decel = emergency_decel(mission, grip_share);
     double speed = greater(state_speed(state) - decel * mission->step, 0);
     double about_one_side = speed / (0.5 * mission->vehicle.width);
     return (Command){.accel = -decel,
@@ -34,10 +34,10 @@ static TrajectoryPoint ahead_of(const Mission *mission, const Observation *seen,
         .position = point.position, .tangent = point.tangent, .curvature = point.curvature};
 }
 
-void emergency_stop(const Mission *mission, const Observation *seen, const Trajectory *course,
-                    Trajectory *stop)
+void emergency_stop(const Mission *mission, double grip_share, const Observation *seen,
+                    const Trajectory *course, Trajectory *stop)
 {
-    double decel = emergency_decel(mission);
+    double decel = emergency_decel(mission, grip_share);
     double speed = state_speed(&seen->ego);
     int pieces = speed > 1e-6 ? STOP_PIECES : 0;
     double start = 0;

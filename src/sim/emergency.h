@@ -1,4 +1,5 @@
-/* What the vehicle does when its planner or tracker fails: it keeps its course and brakes hard. */
+/* What the vehicle does when its planner or tracker fails: it keeps its course and brakes hard,
+ * with at most `grip_share` of the road's grip. */
 #pragma once
 
 #include "planners/trajectory.h"
@@ -6,8 +7,9 @@
 #include "world/observation.h"
 
 /* Brakes hard and steers as asked, but never turns on the spot, which could sweep an obstacle. */
-Command emergency_command(const Mission *mission, const VehicleState *state, Command asked);
+Command emergency_command(const Mission *mission, double grip_share, const VehicleState *state,
+                          Command asked);
 
 /* A stop along `course`. With none, along the lane, or straight ahead on open ground. */
-void emergency_stop(const Mission *mission, const Observation *seen, const Trajectory *course,
-                    Trajectory *stop);
+void emergency_stop(const Mission *mission, double grip_share, const Observation *seen,
+                    const Trajectory *course, Trajectory *stop);

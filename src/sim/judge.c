@@ -5,10 +5,6 @@
 const char *const outcome_names[] = {"success", "collision", "off_road", "stuck",
                                      "timeout", "error",     NULL};
 
-/* A vehicle that turns this far without getting closer to its goal is going round in circles. */
-static const double circling = 4 * PI;
-static const double least_progress = 0.1; /* m */
-
 void judge_start(Judge *judge, const Mission *mission, const SimSettings *rules, Traffic *traffic)
 {
     *judge = (Judge){
@@ -31,7 +27,8 @@ void judge_start(Judge *judge, const Mission *mission, const SimSettings *rules,
     }
 }
 
-/* A corner that starts off the map may stay as far off as it is, but loses what it gives up. */
+/* A corner that starts off the map may stay that far off. Its allowance shrinks as it comes closer,
+ * and never grows again. */
 static bool is_off_map(Judge *judge, const Box *box)
 {
     const double tolerance = judge->rules->edge_tolerance;
@@ -70,9 +67,9 @@ typedef struct {
     double clearance;
     double contact; /* the share of the step at which the first one came, or INFINITY */
     size_t nearest, hit;
-} Scan;
+} ContactScan;
 
-static void examine(Scan *scan, const Traffic *traffic, size_t i)
+static void check_obstacle(ContactScan *scan, const Traffic *traffic, size_t i)
 {
     const ObstacleState *state = &traffic->states[i];
     if (state->absent) {
@@ -86,7 +83,7 @@ static void examine(Scan *scan, const Traffic *traffic, size_t i)
     }
     double share = INFINITY;
     if (state->appeared) {
-        share = gap <= 0 ? 1 : INFINITY; /* it came by no way, so it touches only where it is */
+        share = gap <= 0 ? 1 : INFINITY; /* it has no path to sweep */
     } else if (gap <= sweep_movement(&scan->ego) + sweep_movement(&other) &&
                gap <= sweep_closing(&scan->ego, &other)) {
         share = sweep_contact(&scan->ego, &other);
@@ -102,22 +99,22 @@ static void examine(Scan *scan, const Traffic *traffic, size_t i)
 static double scan_obstacles(Judge *judge, Moment *now)
 {
     const Traffic *traffic = judge->traffic;
-    Scan scan = {.ego = {&judge->footprint, judge->ego_before.pose, now->ego.pose},
-                 .box = shape_bounds(&judge->footprint, now->ego.pose),
-                 .clearance = INFINITY,
-                 .contact = INFINITY,
-                 .nearest = judge->nearest};
+    ContactScan scan = {.ego = {&judge->footprint, judge->ego_before.pose, now->ego.pose},
+                        .box = shape_bounds(&judge->footprint, now->ego.pose),
+                        .clearance = INFINITY,
+                        .contact = INFINITY,
+                        .nearest = judge->nearest};
     const double ego_move = sweep_movement(&scan.ego);
     if (traffic->count > 0) {
-        examine(&scan, traffic, judge->nearest);
+        check_obstacle(&scan, traffic, judge->nearest);
     }
-    for (size_t first = 0; first < traffic->count; first += BLOCK_SIZE) {
-        double spare[BLOCK_SIZE];
-        judge->broad_phase->find_distant(&traffic->blocks[first / BLOCK_SIZE], &scan.box, ego_move,
-                                         scan.clearance, spare);
-        for (size_t i = first; i < first + BLOCK_SIZE && i < traffic->count; i++) {
-            if (spare[i - first] <= 0 && i != judge->nearest) {
-                examine(&scan, traffic, i);
+    for (size_t first = 0; first < traffic->count; first += OBSTACLE_BLOCK_SIZE) {
+        double margin[OBSTACLE_BLOCK_SIZE];
+        judge->broad_phase->find_distant(&traffic->blocks[first / OBSTACLE_BLOCK_SIZE], &scan.box,
+                                         ego_move, scan.clearance, margin);
+        for (size_t i = first; i < first + OBSTACLE_BLOCK_SIZE && i < traffic->count; i++) {
+            if (margin[i - first] <= 0 && i != judge->nearest) {
+                check_obstacle(&scan, traffic, i);
             }
         }
     }
@@ -139,7 +136,7 @@ static void rewind_to_contact(Judge *judge, Moment *now, double share)
 }
 
 /* What is left of the way to the goal, in m; not above 0 once it has been reached. */
-static double remaining(const Judge *judge, const Moment *now)
+static double distance_to_goal(const Judge *judge, const Moment *now)
 {
     const Goal *goal = &judge->mission->goal;
     Vec2 position = now->ego.pose.position;
@@ -163,16 +160,16 @@ static bool is_stuck(Judge *judge, const Moment *now, double to_go)
     }
     /* A road may wind away from the goal, so there progress is counted along it. */
     double measure = judge->mission->road != NULL ? -now->place.s : to_go;
-    if (measure < judge->least_remaining - least_progress) {
+    if (measure < judge->least_remaining - judge->rules->circling_progress) {
         judge->least_remaining = measure;
         judge->progress_heading = now->ego.heading;
     }
     return now->time - judge->rest_time >= judge->rules->stuck_time ||
-           fabs(now->ego.heading - judge->progress_heading) >= circling;
+           fabs(now->ego.heading - judge->progress_heading) >= judge->rules->circling_angle;
 }
 
-/* At each of the goal's time steps since the last look. Only a trajectory from elsewhere has any
- * between its rows. */
+/* Checks each of the goal's time steps since the last call. Only a trajectory from another tool
+ * has any between its rows. */
 static bool has_met_goal(const Judge *judge, const Moment *now)
 {
     const Goal *goal = &judge->mission->goal;
@@ -226,7 +223,7 @@ static Outcome judge_progress(Judge *judge, const Moment *now)
     if (mission->goal.kind == GOAL_NONE) {
         return time_is_up ? OUTCOME_SUCCESS : OUTCOME_OPEN;
     }
-    double to_go = remaining(judge, now);
+    double to_go = distance_to_goal(judge, now);
     if (to_go <= 0) {
         return OUTCOME_SUCCESS;
     }

@@ -29,7 +29,8 @@ typedef struct {
     VehicleState ego_before;
     size_t nearest; /* the obstacle nearest to the ego, or the one it hit */
 
-    /* Where and when the vehicle last got anywhere, and its closest approach to the goal. */
+    /* For `stuck`: where and when the vehicle last left the stuck radius, its closest approach to
+     * the goal, and its heading at that approach. */
     Vec2 rest_position;
     double rest_time;
     double least_remaining;

@@ -12,7 +12,7 @@ typedef struct {
     const Setup *setup;
     Watcher *watcher;
     Timing *timing;
-    double lap_start;
+    double phase_start;
 
     Mission mission;
     size_t steps_per_plan;
@@ -29,26 +29,26 @@ typedef struct {
     size_t plan_failures, tracker_failures;
     char first_failure[256];
     bool broken;
-} Run;
+} Simulation;
 
-/* Books the time since the last lap to a phase, and returns it. */
-static double lap(Run *run, Phase phase)
+/* Adds the time since the last call to a phase, and returns it. */
+static double time_phase(Simulation *run, Phase phase)
 {
     double now = clock_seconds();
-    double spent = now - run->lap_start;
+    double spent = now - run->phase_start;
     run->timing->seconds[phase] += spent;
-    run->lap_start = now;
+    run->phase_start = now;
     return spent;
 }
 
-static void end_phase(Run *run, Phase phase)
+static void end_phase(Simulation *run, Phase phase)
 {
     if (run->timing != NULL && run->timing->every_phase) {
-        lap(run, phase);
+        time_phase(run, phase);
     }
 }
 
-static bool start(Run *run, Arena *arena)
+static bool start(Simulation *run, Arena *arena)
 {
     const Config *config = &run->setup->config;
     const TrackerType *tracker = config_tracker(config);
@@ -87,7 +87,7 @@ static bool start(Run *run, Arena *arena)
            meter_start(&run->meter, mission, arena);
 }
 
-static void note_failure(Run *run, const char *what, const char *why)
+static void note_failure(Simulation *run, const char *what, const char *why)
 {
     if (run->first_failure[0] == '\0') {
         snprintf(run->first_failure, sizeof run->first_failure, "no %s at %g s: %s", what,
@@ -95,7 +95,7 @@ static void note_failure(Run *run, const char *what, const char *why)
     }
 }
 
-static PlanStatus call_planner(Run *run, const Observation *seen)
+static PlanStatus call_planner(Simulation *run, const Observation *seen)
 {
     const PlannerType *type = config_planner(&run->setup->config);
     Plan *plan = &run->plan;
@@ -104,11 +104,12 @@ static PlanStatus call_planner(Run *run, const Observation *seen)
     plan->reason[0] = '\0';
 
     if (run->timing != NULL) {
-        lap(run, PHASE_WORLD);
+        time_phase(run, PHASE_WORLD);
     }
     PlanStatus status = type->plan(run->planner, seen, plan);
     if (run->timing != NULL) {
-        run->timing->longest_plan = greater(run->timing->longest_plan, lap(run, PHASE_PLANNER));
+        run->timing->longest_plan =
+            greater(run->timing->longest_plan, time_phase(run, PHASE_PLANNER));
         run->timing->plans++;
     }
 
@@ -122,7 +123,7 @@ static PlanStatus call_planner(Run *run, const Observation *seen)
 }
 
 /* Returns whether the trajectory to track has changed. */
-static bool replan(Run *run)
+static bool replan(Simulation *run)
 {
     Plan *plan = &run->plan;
     Observation seen = {.time = run->now.time, .ego = run->now.ego, .place = run->now.place};
@@ -137,7 +138,8 @@ static bool replan(Run *run)
     if (status == PLAN_FAILED) {
         run->plan_failures++;
         note_failure(run, "plan", plan->reason);
-        emergency_stop(&run->mission, &seen, plan->current, plan->trajectory);
+        emergency_stop(&run->mission, run->setup->config.sim.emergency_grip, &seen, plan->current,
+                       plan->trajectory);
     }
     if (status != PLAN_KEPT) {
         plan->current = plan->trajectory;
@@ -151,7 +153,7 @@ static bool replan(Run *run)
     return status != PLAN_KEPT;
 }
 
-static Command steer(Run *run, const TrajectoryFix *fix)
+static Command steer(Simulation *run, const TrajectoryFix *fix)
 {
     const Tracking tracking = {run->now.time, &run->now.ego, run->plan.current, *fix};
     Command command = {0};
@@ -166,12 +168,13 @@ static Command steer(Run *run, const TrajectoryFix *fix)
         command = (Command){.steer = run->now.ego.steer};
     }
     if (failure != NULL || run->plan.braking) {
-        command = emergency_command(&run->mission, &run->now.ego, command);
+        command = emergency_command(&run->mission, run->setup->config.sim.emergency_grip,
+                                    &run->now.ego, command);
     }
     return command;
 }
 
-static void advance(Run *run, const TrajectoryFix *fix, double time)
+static void advance(Simulation *run, const TrajectoryFix *fix, double time)
 {
     const Config *config = &run->setup->config;
     if (config_tracker(config)->place != NULL) {
@@ -188,12 +191,12 @@ static void advance(Run *run, const TrajectoryFix *fix, double time)
     end_phase(run, PHASE_WORLD);
 }
 
-static TrajectoryFix locate(const Run *run)
+static TrajectoryFix locate(const Simulation *run)
 {
     return trajectory_locate(run->plan.current, run->now.ego.pose.position, run->now.time);
 }
 
-static Outcome drive(Run *run)
+static Outcome drive(Simulation *run)
 {
     const TrackerType *tracker = config_tracker(&run->setup->config);
     replan(run);
@@ -225,7 +228,7 @@ static Outcome drive(Run *run)
     }
 }
 
-static void conclude(Run *run, Outcome outcome, RunResult *result)
+static void conclude(Simulation *run, Outcome outcome, RunResult *result)
 {
     *result = (RunResult){.outcome = outcome};
     meter_finish(&run->meter, result->metrics);
@@ -251,12 +254,12 @@ bool simulate(const Setup *setup, Watcher *watcher, Timing *timing, RunResult *r
 {
     double began = timing != NULL ? clock_seconds() : 0;
     Arena arena = {0};
-    Run *run = ARENA_NEW(&arena, Run, 1);
+    Simulation *run = ARENA_NEW(&arena, Simulation, 1);
     if (run != NULL) {
         run->setup = setup;
         run->watcher = watcher;
         run->timing = timing;
-        run->lap_start = began;
+        run->phase_start = began;
     }
     bool started = run != NULL && start(run, &arena);
     if (started) {

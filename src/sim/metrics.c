@@ -80,13 +80,13 @@ static void measure_ttc(Meter *meter, const Moment *now)
     const Traffic *traffic = now->traffic;
     const Box box = vehicle_footprint(&meter->mission->vehicle, now->ego.pose);
     const Vec2 velocity = state_world_velocity(&now->ego);
-    for (size_t first = 0; first < traffic->count; first += BLOCK_SIZE) {
-        double spare[BLOCK_SIZE];
-        meter->broad_phase->find_missing(&traffic->blocks[first / BLOCK_SIZE], &box, velocity,
-                                         meter->values[METRIC_MIN_TTC], spare);
-        for (size_t i = first; i < first + BLOCK_SIZE && i < traffic->count; i++) {
+    for (size_t first = 0; first < traffic->count; first += OBSTACLE_BLOCK_SIZE) {
+        double margin[OBSTACLE_BLOCK_SIZE];
+        meter->broad_phase->find_non_colliding(&traffic->blocks[first / OBSTACLE_BLOCK_SIZE], &box,
+                                               velocity, meter->values[METRIC_MIN_TTC], margin);
+        for (size_t i = first; i < first + OBSTACLE_BLOCK_SIZE && i < traffic->count; i++) {
             const ObstacleState *other = &traffic->states[i];
-            if (spare[i - first] <= 0 && !other->absent) {
+            if (margin[i - first] <= 0 && !other->absent) {
                 keep_least(meter, METRIC_MIN_TTC,
                            time_to_contact(&box, &traffic->obstacles[i].shape, other->pose,
                                            vec_sub(other->velocity, velocity)));

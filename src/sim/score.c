@@ -8,8 +8,12 @@ static const double touching = 1e-3;
 static const double least_speed = 1e-2; /* m/s, to have a direction */
 
 /* Differences reach at least this far either way, in s. Between rows 0.01 s apart, positions that
- * are rounded to a millimetre would pass for 20 m/s^2. */
+ * are rounded to a millimetre would look like 20 m/s^2. */
 static const double least_reach = 0.0999;
+
+/* Rows whose spacing varies by more than this share are resampled, at this step in s. */
+static const double even_tolerance = 0.01;
+static const double resampling_step = 0.01;
 
 typedef Vec2 (*Signal)(const TraceRow *row);
 
@@ -114,7 +118,7 @@ static Outcome follow(const Trace *trace, Judge *judge, Meter *meter)
             traffic_advance(judge->traffic, ego_motion(&now.ego), now.time);
         }
         for (size_t k = 0; i == 0 && k < judge->traffic->count; k++) {
-            judge->traffic->before[k] = judge->traffic->states[k].pose; /* no way led here */
+            judge->traffic->before[k] = judge->traffic->states[k].pose; /* no motion to sweep yet */
         }
         outcome = judge_look(judge, &now);
         if (outcome == OUTCOME_OPEN && i + 1 == trace->count && now.clearance < touching) {
@@ -130,7 +134,7 @@ static Outcome follow(const Trace *trace, Judge *judge, Meter *meter)
 static bool is_evenly_spaced(const Trace *trace, double step)
 {
     for (size_t i = 1; i + 1 < trace->count; i++) {
-        if (fabs(trace->rows[i].t - trace->rows[i - 1].t - step) > 0.01 * step) {
+        if (fabs(trace->rows[i].t - trace->rows[i - 1].t - step) > even_tolerance * step) {
             return false;
         }
     }
@@ -142,7 +146,7 @@ static bool measure_evenly(const Trace *trace, Arena *arena, double metrics[METR
 {
     const TraceRow *row = trace->rows;
     const double span = metrics[METRIC_DURATION] - row->t;
-    const size_t steps = (size_t)clamp(round(span / 0.01), 1, 1e6);
+    const size_t steps = (size_t)clamp(round(span / resampling_step), 1, 1e6);
     const double step = span / (double)steps;
     Comfort comfort;
     if (!comfort_start(&comfort, step, arena)) {

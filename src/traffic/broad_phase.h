@@ -5,32 +5,34 @@
 #include "traffic/obstacle.h"
 
 enum {
-    BLOCK_SIZE = 8
+    OBSTACLE_BLOCK_SIZE = 8
 };
 
-/* Bounding boxes, a column for each quantity. Obstacle i is lane i % BLOCK_SIZE of its block. */
+/* Bounding boxes, a column for each quantity. Obstacle i is slot i % OBSTACLE_BLOCK_SIZE of
+ * its block. */
 typedef struct {
-    double x[BLOCK_SIZE], y[BLOCK_SIZE];
-    double facing_x[BLOCK_SIZE], facing_y[BLOCK_SIZE];
-    double velocity_x[BLOCK_SIZE], velocity_y[BLOCK_SIZE];
-    double half_length[BLOCK_SIZE], half_width[BLOCK_SIZE], radius[BLOCK_SIZE];
-    double move[BLOCK_SIZE]; /* at least how far any point has come in the last advance, in m */
-} Block;
+    double x[OBSTACLE_BLOCK_SIZE], y[OBSTACLE_BLOCK_SIZE];
+    double facing_x[OBSTACLE_BLOCK_SIZE], facing_y[OBSTACLE_BLOCK_SIZE];
+    double velocity_x[OBSTACLE_BLOCK_SIZE], velocity_y[OBSTACLE_BLOCK_SIZE];
+    double half_length[OBSTACLE_BLOCK_SIZE], half_width[OBSTACLE_BLOCK_SIZE],
+        radius[OBSTACLE_BLOCK_SIZE];
+    double move[OBSTACLE_BLOCK_SIZE]; /* m; no point moved further in the last advance */
+} ObstacleBlock;
 
-/* Enters an obstacle that has come from `before`. */
-void block_set(Block *block, size_t lane, const Shape *shape, Pose before,
-               const ObstacleState *state);
+/* Stores an obstacle that has moved from `before`. */
+void obstacle_block_set(ObstacleBlock *block, size_t slot, const Shape *shape, Pose before,
+                        const ObstacleState *state);
 
-/* Each gives a number for every lane, which is positive only if that obstacle can be ruled out. */
+/* Each gives a margin for every slot, which is positive only if that obstacle can be ruled out. */
 typedef struct {
     /* It is further from the box than `clearance`, and than the two have moved together. */
-    void (*find_distant)(const Block *block, const Box *box, double box_move, double clearance,
-                         double spare[BLOCK_SIZE]);
+    void (*find_distant)(const ObstacleBlock *block, const Box *box, double box_move,
+                         double clearance, double margin[OBSTACLE_BLOCK_SIZE]);
 
     /* It does not touch the box within `horizon` seconds, if both hold their velocity. */
-    void (*find_missing)(const Block *block, const Box *box, Vec2 velocity, double horizon,
-                         double spare[BLOCK_SIZE]);
+    void (*find_non_colliding)(const ObstacleBlock *block, const Box *box, Vec2 velocity,
+                               double horizon, double margin[OBSTACLE_BLOCK_SIZE]);
 } BroadPhase;
 
-/* The build for this processor. */
+/* The vector or the portable version, whichever suits this processor. */
 const BroadPhase *broad_phase(void);

@@ -1,15 +1,17 @@
-/* What a driver who reacts decides: its acceleration by IDM, and its lane by MOBIL. */
+/* What a reacting driver decides: its acceleration by IDM, and its lane by MOBIL. */
 #pragma once
 
-#include "traffic/lineup.h"
-#include "traffic/rider.h"
+#include "traffic/neighbors.h"
+#include "traffic/road_vehicle.h"
 
+/* What drivers know of the road and of who is on it. */
 typedef struct {
     const Road *road;
-    Lineup lineup;
+    NeighborIndex neighbors;
     /* A bit for each lane that is driven with the road, and against it, at the start. */
     uint32_t lanes_with, lanes_against;
-} Street;
+} RoadOccupancy;
 
-/* Sets the rider's `accel`, and may start a lane change. `self` is its body in the lineup. */
-void driver_decide(const Driver *driver, Rider *rider, Street *street, size_t self, double time);
+/* Sets the vehicle's `accel`, and may start a lane change. `self` is its index in `neighbors`. */
+void driver_decide(const Driver *driver, RoadVehicle *vehicle, RoadOccupancy *occupancy,
+                   size_t self, double time);

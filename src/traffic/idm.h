@@ -9,11 +9,13 @@ typedef struct {
     double time_gap, min_gap;
     double max_accel, comfort_decel, max_decel;
     bool lane_changes;
+    double side_margin, look_range;
 } Idm;
 
 typedef struct {
     double politeness, threshold, safe_decel;
-    double change_time;
+    double change_time, length_ratio;
+    double decision_period, settle_time;
 } Mobil;
 
 typedef struct {

@@ -17,6 +17,9 @@ const Param obstacle_params[] = {
     PARAM_REAL(Obstacle, width, UNIT_M, NAN, 1e-3, 1e5, CHOSEN, "of a box; unset: 1.8 m"),
     PARAM_REAL(Obstacle, radius, UNIT_M, NAN, 1e-3, 1e5, CHOSEN, "makes it a circle"),
     PARAM_CHOICE(Obstacle, behavior, behavior_names, BEHAVIOR_SCRIPTED, CHOSEN, "how it moves"),
+    PARAM_REAL(
+        Obstacle, rate_window, UNIT_S, NAN, 0, 10, CHOSEN | ADVANCED,
+        "a recording's acceleration and yaw rate look back at least this far; unset: 0.29 s"),
     PARAM_END,
 };
 
@@ -42,6 +45,8 @@ const Param event_params[] = {
     PARAM_REAL(Event, duration, UNIT_S, NAN, 0.1, 600, CHOSEN, "of that move; unset: 3 s"),
     PARAM_REAL(Event, accel, UNIT_MPS2, NAN, -50, 50, CHOSEN, "holds until target_speed"),
     PARAM_REAL(Event, target_speed, UNIT_MPS, NAN, 0, 150, CHOSEN, "unset: a standstill"),
+    PARAM_REAL(Event, length_ratio, UNIT_NONE, NAN, 1, 20, CHOSEN | ADVANCED,
+               "a move across is at least this many times as long as it is wide; unset: 3"),
     PARAM_END,
 };
 
@@ -68,7 +73,7 @@ RampState ramp_progress(Ramp ramp, double time)
 }
 
 /* The integral of (speed + accel t) along a heading that turns from 0 at `rate`. */
-static Vec2 spiral(double speed, double accel, double rate, double time)
+static Vec2 turning_displacement(double speed, double accel, double rate, double time)
 {
     double angle = rate * time;
     if (fabs(angle) < 1e-4) {
@@ -89,8 +94,8 @@ static void follow_rates(const Obstacle *obstacle, double time, ObstacleState *s
         double rate = obstacle->yaw_rate;
         double ramp = lesser(time, ramp_end(obstacle_ramp(obstacle)));
         bool halted = progress.speed == 0 && ramp > 0;
-        Vec2 rest = spiral(progress.speed, 0, rate, time - ramp);
-        moved = vec_add(spiral(obstacle->speed, obstacle->accel, rate, ramp),
+        Vec2 rest = turning_displacement(progress.speed, 0, rate, time - ramp);
+        moved = vec_add(turning_displacement(obstacle->speed, obstacle->accel, rate, ramp),
                         vec_from_frame(rest, vec_from_angle(rate * ramp)));
         state->heading = obstacle->heading + rate * (halted ? ramp : time);
         state->pose.facing = vec_from_angle(state->heading);

@@ -13,8 +13,8 @@ typedef enum {
 
 typedef struct {
     double t, x, y;
-    double heading; /* NAN: along the way */
-    double speed;   /* NAN: what the way from the last waypoint takes */
+    double heading; /* NAN: the direction of travel */
+    double speed;   /* NAN: the distance from the last waypoint over the time */
 } Waypoint;
 
 enum {
@@ -25,6 +25,7 @@ enum {
 typedef struct {
     double t, gap, lead;           /* the conditions */
     double lane, offset, duration; /* a move across the road */
+    double length_ratio;           /* the least length of that move, per m of its width */
     double accel, target_speed;    /* a change of speed */
 } Event;
 
@@ -49,6 +50,7 @@ typedef struct {
     size_t waypoint_count;
     const Waypoint *recording; /* likewise, but of its x, y and heading; see replay.h */
     size_t recording_count;
+    double rate_window; /* s over which a recording's acceleration and yaw rate are taken */
     const Event *events;
     size_t event_count;
     Driver driver; /* for BEHAVIOR_IDM */

@@ -1,7 +1,6 @@
 #include "traffic/replay.h"
 
-static const double rounding = 1e-6;  /* s */
-static const double look_back = 0.29; /* s over which rates are taken, to even out a recording */
+static const double rounding = 1e-6; /* s */
 
 /* The last sample that is not after `time`, or the first. */
 static const Waypoint *sample_at(const Obstacle *obstacle, double time)
@@ -18,7 +17,7 @@ static const Waypoint *sample_at(const Obstacle *obstacle, double time)
     return &obstacle->recording[low];
 }
 
-/* A speed that was not recorded is that of the way from the sample before. */
+/* A speed that was not recorded is worked out from the sample before. */
 static double speed_at(const Obstacle *obstacle, const Waypoint *sample)
 {
     if (!isnan(sample->speed) || sample == obstacle->recording) {
@@ -50,7 +49,7 @@ void replay_at(const Obstacle *obstacle, double time, ObstacleState *state)
     state->speed = lerp(speed, given_or(to->speed, speed), share);
     state->velocity = vec_scale(state->pose.facing, state->speed);
 
-    const Waypoint *past = sample_at(obstacle, from->t - look_back);
+    const Waypoint *past = sample_at(obstacle, from->t - obstacle->rate_window);
     past += past < from && past == first && isnan(first->speed);
     double rate = past < from ? 1 / (from->t - past->t) : 0;
     state->accel = rate * (speed - speed_at(obstacle, past));

@@ -23,13 +23,13 @@ typedef struct {
     const Obstacle *obstacles;
     size_t count;
     ObstacleState *states;
-    Pose *before;  /* where each was before the last advance */
-    Block *blocks; /* the same states, for the broad phase */
+    Pose *before;          /* where each was before the last advance */
+    ObstacleBlock *blocks; /* the same states, for the broad phase */
     double time;
 
-    const Road *road;     /* as the scenario gives it, whichever way the ego faces */
-    struct Rider *riders; /* per obstacle; used by those that keep to the road */
-    struct Flow *flow;    /* NULL if nothing reacts and there are no events */
+    const Road *road;                  /* as the scenario gives it, whichever way the ego faces */
+    struct RoadVehicle *road_vehicles; /* per obstacle; used by those that keep to the road */
+    struct Interaction *interaction;   /* NULL if nothing reacts and there are no events */
 } Traffic;
 
 /* False when out of memory. */

@@ -5,7 +5,7 @@
 #include "world/vehicle.h"
 
 typedef struct {
-    Command *waiting; /* a ring */
+    Command *queue; /* a ring buffer */
     size_t steps;
     size_t given;
 } Delay;
@@ -15,25 +15,25 @@ static inline bool delay_start(Delay *delay, double time, double step, Arena *ar
 {
     size_t steps = (size_t)round(time / step);
     *delay = (Delay){ARENA_NEW(arena, Command, steps), steps, 0};
-    return delay->waiting != NULL;
+    return delay->queue != NULL;
 }
 
 /* The command that is due `index` steps from now, below `steps`. One must have been given. */
 static inline Command delay_peek(const Delay *delay, size_t index)
 {
     size_t turn = delay->given + index;
-    return delay->waiting[turn < delay->steps ? 0 : turn % delay->steps];
+    return delay->queue[turn < delay->steps ? 0 : turn % delay->steps];
 }
 
 /* Takes this step's command, and returns the one that is due. The first command counts as having
- * been given all along, so that a run does not open with a lapse of the drive. */
+ * been given all along, so that a run does not start with a spell of coasting. */
 static inline Command delay_pass(Delay *delay, Command command)
 {
     if (delay->steps == 0) {
         return command;
     }
     Command due = delay->given == 0 ? command : delay_peek(delay, 0);
-    delay->waiting[delay->given % delay->steps] = command;
+    delay->queue[delay->given % delay->steps] = command;
     delay->given++;
     return due;
 }

@@ -17,6 +17,7 @@ const Param ego_params[] = {
                "speed to drive at; unset: the speed at the start"),
     PARAM_REAL(EgoStart, yaw_rate, UNIT_RADPS, NAN, -10, 10, CHOSEN,
                "a car starts in a steady turn at this rate, as far as it can; unset: straight"),
+    PARAM_GROUP(EgoStart, speed_choice, target_speed_params),
     PARAM_END,
 };
 
@@ -117,6 +118,7 @@ static DriveLimits limits_of(const Vehicle *vehicle, double friction)
  * yaw rate is mostly noise, and says nothing of the wheels. */
 static void start_turning(double yaw_rate, Mission *mission)
 {
+    const double linear_grip_share = 0.5;
     const double crawl = 0.5; /* m/s */
     const Vehicle *vehicle = &mission->vehicle;
     const CarChassis *car = &vehicle->car;
@@ -125,8 +127,8 @@ static void start_turning(double yaw_rate, Mission *mission)
     if (vehicle->kind != VEHICLE_CAR || isnan(yaw_rate) || yaw_rate == 0 || speed < crawl) {
         return;
     }
-    double most =
-        lesser(vehicle_max_curvature(vehicle) * speed, 0.5 * mission->friction * GRAVITY / speed);
+    double most = lesser(vehicle_max_curvature(vehicle) * speed,
+                         linear_grip_share * mission->friction * GRAVITY / speed);
     start->yaw_rate = clamp(yaw_rate, -most, most);
     start->lat_accel = speed * start->yaw_rate;
 

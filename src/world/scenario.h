@@ -4,10 +4,12 @@
 
 #include "traffic/traffic.h"
 #include "world/mission.h"
+#include "world/target_speed.h"
 
 typedef struct {
     double x, y, heading, speed, target_speed;
     double yaw_rate; /* NAN for none */
+    TargetSpeedSettings speed_choice;
 } EgoStart;
 
 /* A goal as written; what is not given is NAN. */
@@ -21,7 +23,7 @@ typedef struct {
     const char *benchmark; /* NULL if there is none */
     const char *version, *problem;
     int first_step; /* the file's time step at t = 0 */
-} Provenance;
+} CommonRoadOrigin;
 
 typedef struct {
     const char *name;
@@ -34,7 +36,7 @@ typedef struct {
     GoalSpec goal;
     const Obstacle *obstacles;
     size_t obstacle_count;
-    Provenance commonroad;
+    CommonRoadOrigin commonroad;
 } Scenario;
 
 extern const Param scenario_params[];

@@ -18,19 +18,19 @@ bool sensor_start(Sensor *sensor, const Mission *mission, SensorNoise noise, Are
     return sensor->latest != NULL && sensor->visible != NULL;
 }
 
-static bool in_range(const Shape *shape, Pose pose, Vec2 eye, double range)
+static bool in_range(const Shape *shape, Pose pose, Vec2 sensor_position, double range)
 {
-    Vec2 apart = vec_sub(pose.position, eye);
+    Vec2 apart = vec_sub(pose.position, sensor_position);
     double distance2 = vec_dot(apart, apart);
     if (distance2 > square(range + shape->radius)) {
         return false;
     }
     return distance2 <= square(greater(range - shape->radius, 0)) ||
-           vec_distance(shape_nearest(shape, pose, eye), eye) <= range;
+           vec_distance(shape_nearest(shape, pose, sensor_position), sensor_position) <= range;
 }
 
-static void sight(Sighting *sighting, const Frame *frame, const Shape *shape,
-                  const ObstacleState *state)
+static void observe_obstacle(Sighting *sighting, const Frame *frame, const Shape *shape,
+                             const ObstacleState *state)
 {
     double near_s = sighting->shape != NULL ? sighting->place.s : NAN;
     Frenet place = frame_locate(frame, state->pose.position, near_s);
@@ -53,7 +53,8 @@ static void sight(Sighting *sighting, const Frame *frame, const Shape *shape,
 
 /* Each obstacle has a stream of its own for each microsecond, so the error depends neither on what
  * else is in range nor on how often a planner looks. The factors are odd, with well mixed bits. */
-static ObstacleState blurred(const Sensor *sensor, ObstacleState state, size_t index, double time)
+static ObstacleState with_noise(const Sensor *sensor, ObstacleState state, size_t index,
+                                double time)
 {
     const SensorNoise *noise = &sensor->noise;
     uint64_t key = sensor->mission->seed + index * 0x9e3779b97f4a7c15U +
@@ -84,10 +85,10 @@ void sensor_observe(Sensor *sensor, const Traffic *traffic, Observation *seen)
             continue;
         }
         if (noisy) {
-            ObstacleState sensed = blurred(sensor, *state, i, traffic->time);
-            sight(latest, &sensor->mission->frame, &obstacle->shape, &sensed);
+            ObstacleState sensed = with_noise(sensor, *state, i, traffic->time);
+            observe_obstacle(latest, &sensor->mission->frame, &obstacle->shape, &sensed);
         } else if (latest->shape == NULL || !obstacle_is_standing(obstacle)) {
-            sight(latest, &sensor->mission->frame, &obstacle->shape, state);
+            observe_obstacle(latest, &sensor->mission->frame, &obstacle->shape, state);
         }
         latest->index = i;
         sensor->visible[count++] = *latest;

@@ -4,7 +4,7 @@
 static const double nikitin_base = 0.925;
 static const double nikitin_slope = 0.15;
 
-/* The proportions of a vehicle that gives no values of its own. */
+/* Defaults for the chassis parameters that are not set. */
 static const double gauge_per_width = 0.8;
 static const double contact_per_length = 0.65;
 static const double contact_per_gauge = 1.5; /* much longer tracks cannot turn on the spot */
@@ -43,27 +43,27 @@ Tracks tracks_of(const Vehicle *vehicle, double friction)
 }
 
 /* Nikitin's 0.15 R / B, times the yaw rate. */
-static double easing(const Tracks *tracks, double speed)
+static double radius_term(const Tracks *tracks, double speed)
 {
     return nikitin_slope * fabs(speed) / (2 * tracks->half_gauge);
 }
 
 double tracks_turning_drag(const Tracks *tracks, double speed, double yaw_rate)
 {
-    double divisor = nikitin_base * fabs(yaw_rate) + easing(tracks, speed);
+    double divisor = nikitin_base * fabs(yaw_rate) + radius_term(tracks, speed);
     return divisor > 0 ? tracks->turning * yaw_rate / divisor : 0;
 }
 
-/* Solves w + drag w / (w + ease) = unresisted, a quadratic with one root that is not negative. */
+/* Solves w + drag w / (w + relief) = unresisted, a quadratic with one root that is not negative. */
 double tracks_yaw_rate_after(const Tracks *tracks, double speed, double yaw_rate, double skew,
                              double span)
 {
     double response = span / tracks->skew_per_yaw_accel;
     double unresisted = yaw_rate + response * skew;
     double drag = response * tracks->turning * (1 / nikitin_base);
-    double ease = easing(tracks, speed) * (1 / nikitin_base);
-    double half = 0.5 * (fabs(unresisted) - drag - ease);
-    double product = fabs(unresisted) * ease;
+    double relief = radius_term(tracks, speed) * (1 / nikitin_base);
+    double half = 0.5 * (fabs(unresisted) - drag - relief);
+    double product = fabs(unresisted) * relief;
     double root = sqrt(square(half) + product);
     return copysign(half >= 0 ? half + root : product / (root - half), unresisted);
 }
@@ -85,24 +85,4 @@ double tracks_steady_yaw_rate(const Tracks *tracks, double speed)
         *(holds_turn(tracks, speed, middle) ? &range.low : &range.high) = middle;
     }
     return range.low;
-}
-
-SteeringRegime tracks_regime(const Tracks *tracks, double speed, double yaw_rate)
-{
-    const double tolerance = 1e-6; /* the borders are regimes too, so they need a width */
-    if (yaw_rate == 0) {
-        return REGIME_STRAIGHT;
-    }
-    double radius = fabs(speed / yaw_rate) / tracks->half_gauge;
-    if (radius < tolerance) {
-        return REGIME_PIVOT;
-    }
-    if (radius < 1 + tolerance) {
-        return radius < 1 - tolerance ? REGIME_COUNTER : REGIME_LOCKED_TRACK;
-    }
-    double inner_force = tracks->rolling - fabs(tracks_turning_drag(tracks, speed, yaw_rate));
-    if (fabs(inner_force) <= tolerance * tracks->rolling) {
-        return REGIME_FREE;
-    }
-    return inner_force < 0 ? REGIME_BRAKING : REGIME_DRIVING;
 }

@@ -52,18 +52,3 @@ static inline double tracks_stable_yaw_rate(const Tracks *tracks, double speed)
 
 /* The fastest stable turn in which the motors can also hold the speed. */
 double tracks_steady_yaw_rate(const Tracks *tracks, double speed);
-
-/* The ways to turn of Zhai et al., Figure 3, by the radius R, the gauge B and the radius R0 at
- * which the inner track needs no force. */
-typedef enum {
-    REGIME_STRAIGHT,
-    REGIME_PIVOT,        /* R = 0 */
-    REGIME_COUNTER,      /* R < B/2: the inner track runs backwards */
-    REGIME_LOCKED_TRACK, /* R = B/2: it stands */
-    REGIME_BRAKING,      /* R < R0: it is held back */
-    REGIME_FREE,         /* R = R0: it rolls freely */
-    REGIME_DRIVING,      /* R > R0: both tracks pull */
-} SteeringRegime;
-
-/* Of a steady turn. */
-SteeringRegime tracks_regime(const Tracks *tracks, double speed, double yaw_rate);

@@ -73,6 +73,15 @@ Test(loop, a_failed_plan_is_counted_and_explained_and_the_vehicle_brakes_with_ev
     }
 }
 
+Test(loop, emergency_braking_takes_the_share_of_the_grip_that_is_set)
+{
+    RunResult no_plan =
+        run_with(ROLE_PLANNER, &quitter.info, "sim.emergency_grip=0.5 tracker=ideal");
+    RunResult no_command = run_with(ROLE_TRACKER, &diverger.info, "sim.emergency_grip=0.5");
+    assert_near(no_plan.metrics[METRIC_PATH_LENGTH], 400 / (2 * 0.5 * 0.85 * 9.81), 3);
+    assert_near(no_command.metrics[METRIC_PATH_LENGTH], 400 / (2 * 0.5 * 0.85 * 9.81), 3);
+}
+
 Test(loop, a_plan_that_is_not_finite_is_a_failed_plan)
 {
     RunResult result = run_with(ROLE_PLANNER, &babbler.info, "");

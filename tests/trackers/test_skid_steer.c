@@ -220,7 +220,8 @@ Test(skid_steer, an_emergency_stop_brakes_fully_in_a_bend_and_never_pivots)
         rig_start(&rig);
         double decel = fmin(5, 0.8 * frictions[i] * GRAVITY);
         while (rig.time < 10) {
-            rig_step(&rig, emergency_command(&rig.mission, &rig.state, (Command){.yaw_rate = 1}));
+            rig_step(&rig,
+                     emergency_command(&rig.mission, 0.8, &rig.state, (Command){.yaw_rate = 1}));
             assert_near(rig.state.velocity.x, fmax(12 - decel * rig.time, 0), 1e-9);
         }
         cr_assert(rig.state.heading > 0.1 && rig.state.yaw_rate == 0);

@@ -10,27 +10,23 @@ static Vehicle vehicle_of(VehicleKind kind)
     return vehicle;
 }
 
-Test(tracks, the_six_regimes_follow_one_another_as_the_radius_grows)
+Test(tracks, the_inner_track_is_held_back_below_the_free_radius_and_pulls_above_it)
 {
     Vehicle vehicle = vehicle_of(VEHICLE_TRACKED);
     Tracks tracks = tracks_of(&vehicle, 0.85);
     /* The inner track is free where mu L / (2 B) = f. */
     double free_radius = 1.76 * (0.6 * 2.6 / (2 * 1.76 * 0.05) - 0.925) / 0.15;
-    const struct {
-        double radius;
-        SteeringRegime regime;
-    } cases[] = {{0, REGIME_PIVOT},
-                 {0.87, REGIME_COUNTER},
-                 {0.88, REGIME_LOCKED_TRACK},
-                 {0.89, REGIME_BRAKING},
-                 {free_radius - 0.1, REGIME_BRAKING},
-                 {free_radius, REGIME_FREE},
-                 {free_radius + 0.1, REGIME_DRIVING}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        cr_assert_eq(tracks_regime(&tracks, 0.1 * cases[i].radius, 0.1), cases[i].regime, "%zu", i);
-        cr_assert_eq(tracks_regime(&tracks, 0.1 * cases[i].radius, -0.1), cases[i].regime);
+    for (int side = -1; side <= 1; side += 2) {
+        double drags[3];
+        for (int i = 0; i < 3; i++) {
+            double radius = free_radius + 0.1 * (i - 1);
+            drags[i] = side * tracks_turning_drag(&tracks, 0.1 * radius, 0.1 * side);
+        }
+        cr_assert_gt(drags[0], 0.05 * GRAVITY);
+        assert_near(drags[1], 0.05 * GRAVITY, 1e-9);
+        cr_assert_lt(drags[2], 0.05 * GRAVITY);
     }
-    cr_assert_eq(tracks_regime(&tracks, 5, 0), REGIME_STRAIGHT);
+    assert_near(tracks_turning_drag(&tracks, 5, 0), 0, 0);
 }
 
 Test(tracks, the_implicit_yaw_step_balances_skew_inertia_and_drag)

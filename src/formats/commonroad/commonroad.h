@@ -10,10 +10,10 @@
  * and keeps the others. The tree belongs to the arena. NULL on failure. */
 cJSON *scenario_parse(const char *text, const char *source, Arena *arena, Error *error);
 
-/* Gives a document the ego, goal and clock of one of its planning problems. */
+/* Gives a document the ego, goal and start time of one of its planning problems. */
 bool commonroad_choose(cJSON *document, const char *problem, const char *source, Error *error);
 
-/* A bit for each kind of thing in the text of a scenario that runs pay no heed to; 0 for JSON. */
+/* A bit for each kind of thing in the text of a scenario that a run ignores; 0 for JSON. */
 unsigned commonroad_ignored(const char *text);
 
 typedef struct {

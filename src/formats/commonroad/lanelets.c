@@ -10,40 +10,40 @@
 typedef struct {
     const char *id;
     const XmlNode *node;
-} Entry;
+} IdEntry;
 
 typedef struct {
-    Entry *entries;
+    IdEntry *entries;
     size_t count;
-} Index;
+} IdIndex;
 
 static int by_id(const void *a, const void *b)
 {
-    return strcmp(((const Entry *)a)->id, ((const Entry *)b)->id);
+    return strcmp(((const IdEntry *)a)->id, ((const IdEntry *)b)->id);
 }
 
 static int by_id_and_place(const void *a, const void *b)
 {
-    size_t first = ((const Entry *)a)->node->line;
-    size_t second = ((const Entry *)b)->node->line;
+    size_t first = ((const IdEntry *)a)->node->line;
+    size_t second = ((const IdEntry *)b)->node->line;
     return by_id(a, b) != 0 ? by_id(a, b) : (first > second) - (first < second);
 }
 
 /* Of several with one id, the first counts. */
-static Index index_of(Import *import, const XmlNode *root, const char *name)
+static IdIndex index_of(Import *import, const XmlNode *root, const char *name)
 {
     size_t room = 0;
     XML_EACH (node, root, name) {
         room++;
     }
-    Index index = {import_alloc(import, room, sizeof(Entry)), 0};
+    IdIndex index = {import_alloc(import, room, sizeof(IdEntry)), 0};
     if (index.entries == NULL) {
         return index;
     }
     XML_EACH (node, root, name) {
-        index.entries[index.count++] = (Entry){import_attribute(import, node, "id"), node};
+        index.entries[index.count++] = (IdEntry){import_attribute(import, node, "id"), node};
     }
-    qsort(index.entries, room, sizeof(Entry), by_id_and_place);
+    qsort(index.entries, room, sizeof(IdEntry), by_id_and_place);
     index.count = 0;
     for (size_t i = 0; i < room; i++) {
         if (i == 0 || by_id(&index.entries[i], &index.entries[index.count - 1]) != 0) {
@@ -53,9 +53,9 @@ static Index index_of(Import *import, const XmlNode *root, const char *name)
     return index;
 }
 
-static const Entry *look_up(const Index *index, const char *id)
+static const IdEntry *look_up(const IdIndex *index, const char *id)
 {
-    const Entry key = {id, NULL};
+    const IdEntry key = {id, NULL};
     return id != NULL && index->count > 0
                ? bsearch(&key, index->entries, index->count, sizeof key, by_id)
                : NULL;
@@ -81,11 +81,11 @@ static double lower_limit(double limit, const XmlNode *value)
     return usable && !(given > limit) ? given : limit;
 }
 
-static double speed_limit(const XmlNode *lanelet, const Index *signs)
+static double speed_limit(const XmlNode *lanelet, const IdIndex *signs)
 {
     double limit = lower_limit(NAN, xml_child(lanelet, "speedLimit"));
     XML_EACH (reference, lanelet, "trafficSignRef") {
-        const Entry *sign = look_up(signs, xml_attribute(reference, "ref"));
+        const IdEntry *sign = look_up(signs, xml_attribute(reference, "ref"));
         XML_EACH (element, sign != NULL ? sign->node : NULL, "trafficSignElement") {
             const XmlNode *id = xml_child(element, "trafficSignID");
             if (id != NULL && is_speed_sign(id->text)) {
@@ -132,9 +132,10 @@ static void put_bounds(Import *import, const XmlNode *lanelet, cJSON *object)
 }
 
 /* A link to a lanelet that is not in the file, as maps cut from larger ones have, is left out. */
-static void put_neighbor(Import *import, const XmlNode *link, const Index *lanelets, cJSON *object)
+static void put_neighbor(Import *import, const XmlNode *link, const IdIndex *lanelets,
+                         cJSON *object)
 {
-    const Entry *other = look_up(lanelets, xml_attribute(link, "ref"));
+    const IdEntry *other = look_up(lanelets, xml_attribute(link, "ref"));
     if (other == NULL) {
         return;
     }
@@ -160,12 +161,12 @@ static void add_successor(Import *import, cJSON *list, const char *id)
 }
 
 /* A link may be written at either of its ends. */
-static void put_successors(Import *import, const Index *lanelets, cJSON *const *lists)
+static void put_successors(Import *import, const IdIndex *lanelets, cJSON *const *lists)
 {
     for (size_t i = 0; i < lanelets->count; i++) {
-        const Entry *entry = &lanelets->entries[i];
+        const IdEntry *entry = &lanelets->entries[i];
         for (const XmlNode *link = entry->node->child; link != NULL; link = link->next) {
-            const Entry *other = look_up(lanelets, xml_attribute(link, "ref"));
+            const IdEntry *other = look_up(lanelets, xml_attribute(link, "ref"));
             if (other != NULL && xml_is(link, "successor")) {
                 add_successor(import, lists[i], other->id);
             } else if (other != NULL && xml_is(link, "predecessor") &&
@@ -179,8 +180,8 @@ static void put_successors(Import *import, const Index *lanelets, cJSON *const *
 void import_lanelets(Import *import, const XmlNode *root, cJSON *list)
 {
     import_child(import, root, "lanelet");
-    const Index lanelets = index_of(import, root, "lanelet");
-    const Index signs = index_of(import, root, "trafficSign");
+    const IdIndex lanelets = index_of(import, root, "lanelet");
+    const IdIndex signs = index_of(import, root, "trafficSign");
     cJSON **successors = import_alloc(import, lanelets.count, sizeof(cJSON *));
     for (size_t i = 0; i < lanelets.count && !import->failed; i++) {
         const XmlNode *node = lanelets.entries[i].node;

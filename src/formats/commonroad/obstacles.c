@@ -18,17 +18,17 @@ typedef struct {
     const XmlNode *element; /* that is being read */
     size_t parts;           /* made of it so far */
     size_t samples;         /* written in all */
-} Cast;
+} ObstacleImport;
 
 enum {
     MAX_SAMPLES = 2000000
 };
 
-static bool is_taken(const Cast *cast, const char *id)
+static bool is_taken(const ObstacleImport *obstacles, const char *id)
 {
     uint64_t hash = text_hash(id);
-    for (size_t i = 0; i < cast->count; i++) {
-        if (cast->hashes[i] == hash && strcmp(cast->ids[i], id) == 0) {
+    for (size_t i = 0; i < obstacles->count; i++) {
+        if (obstacles->hashes[i] == hash && strcmp(obstacles->ids[i], id) == 0) {
             return true;
         }
     }
@@ -37,30 +37,32 @@ static bool is_taken(const Cast *cast, const char *id)
 
 /* The first part keeps the element's id. Further ones, and repeats of an id, get -2, -3 and so on.
  */
-static cJSON *add_obstacle(Cast *cast)
+static cJSON *add_obstacle(ObstacleImport *obstacles)
 {
-    Import *import = cast->import;
-    const char *given = import_attribute(import, cast->element, "id");
-    if (cast->count == MAX_OBSTACLES) {
-        import_fault(import, cast->element, "is past the limit of %d obstacles", MAX_OBSTACLES);
+    Import *import = obstacles->import;
+    const char *given = import_attribute(import, obstacles->element, "id");
+    if (obstacles->count == MAX_OBSTACLES) {
+        import_fault(import, obstacles->element, "is past the limit of %d obstacles",
+                     MAX_OBSTACLES);
         return NULL;
     }
     char id[96];
     snprintf(id, sizeof id, "%.60s", given);
     text_mend_end(id);
     size_t stem = strlen(id);
-    for (size_t tries = 0; cast->parts++ > 0 || is_taken(cast, id); tries++) {
-        size_t number = tries < 8 ? cast->parts + (cast->parts == 1) : cast->count + cast->parts;
+    for (size_t tries = 0; obstacles->parts++ > 0 || is_taken(obstacles, id); tries++) {
+        size_t number = tries < 8 ? obstacles->parts + (obstacles->parts == 1)
+                                  : obstacles->count + obstacles->parts;
         snprintf(id + stem, sizeof id - stem, "-%zu", number);
-        if (!is_taken(cast, id)) {
+        if (!is_taken(obstacles, id)) {
             break;
         }
     }
-    cJSON *object = import_put(import, cast->list, NULL, cJSON_CreateObject());
+    cJSON *object = import_put(import, obstacles->list, NULL, cJSON_CreateObject());
     const cJSON *name = import_put(import, object, "id", cJSON_CreateString(id));
     if (name != NULL) {
-        cast->hashes[cast->count] = text_hash(id);
-        cast->ids[cast->count++] = name->valuestring;
+        obstacles->hashes[obstacles->count] = text_hash(id);
+        obstacles->ids[obstacles->count++] = name->valuestring;
     }
     return object;
 }
@@ -95,16 +97,16 @@ static void take_hull(Import *import, Outline *outline)
 }
 
 /* A polygon stays as it is written, about the origin; the others are about their centre. */
-static void put_outline(Cast *cast, cJSON *object, Outline *outline)
+static void put_outline(ObstacleImport *obstacles, cJSON *object, Outline *outline)
 {
-    Import *import = cast->import;
+    Import *import = obstacles->import;
     if (outline->kind == SHAPE_CIRCLE) {
         import_put_number(import, object, "radius", greater(outline->radius, thinnest));
     } else if (outline->kind == SHAPE_BOX) {
         import_put_number(import, object, "length", greater(outline->length, thinnest));
         import_put_number(import, object, "width", greater(outline->width, thinnest));
     } else if (outline->count > MAX_POLYGON_POINTS) {
-        import_fault(import, cast->element, "has a polygon past the limit of %d points",
+        import_fault(import, obstacles->element, "has a polygon past the limit of %d points",
                      MAX_POLYGON_POINTS);
     } else {
         if (!polygon_is_simple(outline->points, outline->count)) {
@@ -136,13 +138,14 @@ static Vec2 placed(const Waypoint *state, Vec2 offset)
                    vec_from_frame(offset, vec_from_angle(state->heading)));
 }
 
-static void put_recording(Cast *cast, cJSON *object, Vec2 offset, const Waypoint *states,
-                          size_t count)
+static void put_recording(ObstacleImport *obstacles, cJSON *object, Vec2 offset,
+                          const Waypoint *states, size_t count)
 {
-    Import *import = cast->import;
-    cast->samples += count;
-    if (cast->samples > MAX_SAMPLES) {
-        import_fault(import, cast->element, "is past the limit of %d states in all", MAX_SAMPLES);
+    Import *import = obstacles->import;
+    obstacles->samples += count;
+    if (obstacles->samples > MAX_SAMPLES) {
+        import_fault(import, obstacles->element, "is past the limit of %d states in all",
+                     MAX_SAMPLES);
     }
     cJSON *list = import_put(import, object, "recording", cJSON_CreateArray());
     for (const Waypoint *state = states; state < states + count && !import->failed; state++) {
@@ -154,23 +157,23 @@ static void put_recording(Cast *cast, cJSON *object, Vec2 offset, const Waypoint
 }
 
 /* With `count` 0 it stands at the first state for ever. */
-static void add_body(Cast *cast, const Waypoint *states, size_t count)
+static void add_body(ObstacleImport *obstacles, const Waypoint *states, size_t count)
 {
-    Import *import = cast->import;
-    const XmlNode *shape = import_child(import, cast->element, "shape");
+    Import *import = obstacles->import;
+    const XmlNode *shape = import_child(import, obstacles->element, "shape");
     if (shape != NULL && shape->child == NULL) {
         import_child(import, shape, "rectangle");
     }
     Outline outline;
     for (const XmlNode *part = shape != NULL ? shape->child : NULL;
          part != NULL && import_outline(import, part, &outline); part = part->next) {
-        cJSON *object = add_obstacle(cast);
+        cJSON *object = add_obstacle(obstacles);
         if (count > 0 && outline.heading != 0) {
             outline.kind = SHAPE_POLYGON;
         }
-        put_outline(cast, object, &outline);
+        put_outline(obstacles, object, &outline);
         if (count > 0) {
-            put_recording(cast, object, outline.center, states, count);
+            put_recording(obstacles, object, outline.center, states, count);
             continue;
         }
         Vec2 at = placed(states, outline.center);
@@ -182,7 +185,7 @@ static void add_body(Cast *cast, const Waypoint *states, size_t count)
 
 /* An outline in world coordinates that is there from half a step before its time to half a step
  * after. It drifts as the whole set has moved since the last, which is the speed planners see. */
-static void add_occupied(Cast *cast, Outline *outline, Interval steps, Vec2 drift)
+static void add_occupied(ObstacleImport *obstacles, Outline *outline, Interval steps, Vec2 drift)
 {
     Vec2 center = outline->center;
     Vec2 facing = vec_unit(drift, (Vec2){1, 0});
@@ -190,23 +193,23 @@ static void add_occupied(Cast *cast, Outline *outline, Interval steps, Vec2 drif
         outline->points[i] = vec_to_frame(vec_sub(outline->points[i], center), facing);
     }
     outline->kind = outline->kind == SHAPE_BOX ? SHAPE_POLYGON : outline->kind;
-    cJSON *object = add_obstacle(cast);
-    put_outline(cast, object, outline);
-    double speed = vec_length(drift) / cast->import->time_step;
+    cJSON *object = add_obstacle(obstacles);
+    put_outline(obstacles, object, outline);
+    double speed = vec_length(drift) / obstacles->import->time_step;
     Vec2 from = vec_step(center, drift, -0.5);
     Vec2 to = vec_step(center, drift, 0.5);
     const Waypoint ends[] = {{steps.low - 0.5, from.x, from.y, vec_angle(facing), speed},
                              {steps.high + 0.5, to.x, to.y, vec_angle(facing), speed}};
-    put_recording(cast, object, (Vec2){0, 0}, ends, COUNT_OF(ends));
+    put_recording(obstacles, object, (Vec2){0, 0}, ends, COUNT_OF(ends));
 }
 
-static void add_occupancies(Cast *cast, const Waypoint *start)
+static void add_occupancies(ObstacleImport *obstacles, const Waypoint *start)
 {
     const double fastest = 100; /* m/s; a set that jumps further has not moved but changed */
-    Import *import = cast->import;
+    Import *import = obstacles->import;
     Vec2 before = {start->x, start->y};
     double step_before = start->t;
-    XML_EACH (occupancy, xml_child(cast->element, "occupancySet"), "occupancy") {
+    XML_EACH (occupancy, xml_child(obstacles->element, "occupancySet"), "occupancy") {
         const XmlNode *shape = import_child(import, occupancy, "shape");
         Interval steps = import_interval(import, import_child(import, occupancy, "time"));
         Vec2 middle = import_middle(import, shape);
@@ -217,17 +220,17 @@ static void add_occupancies(Cast *cast, const Waypoint *start)
         Outline outline;
         for (const XmlNode *part = shape != NULL ? shape->child : NULL;
              part != NULL && import_outline(import, part, &outline); part = part->next) {
-            add_occupied(cast, &outline, steps, drift);
+            add_occupied(obstacles, &outline, steps, drift);
         }
         before = middle;
         step_before = steps.high;
     }
 }
 
-static void add_moving(Cast *cast, const Waypoint *start)
+static void add_moving(ObstacleImport *obstacles, const Waypoint *start)
 {
-    Import *import = cast->import;
-    const XmlNode *trajectory = xml_child(cast->element, "trajectory");
+    Import *import = obstacles->import;
+    const XmlNode *trajectory = xml_child(obstacles->element, "trajectory");
     size_t room = 1;
     XML_EACH (state, trajectory, "state") {
         room++;
@@ -247,16 +250,16 @@ static void add_moving(Cast *cast, const Waypoint *start)
         }
         count += states[count].t > states[count - 1].t; /* some files repeat the initial state */
     }
-    add_body(cast, states, count);
-    add_occupancies(cast, start);
+    add_body(obstacles, states, count);
+    add_occupancies(obstacles, start);
 }
 
 void import_obstacles(Import *import, const XmlNode *root, cJSON *list)
 {
-    Cast cast = {.import = import,
-                 .list = list,
-                 .ids = import_alloc(import, MAX_OBSTACLES, sizeof(char *)),
-                 .hashes = import_alloc(import, MAX_OBSTACLES, sizeof(uint64_t))};
+    ObstacleImport obstacles = {.import = import,
+                                .list = list,
+                                .ids = import_alloc(import, MAX_OBSTACLES, sizeof(char *)),
+                                .hashes = import_alloc(import, MAX_OBSTACLES, sizeof(uint64_t))};
     for (const XmlNode *node = root->child; node != NULL && !import->failed; node = node->next) {
         bool stands = xml_is(node, "staticObstacle");
         if (xml_is(node, "obstacle")) {
@@ -265,13 +268,13 @@ void import_obstacles(Import *import, const XmlNode *root, cJSON *list)
         } else if (!stands && !xml_is(node, "dynamicObstacle")) {
             continue;
         }
-        cast.element = node;
-        cast.parts = 0;
+        obstacles.element = node;
+        obstacles.parts = 0;
         Waypoint start = read_state(import, import_child(import, node, "initialState"), 0);
         if (stands) {
-            add_body(&cast, &start, 0);
+            add_body(&obstacles, &start, 0);
         } else {
-            add_moving(&cast, &start);
+            add_moving(&obstacles, &start);
         }
     }
 }

@@ -1,31 +1,19 @@
 #include "formats/commonroad/solution.h"
 
-#include <string.h>
-
 #include "base/number.h"
-
-static void put_attribute_text(FILE *file, const char *text)
-{
-    for (; *text != '\0'; text++) {
-        if (strchr("<>&\"", *text) != NULL) {
-            fprintf(file, "&#%d;", *text);
-        } else {
-            fputc((unsigned char)*text < ' ' ? ' ' : *text, file);
-        }
-    }
-}
+#include "io/xml_escape.h"
 
 /* The id names the model and the vehicle (KS2), a cost function, the scenario and its format. */
 void solution_begin(FILE *file, const Scenario *scenario)
 {
-    const Provenance *origin = &scenario->commonroad;
+    const CommonRoadOrigin *origin = &scenario->commonroad;
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<CommonRoadSolution benchmark_id=\"KS2:SM1:",
           file);
-    put_attribute_text(file, origin->benchmark[0] != '\0' ? origin->benchmark : scenario->name);
+    put_xml(file, origin->benchmark[0] != '\0' ? origin->benchmark : scenario->name);
     fputc(':', file);
-    put_attribute_text(file, origin->version);
+    put_xml(file, origin->version);
     fputs("\">\n  <ksTrajectory planningProblem=\"", file);
-    put_attribute_text(file, origin->problem);
+    put_xml(file, origin->problem);
     fputs("\">\n", file);
 }
 

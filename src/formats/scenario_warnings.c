@@ -1,4 +1,4 @@
-#include "formats/slips.h"
+#include "formats/scenario_warnings.h"
 
 static void check_start(const Reader *reader, const Scenario *scenario, const Mission *mission,
                         double edge_tolerance)
@@ -68,7 +68,7 @@ static void check_goal(const Reader *reader, const Mission *mission)
     }
 }
 
-bool slips_of_scenario(const Reader *reader, const Scenario *scenario, double edge_tolerance)
+bool scenario_warn(const Reader *reader, const Scenario *scenario, double edge_tolerance)
 {
     Mission mission;
     if (reader->warnings == NULL) {

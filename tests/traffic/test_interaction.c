@@ -59,7 +59,7 @@ static double equilibrium_gap(double speed, double desired)
     return (2 + 1.5 * speed) / sqrt(1 - pow(speed / desired, 4));
 }
 
-Test(flow, idm_settles_at_its_closed_form_gap_either_way_and_at_any_step)
+Test(interaction, idm_settles_at_its_closed_form_gap_either_way_and_at_any_step)
 {
     static const double steps[] = {0.01, 0.05, 0.37, 200};
     for (size_t i = 0; i < 2 * COUNT_OF(steps); i++) {
@@ -78,7 +78,7 @@ Test(flow, idm_settles_at_its_closed_form_gap_either_way_and_at_any_step)
     }
 }
 
-Test(flow, on_a_bend_the_gap_is_measured_along_the_lane)
+Test(interaction, on_a_bend_the_gap_is_measured_along_the_lane)
 {
     World world;
     ObstacleState *cars = open_world(&world, ring_road(), far_away,
@@ -92,7 +92,7 @@ Test(flow, on_a_bend_the_gap_is_measured_along_the_lane)
     arena_free(&world.arena);
 }
 
-Test(flow, idm_follows_the_ego_and_ignores_the_next_lane)
+Test(interaction, idm_follows_the_ego_and_ignores_the_next_lane)
 {
     World world;
     ObstacleState *cars = open_world(&world, two_lanes, "'x': 80, 'speed': 10",
@@ -104,7 +104,7 @@ Test(flow, idm_follows_the_ego_and_ignores_the_next_lane)
     arena_free(&world.arena);
 }
 
-Test(flow, idm_stops_behind_a_parked_car_unless_it_may_change_lanes)
+Test(interaction, idm_stops_behind_a_parked_car_unless_it_may_change_lanes)
 {
     for (int may = 0; may < 2; may++) {
         World world;
@@ -121,7 +121,7 @@ Test(flow, idm_stops_behind_a_parked_car_unless_it_may_change_lanes)
     }
 }
 
-Test(flow, mobil_lets_a_fast_ego_by_and_keeps_out_of_an_oncoming_lane)
+Test(interaction, mobil_lets_a_fast_ego_by_and_keeps_out_of_an_oncoming_lane)
 {
     const char *cars = "{'x': 0, 'y': 0, 'speed': 15, 'target_speed': 25, 'behavior': 'idm',"
                        " 'idm': {'lane_changes': true}}, {'x': 35, 'y': 0, 'speed': 15}";
@@ -152,7 +152,7 @@ static void assert_apart(const Traffic *traffic)
     }
 }
 
-Test(flow, dense_traffic_changes_lanes_past_a_blockage_without_a_contact)
+Test(interaction, dense_traffic_changes_lanes_past_a_blockage_without_a_contact)
 {
     Random random = random_stream(3, "dense");
     for (int trial = 0; trial < 8; trial++) {
@@ -177,7 +177,7 @@ Test(flow, dense_traffic_changes_lanes_past_a_blockage_without_a_contact)
     }
 }
 
-Test(flow, a_timed_event_runs_the_same_at_any_step)
+Test(interaction, a_timed_event_runs_the_same_at_any_step)
 {
     static const double steps[] = {0.05, 0.3, 7};
     for (size_t i = 0; i < 2 * COUNT_OF(steps); i++) {
@@ -198,7 +198,7 @@ Test(flow, a_timed_event_runs_the_same_at_any_step)
     }
 }
 
-Test(flow, events_fire_at_their_gap_to_the_ego)
+Test(interaction, events_fire_at_their_gap_to_the_ego)
 {
     World world;
     ObstacleState *cars =
@@ -212,7 +212,7 @@ Test(flow, events_fire_at_their_gap_to_the_ego)
 }
 
 /* One swerve interrupts another while the car brakes to a stop, on a bend, in both directions. */
-Test(flow, velocity_heading_and_rates_are_the_derivatives_of_the_motion)
+Test(interaction, velocity_heading_and_rates_are_the_derivatives_of_the_motion)
 {
     const double h = 1e-3;
     for (int turned = 0; turned < 2; turned++) {
@@ -250,7 +250,7 @@ static void add_extremes(char *json, size_t size, const Param *table, Random *ra
     }
 }
 
-Test(flow, extreme_drivers_and_events_stay_finite_and_never_reverse)
+Test(interaction, extreme_drivers_and_events_stay_finite_and_never_reverse)
 {
     static const double speeds[] = {0, 1e-9, 20, 150};
     Random random = random_stream(5, "extremes");
@@ -284,7 +284,7 @@ Test(flow, extreme_drivers_and_events_stay_finite_and_never_reverse)
     }
 }
 
-Test(flow, senseless_drivers_and_events_are_refused_with_a_remedy)
+Test(interaction, senseless_drivers_and_events_are_refused_with_a_remedy)
 {
     static const char *const cases[][2] = {
         {"'idm': {}", "add \"behavior\": \"idm\""},
@@ -303,5 +303,36 @@ Test(flow, senseless_drivers_and_events_are_refused_with_a_remedy)
             text("{'road': {}, 'ego': {}, 'obstacles': [{'x': 50, 'y': 0, %s}]}", cases[i][0]),
             NULL, NULL);
         assert_that(strstr(said, cases[i][1]) != NULL, "%s: %s", cases[i][0], said);
+    }
+}
+
+Test(interaction, a_move_across_at_a_crawl_is_length_ratio_times_as_long_as_it_is_wide)
+{
+    for (int ratio = 2; ratio <= 8; ratio += 3) {
+        World world;
+        const ObstacleState *car = open_world(
+            &world, two_lanes, far_away,
+            text("{'x': 0, 'y': 0, 'speed': 1, 'events': [{'t': 0, 'offset': 2, 'duration': 1, "
+                 "'length_ratio': %d}]}",
+                 ratio));
+        run_to(&world, ratio, 0.05);
+        assert_near(car->pose.position.y, 1, 1e-6);
+        arena_free(&world.arena);
+    }
+}
+
+Test(interaction, a_driver_stops_for_what_is_within_its_side_margin_and_passes_the_rest)
+{
+    /* The two 1.8 m cars would pass 0.7 m apart. */
+    for (int tenths = 6; tenths <= 8; tenths += 2) {
+        World world;
+        const ObstacleState *car = open_world(
+            &world, two_lanes, far_away,
+            text("{'x': 0, 'y': 0, 'speed': 10, 'behavior': 'idm', 'idm': {'side_margin': 0.%d}},"
+                 "{'x': 100, 'y': 2.5}",
+                 tenths));
+        run_to(&world, 30, 0.1);
+        cr_assert_eq(car->pose.position.x > 100, tenths < 7);
+        arena_free(&world.arena);
     }
 }

@@ -1,7 +1,8 @@
-#include "formats/conduct_json.h"
+#include "formats/behavior_json.h"
 
-static const double default_duration = 3;     /* s */
-static const double most_askew = 15 * DEGREE; /* from the road, for one that has events */
+static const double default_duration = 3; /* s */
+static const double default_length_ratio = 3;
+static const double max_angle_to_road = 15 * DEGREE; /* from the road, for one that has events */
 
 static void read_driver(const Reader *reader, const cJSON *idm, const KeyPath *path,
                         Obstacle *obstacle)
@@ -27,6 +28,10 @@ static void check_move_across(const Reader *reader, const KeyPath *path, const R
     }
     if (event_moves_across(event)) {
         event->duration = given_or(event->duration, default_duration);
+        event->length_ratio = given_or(event->length_ratio, default_length_ratio);
+    } else if (!isnan(event->length_ratio)) {
+        read_fault(reader, AT_KEY(path, "length_ratio"),
+                   "is for a move to a lane or an offset; leave it out");
     } else if (!isnan(event->duration)) {
         read_fault(reader, AT_KEY(path, "duration"),
                    "is for a move to a lane or an offset; end braking with target_speed");
@@ -61,8 +66,8 @@ static bool can_have_events(const Reader *reader, const KeyPath *path, const Roa
     if (obstacle->waypoint_count > 0 || obstacle->yaw_rate != 0) {
         return read_fault(reader, path, "keep it to the road; drop waypoints and yaw_rate");
     }
-    double askew = obstacle->heading - road_heading_near(road, obstacle->start.position);
-    if (obstacle->behavior == BEHAVIOR_SCRIPTED && fabs(sin(askew)) > sin(most_askew)) {
+    double angle = obstacle->heading - road_heading_near(road, obstacle->start.position);
+    if (obstacle->behavior == BEHAVIOR_SCRIPTED && fabs(sin(angle)) > sin(max_angle_to_road)) {
         return read_fault(reader, path,
                           "are for a vehicle that heads along the road; use waypoints to cross it");
     }
@@ -88,8 +93,8 @@ static void read_events(const Reader *reader, const cJSON *list, const KeyPath *
     }
 }
 
-void conduct_read(const Reader *reader, const cJSON *object, const KeyPath *path, const Road *road,
-                  Obstacle *obstacle)
+void behavior_read(const Reader *reader, const cJSON *object, const KeyPath *path, const Road *road,
+                   Obstacle *obstacle)
 {
     read_driver(reader, json_member(object, "idm"), path, obstacle);
     read_events(reader, json_member(object, "events"), AT_KEY(path, "events"), road, obstacle);
@@ -106,7 +111,7 @@ static bool write_driver(cJSON *object, const Driver *driver)
            (!driver->idm.lane_changes || write_params(idm, mobil_params, &driver->mobil));
 }
 
-bool conduct_write(cJSON *object, const Obstacle *obstacle)
+bool behavior_write(cJSON *object, const Obstacle *obstacle)
 {
     cJSON *list = obstacle->event_count > 0 ? cJSON_AddArrayToObject(object, "events") : NULL;
     for (size_t i = 0; i < obstacle->event_count; i++) {

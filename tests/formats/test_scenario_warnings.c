@@ -21,7 +21,7 @@ static Error warnings_of(const char *scenario)
     return warnings;
 }
 
-Test(slips, each_likely_slip_gets_one_warning)
+Test(scenario_warnings, each_likely_mistake_gets_one_warning)
 {
     static const char *const cases[][2] = {
         {"{'ego': {'heading': 90}}", "s.json: warning: ego.heading: 90 rad is more than a full"},
@@ -46,7 +46,7 @@ Test(slips, each_likely_slip_gets_one_warning)
     }
 }
 
-Test(slips, what_is_unusual_but_meant_gets_none)
+Test(scenario_warnings, what_is_unusual_but_meant_gets_none)
 {
     static const char *const cases[] = {
         "{'ego': {'heading': '720 deg', 'speed': '50 m/s'}}",

@@ -1,0 +1,103 @@
+#include "road/map_road.h"
+
+#include <gsl/gsl_statistics_double.h>
+
+#include "road/section.h"
+
+static Interval intersection(Interval a, Interval b)
+{
+    return (Interval){greater(a.low, b.low), lesser(a.high, b.high)};
+}
+
+static bool cut_sections(const Centerline *line, Arena *arena, Road *road, double *widths)
+{
+    RoadSection *sections = ARENA_NEW(arena, RoadSection, line->count);
+    double *stations = ARENA_NEW(arena, double, line->count);
+    if (sections == NULL || stations == NULL) {
+        return false;
+    }
+    for (size_t i = 1; i < line->count; i++) {
+        stations[i] = stations[i - 1] + vec_distance(line->points[i], line->points[i - 1]);
+    }
+    double length = stations[line->count - 1];
+    road->sections = sections;
+    road->section_count = line->count;
+    road->section_spacing = length / (double)(line->count - 1);
+    road->mapped = (Interval){0, length + line->overrun};
+    for (size_t i = 0, k = 0; i < line->count; i++) {
+        double s = (double)i * road->section_spacing;
+        while (k + 1 < line->count && stations[k + 1] - s < s - stations[k]) {
+            k++;
+        }
+        FramePoint at = frame_at(&road->frame, s);
+        sections[i] = section_across(road, &at, &line->samples[k], &widths[i]);
+    }
+    return true;
+}
+
+/* Lanes of one width, as many as are there all along the way to be driven. A single lane gets an
+ * oncoming one beside it, if there is one, to pass in. Reorders `widths`. */
+static void choose_nominal_lanes(Road *road, Interval driven, double *widths)
+{
+    double last = (double)(road->section_count - 1);
+    size_t first = (size_t)clamp(driven.low / road->section_spacing, 0, last);
+    size_t end = 1 + (size_t)clamp(driven.high / road->section_spacing, (double)first, last);
+    RoadEdges common = {{-INFINITY, INFINITY}, {-INFINITY, INFINITY}};
+    for (size_t i = first; i < end; i++) {
+        const RoadEdges *edges = &road->sections[i].edges;
+        common.own = intersection(common.own, edges->own);
+        common.paved = intersection(common.paved, edges->paved);
+    }
+    double width = clamp(gsl_stats_median(widths + first, 1, end - first),
+                         road->map_settings.min_lane_width, 100);
+    double slack = 0.5 - road->map_settings.nominal_lane_share;
+    int right = (int)clamp(-common.own.low / width + slack, 0, SECTION_MAX_LANES);
+    int left = (int)clamp(common.own.high / width + slack, 0, SECTION_MAX_LANES);
+    if (right + left == 0) {
+        right = -common.paved.low / width + slack >= 1;
+        left = common.paved.high / width + slack >= 1;
+    }
+    road->lanes = right + 1 + left;
+    road->lane_width = width;
+    road->right_edge = -(right + 0.5) * width;
+}
+
+/* Lanelets with no length can leave points on top of each other, which no spline goes through. */
+static void separate_points(Centerline *line)
+{
+    const double least_gap = 0.01; /* m */
+    for (size_t i = 1; i < line->count; i++) {
+        if (!(vec_distance(line->points[i], line->points[i - 1]) >= least_gap)) {
+            line->points[i] =
+                vec_step(line->points[i - 1], line->samples[i].pose.facing, least_gap);
+        }
+    }
+}
+
+bool map_road_build(const RouteRequest *request, Arena *arena, Road *road, RouteGoal *goal)
+{
+    const MapSettings *settings = &road->map_settings;
+    Route route;
+    Centerline line;
+    if (!route_find(road->map, &settings->route, request, arena, &route) ||
+        !centerline_of(&route, &settings->centerline, request->speed, arena, &line)) {
+        return false;
+    }
+    separate_points(&line);
+    road->reference = line.points;
+    road->reference_count = line.count;
+    double *widths = ARENA_NEW(arena, double, line.count);
+    if (widths == NULL || !frame_through(&road->frame, line.points, line.count, arena) ||
+        !cut_sections(&line, arena, road, widths)) {
+        return false;
+    }
+    double start_s =
+        frame_locate(&road->frame, request->start.position, (double)line.start * line.spacing).s;
+    road->mapped.low = lesser(0, start_s - settings->end_margin);
+    double driven = lesser(route.to_goal, greater(request->speed, settings->route.nominal_speed) *
+                                              request->duration);
+    choose_nominal_lanes(road, (Interval){start_s, start_s + driven + settings->end_margin},
+                         widths);
+    *goal = (RouteGoal){route.goal, start_s + route.to_goal};
+    return true;
+}

@@ -1,0 +1,145 @@
+#include "traffic/interaction.h"
+
+#include "geometry/cover.h"
+
+/* Within about 25 degrees of the road, a vehicle drives along its lane and not across it. */
+static const double along_lane_cosine = 0.9;
+
+bool interaction_is_needed(const Traffic *traffic)
+{
+    for (size_t i = 0; i < traffic->count; i++) {
+        if (obstacle_depends_on_others(&traffic->obstacles[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static RoadExtent extent_of_shape(const Frame *frame, const Shape *shape, Pose pose, Vec2 velocity,
+                                  double near_s)
+{
+    double s = frame_locate(frame, pose.position, near_s).s;
+    Cover cover = frame_cover_shape(frame, shape, pose, s);
+    return (RoadExtent){interval_middle(cover.s), 0.5 * (cover.s.high - cover.s.low), cover.d,
+                        vec_dot(velocity, frame_at(frame, s).tangent), false};
+}
+
+static RoadExtent extent_of_road_vehicle(const RoadVehicle *vehicle, const Shape *shape)
+{
+    double half_length = 0.5 * shape->length;
+    double half_width = 0.5 * shape->width;
+    Interval d = interval_around(vehicle->place.d, half_width);
+    if (road_vehicle_is_shifting(vehicle)) {
+        Interval room = interval_around(vehicle->shift.to_d, half_width);
+        double skew = half_length * fabs(vehicle->slope) / sqrt(1 + square(vehicle->slope));
+        d = (Interval){lesser(d.low - skew, room.low), greater(d.high + skew, room.high)};
+    }
+    return (RoadExtent){vehicle->place.s, half_length / vehicle->scale, d,
+                        vehicle->direction * vehicle->speed, false};
+}
+
+static void update_extents(Interaction *interaction, const Traffic *traffic, bool first)
+{
+    const Frame *frame = &traffic->road->frame;
+    RoadExtent *extent = interaction->occupancy.neighbors.extents;
+    for (size_t i = 0; i < traffic->count; i++, extent++) {
+        const Obstacle *obstacle = &traffic->obstacles[i];
+        const ObstacleState *state = &traffic->states[i];
+        if (obstacle_keeps_to_road(obstacle)) {
+            *extent = extent_of_road_vehicle(&traffic->road_vehicles[i], &obstacle->shape);
+        } else if (state->absent) {
+            extent->d = (Interval){INFINITY, INFINITY};
+        } else if (first || !obstacle_is_standing(obstacle)) {
+            *extent = extent_of_shape(frame, &obstacle->shape, state->pose, state->velocity,
+                                      first || state->appeared ? NAN : extent->s);
+        }
+        extent->parked = obstacle_is_standing(obstacle);
+    }
+    *extent = extent_of_shape(frame, &interaction->ego_shape, interaction->ego.pose,
+                              interaction->ego.velocity, first ? NAN : extent->s);
+}
+
+/* A lane belongs to the direction of those who drive along it at the start. */
+static void mark_lane_direction(RoadOccupancy *occupancy, const RoadExtent *extent, Vec2 facing)
+{
+    double d = interval_middle(extent->d);
+    double along = vec_dot(facing, frame_at(&occupancy->road->frame, extent->s).tangent);
+    bool on_road = interval_inset((Interval){d, d}, road_edges(occupancy->road)) >= 0;
+    if (on_road && fabs(along) > along_lane_cosine) {
+        *(along > 0 ? &occupancy->lanes_with : &occupancy->lanes_against) |=
+            UINT32_C(1) << road_lane_at(occupancy->road, d);
+    }
+}
+
+Interaction *interaction_start(Traffic *traffic, Shape ego_shape, EgoMotion ego, Arena *arena)
+{
+    Interaction *interaction = ARENA_NEW(arena, Interaction, 1);
+    if (interaction == NULL ||
+        !neighbors_start(&interaction->occupancy.neighbors, traffic->count + 1, arena)) {
+        return NULL;
+    }
+    RoadOccupancy *occupancy = &interaction->occupancy;
+    occupancy->road = traffic->road;
+    interaction->ego_shape = ego_shape;
+    interaction->ego = ego;
+    update_extents(interaction, traffic, true);
+    for (size_t i = 0; i < traffic->count; i++) {
+        if (!obstacle_is_standing(&traffic->obstacles[i]) && !traffic->states[i].absent) {
+            mark_lane_direction(occupancy, &occupancy->neighbors.extents[i],
+                                traffic->states[i].pose.facing);
+        }
+    }
+    mark_lane_direction(occupancy, &occupancy->neighbors.extents[traffic->count], ego.pose.facing);
+    if (!neighbors_sort(&occupancy->neighbors, arena)) {
+        return NULL;
+    }
+    interaction_decide(interaction, traffic, ego);
+    return interaction;
+}
+
+/* A condition that is not set is NAN, and no comparison with that holds. */
+static bool is_near_enough(const Event *event, const RoadVehicle *vehicle, const RoadExtent *own,
+                           const RoadExtent *ego)
+{
+    double ahead = vehicle->direction * (own->s - ego->s);
+    double bumpers = own->half_length + ego->half_length;
+    return !((fabs(ahead) - bumpers) * vehicle->scale > event->gap) &&
+           !((ahead - bumpers) * vehicle->scale < event->lead);
+}
+
+static void fire_events(Interaction *interaction, Traffic *traffic, size_t i)
+{
+    const Obstacle *obstacle = &traffic->obstacles[i];
+    const RoadExtent *extents = interaction->occupancy.neighbors.extents;
+    RoadVehicle *vehicle = &traffic->road_vehicles[i];
+    for (size_t k = 0; k < obstacle->event_count; k++) {
+        const Event *event = &obstacle->events[k];
+        if (event->t > traffic->time + 1e-9) {
+            interaction->next_event_time = lesser(interaction->next_event_time, event->t);
+        } else if (!(vehicle->fired >> k & 1) &&
+                   is_near_enough(event, vehicle, &extents[i], &extents[traffic->count])) {
+            vehicle->fired |= UINT32_C(1) << k;
+            road_vehicle_apply_event(vehicle, event, traffic->road, traffic->time);
+        }
+    }
+}
+
+void interaction_decide(Interaction *interaction, Traffic *traffic, EgoMotion ego)
+{
+    interaction->ego = ego;
+    interaction->next_event_time = INFINITY;
+    update_extents(interaction, traffic, false);
+    neighbors_update(&interaction->occupancy.neighbors);
+    for (size_t i = 0; i < traffic->count; i++) {
+        const Obstacle *obstacle = &traffic->obstacles[i];
+        if (!obstacle_depends_on_others(obstacle)) {
+            continue;
+        }
+        RoadVehicle *vehicle = &traffic->road_vehicles[i];
+        fire_events(interaction, traffic, i);
+        if (vehicle->reacts) {
+            driver_decide(&obstacle->driver, vehicle, &interaction->occupancy, i, traffic->time);
+        }
+        road_vehicle_report_rates(vehicle, &traffic->states[i]);
+    }
+}
