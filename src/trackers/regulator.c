@@ -43,8 +43,8 @@ ControlAuthority steering_authority(const RegulatorSettings *settings, ControlAu
 }
 
 /* The regulator of bandwidth w has the weight error / w^6. It answers an error e and a rate v with
- * jerks of about w^3 e and w^2 v, and its acceleration peaks near w^2 e / 3. `slowness` is 1 / w^6.
- */
+ * jerks of about w^3 e and w^2 v, and its acceleration peaks near w^2 e / 3. Here `slowness` is
+ * 1 / w^6. */
 double regulator_jerk_weight(const RegulatorSettings *settings, RegulatorWeights weights,
                              const ControlAuthority *authority, double error, double rate)
 {

@@ -1,5 +1,4 @@
-/* The potential field of Bai et al. (2022), eqs. 3 to 12, in the road's frame: x along, y across.
- */
+/* The potential field of Bai et al. (2022), eqs. 3 to 12, with x along the road and y across. */
 #pragma once
 
 #include "base/param.h"

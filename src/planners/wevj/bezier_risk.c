@@ -168,8 +168,7 @@ static void leave_lane(LaneChanger *changer, const WevjScene *scene, const WevjL
     }
 }
 
-/* A clear lane is waited for, until the follower is so near that one with slower traffic will do.
- */
+/* Waits for a clear lane, until the follower is so near that one with slower traffic will do. */
 static void give_way(BezierRisk *planner, const WevjScene *scene, const WevjLaneOption *own,
                      double lat_accel)
 {

@@ -20,11 +20,11 @@ const Param changer_params[] = {
                "share of the target speed at which a lane change is tried the last time"),
     PARAM_REAL(LaneChangerSettings, min_change_speed, UNIT_MPS, 1, 0.2, 10, CHOSEN | ADVANCED,
                "lowest speed at which a lane change is tried"),
-    PARAM_REAL(LaneChangerSettings, centering_time, UNIT_S, 3, 0.5, 10, CHOSEN | ADVANCED,
+    PARAM_REAL(LaneChangerSettings, recenter_time, UNIT_S, 3, 0.5, 10, CHOSEN | ADVANCED,
                "time in which a vehicle that is off its plan regains the centre of a lane"),
-    PARAM_REAL(LaneChangerSettings, centering_lengths, UNIT_NONE, 3, 1, 10, CHOSEN | ADVANCED,
+    PARAM_REAL(LaneChangerSettings, recenter_lengths, UNIT_NONE, 3, 1, 10, CHOSEN | ADVANCED,
                "least length of that curve, in vehicle lengths"),
-    PARAM_REAL(LaneChangerSettings, centering_preview, UNIT_NONE, 0.2, 0, 1, CHOSEN | ADVANCED,
+    PARAM_REAL(LaneChangerSettings, recenter_preview, UNIT_NONE, 0.2, 0, 1, CHOSEN | ADVANCED,
                "its lane is the one that the vehicle heads into within this share of its length"),
     PARAM_INT(LaneChangerSettings, max_checked_curves, 4, 1, 32, CHOSEN | ADVANCED,
               "most curves of one family that are checked with true shapes"),
@@ -63,10 +63,10 @@ void changer_begin(LaneChanger *changer, const Observation *seen, const Plan *pl
     changer->chosen = NULL;
     pace_begin(&changer->pace, seen, plan);
     if (!start->on_plan) {
-        double length = greater(settings->centering_time * start->speed,
-                                settings->centering_lengths * mission->vehicle.length);
+        double length = greater(settings->recenter_time * start->speed,
+                                settings->recenter_lengths * mission->vehicle.length);
         int lane =
-            road_lane_at(mission->road, start->lateral.d + settings->centering_preview * length *
+            road_lane_at(mission->road, start->lateral.d + settings->recenter_preview * length *
                                                                start->lateral.slope);
         /* These L1 and L2 make it the minimum-jerk quintic. */
         current->curve = wevj_curve(start->s, start->lateral, road_lane_center(mission->road, lane),

@@ -9,7 +9,7 @@ typedef struct {
     double style_factor, comfort_weight; /* NAN leaves them to the style */
     double retry_speed_1, retry_speed_2, retry_speed_3, retry_speed_4, retry_speed_5, retry_speed_6;
     double min_change_speed;
-    double centering_time, centering_lengths, centering_preview;
+    double recenter_time, recenter_lengths, recenter_preview;
     int max_checked_curves;
     CurveFamilySettings family;
     WevjLaneSettings lanes;

@@ -13,7 +13,7 @@ const Param wevj_lane_params[] = {
                "a follower is let by if it is faster than the target speed by more than this"),
     PARAM_REAL(WevjLaneSettings, crossing_lat_speed, UNIT_MPS, 0.3, 0, 5, CHOSEN | ADVANCED,
                "sideways speed above which a crossing obstacle is waited for, not passed"),
-    PARAM_REAL(WevjLaneSettings, corner_margin, UNIT_M, 0.1, 0, 1, CHOSEN | ADVANCED,
+    PARAM_REAL(WevjLaneSettings, blocking_margin, UNIT_M, 0.1, 0, 1, CHOSEN | ADVANCED,
                "gap beyond min_clearance within which an obstacle blocks a lane"),
     PARAM_REAL(WevjLaneSettings, lane_side_inset, UNIT_M, 0.2, 0, 1, CHOSEN | ADVANCED,
                "gap to the lane line when keeping to one side of a lane"),
@@ -34,7 +34,8 @@ bool wevj_blocks_offset(const WevjScene *scene, const Sighting *obstacle, double
     double lane_width = scene->mission->road->lane_width;
     drift = clamp(drift, -lane_width, lane_width);
     Interval covered = {obstacle->d.low + lesser(drift, 0), obstacle->d.high + greater(drift, 0)};
-    return interval_gap(ego, covered) < scene->pace->min_clearance + scene->settings->corner_margin;
+    return interval_gap(ego, covered) <
+           scene->pace->min_clearance + scene->settings->blocking_margin;
 }
 
 double wevj_progress(const WevjScene *scene, const Sighting *obstacle)

@@ -14,7 +14,7 @@ typedef struct {
     double min_passing_gain, slow_leader_share, min_progress_lengths;
     double min_follower_gain;
     double crossing_lat_speed;
-    double corner_margin, lane_side_inset;
+    double blocking_margin, lane_side_inset;
 } WevjLaneSettings;
 
 extern const Param wevj_lane_params[];

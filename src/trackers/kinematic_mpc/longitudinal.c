@@ -71,7 +71,7 @@ QpStatus longitudinal_command(LongitudinalMpc *control, const Tracking *now, Com
     TrajectoryPoint due = trajectory_at_time(now->plan, now->time);
     double lead =
         clamp(now->fix.foot.distance - due.distance, -settings->max_lead, settings->max_lead);
-    double accels[KINEMATIC_MPC_MAX_STAGES];
+    double accels[KINEMATIC_MPC_MAX_STAGES] = {0};
     TrajectoryPoint end = predict(control, now, due, lead, accels);
 
     double speed = state_speed(now->state);

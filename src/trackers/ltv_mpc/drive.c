@@ -114,8 +114,7 @@ static Interval force_range(const DriveMpc *drive, const VehicleState *state)
     return (Interval){-lesser(drive->limits.decel, grip), lesser(drive->limits.accel, grip)};
 }
 
-/* The largest force that still stops the car where the plan rests, as far as the force rate allows.
- */
+/* The largest force that still stops the car where the plan rests, within the force rate. */
 static double stopping_force(const DriveMpc *drive, const Tracking *now,
                              const TrajectoryProgress *due, const TrajectoryProgress *end)
 {
