@@ -36,7 +36,7 @@ typedef struct {
 bool draft_admit(Draft *draft, Actor actor);
 
 /* The scene as format-1 JSON, turned as its witness is. NULL when out of memory. */
-char *draft_text(const Draft *draft, const char *name, const char *description, Arena *arena);
+const char *draft_text(const Draft *draft, const char *name, const char *description, Arena *arena);
 
 /* The families. Each fills in a zeroed draft, and returns false if this draw did not work out. */
 bool draft_parked(Draft *draft, Random *random);
