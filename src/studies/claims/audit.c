@@ -1,5 +1,7 @@
 #include "studies/claims/audit.h"
 
+#include <string.h>
+
 #include "formats/run_folder.h"
 #include "io/csv_writer.h"
 #include "io/output.h"
@@ -10,6 +12,7 @@
 typedef struct {
     Audit *audit;
     Error *error;
+    double *published; /* the values of every run, written by piece 0 */
 } Bench;
 
 typedef struct {
@@ -50,23 +53,32 @@ static bool search_grids(const GridRun *grid, uint64_t sample, double *values)
 static void work(void *context, size_t worker, uint64_t piece, void *memory)
 {
     (void)worker;
-    const Audit *audit = ((const Bench *)context)->audit;
+    const Bench *bench = context;
+    const Audit *audit = bench->audit;
     const Paper *paper = audit->paper;
     const Variation variation = variation_of(audit, piece);
     Slot *slot = memory;
     double values[MAX_PAPER_RUNS * RUN_VALUES] = {0};
+    if (variation.param != NULL) {
+        memcpy(values, bench->published, sizeof values);
+    }
     slot->done = true;
     for (size_t i = 0; slot->done && i < paper->run_count; i++) {
+        if (!variation_needs_run(&variation, i)) {
+            continue;
+        }
         const PaperRun *run = &paper->runs[i];
         Arena arena = {0};
         Setup setup;
         slot->done = run->is_grid
-                         ? variation.param != NULL ||
-                               search_grids(&run->grid, variation.sample, &values[i * RUN_VALUES])
+                         ? search_grids(&run->grid, variation.sample, &values[i * RUN_VALUES])
                          : job_prepare(&run->job, &arena, &setup, &(Error){0}) &&
-                               variation_apply(&variation, paper, &run->job, &setup, &arena) &&
+                               variation_apply(&variation, paper, &setup, &arena) &&
                                figures_take(paper, run, &setup, &values[i * RUN_VALUES]);
         arena_free(&arena);
+    }
+    if (piece == 0) {
+        memcpy(bench->published, values, sizeof values);
     }
     for (size_t i = 0; slot->done && i < paper->claim_count; i++) {
         slot->findings[i] = claim_judge(paper, &paper->claims[i], values);
@@ -158,6 +170,17 @@ static bool save_run(const PaperRun *run, const char *folder, Error *error)
     return saved;
 }
 
+uint64_t audit_run_count(const Audit *audit)
+{
+    uint64_t count = (1 + audit->samples) * audit->paper->run_count;
+    for (size_t i = 0; i < audit->change_count; i++) {
+        for (size_t run = 0; run < audit->paper->run_count; run++) {
+            count += variation_needs_run(&audit->changes[i], run);
+        }
+    }
+    return count;
+}
+
 bool audit_run(Audit *audit, Error *error)
 {
     for (size_t i = 0; audit->folder != NULL && i < audit->paper->run_count; i++) {
@@ -165,8 +188,13 @@ bool audit_run(Audit *audit, Error *error)
             return false;
         }
     }
-    Bench bench = {audit, error};
-    const Pool pool = {0,   audit_pieces(audit), audit->jobs, sizeof(Slot), &bench, work, deliver,
-                       NULL};
-    return pool_run(&pool, error);
+    double published[MAX_PAPER_RUNS * RUN_VALUES];
+    Bench bench = {audit, error, published};
+    const Pool samples = {0,   1 + audit->samples, audit->jobs, sizeof(Slot), &bench, work, deliver,
+                          NULL};
+    /* The changes of parameters reuse the published runs, so they wait for those. */
+    Pool changes = samples;
+    changes.first = samples.end;
+    changes.end = audit_pieces(audit);
+    return pool_run(&samples, error) && pool_run(&changes, error);
 }

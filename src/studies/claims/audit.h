@@ -36,4 +36,7 @@ static inline uint64_t audit_pieces(const Audit *audit)
     return 1 + audit->samples + audit->change_count;
 }
 
+/* How many runs that takes. */
+uint64_t audit_run_count(const Audit *audit);
+
 bool audit_run(Audit *audit, Error *error);

@@ -73,60 +73,81 @@ static bool is_open(const Param *param, const Job *job, const Config *config, Ro
            !is_set && fabs(param_load(param, config->parts[role].settings)) > 0;
 }
 
-static void scale_param(const Variation *variation, const Job *job, Config *config)
+/* Within the parameter's range, and not at all if the part would refuse the result. */
+static void scale_param(const Part *part, const Param *param, double factor)
 {
-    const Part *part = &config->parts[variation->role];
-    ParamList list;
-    param_list(part->info->params, &list);
-    const Param *param = param_find(&list, variation->param);
-    if (param == NULL || !is_open(param, job, config, variation->role)) {
-        return;
-    }
     double before = param_load(param, part->settings);
-    param_store(param, part->settings, clamp(before * variation->factor, param->min, param->max));
+    param_store(param, part->settings, clamp(before * factor, param->min, param->max));
     if (part->info->conflict != NULL && part->info->conflict(part->settings) != NULL) {
         param_store(param, part->settings, before);
     }
 }
 
-bool variation_apply(const Variation *variation, const Paper *paper, const Job *job, Setup *setup,
-                     Arena *arena)
+bool variation_apply(const Variation *variation, const Paper *paper, Setup *setup, Arena *arena)
 {
     if (variation->param != NULL) {
-        scale_param(variation, job, &setup->config);
+        const Part *part = &setup->config.parts[variation->role];
+        ParamList list;
+        param_list(part->info->params, &list);
+        scale_param(part, param_find(&list, variation->param), variation->factor);
     }
     setup->seed += variation->sample;
     return variation->sample == 0 ||
            perturb(&paper->perturbation, variation->sample, &setup->scenario, arena);
 }
 
-static void add_open_params(const Job *job, const Config *config, Role role, Variation *list,
-                            size_t *count)
+static bool scaling_changes(const Part *part, const Param *param, double factor)
 {
-    ParamList params;
-    param_list(config->parts[role].info->params, &params);
-    for (const Param *param = params.items; param < params.items + params.count; param++) {
-        bool is_new = is_open(param, job, config, role);
-        for (size_t i = 0; is_new && i < *count; i++) {
-            is_new = list[i].role != role || strcmp(list[i].param, param->name) != 0;
+    double before = param_load(param, part->settings);
+    scale_param(part, param, factor);
+    bool changes = param_load(param, part->settings) != before;
+    param_store(param, part->settings, before);
+    return changes;
+}
+
+/* Adds the variation to the list, or its runs to the same one there. */
+static void add_variation(Variation added, Variation *list, size_t *count)
+{
+    for (Variation *known = list; known < list + *count; known++) {
+        if (known->role == added.role && known->factor == added.factor &&
+            strcmp(known->param, added.param) == 0) {
+            known->changed_runs |= added.changed_runs;
+            return;
         }
-        if (is_new) {
-            list[(*count)++] = (Variation){0, param->name, role, 0.5};
-            list[(*count)++] = (Variation){0, param->name, role, 2};
+    }
+    list[(*count)++] = added;
+}
+
+static const double factors[] = {0.5, 2};
+
+static void add_variations_of_run(const Job *job, const Config *config, size_t run, Variation *list,
+                                  size_t *count)
+{
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        const Part *part = &config->parts[role];
+        ParamList params;
+        param_list(part->info->params, &params);
+        for (const Param *param = params.items; param < params.items + params.count; param++) {
+            for (size_t i = 0; i < COUNT_OF(factors) && is_open(param, job, config, role); i++) {
+                if (scaling_changes(part, param, factors[i])) {
+                    add_variation((Variation){0, param->name, role, factors[i], UINT64_C(1) << run},
+                                  list, count);
+                }
+            }
         }
     }
 }
 
 Variation *chosen_variations(const Paper *paper, Arena *arena, size_t *count)
 {
-    Variation *list = ARENA_NEW(arena, Variation, paper->run_count * ROLE_COUNT * PARAM_MAX * 2);
+    Variation *list =
+        ARENA_NEW(arena, Variation, paper->run_count * ROLE_COUNT * PARAM_MAX * COUNT_OF(factors));
     *count = 0;
-    for (const PaperRun *run = paper->runs; list != NULL && run < paper->runs + paper->run_count;
-         run++) {
+    for (size_t i = 0; list != NULL && i < paper->run_count; i++) {
+        const PaperRun *run = &paper->runs[i];
         Setup setup;
-        bool ready = !run->is_grid && job_prepare(&run->job, arena, &setup, &(Error){0});
-        for (Role role = 0; ready && role < ROLE_COUNT; role++) {
-            add_open_params(&run->job, &setup.config, role, list, count);
+        if (!run->is_grid && job_prepare(&run->job, arena, &setup, &(Error){0})) {
+            add_variations_of_run(&run->job, &setup.config, i, list, count);
         }
     }
     return list;
