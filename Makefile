@@ -5,7 +5,7 @@
 #   WERROR=1        warnings are errors
 #   STATIC=         link every library dynamically
 
-VERSION := 0.1.0
+VERSION := 0.2.0
 BUILD ?= build
 CFLAGS ?= -O3 -g
 
@@ -52,6 +52,13 @@ $(BUILD)/src/%.o: src/%.c
 $(BUILD)/files.list: FORCE
 	@mkdir -p $(@D)
 	@echo $(SOURCES) $(EMBEDDED) | cmp -s - $@ || echo $(SOURCES) $(EMBEDDED) > $@
+
+# Likewise for the version, which reaches the code as a flag.
+$(BUILD)/version: FORCE
+	@mkdir -p $(@D)
+	@echo $(VERSION) | cmp -s - $@ || echo $(VERSION) > $@
+
+$(patsubst %.c,$(BUILD)/%.o,$(shell grep -l VEER_VERSION $(SOURCES))): $(BUILD)/version
 
 $(BUILD)/embedded.c: scripts/embed.sh $(EMBEDDED) $(BUILD)/files.list
 	@scripts/embed.sh $(EMBEDDED) > $@

@@ -11,10 +11,18 @@
 static const double least_step = 0.001;  /* s */
 static const double map_tolerance = 0.3; /* m, since real lanelets leave gaps between them */
 
+const char *run_record_other_version(const Document *document)
+{
+    const char *version = cJSON_GetStringValue(json_member(document->root, "version"));
+    return is_run_record(document) && version != NULL && !text_same(version, VEER_VERSION) ? version
+                                                                                           : NULL;
+}
+
 bool job_take(Job *job, const Document *found, Arena *arena, Error *error)
 {
     Document document = *found;
     document.root = scenario_parse(document.text, document.source, arena, error);
+    job->other_version = run_record_other_version(&document);
     if (is_run_record(&document)) {
         return run_record_split(&document, &job->scenario, &job->config, &job->seed, error);
     }

@@ -11,7 +11,8 @@ typedef struct {
     const Override *overrides; /* later wins */
     size_t override_count;
     uint64_t seed;
-    Error *warnings; /* takes a line for each likely slip; may be NULL */
+    Error *warnings;           /* takes a line for each likely mistake; may be NULL */
+    const char *other_version; /* set for a run.json that another version of veer wrote */
 } Job;
 
 /* Sets the job's scenario from a file or a built-in. A run.json also sets its config and seed. */
@@ -19,6 +20,9 @@ bool job_load(Job *job, const char *scenario, Arena *arena, Error *error);
 
 /* The same, for a document whose text has been found. */
 bool job_take(Job *job, const Document *found, Arena *arena, Error *error);
+
+/* The version that wrote a parsed run.json. NULL if it is this one, or for any other document. */
+const char *run_record_other_version(const Document *document);
 
 /* Leaves the job's documents as they are, so threads may share them. The setup lives in the arena
  * and borrows from the job. Refuses parts that do not fit the scenario. */

@@ -1,4 +1,5 @@
 #include <ctype.h>
+#include <inttypes.h>
 #include <string.h>
 
 #include "cli/collector.h"
@@ -105,6 +106,17 @@ static bool load_papers(Reproduction *all, Error *error)
     return true;
 }
 
+/* Once for each paper. */
+static void warn_of_versions(const Paper *paper)
+{
+    for (const PaperRun *run = paper->runs; run < paper->runs + paper->run_count; run++) {
+        if (run->job.other_version != NULL) {
+            say_other_version(run->job.scenario.source, run->job.other_version);
+            return;
+        }
+    }
+}
+
 static bool apply_sets(Reproduction *all, Error *error)
 {
     Arena *arena = all->arguments->arena;
@@ -141,6 +153,7 @@ static bool plan_work(Reproduction *all, Error *error)
         return false;
     }
     for (size_t i = 0; i < all->count; i++) {
+        warn_of_versions(&all->papers[i]);
         Audit *audit = &all->audits[i];
         *audit = (Audit){
             .paper = &all->papers[i], .samples = samples, .jobs = jobs, .ticker = &all->ticker};
@@ -195,8 +208,8 @@ static bool do_work(Reproduction *all, Error *error)
     catch_interrupts();
     for (Audit *audit = all->audits; going && audit < all->audits + all->count; audit++) {
         if (!all->bar.enabled) {
-            say("%s: %zu claims on %zu runs", audit->paper->name, audit->paper->claim_count,
-                audit->paper->run_count * (size_t)audit_pieces(audit));
+            say("%s: %zu claims on %" PRIu64 " runs", audit->paper->name, audit->paper->claim_count,
+                audit_run_count(audit));
         }
         audit->sample_rows = all->folder != NULL ? &samples.sink : NULL;
         going = audit_run(audit, error);

@@ -13,20 +13,24 @@ static bool load_row(const Arguments *arguments, const char *folder, Job *job, E
     Arena *arena = arguments->arena;
     Sweep *sweep = ARENA_NEW(arena, Sweep, 1);
     SweepPoint *point = ARENA_NEW(arena, SweepPoint, 1);
-    const char *version = NULL;
     uint64_t run = 0;
     if (sweep == NULL || point == NULL) {
         return fail_memory(error);
     }
-    if (!sweep_load(folder, arena, sweep, &version, error) ||
+    if (!sweep_load(folder, arena, sweep, error) ||
         !option_count(arguments, &row_option, 0, sweep_runs(sweep) - 1, &run, error)) {
         return false;
     }
     /* Only this run's planner has to be at hand, and preparing the run says if it is not. */
     sweep_settle(sweep, &(Error){0});
     sweep_point(sweep, run, point);
-    return scene_load(&sweep->scenes.items[point->scene], arena, job, error) == SCENE_LOADED &&
-           sweep_job(sweep, point, job, arena, error);
+    if (scene_load(&sweep->scenes.items[point->scene], arena, job, error) != SCENE_LOADED) {
+        return false;
+    }
+    if (!text_same(sweep->version, VEER_VERSION)) {
+        job->other_version = sweep->version;
+    }
+    return sweep_job(sweep, point, job, arena, error);
 }
 
 static bool read_job(const Arguments *arguments, Job *job, Error *error)
@@ -62,6 +66,7 @@ static bool run(const Arguments *arguments, Error *error)
         !check_run_folder(folder, error)) {
         return false;
     }
+    say_other_version(arguments->operands.items[0], job.other_version);
     say_faults(&warnings);
     say_ignored(commonroad_ignored(job.scenario.text));
 

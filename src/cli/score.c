@@ -70,6 +70,7 @@ static bool score(const Arguments *arguments, Error *error)
         !job_prepare(&job, arena, &setup, error) || !trace_read(path, arena, &trace, error)) {
         return false;
     }
+    say_other_version(job.scenario.source, job.other_version);
     say_ignored(commonroad_ignored(job.scenario.text));
     warn_of_slips(path, &setup.scenario, &trace);
     trace_complete(&trace, setup.scenario.ego.heading);

@@ -86,6 +86,15 @@ void say_ignored(unsigned ignored)
     }
 }
 
+void say_other_version(const char *source, const char *version)
+{
+    if (version != NULL) {
+        say("%s: warning: was run by veer %.40s, and this is veer " VEER_VERSION
+            "; results may differ",
+            source, version);
+    }
+}
+
 bool check_run_folder(const char *folder, Error *error)
 {
     if (folder != NULL && (folder_has(folder, SWEEP_FILE) || folder_has(folder, "claims.csv"))) {

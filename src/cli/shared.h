@@ -28,6 +28,9 @@ bool check_run_folder(const char *folder, Error *error);
 /* Takes what commonroad_ignored gives. A command calls it once. */
 void say_ignored(unsigned ignored);
 
+/* Warns that a repeated run may not give its stored results. Does nothing if `version` is NULL. */
+void say_other_version(const char *source, const char *version);
+
 bool read_seed(const Arguments *arguments, uint64_t *seed, Error *error);
 
 typedef struct {

@@ -150,6 +150,18 @@ static bool read_variations(const Arguments *arguments, Sweep *sweep, Error *err
            read_seed(arguments, &sweep->first_seed, error);
 }
 
+/* Once for each version in a row, since a folder may hold thousands of records. */
+static void warn_of_versions(const Scenes *scenes)
+{
+    const char *said = "";
+    for (const Scene *scene = scenes->items; scene < scenes->items + scenes->count; scene++) {
+        if (scene->other_version != NULL && strcmp(scene->other_version, said) != 0) {
+            say_other_version(scene->source, scene->other_version);
+            said = scene->other_version;
+        }
+    }
+}
+
 static void warn_of_units(const Sweep *sweep)
 {
     for (const Axis *axis = sweep->axes; axis < sweep->axes + sweep->axis_count; axis++) {
@@ -184,7 +196,7 @@ static bool check_planner_is_named_once(const Arguments *arguments, Sweep *sweep
 
 bool read_sweep(const Arguments *arguments, Sweep *sweep, Error *error)
 {
-    *sweep = (Sweep){.command = arguments->line};
+    *sweep = (Sweep){.version = VEER_VERSION, .command = arguments->line};
     Job shared = {0};
     int keep = KEEP_NONE;
     if (!read_stacks(arguments, sweep, error) || !read_overrides(arguments, NULL, &shared, error) ||
@@ -195,6 +207,7 @@ bool read_sweep(const Arguments *arguments, Sweep *sweep, Error *error)
         return false;
     }
     say_ignored(sweep->scenes.ignored);
+    warn_of_versions(&sweep->scenes);
     warn_of_units(sweep);
     sweep->sets = shared.overrides;
     sweep->set_count = shared.override_count;

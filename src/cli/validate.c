@@ -40,7 +40,7 @@ static const char *check_record(const Reader *reader, const Document *document)
     Sweep *sweep = reader_alloc(reader, 1, sizeof *sweep);
     const char *folder = path_beside(document->source, ".", reader->arena);
     if (sweep != NULL && (folder != NULL || fail_memory(reader->error))) {
-        sweep_load(folder, reader->arena, sweep, &(const char *){NULL}, reader->error);
+        sweep_load(folder, reader->arena, sweep, reader->error);
     }
     return "record of a sweep";
 }
@@ -51,6 +51,7 @@ static const char *check_scenario(const Reader *reader, const Document *document
     Job job = {.scenario = *document, .warnings = reader->warnings};
     Setup setup;
     bool is_record = is_run_record(document);
+    say_other_version(document->source, run_record_other_version(document));
     if ((!is_record ||
          run_record_split(document, &job.scenario, &job.config, &job.seed, reader->error)) &&
         (problem == NULL ||

@@ -24,14 +24,18 @@ static bool check_same(const Sweep *sweep, const char *folder, Error *error)
 {
     Arena arena = {0};
     Sweep *stored = ARENA_NEW(&arena, Sweep, 1);
-    const char *version = NULL;
     const char *difference = NULL;
-    bool loaded =
-        stored != NULL ? sweep_load(folder, &arena, stored, &version, error) : fail_memory(error);
+    bool loaded = stored != NULL ? sweep_load(folder, &arena, stored, error) : fail_memory(error);
+    if (loaded && strcmp(stored->version, sweep->version) != 0) {
+        loaded =
+            fail(error,
+                 "%s: cannot resume, because it was begun by veer %.40s, whose results may differ. "
+                 "Finish it with that version, or start anew with --force in place of --resume",
+                 folder, stored->version);
+    }
     if (loaded) {
-        difference = strcmp(version, VEER_VERSION) != 0 ? "the version of veer"
-                     : stored->shard != sweep->shard || stored->shards != sweep->shards ? "--shard"
-                     : stored->keep != sweep->keep                                      ? "--keep"
+        difference = stored->shard != sweep->shard || stored->shards != sweep->shards ? "--shard"
+                     : stored->keep != sweep->keep                                    ? "--keep"
                                                    : sweep_difference(stored, sweep);
     }
     arena_free(&arena);

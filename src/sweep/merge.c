@@ -10,15 +10,15 @@
 #include "sweep/sweep_json.h"
 
 typedef struct {
-    const char *folder, *version;
+    const char *folder;
     Sweep sweep;
 } Shard;
 
 static const char *shard_difference(const Shard *a, const Shard *b)
 {
-    return strcmp(a->version, b->version) != 0  ? "the version of veer"
-           : a->sweep.shards != b->sweep.shards ? "the number of shards"
-                                                : sweep_difference(&a->sweep, &b->sweep);
+    return strcmp(a->sweep.version, b->sweep.version) != 0 ? "the version of veer"
+           : a->sweep.shards != b->sweep.shards            ? "the number of shards"
+                                                           : sweep_difference(&a->sweep, &b->sweep);
 }
 
 /* The first of the definition that most folders have, found by Boyer and Moore's vote. */
@@ -90,8 +90,7 @@ bool merge_plan(const char *const *folders, size_t count, const char *out, Arena
     size_t loaded = 0;
     for (size_t i = 0; i < count; i++) {
         shards[loaded].folder = folders[i];
-        loaded +=
-            sweep_load(folders[i], arena, &shards[loaded].sweep, &shards[loaded].version, error);
+        loaded += sweep_load(folders[i], arena, &shards[loaded].sweep, error);
     }
     if (loaded == 0) {
         return false;

@@ -13,6 +13,17 @@ bool is_scenario_file(const char *name)
                               (text_ends_with(name, ".xml") && strcmp(name, "solution.xml") != 0));
 }
 
+/* Only a file that may be a run.json is parsed here. False when out of memory. */
+static bool note_version(Scene *scene, Document document, Arena *scratch, Arena *arena)
+{
+    if (strstr(document.text, "\"version\"") == NULL) {
+        return true;
+    }
+    document.root = json_parse(document.text, document.source, scratch, &(Error){0});
+    const char *version = run_record_other_version(&document);
+    return version == NULL || (scene->other_version = arena_text(arena, version)) != NULL;
+}
+
 static bool note_scene(const char *source, bool from_folder, Arena *arena, Scenes *scenes,
                        Error *error)
 {
@@ -22,15 +33,17 @@ static bool note_scene(const char *source, bool from_folder, Arena *arena, Scene
     Error unreadable = {0};
     bool found =
         document_find(source, SHELF_SCENARIOS, "scenario", &scratch, &document, &unreadable);
-    *scene = (Scene){source, NULL, NULL, found ? text_hash(document.text) : 0, from_folder, NULL};
+    *scene = (Scene){.source = source,
+                     .checksum = found ? text_hash(document.text) : 0,
+                     .from_folder = from_folder};
     scenes->ignored |= found ? commonroad_ignored(document.text) : 0;
-    bool whole = true;
+    bool whole = !found || note_version(scene, document, &scratch, arena);
     if (document.path != NULL && path_is_regular(source) && !text_starts_with(source, "/dev/")) {
         scene->path = arena_adopt(arena, realpath(source, NULL), free);
-        whole = scene->path != NULL;
+        whole = whole && scene->path != NULL;
     } else if (found) {
         scene->text = arena_text(arena, document.text);
-        whole = scene->text != NULL;
+        whole = whole && scene->text != NULL;
     }
     arena_free(&scratch);
     if (!found && scene->path == NULL) {

@@ -10,7 +10,8 @@ typedef struct {
     const char *text;   /* kept for a pipe, and for a built-in, which a later version may change */
     uint64_t checksum;  /* 0 if it cannot be read */
     bool from_folder;
-    const char *name; /* set when its first result is in */
+    const char *name;          /* set when its first result is in */
+    const char *other_version; /* as in Job; known only for scenes that were gathered */
 } Scene;
 
 typedef struct {

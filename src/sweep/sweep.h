@@ -34,6 +34,7 @@ typedef enum {
 extern const char *const keep_names[];
 
 typedef struct {
+    const char *version;        /* of the veer that runs it, or ran it */
     const char *const *command; /* the words after "veer"; ends with NULL */
     Scenes scenes;
     Stack *stacks;

@@ -87,7 +87,7 @@ bool sweep_save(const Sweep *sweep, const char *folder, Error *error)
     cJSON *root = json_own(cJSON_CreateObject(), &arena);
     bool whole =
         json_put(root, "format", json_number(FORMAT_VERSION)) &&
-        write_text(root, "version", VEER_VERSION) && write_lists(root, sweep, &arena) &&
+        write_text(root, "version", sweep->version) && write_lists(root, sweep, &arena) &&
         write_params(root, count_params, &counts) &&
         write_text(root, "baseline", has_baseline ? sweep->stacks[sweep->baseline].name : NULL);
     const char *text = whole ? json_print(root, &arena) : NULL;
@@ -170,7 +170,7 @@ static void read_changes(const Reader *reader, const cJSON *root, Sweep *sweep)
     }
 }
 
-bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, const char **version, Error *error)
+bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, Error *error)
 {
     static const char *const others[] = {"format", "version", "command", "scenarios", "stacks",
                                          "set",    "vary",    "sample",  "baseline",  NULL};
@@ -201,7 +201,7 @@ bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, const char **ver
         .shards = (uint64_t)counts.shards,
         .keep = counts.keep,
     };
-    *version = read_text(&reader, root, NULL, "version", "");
+    sweep->version = read_text(&reader, root, NULL, "version", "unknown");
     read_scenes(&reader, json_member(root, "scenarios"), &sweep->scenes);
     read_stacks(&reader, root, sweep);
     read_changes(&reader, root, sweep);

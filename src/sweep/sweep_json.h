@@ -8,8 +8,8 @@
 
 bool sweep_save(const Sweep *sweep, const char *folder, Error *error);
 
-/* `version` is set to that of the veer which wrote it. The sweep is not yet settled. */
-bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, const char **version, Error *error);
+/* The sweep is not yet settled. */
+bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, Error *error);
 
 /* The first thing that would make two sweeps give other rows, as "--vary"; NULL if there is none.
  * The shard does not count. */

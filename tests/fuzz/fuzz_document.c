@@ -45,9 +45,8 @@ static void read_sweep(const char *text, Arena *arena)
     Error error = {0};
     Sweep sweep;
     Setup setup;
-    const char *version = NULL;
     fuzz_file("./" SWEEP_FILE, text, strlen(text));
-    fuzz_verdict(sweep_load(".", arena, &sweep, &version, &error) && sweep_settle(&sweep, &error) &&
+    fuzz_verdict(sweep_load(".", arena, &sweep, &error) && sweep_settle(&sweep, &error) &&
                      sweep_prepare(&sweep, sweep_runs(&sweep) - 1, arena, &setup, &error),
                  &error);
 }

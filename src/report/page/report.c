@@ -135,12 +135,12 @@ static const char *comparison_title(const Sweep *sweep, Arena *arena)
 static Page *compose_sweep(PageSetup setup, Arena *arena, Error *error)
 {
     Sweep *sweep = ARENA_NEW(arena, Sweep, 1);
-    if ((sweep == NULL && !fail_memory(error)) ||
-        !sweep_load(setup.folder, arena, sweep, &setup.version, error)) {
+    if ((sweep == NULL && !fail_memory(error)) || !sweep_load(setup.folder, arena, sweep, error)) {
         return NULL;
     }
     bool run_by_run = has_every_run(setup.folder, sweep, error);
     setup.title = run_by_run ? comparison_title(sweep, arena) : "Benchmark report";
+    setup.version = sweep->version;
     setup.command = sweep->command;
     Page *page = page_open(&setup, arena, error);
     if (page != NULL && !run_by_run) {

@@ -151,8 +151,10 @@ static int gravity(Outcome outcome)
                                                                     : 2;
 }
 
-void describe_regressions(const RunResult *before, const RunResult *now,
-                          const bool known[METRIC_COUNT], double tolerance, char *text, size_t size)
+/* Adds to `text` how `now` is worse than `before`, if it is. */
+static void describe_regressions(const RunResult *before, const RunResult *now,
+                                 const bool known[METRIC_COUNT], double tolerance, char *text,
+                                 size_t size)
 {
     if (gravity(now->outcome) > gravity(before->outcome)) {
         text_append(text, size, "%sthe outcome went from %s to %s", joint(text),

@@ -26,8 +26,3 @@ typedef struct {
 
 /* False only for bad input. */
 bool gate_check(Gate *gate, GateWitness *witness, Arena *arena, Error *error);
-
-/* Adds to `text` how `now` is worse than `before`, if it is. */
-void describe_regressions(const RunResult *before, const RunResult *now,
-                          const bool known[METRIC_COUNT], double tolerance, char *text,
-                          size_t size);
