@@ -10,14 +10,14 @@ typedef struct {
     int count;         /* obstacles in the two outer lanes of five */
     double from, span; /* m: the stretch over which they are spread */
     double speed;      /* m/s */
-} Scene;
+} SweepScene;
 
 static const double ego_speed = 15;
 
 /* Every scene also has a car to pass in each 300 m of the ego's way. */
 static const struct {
     const char *name;
-    Scene small, large;
+    SweepScene small, large;
 } cases[] = {
     {"duration", {20, 4000, .count = 0}, {200, 4000, .count = 0}},
     {"road length", {20, 400, .count = 0}, {20, 4000, .count = 0}},
@@ -32,12 +32,12 @@ static const struct {
      {10, 9000, 0, 1000, 1000, 5000, 12}},
 };
 
-static double middle_at(const Scene *scene, double x)
+static double middle_at(const SweepScene *scene, double x)
 {
     return scene->sway * (1 - cos(x / 150));
 }
 
-static void write_road(FILE *json, const Scene *scene)
+static void write_road(FILE *json, const SweepScene *scene)
 {
     fprintf(json, "\"road\": {\"lanes\": 5, \"length\": %g", scene->length);
     for (int x = 0; scene->sway > 0 && x <= scene->length; x += 20) {
@@ -46,7 +46,7 @@ static void write_road(FILE *json, const Scene *scene)
     fputs(scene->sway > 0 ? "]}" : "}", json);
 }
 
-static void write_obstacles(FILE *json, const Scene *scene)
+static void write_obstacles(FILE *json, const SweepScene *scene)
 {
     fprintf(json, "\"obstacles\": [{\"x\": 100, \"y\": %g}", middle_at(scene, 100));
     for (int x = 400; x < ego_speed * scene->duration; x += 300) {
@@ -63,7 +63,7 @@ typedef struct {
     const char *path, *sets;
 } Trial;
 
-static Trial trial_of(const Scene *scene, const char *file, const char *planner, Arena *arena)
+static Trial trial_of(const SweepScene *scene, const char *file, const char *planner, Arena *arena)
 {
     Trial trial = {scratch_path(file, arena), arena_printf(arena, "planner=%s", planner)};
     FILE *json = scratch_open(trial.path);

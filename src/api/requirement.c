@@ -10,8 +10,9 @@ static const struct {
     const char *sign;
     Comparison comparison;
 } signs[] = {
-    {"<=", AT_MOST}, {">=", AT_LEAST}, {"==", EQUAL}, {"!=", UNEQUAL},
-    {"<", BELOW},    {">", ABOVE},     {"=", EQUAL},
+    {"<=", COMPARE_AT_MOST}, {">=", COMPARE_AT_LEAST}, {"==", COMPARE_EQUAL},
+    {"!=", COMPARE_UNEQUAL}, {"<", COMPARE_BELOW},     {">", COMPARE_ABOVE},
+    {"=", COMPARE_EQUAL},
 };
 
 static bool parse_metric(const char *name, Requirement *requirement, Error *error)
@@ -34,7 +35,8 @@ static bool parse_value(const char *text, Requirement *requirement, Error *error
 {
     if (requirement->metric == METRIC_COUNT) {
         const Param outcome = {.type = TYPE_CHOICE, .choices = outcome_names};
-        bool is_equality = requirement->comparison == EQUAL || requirement->comparison == UNEQUAL;
+        bool is_equality =
+            requirement->comparison == COMPARE_EQUAL || requirement->comparison == COMPARE_UNEQUAL;
         return (is_equality && param_parse(&outcome, text, &requirement->value)) ||
                fail(error, "--require %s: expected == or != and %s", requirement->text,
                     param_expectation(&outcome).text);
@@ -82,17 +84,17 @@ double result_metric(const RunResult *result, Metric metric)
 bool requirement_admits(const Requirement *requirement, double value)
 {
     switch (requirement->comparison) {
-    case AT_MOST:
+    case COMPARE_AT_MOST:
         return value <= requirement->value;
-    case AT_LEAST:
+    case COMPARE_AT_LEAST:
         return value >= requirement->value;
-    case EQUAL:
+    case COMPARE_EQUAL:
         return value == requirement->value;
-    case UNEQUAL:
+    case COMPARE_UNEQUAL:
         return value < requirement->value || value > requirement->value;
-    case BELOW:
+    case COMPARE_BELOW:
         return value < requirement->value;
-    case ABOVE:
+    case COMPARE_ABOVE:
         return value > requirement->value;
     }
     return false;

@@ -4,12 +4,12 @@
 #include "sim/loop.h"
 
 typedef enum {
-    AT_MOST,
-    AT_LEAST,
-    EQUAL,
-    UNEQUAL,
-    BELOW,
-    ABOVE,
+    COMPARE_AT_MOST,
+    COMPARE_AT_LEAST,
+    COMPARE_EQUAL,
+    COMPARE_UNEQUAL,
+    COMPARE_BELOW,
+    COMPARE_ABOVE,
 } Comparison;
 
 typedef struct {

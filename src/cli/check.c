@@ -11,30 +11,32 @@ static const Option tolerance_option = {"--tolerance", "2%",
 static const Option junit_option = {"--junit", "FILE", "also write the verdicts as JUnit XML",
                                     false};
 
+static const double default_tolerance = 0.02;
+
 enum {
     FAILURES_SHOWN = 50
 };
 
 typedef struct {
-    GateWitness witness;
+    GateReporter reporter;
     TableFormat format;
     Table failures;
     size_t count, failed;
     FILE *junit;
-} Clerk;
+} CheckOutput;
 
-static void note_case(GateWitness *witness, const GateCase *verdict)
+static void note_case(GateReporter *reporter, const GateCase *verdict)
 {
-    Clerk *clerk = (Clerk *)witness;
-    clerk->count++;
+    CheckOutput *output = (CheckOutput *)reporter;
+    output->count++;
     if (verdict->failure[0] != '\0' &&
-        (clerk->failed++ < FAILURES_SHOWN || !format_is_for_people(clerk->format))) {
+        (output->failed++ < FAILURES_SHOWN || !format_is_for_people(output->format))) {
         const Cell cells[] = {cell_text(verdict->group), cell_text(verdict->name),
                               cell_text(verdict->failure)};
-        table_row(&clerk->failures, cells, COUNT_OF(cells));
+        table_row(&output->failures, cells, COUNT_OF(cells));
     }
-    if (clerk->junit != NULL) {
-        junit_case(clerk->junit, verdict);
+    if (output->junit != NULL) {
+        junit_case(output->junit, verdict);
     }
 }
 
@@ -46,7 +48,7 @@ static bool read_gate(const Arguments *arguments, Gate *gate, Error *error)
     }
     *gate = (Gate){arguments->operands.items[0],
                    option_value(arguments, &against_option),
-                   0.02,
+                   default_tolerance,
                    requirements.items,
                    requirements.count,
                    0};
@@ -62,16 +64,16 @@ static bool read_gate(const Arguments *arguments, Gate *gate, Error *error)
            fail(error, "check has nothing to check; add --require EXPR or --against OLD.csv");
 }
 
-static bool run_gate(const char *junit_path, Gate *gate, Clerk *clerk, Error *error)
+static bool run_gate(const char *junit_path, Gate *gate, CheckOutput *output, Error *error)
 {
     char *cases = NULL;
     size_t size = 0;
-    clerk->junit = junit_path != NULL ? open_memstream(&cases, &size) : NULL;
-    bool checked = (junit_path == NULL || clerk->junit != NULL || fail_memory(error)) &&
-                   gate_check(gate, &clerk->witness, clerk->failures.arena, error);
-    if (clerk->junit != NULL) {
-        checked = (fclose(clerk->junit) == 0 || fail_memory(error)) && checked &&
-                  junit_save(junit_path, cases, clerk->count, clerk->failed, error);
+    output->junit = junit_path != NULL ? open_memstream(&cases, &size) : NULL;
+    bool checked = (junit_path == NULL || output->junit != NULL || fail_memory(error)) &&
+                   gate_check(gate, &output->reporter, output->failures.arena, error);
+    if (output->junit != NULL) {
+        checked = (fclose(output->junit) == 0 || fail_memory(error)) && checked &&
+                  junit_save(junit_path, cases, output->count, output->failed, error);
     }
     free(cases);
     return checked;
@@ -80,26 +82,26 @@ static bool run_gate(const char *junit_path, Gate *gate, Clerk *clerk, Error *er
 static bool check(const Arguments *arguments, Error *error)
 {
     Gate gate;
-    Clerk clerk = {.witness = {note_case}, .failures = {.arena = arguments->arena}};
-    table_header(&clerk.failures, (const char *const[]){"scenario", "run", "failure", NULL});
-    if (!read_table_format(arguments, &clerk.format, error) ||
+    CheckOutput output = {.reporter = {note_case}, .failures = {.arena = arguments->arena}};
+    table_header(&output.failures, (const char *const[]){"scenario", "run", "failure", NULL});
+    if (!read_table_format(arguments, &output.format, error) ||
         !read_gate(arguments, &gate, error) ||
-        !run_gate(option_value(arguments, &junit_option), &gate, &clerk, error)) {
+        !run_gate(option_value(arguments, &junit_option), &gate, &output, error)) {
         return false;
     }
     if (gate.unmatched > 0) {
         say("%zu runs are not in %s, and were not compared", gate.unmatched, gate.against);
     }
-    if (clerk.failed == 0 && format_is_for_people(clerk.format)) {
-        printf(clerk.count == 1 ? "%zu check passes.\n" : "All %zu checks pass.\n", clerk.count);
+    if (output.failed == 0 && format_is_for_people(output.format)) {
+        printf(output.count == 1 ? "%zu check passes.\n" : "All %zu checks pass.\n", output.count);
         return true;
     }
-    return table_print(&clerk.failures, clerk.format, stdout, error) &&
-           (clerk.failed == 0 ||
-            fail_with(error, STATUS_CHECK_FAILED, "%zu of %zu checks fail%s", clerk.failed,
-                      clerk.count,
-                      clerk.failed + 1 > clerk.failures.count / 3 ? "; --format csv lists them all"
-                                                                  : ""));
+    return table_print(&output.failures, output.format, stdout, error) &&
+           (output.failed == 0 || fail_with(error, STATUS_CHECK_FAILED, "%zu of %zu checks fail%s",
+                                            output.failed, output.count,
+                                            output.failed + 1 > output.failures.count / 3
+                                                ? "; --format csv lists them all"
+                                                : ""));
 }
 
 const Subcommand check_command = {

@@ -32,17 +32,18 @@ static void check_row(Collector *collector, const SweepRow *row)
     }
 }
 
-static bool take(RowTaker *taker, const SweepRow *row, Error *error)
+static bool take(RowConsumer *consumer, const SweepRow *row, Error *error)
 {
-    Collector *collector = (Collector *)taker;
+    Collector *collector = (Collector *)consumer;
     const Sweep *sweep = collector->sweep;
-    Scene *scene = &sweep->scenes.items[row->run / sweep->stack_count / sweep->groups_per_scene];
+    SweepScene *scene =
+        &sweep->scenes.items[row->run / sweep->stack_count / sweep->groups_per_scene];
     if (scene->name == NULL) {
         scene->name = arena_text(collector->arguments->arena, row->labels.scenario);
     }
     if ((scene->name == NULL && !fail_memory(error)) ||
-        (collector->recording && !ledger_add(&collector->ledger, row, error)) ||
-        !tally_add(collector->tally, &row->result, error) ||
+        (collector->recording && !sweep_writer_add(&collector->writer, row, error)) ||
+        !metric_store_add(collector->store, &row->result, error) ||
         (collector->also != NULL && !collector->also->take(collector->also, row, error))) {
         return false;
     }
@@ -54,11 +55,11 @@ static bool take(RowTaker *taker, const SweepRow *row, Error *error)
 bool collector_init(Collector *collector, const Arguments *arguments, Sweep *sweep, Error *error)
 {
     *collector = (Collector){
-        .taker = {take},
+        .consumer = {take},
         .arguments = arguments,
         .sweep = sweep,
         .folder = option_value(arguments, &out_option),
-        .tally = tally_create(arguments->arena),
+        .store = metric_store_create(arguments->arena),
     };
     bool resume = option_given(arguments, &resume_option);
     if (resume && option_given(arguments, &force_option)) {
@@ -67,7 +68,7 @@ bool collector_init(Collector *collector, const Arguments *arguments, Sweep *swe
     if (collector->folder == NULL && (resume || sweep->keep != KEEP_NONE)) {
         return fail(error, "%s needs a folder; add --out DIR", resume ? "--resume" : "--keep");
     }
-    return (collector->tally != NULL || fail_memory(error)) &&
+    return (collector->store != NULL || fail_memory(error)) &&
            read_table_format(arguments, &collector->format, error) &&
            read_requirements(arguments, false, &collector->requirements, error);
 }
@@ -75,13 +76,13 @@ bool collector_init(Collector *collector, const Arguments *arguments, Sweep *swe
 bool collector_open(Collector *collector, Error *error)
 {
     const Arguments *arguments = collector->arguments;
-    LedgerMode mode = option_given(arguments, &resume_option)  ? LEDGER_RESUME
-                      : option_given(arguments, &force_option) ? LEDGER_FORCE
-                                                               : LEDGER_NEW;
+    SweepWriterMode mode = option_given(arguments, &resume_option)  ? SWEEP_WRITER_RESUME
+                           : option_given(arguments, &force_option) ? SWEEP_WRITER_FORCE
+                                                                    : SWEEP_WRITER_NEW;
     catch_interrupts();
     if (collector->folder != NULL &&
-        !ledger_open(&collector->ledger, collector->sweep, collector->folder, mode,
-                     &collector->taker, error)) {
+        !sweep_writer_open(&collector->writer, collector->sweep, collector->folder, mode,
+                           &collector->consumer, error)) {
         return false;
     }
     collector->recording = collector->folder != NULL;
@@ -95,14 +96,14 @@ bool collector_open(Collector *collector, Error *error)
 
 bool collector_run(Collector *collector, Error *error)
 {
-    Engine engine = {.sweep = collector->sweep, .folder = collector->folder};
+    SweepEngine engine = {.sweep = collector->sweep, .folder = collector->folder};
     if (!read_jobs(collector->arguments, &engine.jobs, error) ||
         !collector_open(collector, error)) {
         return false;
     }
     engine.first_row = collector->rows;
     engine.resumed = option_given(collector->arguments, &resume_option);
-    return engine_run(&engine, &collector->taker, error);
+    return engine_run(&engine, &collector->consumer, error);
 }
 
 static bool summarize_all(Collector *collector, SummaryView *view, Error *error)
@@ -112,7 +113,7 @@ static bool summarize_all(Collector *collector, SummaryView *view, Error *error)
         !output_open(&summary, collector->folder, SUMMARY_FILE, error)) {
         return false;
     }
-    summaries_collect(collector->sweep, collector->tally, view, summary.file, error);
+    summaries_collect(collector->sweep, collector->store, view, summary.file, error);
     return outputs_close(&summary, 1, error);
 }
 
@@ -133,7 +134,7 @@ bool collector_finish(Collector *collector, bool complete, bool print_summaries,
     progress_clear(&collector->bar);
     SummaryView view = summary_view(collector->format, collector->arguments->arena);
     complete = complete && summarize_all(collector, print_summaries ? &view : NULL, error);
-    if (!ledger_close(&collector->ledger, complete, error)) {
+    if (!sweep_writer_close(&collector->writer, complete, error)) {
         return report_stop(collector, error);
     }
     if (print_summaries && !summary_view_print(&view, stdout, error)) {

@@ -5,21 +5,21 @@
 #include "cli/progress.h"
 #include "cli/shared.h"
 #include "report/summary_table.h"
-#include "sweep/ledger.h"
+#include "sweep/writer.h"
 
 extern const Option jobs_option, resume_option, force_option;
 
 typedef struct {
-    RowTaker taker;
+    RowConsumer consumer;
     const Arguments *arguments;
     Sweep *sweep;
     const char *folder; /* NULL without --out */
     TableFormat format;
-    RowTaker *also; /* optional */
+    RowConsumer *also; /* optional */
 
-    Ledger ledger;
+    SweepWriter writer;
     bool recording; /* false while the folder's earlier rows are read back */
-    Tally *tally;
+    MetricStore *store;
     uint64_t rows, errors;
     char first_error[400];
     Requirements requirements;
@@ -30,7 +30,7 @@ typedef struct {
 /* Reads the options, and writes nothing yet. */
 bool collector_init(Collector *collector, const Arguments *arguments, Sweep *sweep, Error *error);
 
-/* Opens the folder; the rows then go to `taker`. Always to be followed by collector_finish. */
+/* Opens the folder; the rows then go to `consumer`. Always to be followed by collector_finish. */
 bool collector_open(Collector *collector, Error *error);
 
 /* collector_open, and then the engine for the rows that are left. */

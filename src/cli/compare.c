@@ -9,24 +9,25 @@ enum {
 };
 
 typedef struct {
-    RowTaker taker;
+    RowConsumer consumer;
     Arena *arena;
     RunLabels *labels;
     RunResult *results;
-} Shelf;
+} ComparedRuns;
 
-static bool shelve(RowTaker *taker, const SweepRow *row, Error *error)
+static bool keep_row(RowConsumer *consumer, const SweepRow *row, Error *error)
 {
-    const Shelf *shelf = (const Shelf *)taker;
-    RunLabels *labels = &shelf->labels[row->run];
-    shelf->results[row->run] = row->result;
+    const ComparedRuns *compared = (const ComparedRuns *)consumer;
+    RunLabels *labels = &compared->labels[row->run];
+    compared->results[row->run] = row->result;
     *labels = row->labels;
-    labels->scenario = arena_text(shelf->arena, labels->scenario);
-    labels->config = arena_text(shelf->arena, labels->config);
+    labels->scenario = arena_text(compared->arena, labels->scenario);
+    labels->config = arena_text(compared->arena, labels->config);
     return (labels->scenario != NULL && labels->config != NULL) || fail_memory(error);
 }
 
-/* What is named must be able to run; in a folder, a misfit is only a row. */
+/* A scenario named on the command line must be able to run. One found in a folder that cannot is
+ * only an error row. */
 static bool check_named(const Sweep *sweep, Error *error)
 {
     for (uint64_t run = 0; run < sweep_runs(sweep) && error->count == 0; run++) {
@@ -40,7 +41,7 @@ static bool check_named(const Sweep *sweep, Error *error)
     return error->count == 0;
 }
 
-static bool print_side_by_side(const Sweep *sweep, const Shelf *shelf, TableFormat format,
+static bool print_side_by_side(const Sweep *sweep, const ComparedRuns *compared, TableFormat format,
                                Error *error)
 {
     const char *names[MAX_STACKS];
@@ -48,8 +49,8 @@ static bool print_side_by_side(const Sweep *sweep, const Shelf *shelf, TableForm
         names[i] = sweep->stacks[i].name;
     }
     const SideBySide runs = {sweep->scenes.count, sweep->stack_count, names,
-                             sweep->baseline,     shelf->labels,      shelf->results};
-    Table table = {.arena = shelf->arena};
+                             sweep->baseline,     compared->labels,   compared->results};
+    Table table = {.arena = compared->arena};
     comparison_table(&table, format, &runs);
     return table_print(&table, format, stdout, error);
 }
@@ -70,20 +71,20 @@ static bool compare(const Arguments *arguments, Error *error)
         sweep.keep = KEEP_ALL;
     }
     Arena *arena = arguments->arena;
-    Shelf shelf = {{shelve},
-                   arena,
-                   ARENA_NEW(arena, RunLabels, sweep_runs(&sweep)),
-                   ARENA_NEW(arena, RunResult, sweep_runs(&sweep))};
-    if (shelf.labels == NULL || shelf.results == NULL) {
+    ComparedRuns compared = {{keep_row},
+                             arena,
+                             ARENA_NEW(arena, RunLabels, sweep_runs(&sweep)),
+                             ARENA_NEW(arena, RunResult, sweep_runs(&sweep))};
+    if (compared.labels == NULL || compared.results == NULL) {
         return fail_memory(error);
     }
-    collector.also = &shelf.taker;
+    collector.also = &compared.consumer;
     bool too_many = format_is_for_people(collector.format) && sweep.scenes.count > SCENES_SHOWN &&
                     sweep.scenes.items[0].from_folder;
     bool complete = collector_run(&collector, error);
     progress_clear(&collector.bar);
     complete =
-        complete && (too_many || print_side_by_side(&sweep, &shelf, collector.format, error));
+        complete && (too_many || print_side_by_side(&sweep, &compared, collector.format, error));
     return collector_finish(&collector, complete, too_many, error);
 }
 

@@ -39,7 +39,7 @@ static void perform(const Subcommand *command, char *const *words, size_t count,
         fail(error, "%s takes %s, so '%s' is one too many; see 'veer %s --help'", command->name,
              command->most_operands > 0 ? command->operands : "no operand",
              operands.items[command->most_operands], command->name);
-    } else if (admit_own_planners(&arguments, error)) {
+    } else if (load_own_planners(&arguments, error)) {
         command->run(&arguments, error);
     }
     arena_free(&arena);

@@ -31,7 +31,7 @@ static bool merge(const Arguments *arguments, Error *error)
         return false;
     }
     bool complete =
-        collector_open(&collector, error) && merge_rows(&plan, folder, &collector.taker, error);
+        collector_open(&collector, error) && merge_rows(&plan, folder, &collector.consumer, error);
     return collector_finish(&collector, complete, true, error);
 }
 

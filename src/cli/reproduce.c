@@ -39,7 +39,7 @@ static const char *const file_names[FILES] = {"samples.csv", "cross.csv", "cross
                                               "reproduce.json", "claims.csv"};
 
 typedef struct {
-    Ticker ticker;
+    ProgressHook progress;
     ProgressBar bar;
     uint64_t done;
 
@@ -49,13 +49,13 @@ typedef struct {
     Audit audits[MAX_PAPERS];
     const char *run_folders[MAX_PAPERS]; /* within `folder` */
     size_t count;
-    Cross *cross; /* NULL when papers are named */
+    CrossTable *cross; /* NULL when papers are named */
     Output files[FILES];
 } Reproduction;
 
-static bool tick(Ticker *ticker)
+static bool advance(ProgressHook *progress)
 {
-    Reproduction *all = (Reproduction *)ticker;
+    Reproduction *all = (Reproduction *)progress;
     progress_show(&all->bar, ++all->done);
     return !interrupt_caught();
 }
@@ -128,8 +128,8 @@ static bool apply_sets(Reproduction *all, Error *error)
         size_t taken = 0;
         for (Paper *paper = all->papers; paper < all->papers + all->count; paper++) {
             taken += paper_override(paper, set, arena);
-            if (!paper_runs_settle(&(Reader){.source = paper->name, .arena = arena, .error = error},
-                                   paper)) {
+            if (!paper_runs_prepare(
+                    &(Reader){.source = paper->name, .arena = arena, .error = error}, paper)) {
                 return false;
             }
         }
@@ -146,7 +146,7 @@ static bool plan_work(Reproduction *all, Error *error)
 {
     const Arguments *arguments = all->arguments;
     uint64_t samples = DEFAULT_SAMPLES;
-    uint64_t pieces = 0;
+    uint64_t tasks = 0;
     size_t jobs = 1;
     if (!option_count(arguments, &samples_option, 0, MAX_SAMPLES, &samples, error) ||
         !read_jobs(arguments, &jobs, error)) {
@@ -156,7 +156,7 @@ static bool plan_work(Reproduction *all, Error *error)
         warn_of_versions(&all->papers[i]);
         Audit *audit = &all->audits[i];
         *audit = (Audit){
-            .paper = &all->papers[i], .samples = samples, .jobs = jobs, .ticker = &all->ticker};
+            .paper = &all->papers[i], .samples = samples, .jobs = jobs, .progress = &all->progress};
         if ((option_given(arguments, &sensitivity_option) &&
              (audit->changes = chosen_variations(audit->paper, arguments->arena,
                                                  &audit->change_count)) == NULL) ||
@@ -165,19 +165,19 @@ static bool plan_work(Reproduction *all, Error *error)
                                            all->run_folders[i])) == NULL)) {
             return fail_memory(error);
         }
-        pieces += audit_pieces(audit);
+        tasks += audit_task_count(audit);
     }
     if (arguments->operands.count == 0) {
-        all->cross = ARENA_NEW(arguments->arena, Cross, 1);
+        all->cross = ARENA_NEW(arguments->arena, CrossTable, 1);
         if (all->cross == NULL || !cross_init(all->cross, arguments->arena)) {
             return fail_memory(error);
         }
         all->cross->family_scenes = (size_t)clamp((double)samples, 1, MAX_FAMILY_SCENES);
         all->cross->jobs = jobs;
-        all->cross->ticker = &all->ticker;
-        pieces += cross_pieces(all->cross);
+        all->cross->progress = &all->progress;
+        tasks += cross_task_count(all->cross);
     }
-    all->bar = progress_start(0, pieces);
+    all->bar = progress_start(0, tasks);
     return true;
 }
 
@@ -281,7 +281,7 @@ static bool check_verdicts(const Reproduction *all, Error *error)
     for (const Audit *audit = all->audits; audit < all->audits + all->count; audit++) {
         for (size_t i = 0; i < audit->paper->claim_count; i++) {
             const Claim *claim = &audit->paper->claims[i];
-            Verdict verdict = audit->results[i].finding.verdict;
+            ClaimVerdict verdict = audit->results[i].finding.verdict;
             if (verdict > claim->expect) {
                 fail_with(error, STATUS_CHECK_FAILED,
                           "%s: the verdict is '%s', where '%s' is expected", claim->id,
@@ -298,7 +298,7 @@ static bool reproduce(const Arguments *arguments, Error *error)
     if (all == NULL) {
         return fail_memory(error);
     }
-    all->ticker.tick = tick;
+    all->progress.advance = advance;
     all->arguments = arguments;
     all->folder = option_value(arguments, &out_option);
     TableFormat format = FORMAT_TEXT;

@@ -22,7 +22,7 @@ static bool load_row(const Arguments *arguments, const char *folder, Job *job, E
         return false;
     }
     /* Only this run's planner has to be at hand, and preparing the run says if it is not. */
-    sweep_settle(sweep, &(Error){0});
+    sweep_resolve(sweep, &(Error){0});
     sweep_point(sweep, run, point);
     if (scene_load(&sweep->scenes.items[point->scene], arena, job, error) != SCENE_LOADED) {
         return false;

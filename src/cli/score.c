@@ -7,9 +7,10 @@
 
 /* Further than this from the scenario's start, in m, a trajectory is likely of another scene. */
 static const double start_tolerance = 2;
-static const double late_start = 1; /* s */
+static const double late_start = 1;    /* s */
+static const double fastest_turn = 10; /* rad/s; past it, headings are likely in degrees */
 
-static void warn_of_slips(const char *path, const Scenario *scenario, const Trace *trace)
+static void warn_of_likely_mistakes(const char *path, const Scenario *scenario, const Trace *trace)
 {
     const TraceRow *first = &trace->rows[0];
     double off = vec_distance((Vec2){first->x, first->y}, (Vec2){scenario->ego.x, scenario->ego.y});
@@ -28,7 +29,8 @@ static void warn_of_slips(const char *path, const Scenario *scenario, const Trac
             path, off);
     }
     for (const TraceRow *row = first + 1; row < first + trace->count; row++) {
-        if (fabs(wrap_angle(row->heading - row[-1].heading)) > 10 * (row->t - row[-1].t)) {
+        if (fabs(wrap_angle(row->heading - row[-1].heading)) >
+            fastest_turn * (row->t - row[-1].t)) {
             say("%s: warning: the heading jumps at t = %g; if it is in degrees, call the column "
                 "'heading (deg)'",
                 path, row->t);
@@ -72,7 +74,7 @@ static bool score(const Arguments *arguments, Error *error)
     }
     say_other_version(job.scenario.source, job.other_version);
     say_ignored(commonroad_ignored(job.scenario.text));
-    warn_of_slips(path, &setup.scenario, &trace);
+    warn_of_likely_mistakes(path, &setup.scenario, &trace);
     trace_complete(&trace, setup.scenario.ego.heading);
 
     RunResult result;

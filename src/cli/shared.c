@@ -64,7 +64,7 @@ bool read_overrides(const Arguments *arguments, const char *planner, Job *job, E
     return true;
 }
 
-bool admit_own_planners(const Arguments *arguments, Error *error)
+bool load_own_planners(const Arguments *arguments, Error *error)
 {
     Words names = option_values(arguments, &planner_option);
     if (option_repeats(arguments, &planner_option) &&

@@ -18,8 +18,8 @@ bool read_table_format(const Arguments *arguments, TableFormat *format, Error *e
  * has. `planner` is the value of the first, or NULL. */
 bool read_overrides(const Arguments *arguments, const char *planner, Job *job, Error *error);
 
-/* Loads the libraries, and admits the commands, that --planner names. */
-bool admit_own_planners(const Arguments *arguments, Error *error);
+/* Loads the libraries, and registers the commands, that --planner names. */
+bool load_own_planners(const Arguments *arguments, Error *error);
 
 /* Refuses a folder that holds a batch's results, and says so if an earlier run will be replaced.
  * `folder` may be NULL. */

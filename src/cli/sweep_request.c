@@ -151,10 +151,10 @@ static bool read_variations(const Arguments *arguments, Sweep *sweep, Error *err
 }
 
 /* Once for each version in a row, since a folder may hold thousands of records. */
-static void warn_of_versions(const Scenes *scenes)
+static void warn_of_versions(const SweepScenes *scenes)
 {
     const char *said = "";
-    for (const Scene *scene = scenes->items; scene < scenes->items + scenes->count; scene++) {
+    for (const SweepScene *scene = scenes->items; scene < scenes->items + scenes->count; scene++) {
         if (scene->other_version != NULL && strcmp(scene->other_version, said) != 0) {
             say_other_version(scene->source, scene->other_version);
             said = scene->other_version;
@@ -212,6 +212,6 @@ bool read_sweep(const Arguments *arguments, Sweep *sweep, Error *error)
     sweep->sets = shared.overrides;
     sweep->set_count = shared.override_count;
     sweep->keep = (Keep)keep;
-    return check_planner_is_named_once(arguments, sweep, error) && sweep_settle(sweep, error) &&
+    return check_planner_is_named_once(arguments, sweep, error) && sweep_resolve(sweep, error) &&
            read_baseline(arguments, sweep, error);
 }

@@ -6,17 +6,22 @@
 #include "geometry/parabola.h"
 #include "io/encoding.h"
 
+/* The reference line that a user's planner is given. */
 static const double station_spacing = 2; /* m, unless that would make more than MAX_STATIONS */
 static const double line_behind = 50;    /* m */
 static const double line_beyond = 300;   /* m */
-static const double fastest_plan =
-    1000; /* m/s; past it a plan is in other units or another frame */
-static const double furthest_start = 500; /* m, likewise */
+
+/* Past these, a plan is in other units or another frame. */
+static const double fastest_plan = 1000;  /* m/s */
+static const double furthest_start = 500; /* m */
+
+static const double standstill_speed = 1e-3;     /* m/s; below it a velocity gives no direction */
+static const double least_curvature_speed = 0.5; /* m/s; keeps curvature finite at a stop */
 enum {
     MAX_STATIONS = 5000
 };
 
-static bool lay_stations(Bridge *bridge, double start_s, Arena *arena)
+static bool sample_reference_line(Bridge *bridge, double start_s, Arena *arena)
 {
     const Mission *own = bridge->own;
     double speed = greater(own->target_speed, state_speed(&own->start));
@@ -88,8 +93,8 @@ bool bridge_init(Bridge *bridge, const OpenSettings *settings, const Mission *mi
         .param_count = settings->count,
     };
     describe_goal(mission, &bridge->mission);
-    return lay_stations(bridge, frame_locate(&mission->frame, mission->start.pose.position, NAN).s,
-                        arena);
+    return sample_reference_line(
+        bridge, frame_locate(&mission->frame, mission->start.pose.position, NAN).s, arena);
 }
 
 static VeerBody body_of(const Sighting *seen)
@@ -141,7 +146,7 @@ void bridge_observe(Bridge *bridge, const Observation *seen)
 }
 
 /* The user's buffer as a string that is safe to write anywhere. */
-static const char *tidy(char *text, size_t size)
+static const char *safe_text(char *text, size_t size)
 {
     text[size - 1] = '\0';
     text_mend_end(text);
@@ -149,17 +154,17 @@ static const char *tidy(char *text, size_t size)
 }
 
 /* A mode has to outlive the call that named it. */
-static const char *lasting_mode(Bridge *bridge)
+static const char *intern_mode(Bridge *bridge)
 {
-    const char *mode = tidy(bridge->plan.mode, sizeof bridge->plan.mode);
+    const char *mode = safe_text(bridge->plan.mode, sizeof bridge->plan.mode);
     size_t i = 0;
     while (i < bridge->mode_count && strcmp(bridge->modes[i], mode) != 0) {
         i++;
     }
-    if (i == bridge->mode_count && i < MAX_MODES) {
+    if (i == bridge->mode_count && i < BRIDGE_MAX_MODES) {
         text_append(bridge->modes[bridge->mode_count++], sizeof bridge->modes[0], "%s", mode);
     }
-    return i < MAX_MODES ? bridge->modes[i] : "(other)";
+    return i < BRIDGE_MAX_MODES ? bridge->modes[i] : "(other)";
 }
 
 static PlanStatus write_points(const TimedPoint *points, size_t count, const Observation *seen,
@@ -176,16 +181,17 @@ static PlanStatus write_points(const TimedPoint *points, size_t count, const Obs
                 plan, "point %zu asks for %.3g m/s; give t in s from now, and positions in m", i,
                 speed);
         }
-        tangent = vec_unit(speed > 1e-3 ? motion.first : chord, tangent);
-        trajectory_append(plan->trajectory, (TrajectoryPoint){
-                                                .time = points[i].time,
-                                                .position = points[i].position,
-                                                .tangent = tangent,
-                                                .curvature = vec_cross(tangent, motion.second) /
-                                                             square(greater(speed, 0.5)),
-                                                .speed = speed,
-                                                .accel = vec_dot(tangent, motion.second),
-                                            });
+        tangent = vec_unit(speed > standstill_speed ? motion.first : chord, tangent);
+        trajectory_append(plan->trajectory,
+                          (TrajectoryPoint){
+                              .time = points[i].time,
+                              .position = points[i].position,
+                              .tangent = tangent,
+                              .curvature = vec_cross(tangent, motion.second) /
+                                           square(greater(speed, least_curvature_speed)),
+                              .speed = speed,
+                              .accel = vec_dot(tangent, motion.second),
+                          });
     }
     return PLAN_NEW;
 }
@@ -221,9 +227,9 @@ static PlanStatus take_points(const Bridge *bridge, bool along_road, const Obser
 
 PlanStatus bridge_answer(Bridge *bridge, int answer, const Observation *seen, Plan *plan)
 {
-    const char *reason = tidy(bridge->plan.reason, sizeof bridge->plan.reason);
+    const char *reason = safe_text(bridge->plan.reason, sizeof bridge->plan.reason);
     reason = reason[0] != '\0' ? reason : "the planner gave no reason";
-    plan->mode = bridge->plan.mode[0] != '\0' ? lasting_mode(bridge) : plan->mode;
+    plan->mode = bridge->plan.mode[0] != '\0' ? intern_mode(bridge) : plan->mode;
     switch (answer) {
     case VEER_IN_WORLD:
     case VEER_ALONG_ROAD:

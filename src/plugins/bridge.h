@@ -1,4 +1,5 @@
-/* Between veer's own types and those of the public header. */
+/* Converts missions, observations and plans between veer's own types and those of <veer/planner.h>.
+ */
 #pragma once
 
 #include <veer/planner.h>
@@ -6,7 +7,7 @@
 #include "planners/planner.h"
 
 enum {
-    MAX_MODES = 64
+    BRIDGE_MAX_MODES = 64
 };
 
 typedef struct {
@@ -18,7 +19,7 @@ typedef struct {
     VeerBody *bodies; /* the ego, then the obstacles */
     const VeerBody **obstacles;
     VeerPoint points[TRAJECTORY_CAPACITY];
-    char modes[MAX_MODES][sizeof((VeerPlan){0}.mode)];
+    char modes[BRIDGE_MAX_MODES][sizeof((VeerPlan){0}.mode)];
     size_t mode_count;
 } Bridge;
 
@@ -29,5 +30,6 @@ bool bridge_init(Bridge *bridge, const OpenSettings *settings, const Mission *mi
 /* Fills in bridge->seen, and empties bridge->plan. */
 void bridge_observe(Bridge *bridge, const Observation *seen);
 
-/* Takes bridge->plan, for which the user's planner returned `answer`. Nonsense is PLAN_BROKEN. */
+/* Takes bridge->plan, for which the user's planner returned `answer`. An invalid plan is
+ * PLAN_BROKEN. */
 PlanStatus bridge_answer(Bridge *bridge, int answer, const Observation *seen, Plan *plan);

@@ -13,31 +13,31 @@
 typedef struct {
     PlannerType type;
     const VeerPlanner *library; /* NULL for a process */
-} External;
+} ExternalType;
 
 typedef struct {
     OpenSettings open;
     double timeout;
-} Settings;
+} ExternalSettings;
 
 static const Param process_params[] = {
-    PARAM_REAL(Settings, timeout, UNIT_S, 5, 0.01, 1e5, CHOSEN,
+    PARAM_REAL(ExternalSettings, timeout, UNIT_S, 5, 0.01, 1e5, CHOSEN,
                "clock time allowed for each answer"),
     PARAM_END,
 };
 
 typedef struct {
-    const Settings *settings;
+    const ExternalSettings *settings;
     const VeerPlanner *library;
     Bridge bridge;
     void *state;      /* the library's */
     Process *process; /* NULL for a library */
     bool started;
-} Instance;
+} ExternalPlanner;
 
 static void finish(void *self)
 {
-    Instance *instance = self;
+    ExternalPlanner *instance = self;
     if (instance->process != NULL) {
         process_stop(instance->process);
     } else if (instance->state != NULL && instance->library->destroy != NULL) {
@@ -47,12 +47,12 @@ static void finish(void *self)
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
 {
-    Instance *instance = ARENA_NEW(arena, Instance, 1);
+    ExternalPlanner *instance = ARENA_NEW(arena, ExternalPlanner, 1);
     if (instance == NULL || !bridge_init(&instance->bridge, settings, mission, arena)) {
         return NULL;
     }
     instance->settings = settings;
-    instance->library = ((const External *)instance->settings->open.part)->library;
+    instance->library = ((const ExternalType *)instance->settings->open.part)->library;
     if (instance->library == NULL && (instance->process = ARENA_NEW(arena, Process, 1)) == NULL) {
         return NULL;
     }
@@ -61,7 +61,7 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
 
 static PlanStatus ask_library(void *self, const Observation *seen, Plan *plan)
 {
-    Instance *instance = self;
+    ExternalPlanner *instance = self;
     Bridge *bridge = &instance->bridge;
     if (!instance->started && instance->library->create != NULL &&
         (instance->state = instance->library->create(&bridge->mission)) == NULL) {
@@ -74,7 +74,7 @@ static PlanStatus ask_library(void *self, const Observation *seen, Plan *plan)
     return bridge_answer(bridge, answer, seen, plan);
 }
 
-static bool send_observation(Instance *instance)
+static bool send_observation(ExternalPlanner *instance)
 {
     char *text = NULL;
     size_t size = 0;
@@ -95,7 +95,7 @@ static bool send_observation(Instance *instance)
 
 static PlanStatus ask_process(void *self, const Observation *seen, Plan *plan)
 {
-    Instance *instance = self;
+    ExternalPlanner *instance = self;
     Process *process = instance->process;
     const char *command = instance->settings->open.part->name + strlen(EXEC_PREFIX);
     bridge_observe(&instance->bridge, seen);
@@ -148,13 +148,13 @@ bool external_register(const char *name, Arena *arena, Error *error)
         return fail(error, "--planner %s: the command is missing, as in 'exec:python3 mine.py'",
                     name);
     }
-    External *external = ARENA_NEW(arena, External, 1);
+    ExternalType *external = ARENA_NEW(arena, ExternalType, 1);
     if (external == NULL) {
         return fail_memory(error);
     }
     external->type = (PlannerType){
         .info = {name, "the user's own", FITS_CAR | FITS_TRACKED | OPEN_PARAMS,
-                 is_process ? process_params : NULL, sizeof(Settings), NULL},
+                 is_process ? process_params : NULL, sizeof(ExternalSettings), NULL},
         .create = create,
         .plan = is_process ? ask_process : ask_library,
     };

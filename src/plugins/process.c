@@ -16,7 +16,7 @@
 extern char **environ;
 
 /* How long a process has to exit by itself, in s. */
-static const double grace = 1;
+static const double exit_wait = 1;
 
 /* A socket stands in for two pipes, because writing to one whose reader has gone raises no signal.
  */
@@ -63,7 +63,7 @@ static siginfo_t await_exit(const Process *process, double seconds)
     return info;
 }
 
-static void put_down(Process *process)
+static void kill_process(Process *process)
 {
     kill(-process->pid, SIGKILL);
     waitpid(process->pid, NULL, 0);
@@ -71,9 +71,9 @@ static void put_down(Process *process)
     process->pid = 0;
 }
 
-static bool fail_gone(Process *process)
+static bool fail_exited(Process *process)
 {
-    siginfo_t info = await_exit(process, grace);
+    siginfo_t info = await_exit(process, exit_wait);
     bool exited = info.si_code == CLD_EXITED;
     /* The shell reports a command's signal as 128 plus its number. */
     int signal = !exited                                        ? info.si_status
@@ -88,7 +88,7 @@ static bool fail_gone(Process *process)
         snprintf(process->fault, sizeof process->fault, "the process exited with status %d%s",
                  info.si_status, info.si_status == 127 ? " (command not found)" : "");
     }
-    put_down(process);
+    kill_process(process);
     return false;
 }
 
@@ -104,7 +104,7 @@ static bool await_ready(Process *process, short events, double timeout, double d
     snprintf(process->fault, sizeof process->fault,
              "the process did not answer within %g s; flush each line, or raise planner.timeout",
              timeout);
-    put_down(process);
+    kill_process(process);
     return false;
 }
 
@@ -150,7 +150,7 @@ char *process_receive(Process *process, double timeout)
         if (process->held == PROCESS_MAX_LINE) {
             snprintf(process->fault, sizeof process->fault,
                      "the process wrote a line past the limit of 1 MB");
-            put_down(process);
+            kill_process(process);
             return NULL;
         }
         if (!await_ready(process, POLLIN, timeout, deadline)) {
@@ -158,7 +158,7 @@ char *process_receive(Process *process, double timeout)
         }
         ssize_t size = recv(process->channel, process->buffer + process->held,
                             PROCESS_MAX_LINE - process->held, 0);
-        if (size <= 0 && !fail_gone(process)) {
+        if (size <= 0 && !fail_exited(process)) {
             return NULL;
         }
         process->held += (size_t)size;
@@ -170,7 +170,7 @@ void process_stop(Process *process)
 {
     if (process->pid != 0) {
         shutdown(process->channel, SHUT_WR);
-        await_exit(process, grace);
-        put_down(process);
+        await_exit(process, exit_wait);
+        kill_process(process);
     }
 }

@@ -7,5 +7,6 @@
 void protocol_put_mission(FILE *out, const VeerMission *mission);
 void protocol_put_observation(FILE *out, const VeerObservation *seen);
 
-/* Fills in `plan`, and returns what a plug-in would. Nonsense is VEER_ERROR, with its reason. */
+/* Fills in `plan`, and returns what a plug-in would. An invalid line is VEER_ERROR, with its
+ * reason. */
 int protocol_read_answer(const char *line, VeerPlan *plan);

@@ -50,7 +50,7 @@ static Sentences note_of(const Claim *claim, const Finding *finding)
 
 static const char *cause_of(const Claim *claim, const Finding *finding)
 {
-    return finding->verdict != REPRODUCED ? claim->cause : "";
+    return finding->verdict != VERDICT_REPRODUCED ? claim->cause : "";
 }
 
 static Sentences runs_of(const Paper *paper, const Claim *claim, const char *folder)
@@ -101,7 +101,7 @@ void claim_rows(const Audit *audit, const char *runs, RowSink *rows)
     }
 }
 
-void cross_rows(const Cross *cross, RowSink *rows)
+void cross_rows(const CrossTable *cross, RowSink *rows)
 {
     for (const CrossRow *row = cross->rows; row < cross->rows + cross->row_count; row++) {
         for (size_t i = 0; i < cross->planner_count; i++) {
@@ -129,13 +129,13 @@ void cross_rows(const Cross *cross, RowSink *rows)
 static void add_amount(Table *table, const char *lead, int figures, double value,
                        const ClaimLine *line)
 {
-    if (line->kind == KIND_HOLDS || isnan(value)) {
-        table_add(table, cell_text(line->kind != KIND_HOLDS ? "none"
-                                   : value == 0             ? "does not hold"
-                                                            : "holds"));
+    if (line->kind == CLAIM_HOLDS || isnan(value)) {
+        table_add(table, cell_text(line->kind != CLAIM_HOLDS ? "none"
+                                   : value == 0              ? "does not hold"
+                                                             : "holds"));
         return;
     }
-    bool is_reduction = line->kind == KIND_REDUCTION;
+    bool is_reduction = line->kind == CLAIM_REDUCTION;
     table_printf(table, "%s%.*g%s%s%s", lead, fabs(value) < 999.5 ? figures : 6,
                  is_reduction ? fabs(value) : value,
                  line->unit[0] != '\0' && line->unit[0] != '%' ? " " : "", line->unit,
@@ -146,9 +146,9 @@ static void add_amount(Table *table, const char *lead, int figures, double value
 
 void add_claim_line(Table *table, const ClaimLine *line)
 {
-    const char *lead = line->kind == KIND_AT_MOST    ? "at most "
-                       : line->kind == KIND_AT_LEAST ? "at least "
-                                                     : "";
+    const char *lead = line->kind == CLAIM_AT_MOST    ? "at most "
+                       : line->kind == CLAIM_AT_LEAST ? "at least "
+                                                      : "";
     table_add(table, cell_text(line->id));
     add_amount(table, lead, 6, line->published, line);
     add_amount(table, "", 3, line->measured, line);
@@ -192,7 +192,7 @@ static Sentences remarks_on(const Audit *audit, size_t index)
     const ClaimResult *result = &audit->results[index];
     Sentences remarks = note_of(claim, &result->finding);
     add_sentence(&remarks, cause_of(claim, &result->finding));
-    if (audit->changes == NULL || result->finding.verdict == REPRODUCED ||
+    if (audit->changes == NULL || result->finding.verdict == VERDICT_REPRODUCED ||
         result->range.low > result->range.high) {
         return remarks;
     }
@@ -250,7 +250,7 @@ static bool print_paper(const Audit *audit, TableFormat format, Arena *arena, FI
     return printed;
 }
 
-static void cross_table(const Cross *cross, Table *table)
+static void cross_table(const CrossTable *cross, Table *table)
 {
     table_add(table, cell_text("scene"));
     for (size_t i = 0; i < cross->planner_count; i++) {
@@ -279,7 +279,8 @@ static void verdict_table(const Audit *audits, size_t count, Table *table)
 {
     table_header(table, verdict_columns);
     for (size_t row = 0; row < count + (count > 1); row++) {
-        Cell cells[2 + DIFFERS + 1] = {cell_text(row < count ? audits[row].paper->name : "all")};
+        Cell cells[2 + VERDICT_DIFFERS + 1] = {
+            cell_text(row < count ? audits[row].paper->name : "all")};
         for (const Audit *audit = audits; audit < audits + count; audit++) {
             for (size_t i = 0;
                  (row == count || audit == &audits[row]) && i < audit->paper->claim_count; i++) {
@@ -291,8 +292,8 @@ static void verdict_table(const Audit *audits, size_t count, Table *table)
     }
 }
 
-bool print_reproduction(const Audit *audits, size_t count, const Cross *cross, TableFormat format,
-                        Arena *arena, FILE *out, Error *error)
+bool print_reproduction(const Audit *audits, size_t count, const CrossTable *cross,
+                        TableFormat format, Arena *arena, FILE *out, Error *error)
 {
     bool printed = true;
     for (size_t i = 0; printed && i < count; i++) {

@@ -10,7 +10,7 @@ extern const char *const cross_columns[];
 
 /* `runs` is where the paper's runs are kept within the output folder, or NULL. */
 void claim_rows(const Audit *audit, const char *runs, RowSink *rows);
-void cross_rows(const Cross *cross, RowSink *rows);
+void cross_rows(const CrossTable *cross, RowSink *rows);
 
 /* A claim as people read it, on a terminal or in a report. */
 typedef struct {
@@ -28,5 +28,5 @@ void add_claim_line(Table *table, const ClaimLine *line);
 
 /* For people: each paper with its notes, the count of verdicts, and the cross table if it is given.
  */
-bool print_reproduction(const Audit *audits, size_t count, const Cross *cross, TableFormat format,
-                        Arena *arena, FILE *out, Error *error);
+bool print_reproduction(const Audit *audits, size_t count, const CrossTable *cross,
+                        TableFormat format, Arena *arena, FILE *out, Error *error);

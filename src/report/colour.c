@@ -21,10 +21,11 @@ Colour colour_of_result(const char *word)
 {
     int outcome = text_index(outcome_names, word);
     int verdict = text_index(verdict_names, word);
-    if (outcome == OUTCOME_SUCCESS || verdict == REPRODUCED) {
+    if (outcome == OUTCOME_SUCCESS || verdict == VERDICT_REPRODUCED) {
         return COLOUR_GREEN;
     }
-    if (outcome == OUTCOME_STUCK || outcome == OUTCOME_TIMEOUT || verdict == SAME_DIRECTION) {
+    if (outcome == OUTCOME_STUCK || outcome == OUTCOME_TIMEOUT ||
+        verdict == VERDICT_SAME_DIRECTION) {
         return COLOUR_YELLOW;
     }
     return outcome >= 0 || verdict >= 0 ? COLOUR_RED : COLOUR_NONE;

@@ -33,9 +33,9 @@ static double reduction(const SideBySide *runs, size_t run, Metric metric)
 typedef struct {
     Metric metric;
     bool in_degrees;
-} Line;
+} MetricLine;
 
-static const Line lines[] = {
+static const MetricLine lines[] = {
     {METRIC_MAX_LAT_ACCEL, false},      {METRIC_MEAN_LAT_ACCEL, false},
     {METRIC_MAX_YAW_RATE, true},        {METRIC_MEAN_YAW_RATE, true},
     {METRIC_MAX_JERK, false},           {METRIC_MAX_HEADING, true},
@@ -51,7 +51,7 @@ static bool has_reduction(const SideBySide *runs, size_t stack)
     return runs->baseline < runs->stack_count && stack != runs->baseline;
 }
 
-static void add_line(Table *table, const SideBySide *runs, size_t first, Line line)
+static void add_line(Table *table, const SideBySide *runs, size_t first, MetricLine line)
 {
     const MetricInfo *info = &metric_info[line.metric];
     table_add(table, cell_text(runs->labels[first].scenario));

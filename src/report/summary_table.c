@@ -116,7 +116,7 @@ static void add_to_view(SummaryView *view, const Sweep *sweep, const Summary *su
     }
 }
 
-static void add_slice(Table *table, const Slice *slice)
+static void add_slice(Table *table, const SweepSlice *slice)
 {
     const Axis *axis = &slice->sweep->axes[slice->axis];
     const Distribution success = slice_distribution(slice, METRIC_SUCCESS);
@@ -133,7 +133,7 @@ static void add_slice(Table *table, const Slice *slice)
     table_end_row(table);
 }
 
-static void add_levels(Table *table, const Sweep *sweep, Tally *tally)
+static void add_levels(Table *table, const Sweep *sweep, MetricStore *store)
 {
     static const char *const names[] = {"value", "stack", "runs", "success %"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -144,7 +144,7 @@ static void add_levels(Table *table, const Sweep *sweep, Tally *tally)
         table_printf(table, "%s (%s)", info->name, unit_symbol(info->unit));
     }
     table_end_row(table);
-    for (Slice at = {.sweep = sweep, .tally = tally}; at.axis < sweep->axis_count; at.axis++) {
+    for (SweepSlice at = {.sweep = sweep, .store = store}; at.axis < sweep->axis_count; at.axis++) {
         const Axis *axis = &sweep->axes[at.axis];
         bool is_shown = !axis->sampled && axis->count > 1 && axis->count <= LEVELS_SHOWN;
         for (at.stack = 0; is_shown && at.stack < sweep->stack_count; at.stack++) {
@@ -155,7 +155,7 @@ static void add_levels(Table *table, const Sweep *sweep, Tally *tally)
     }
 }
 
-bool summaries_collect(const Sweep *sweep, Tally *tally, SummaryView *view, FILE *file,
+bool summaries_collect(const Sweep *sweep, MetricStore *store, SummaryView *view, FILE *file,
                        Error *error)
 {
     size_t scenes = sweep->scenes.count;
@@ -171,7 +171,7 @@ bool summaries_collect(const Sweep *sweep, Tally *tally, SummaryView *view, FILE
                                        !format_is_for_people(view->format));
         for (size_t stack = 0; (viewed || file != NULL) && stack < sweep->stack_count; stack++) {
             Summary summary;
-            summarize(sweep, tally, scene, stack, &summary);
+            summarize(sweep, store, scene, stack, &summary);
             if (file != NULL) {
                 summary_rows(sweep, &summary, &writer.sink);
             }
@@ -181,9 +181,9 @@ bool summaries_collect(const Sweep *sweep, Tally *tally, SummaryView *view, FILE
         }
     }
     if (view != NULL && format_is_for_people(view->format)) {
-        add_levels(&view->levels, sweep, tally);
+        add_levels(&view->levels, sweep, store);
     }
-    return tally_check(tally, error);
+    return metric_store_check(store, error);
 }
 
 bool summary_view_print(const SummaryView *view, FILE *out, Error *error)

@@ -18,7 +18,7 @@ typedef struct {
 SummaryView summary_view(TableFormat format, Arena *arena);
 
 /* Goes through every summary once. `view` and `file` may each be NULL. */
-bool summaries_collect(const Sweep *sweep, Tally *tally, SummaryView *view, FILE *file,
+bool summaries_collect(const Sweep *sweep, MetricStore *store, SummaryView *view, FILE *file,
                        Error *error);
 
 bool summary_view_print(const SummaryView *view, FILE *out, Error *error);

@@ -17,21 +17,21 @@ typedef struct {
     Arena arena;
     Job job;
     Error error;
-} Desk;
+} SceneCache;
 
 typedef struct {
-    const Engine *engine;
-    Desk *desks;
-    RowTaker *taker;
+    const SweepEngine *engine;
+    SceneCache *caches;
+    RowConsumer *consumer;
     Error *error;
-} Batch;
+} EngineContext;
 
 typedef struct {
     SweepRow row;
     Arena arena;  /* holds the labels, and `fatal` */
     Error *fatal; /* what stops the whole sweep, as a full disk does */
     bool labelled;
-} Slot;
+} RowSlot;
 
 bool kept_run_path(char path[PATH_MAX], const char *folder, uint64_t run, Error *error)
 {
@@ -40,13 +40,13 @@ bool kept_run_path(char path[PATH_MAX], const char *folder, uint64_t run, Error 
     return path_join(path, folder, name, error);
 }
 
-static void clear_desk(Desk *desk, const Sweep *sweep, size_t scene)
+static void cache_scene(SceneCache *cache, const Sweep *sweep, size_t scene)
 {
-    if (!desk->loaded || desk->scene != scene) {
-        arena_free(&desk->arena);
-        *desk = (Desk){.loaded = true, .scene = scene};
-        desk->status =
-            scene_load(&sweep->scenes.items[scene], &desk->arena, &desk->job, &desk->error);
+    if (!cache->loaded || cache->scene != scene) {
+        arena_free(&cache->arena);
+        *cache = (SceneCache){.loaded = true, .scene = scene};
+        cache->status =
+            scene_load(&sweep->scenes.items[scene], &cache->arena, &cache->job, &cache->error);
     }
 }
 
@@ -56,7 +56,7 @@ static const char *first_of(const char *text, const char *fallback)
 }
 
 /* The setup may be incomplete, for a run that could not be prepared. */
-static void label(Slot *slot, const Setup *setup, const Job *job, const Stack *stack)
+static void label_row(RowSlot *slot, const Setup *setup, const Job *job, const Stack *stack)
 {
     const char *stated = cJSON_GetStringValue(json_member(stack->config.root, "name"));
     const char *config = first_of(stated, first_of(stack->config.stem, "default"));
@@ -71,7 +71,7 @@ static void label(Slot *slot, const Setup *setup, const Job *job, const Stack *s
     slot->labelled = labels->scenario != NULL && labels->config != NULL;
 }
 
-static void perform(const Engine *engine, const Setup *setup, SweepRow *row, Error *error)
+static void simulate_row(const SweepEngine *engine, const Setup *setup, SweepRow *row, Error *error)
 {
     Keep keep = engine->folder != NULL ? engine->sweep->keep : KEEP_NONE;
     if (keep != KEEP_ALL && !simulate(setup, NULL, &row->timing, &row->result)) {
@@ -81,7 +81,7 @@ static void perform(const Engine *engine, const Setup *setup, SweepRow *row, Err
     char path[PATH_MAX];
     bool failed = keep == KEEP_FAILURES && row->result.outcome != OUTCOME_SUCCESS;
     if ((keep == KEEP_ALL || failed) && kept_run_path(path, engine->folder, row->run, error) &&
-        (!engine->resumed || folder_drop_drafts(path, error))) {
+        (!engine->resumed || folder_remove_partial_files(path, error))) {
         row->timing = (Timing){0};
         run_and_save(setup, path, &row->timing, &row->result, error);
     }
@@ -97,29 +97,29 @@ static RunResult result_of_faults(Error *faults)
 
 static void work(void *context, size_t worker, uint64_t row, void *memory)
 {
-    const Batch *batch = context;
-    const Sweep *sweep = batch->engine->sweep;
-    Slot *slot = memory;
+    const EngineContext *shared = context;
+    const Sweep *sweep = shared->engine->sweep;
+    RowSlot *slot = memory;
     SweepPoint point;
     slot->row.run = sweep_run_of_row(sweep, row);
     sweep_point(sweep, slot->row.run, &point);
     slot->row.labels.seed = point.seed;
-    Desk *desk = &batch->desks[worker];
-    clear_desk(desk, sweep, point.scene);
+    SceneCache *cache = &shared->caches[worker];
+    cache_scene(cache, sweep, point.scene);
 
     Arena arena = {0};
-    Error error = desk->error;
-    Job job = desk->job;
+    Error error = cache->error;
+    Job job = cache->job;
     Setup setup = {0};
-    bool ready = desk->status == SCENE_LOADED && sweep_job(sweep, &point, &job, &arena, &error) &&
+    bool ready = cache->status == SCENE_LOADED && sweep_job(sweep, &point, &job, &arena, &error) &&
                  job_prepare(&job, &arena, &setup, &error);
-    label(slot, &setup, &job, &sweep->stacks[point.stack]);
+    label_row(slot, &setup, &job, &sweep->stacks[point.stack]);
     if (ready) {
-        perform(batch->engine, &setup, &slot->row, &error);
+        simulate_row(shared->engine, &setup, &slot->row, &error);
     }
-    bool is_the_runs_own = !ready && desk->status != SCENE_CHANGED &&
-                           (desk->status == SCENE_FAULTY || error.status == STATUS_BAD_INPUT);
-    if (is_the_runs_own) {
+    bool is_error_row = !ready && cache->status != SCENE_CHANGED &&
+                        (cache->status == SCENE_FAULTY || error.status == STATUS_BAD_INPUT);
+    if (is_error_row) {
         slot->row.result = result_of_faults(&error);
     } else if (error.count > 0) {
         slot->fatal = ARENA_NEW(&slot->arena, Error, 1);
@@ -131,38 +131,34 @@ static void work(void *context, size_t worker, uint64_t row, void *memory)
 static bool deliver(void *context, uint64_t row, void *memory)
 {
     (void)row;
-    const Batch *batch = context;
-    const Slot *slot = memory;
+    const EngineContext *shared = context;
+    const RowSlot *slot = memory;
     if (slot->fatal != NULL) {
-        return fail_as(batch->error, slot->fatal);
+        return fail_as(shared->error, slot->fatal);
     }
-    return slot->labelled ? batch->taker->take(batch->taker, &slot->row, batch->error)
-                          : fail_memory(batch->error);
+    return slot->labelled ? shared->consumer->take(shared->consumer, &slot->row, shared->error)
+                          : fail_memory(shared->error);
 }
 
 static void release(void *slot)
 {
-    arena_free(&((Slot *)slot)->arena);
+    arena_free(&((RowSlot *)slot)->arena);
 }
 
-bool engine_run(const Engine *engine, RowTaker *taker, Error *error)
+bool engine_run(const SweepEngine *engine, RowConsumer *consumer, Error *error)
 {
-    Batch batch = {engine, calloc(engine->jobs, sizeof(Desk)), taker, error};
-    if (batch.desks == NULL) {
+    EngineContext shared = {engine, calloc(engine->jobs, sizeof(SceneCache)), consumer, error};
+    if (shared.caches == NULL) {
         return fail_memory(error);
     }
-    const Pool pool = {engine->first_row,
-                       sweep_rows(engine->sweep),
-                       engine->jobs,
-                       sizeof(Slot),
-                       &batch,
-                       work,
-                       deliver,
-                       release};
+    const Pool pool = {engine->first_row, sweep_rows(engine->sweep),
+                       engine->jobs,      sizeof(RowSlot),
+                       &shared,           work,
+                       deliver,           release};
     bool finished = pool_run(&pool, error);
     for (size_t i = 0; i < engine->jobs; i++) {
-        arena_free(&batch.desks[i].arena);
+        arena_free(&shared.caches[i].arena);
     }
-    free(batch.desks);
+    free(shared.caches);
     return finished;
 }

@@ -13,20 +13,20 @@ typedef struct {
 } SweepRow;
 
 /* Takes one row at a time; what the row points to is only borrowed. False stops the sweep. */
-typedef struct RowTaker {
-    bool (*take)(struct RowTaker *self, const SweepRow *row, Error *error);
-} RowTaker;
+typedef struct RowConsumer {
+    bool (*take)(struct RowConsumer *self, const SweepRow *row, Error *error);
+} RowConsumer;
 
 typedef struct {
     const Sweep *sweep;
     uint64_t first_row;
     size_t jobs;
     const char *folder; /* for the runs that are kept; may be NULL */
-    bool resumed;       /* a kill may have left some of those half written */
-} Engine;
+    bool resumed;       /* the stopped sweep may have left some of those half written */
+} SweepEngine;
 
 /* A run that cannot be set up is a row with its reason. */
-bool engine_run(const Engine *engine, RowTaker *taker, Error *error);
+bool engine_run(const SweepEngine *engine, RowConsumer *consumer, Error *error);
 
 /* Where in a sweep's folder a kept run goes. */
 #define KEPT_RUNS "runs"

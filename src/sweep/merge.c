@@ -6,7 +6,7 @@
 
 #include "io/folder.h"
 #include "io/input.h"
-#include "sweep/ledger_reader.h"
+#include "sweep/reader.h"
 #include "sweep/sweep_json.h"
 
 typedef struct {
@@ -33,13 +33,13 @@ static const Shard *majority(const Shard *shards, size_t count)
     return lead > 0 ? leader : shards;
 }
 
-static void place_shard(const Shard *shard, const Shard *model, Merge *merge, Error *error)
+static void place_shard(const Shard *shard, const Shard *reference, Merge *merge, Error *error)
 {
-    const char *difference = shard_difference(model, shard);
+    const char *difference = shard_difference(reference, shard);
     uint64_t index = shard->sweep.shard;
     if (difference != NULL) {
         fail(error, "%s: is a foreign shard, of another sweep than %s; they differ in %s",
-             shard->folder, model->folder, difference);
+             shard->folder, reference->folder, difference);
     } else if (merge->folders[index] != NULL) {
         fail(error, "shard %" PRIu64 "/%" PRIu64 " is repeated, in %s and %s; leave one out", index,
              merge->shards, merge->folders[index], shard->folder);
@@ -95,17 +95,17 @@ bool merge_plan(const char *const *folders, size_t count, const char *out, Arena
     if (loaded == 0) {
         return false;
     }
-    const Shard *model = majority(shards, loaded);
-    *merge = (Merge){model->sweep, model->sweep.shards,
-                     ARENA_NEW(arena, const char *, model->sweep.shards)};
-    merge->whole.command = whole_command(model->sweep.command, out, arena);
+    const Shard *reference = majority(shards, loaded);
+    *merge = (Merge){reference->sweep, reference->sweep.shards,
+                     ARENA_NEW(arena, const char *, reference->sweep.shards)};
+    merge->whole.command = whole_command(reference->sweep.command, out, arena);
     if (merge->folders == NULL || merge->whole.command == NULL) {
         return fail_memory(error);
     }
     merge->whole.shard = 0;
     merge->whole.shards = 1;
     for (size_t i = 0; i < loaded; i++) {
-        place_shard(&shards[i], model, merge, error);
+        place_shard(&shards[i], reference, merge, error);
     }
     for (uint64_t i = 0; i < merge->shards; i++) {
         if (merge->folders[i] == NULL) {
@@ -134,11 +134,11 @@ static bool copy_kept_run(const char *from, const char *to, uint64_t run, Error 
            (!path_is_folder(source) || folder_copy(source, target, error));
 }
 
-bool merge_rows(const Merge *merge, const char *folder, RowTaker *taker, Error *error)
+bool merge_rows(const Merge *merge, const char *folder, RowConsumer *consumer, Error *error)
 {
     Arena arena = {0};
     Sweep *parts = ARENA_NEW(&arena, Sweep, merge->shards);
-    LedgerReader *readers = ARENA_NEW(&arena, LedgerReader, merge->shards);
+    SweepReader *readers = ARENA_NEW(&arena, SweepReader, merge->shards);
     if (parts == NULL || readers == NULL) {
         arena_free(&arena);
         return fail_memory(error);
@@ -149,17 +149,17 @@ bool merge_rows(const Merge *merge, const char *folder, RowTaker *taker, Error *
         parts[i] = merge->whole;
         parts[i].shard = i;
         parts[i].shards = merge->shards;
-        going = ledger_reader_open(&readers[i], &parts[i], merge->folders[i], "", error);
+        going = sweep_reader_open(&readers[i], &parts[i], merge->folders[i], "", error);
     }
     for (uint64_t run = 0; going && merge->shards > 0 && run < sweep_runs(&merge->whole); run++) {
-        LedgerReader *reader = &readers[run / merge->whole.stack_count % merge->shards];
+        SweepReader *reader = &readers[run / merge->whole.stack_count % merge->shards];
         SweepRow row;
         going =
-            ledger_reader_expect(reader, &row, error) && taker->take(taker, &row, error) &&
+            sweep_reader_expect(reader, &row, error) && consumer->take(consumer, &row, error) &&
             (merge->whole.keep == KEEP_NONE || copy_kept_run(reader->folder, folder, run, error));
     }
     for (uint64_t i = 0; i < merge->shards; i++) {
-        ledger_reader_close(&readers[i]);
+        sweep_reader_close(&readers[i]);
     }
     arena_free(&arena);
     return going;

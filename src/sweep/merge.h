@@ -14,4 +14,4 @@ bool merge_plan(const char *const *folders, size_t count, const char *out, Arena
                 Merge *merge, Error *error);
 
 /* Hands over the rows in the whole sweep's order, and copies the kept runs into `folder`. */
-bool merge_rows(const Merge *merge, const char *folder, RowTaker *taker, Error *error);
+bool merge_rows(const Merge *merge, const char *folder, RowConsumer *consumer, Error *error);

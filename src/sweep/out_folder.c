@@ -85,7 +85,7 @@ bool folder_clear(const char *folder, Error *error)
 }
 
 /* NAME.PID.part, as output_open calls it. */
-static bool is_draft(const char *name)
+static bool is_partial_file(const char *name)
 {
     const char *dot = strchr(name, '.');
     const char *id = dot != NULL ? strchr(dot + 1, '.') : NULL;
@@ -93,7 +93,7 @@ static bool is_draft(const char *name)
     return length > 0 && strcmp(id + 1 + length, ".part") == 0;
 }
 
-bool folder_drop_drafts(const char *folder, Error *error)
+bool folder_remove_partial_files(const char *folder, Error *error)
 {
-    return remove_matching(folder, is_draft, error);
+    return remove_matching(folder, is_partial_file, error);
 }

@@ -13,4 +13,4 @@ bool folder_is_free(const char *folder, Error *error);
 bool folder_clear(const char *folder, Error *error);
 
 /* Removes the half-written files of a process that was killed. Nobody may be writing here. */
-bool folder_drop_drafts(const char *folder, Error *error);
+bool folder_remove_partial_files(const char *folder, Error *error);

@@ -23,13 +23,13 @@ typedef struct {
     pthread_cond_t room;
     uint64_t claimed, delivered;
     bool delivering, stopped;
-} Shared;
+} PoolState;
 
 typedef struct {
-    Shared *shared;
+    PoolState *shared;
     size_t index;
     pthread_t thread;
-} Worker;
+} PoolWorker;
 
 size_t available_cores(void)
 {
@@ -38,13 +38,13 @@ size_t available_cores(void)
     return (size_t)clamp(count, 1, MAX_JOBS);
 }
 
-static void *slot_of(const Shared *shared, uint64_t item)
+static void *slot_of(const PoolState *shared, uint64_t item)
 {
     return shared->slots + (item % shared->window) * shared->pool->slot_size;
 }
 
 /* Whichever worker completes the oldest item delivers, so no thread only waits. Holds the lock. */
-static void deliver_ready(Shared *shared)
+static void deliver_ready(PoolState *shared)
 {
     const Pool *pool = shared->pool;
     shared->delivering = true;
@@ -68,8 +68,8 @@ static void deliver_ready(Shared *shared)
 
 static void *work_on(void *argument)
 {
-    const Worker *worker = argument;
-    Shared *shared = worker->shared;
+    const PoolWorker *worker = argument;
+    PoolState *shared = worker->shared;
     const Pool *pool = shared->pool;
     pthread_mutex_lock(&shared->lock);
     while (!shared->stopped && shared->claimed < pool->end) {
@@ -95,7 +95,7 @@ bool pool_run(const Pool *pool, Error *error)
 {
     size_t jobs = (size_t)clamp((double)(pool->end - pool->first), 1, (double)pool->jobs);
     Arena arena = {0};
-    Shared shared = {
+    PoolState shared = {
         .pool = pool,
         .window = SLOTS_PER_JOB * jobs,
         .slots = arena_alloc(&arena, SLOTS_PER_JOB * jobs, pool->slot_size),
@@ -105,7 +105,7 @@ bool pool_run(const Pool *pool, Error *error)
         .claimed = pool->first,
         .delivered = pool->first,
     };
-    Worker *workers = ARENA_NEW(&arena, Worker, jobs);
+    PoolWorker *workers = ARENA_NEW(&arena, PoolWorker, jobs);
     if (shared.slots == NULL || shared.ready == NULL || workers == NULL) {
         arena_free(&arena);
         return fail_memory(error);
@@ -113,12 +113,12 @@ bool pool_run(const Pool *pool, Error *error)
     /* If the system grants fewer threads, those do all the work. */
     size_t started = 1;
     for (; started < jobs; started++) {
-        workers[started] = (Worker){.shared = &shared, .index = started};
+        workers[started] = (PoolWorker){.shared = &shared, .index = started};
         if (pthread_create(&workers[started].thread, NULL, work_on, &workers[started]) != 0) {
             break;
         }
     }
-    work_on(&(Worker){.shared = &shared});
+    work_on(&(PoolWorker){.shared = &shared});
     for (size_t i = 1; i < started; i++) {
         pthread_join(workers[i].thread, NULL);
     }

@@ -14,7 +14,7 @@ bool is_scenario_file(const char *name)
 }
 
 /* Only a file that may be a run.json is parsed here. False when out of memory. */
-static bool note_version(Scene *scene, Document document, Arena *scratch, Arena *arena)
+static bool note_version(SweepScene *scene, Document document, Arena *scratch, Arena *arena)
 {
     if (strstr(document.text, "\"version\"") == NULL) {
         return true;
@@ -24,18 +24,18 @@ static bool note_version(Scene *scene, Document document, Arena *scratch, Arena 
     return version == NULL || (scene->other_version = arena_text(arena, version)) != NULL;
 }
 
-static bool note_scene(const char *source, bool from_folder, Arena *arena, Scenes *scenes,
+static bool note_scene(const char *source, bool from_folder, Arena *arena, SweepScenes *scenes,
                        Error *error)
 {
-    Scene *scene = &scenes->items[scenes->count++];
+    SweepScene *scene = &scenes->items[scenes->count++];
     Arena scratch = {0};
     Document document;
     Error unreadable = {0};
     bool found =
         document_find(source, SHELF_SCENARIOS, "scenario", &scratch, &document, &unreadable);
-    *scene = (Scene){.source = source,
-                     .checksum = found ? text_hash(document.text) : 0,
-                     .from_folder = from_folder};
+    *scene = (SweepScene){.source = source,
+                          .checksum = found ? text_hash(document.text) : 0,
+                          .from_folder = from_folder};
     scenes->ignored |= found ? commonroad_ignored(document.text) : 0;
     bool whole = !found || note_version(scene, document, &scratch, arena);
     if (document.path != NULL && path_is_regular(source) && !text_starts_with(source, "/dev/")) {
@@ -71,7 +71,7 @@ static bool list_operand(const char *operand, Arena *arena, Listing *listing, Er
     return listing->count > 0 || fail(error, "%s: the folder holds no scenario files", operand);
 }
 
-bool scenes_gather(const char *const *operands, size_t count, Arena *arena, Scenes *scenes,
+bool scenes_gather(const char *const *operands, size_t count, Arena *arena, SweepScenes *scenes,
                    Error *error)
 {
     Listing *listings = ARENA_NEW(arena, Listing, count);
@@ -82,7 +82,7 @@ bool scenes_gather(const char *const *operands, size_t count, Arena *arena, Scen
         }
         total += listings[i].count > 0 ? listings[i].count : 1;
     }
-    *scenes = (Scenes){.items = ARENA_NEW(arena, Scene, total)};
+    *scenes = (SweepScenes){.items = ARENA_NEW(arena, SweepScene, total)};
     if (listings == NULL || scenes->items == NULL) {
         return fail_memory(error);
     }
@@ -98,7 +98,7 @@ bool scenes_gather(const char *const *operands, size_t count, Arena *arena, Scen
     return true;
 }
 
-static const char *read_again(const Scene *scene, Arena *arena, Error *error)
+static const char *read_again(const SweepScene *scene, Arena *arena, Error *error)
 {
     if (scene->text != NULL || scene->path == NULL) {
         return scene->text;
@@ -106,7 +106,7 @@ static const char *read_again(const Scene *scene, Arena *arena, Error *error)
     return input_read(path_is_regular(scene->path) ? scene->path : scene->source, arena, error);
 }
 
-SceneStatus scene_load(const Scene *scene, Arena *arena, Job *job, Error *error)
+SceneStatus scene_load(const SweepScene *scene, Arena *arena, Job *job, Error *error)
 {
     Document document = {.source = scene->source, .path = scene->path};
     document.stem = path_stem(scene->source, arena);

@@ -12,20 +12,20 @@ typedef struct {
     bool from_folder;
     const char *name;          /* set when its first result is in */
     const char *other_version; /* as in Job; known only for scenes that were gathered */
-} Scene;
+} SweepScene;
 
 typedef struct {
-    Scene *items;
+    SweepScene *items;
     size_t count;
     unsigned ignored; /* see commonroad_ignored; known only for scenes that were gathered */
-} Scenes;
+} SweepScenes;
 
 /* Whether a name in a folder counts as a scenario's. */
 bool is_scenario_file(const char *name);
 
 /* Each operand is a file, a built-in, or a folder whose .json and .xml files count in order of
  * name. */
-bool scenes_gather(const char *const *operands, size_t count, Arena *arena, Scenes *scenes,
+bool scenes_gather(const char *const *operands, size_t count, Arena *arena, SweepScenes *scenes,
                    Error *error);
 
 typedef enum {
@@ -35,4 +35,4 @@ typedef enum {
 } SceneStatus;
 
 /* As job_load. Unless the scene has changed, the job's scenario gets at least its stem. */
-SceneStatus scene_load(const Scene *scene, Arena *arena, Job *job, Error *error);
+SceneStatus scene_load(const SweepScene *scene, Arena *arena, Job *job, Error *error);

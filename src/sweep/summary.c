@@ -2,26 +2,27 @@
 
 /* One column of one stack's rows. */
 typedef struct {
-    Tally *tally;
+    MetricStore *store;
     size_t column;
     uint64_t first, stride;
     size_t stack, baseline;
-} View;
+} ColumnView;
 
 static double value_at(void *context, uint64_t group)
 {
-    const View *view = context;
-    return tally_at(view->tally, view->column, view->first + group * view->stride + view->stack);
+    const ColumnView *view = context;
+    return metric_store_at(view->store, view->column,
+                           view->first + group * view->stride + view->stack);
 }
 
 static double difference_at(void *context, uint64_t group)
 {
-    View other = *(const View *)context;
+    ColumnView other = *(const ColumnView *)context;
     other.stack = other.baseline;
     return value_at(context, group) - value_at(&other, group);
 }
 
-void summarize(const Sweep *sweep, Tally *tally, size_t scene, size_t stack, Summary *summary)
+void summarize(const Sweep *sweep, MetricStore *store, size_t scene, size_t stack, Summary *summary)
 {
     bool pooled = scene == sweep->scenes.count;
     uint64_t first = pooled ? 0 : sweep_rows_before(sweep, scene);
@@ -31,7 +32,8 @@ void summarize(const Sweep *sweep, Tally *tally, size_t scene, size_t stack, Sum
     *summary = (Summary){
         pooled ? NULL : sweep->scenes.items[scene].name, stack, groups, {0}, {{{0}, {0}}}};
 
-    View view = {tally, TALLY_OUTCOME, first, sweep->stack_count, stack, sweep->baseline};
+    ColumnView view = {store, METRIC_STORE_OUTCOME, first, sweep->stack_count,
+                       stack, sweep->baseline};
     for (uint64_t group = 0; group < groups; group++) {
         summary->outcomes[(size_t)clamp(value_at(&view, group), 0, OUTCOME_ERROR)]++;
     }
@@ -44,22 +46,22 @@ void summarize(const Sweep *sweep, Tally *tally, size_t scene, size_t stack, Sum
 }
 
 typedef struct {
-    const Slice *slice;
+    const SweepSlice *slice;
     Metric metric;
 } SliceView;
 
 static double value_in_slice(void *context, uint64_t group)
 {
     const SliceView *view = context;
-    const Slice *slice = view->slice;
+    const SweepSlice *slice = view->slice;
     uint64_t row = group * slice->sweep->stack_count + slice->stack;
     return sweep_level(slice->sweep, sweep_run_of_row(slice->sweep, row), slice->axis) ==
                    slice->level
-               ? tally_at(slice->tally, view->metric, row)
+               ? metric_store_at(slice->store, view->metric, row)
                : NAN;
 }
 
-Distribution slice_distribution(const Slice *slice, Metric metric)
+Distribution slice_distribution(const SweepSlice *slice, Metric metric)
 {
     uint64_t groups = sweep_rows(slice->sweep) / slice->sweep->stack_count;
     return series_distribution((Series){value_in_slice, &(SliceView){slice, metric}, groups});

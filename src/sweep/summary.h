@@ -1,9 +1,9 @@
-/* What a sweep's rows add up to, for one stack on one scenario or on all of them. */
+/* The statistics of a sweep's rows, for one stack on one scenario or on all of them. */
 #pragma once
 
 #include "numeric/statistics.h"
+#include "sweep/metric_store.h"
 #include "sweep/sweep.h"
-#include "sweep/tally.h"
 
 typedef struct {
     Distribution values;
@@ -19,17 +19,18 @@ typedef struct {
 } Summary;
 
 /* `scene` is one of the sweep's, or their count for all together. */
-void summarize(const Sweep *sweep, Tally *tally, size_t scene, size_t stack, Summary *summary);
+void summarize(const Sweep *sweep, MetricStore *store, size_t scene, size_t stack,
+               Summary *summary);
 
 /* The rows of one stack in which a grid has one of its values. */
 typedef struct {
     const Sweep *sweep;
-    Tally *tally;
+    MetricStore *store;
     size_t stack, axis;
     uint64_t level;
-} Slice;
+} SweepSlice;
 
-Distribution slice_distribution(const Slice *slice, Metric metric);
+Distribution slice_distribution(const SweepSlice *slice, Metric metric);
 
 /* summary.csv has a row for each metric of a summary. The header ends with NULL. */
 extern const char *const summary_columns[];

@@ -13,7 +13,7 @@ static bool names_part(const char *key, Role role)
     return role_key(key, role) != NULL && text_same(role_key(key, role), "name");
 }
 
-static bool settle_part(const Sweep *sweep, Stack *stack, Role role, Error *error)
+static bool resolve_part(const Sweep *sweep, Stack *stack, Role role, Error *error)
 {
     const char *name = config_part_name(stack->config.root, role);
     const char *source = stack->config.source;
@@ -77,13 +77,13 @@ bool sweep_count(Sweep *sweep, Error *error)
     return sampled == 0 || sobol_init(&sweep->sobol, sampled, sweep->samples) || fail_memory(error);
 }
 
-bool sweep_settle(Sweep *sweep, Error *error)
+bool sweep_resolve(Sweep *sweep, Error *error)
 {
     bool known = true;
     for (size_t i = 0; i < sweep->stack_count; i++) {
         for (Role role = 0; role < ROLE_COUNT; role++) {
             known =
-                settle_part(sweep, &sweep->stacks[i], role, known ? error : &(Error){0}) && known;
+                resolve_part(sweep, &sweep->stacks[i], role, known ? error : &(Error){0}) && known;
         }
     }
     return known && sweep_count(sweep, error);

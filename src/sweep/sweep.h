@@ -15,6 +15,7 @@ enum {
     MAX_SHARDS = 100000
 };
 
+/* One of the things that a sweep compares: a planner with its tracker, model and settings. */
 typedef struct {
     const char *name;
     Document config;     /* its root is NULL for the defaults */
@@ -36,7 +37,7 @@ extern const char *const keep_names[];
 typedef struct {
     const char *version;        /* of the veer that runs it, or ran it */
     const char *const *command; /* the words after "veer"; ends with NULL */
-    Scenes scenes;
+    SweepScenes scenes;
     Stack *stacks;
     size_t stack_count;
     size_t baseline; /* a stack, or stack_count for none */
@@ -60,8 +61,8 @@ bool sweep_add_axes(Sweep *sweep, const char *const *specs, size_t count, bool s
 /* Numbers the runs, and refuses too many. */
 bool sweep_count(Sweep *sweep, Error *error);
 
-/* Also looks up the parts, which only running needs. */
-bool sweep_settle(Sweep *sweep, Error *error);
+/* sweep_count, and then looks up each stack's parts, which only running needs. */
+bool sweep_resolve(Sweep *sweep, Error *error);
 
 /* Of the whole sweep. */
 uint64_t sweep_runs(const Sweep *sweep);
@@ -95,5 +96,6 @@ bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *are
 /* Loads one run's scene, and prepares it. */
 bool sweep_prepare(const Sweep *sweep, uint64_t run, Arena *arena, Setup *setup, Error *error);
 
-/* Refuses a sweep in which nothing could run, which is a slip and not a result. */
+/* Refuses a sweep in which nothing could run, which is a mistake in the command and not a result.
+ */
 bool sweep_preflight(const Sweep *sweep, Error *error);

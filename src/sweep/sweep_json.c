@@ -14,15 +14,15 @@ typedef struct {
     double samples, seed, seeds;
     int shard, shards;
     Keep keep;
-} Counts;
+} SweepCounts;
 
 static const Param count_params[] = {
-    PARAM_REAL(Counts, samples, UNIT_NONE, 1, 1, MAX_RUNS, CHOSEN, ""),
-    PARAM_REAL(Counts, seed, UNIT_NONE, 0, 0, MAX_SEED, CHOSEN, ""),
-    PARAM_REAL(Counts, seeds, UNIT_NONE, 1, 1, MAX_RUNS, CHOSEN, ""),
-    PARAM_INT(Counts, shard, 0, 0, MAX_SHARDS, CHOSEN, ""),
-    PARAM_INT(Counts, shards, 1, 1, MAX_SHARDS, CHOSEN, ""),
-    PARAM_CHOICE(Counts, keep, keep_names, KEEP_NONE, CHOSEN, ""),
+    PARAM_REAL(SweepCounts, samples, UNIT_NONE, 1, 1, MAX_RUNS, CHOSEN, ""),
+    PARAM_REAL(SweepCounts, seed, UNIT_NONE, 0, 0, MAX_SEED, CHOSEN, ""),
+    PARAM_REAL(SweepCounts, seeds, UNIT_NONE, 1, 1, MAX_RUNS, CHOSEN, ""),
+    PARAM_INT(SweepCounts, shard, 0, 0, MAX_SHARDS, CHOSEN, ""),
+    PARAM_INT(SweepCounts, shards, 1, 1, MAX_SHARDS, CHOSEN, ""),
+    PARAM_CHOICE(SweepCounts, keep, keep_names, KEEP_NONE, CHOSEN, ""),
     PARAM_END,
 };
 
@@ -31,7 +31,7 @@ static bool push_text(cJSON *list, const char *text)
     return json_push(list, cJSON_CreateString(text));
 }
 
-static bool write_scene(cJSON *list, const Scene *scene)
+static bool write_scene(cJSON *list, const SweepScene *scene)
 {
     char checksum[17];
     snprintf(checksum, sizeof checksum, "%016" PRIx64, scene->checksum);
@@ -80,8 +80,9 @@ static bool write_lists(cJSON *root, const Sweep *sweep, Arena *arena)
 
 bool sweep_save(const Sweep *sweep, const char *folder, Error *error)
 {
-    const Counts counts = {(double)sweep->samples, (double)sweep->first_seed, (double)sweep->seeds,
-                           (int)sweep->shard,      (int)sweep->shards,        sweep->keep};
+    const SweepCounts counts = {(double)sweep->samples, (double)sweep->first_seed,
+                                (double)sweep->seeds,   (int)sweep->shard,
+                                (int)sweep->shards,     sweep->keep};
     bool has_baseline = sweep->baseline < sweep->stack_count;
     Arena arena = {0};
     cJSON *root = json_own(cJSON_CreateObject(), &arena);
@@ -114,14 +115,14 @@ static const char **read_words(const Reader *reader, const cJSON *root, const ch
     return words;
 }
 
-static void read_scenes(const Reader *reader, const cJSON *list, Scenes *scenes)
+static void read_scenes(const Reader *reader, const cJSON *list, SweepScenes *scenes)
 {
     const KeyPath *path = AT_KEY(NULL, "scenarios");
     size_t count = read_list(reader, list, path, MAX_RUNS);
     scenes->items = reader_alloc(reader, count, sizeof *scenes->items);
     const cJSON *item = scenes->items != NULL && count > 0 ? list->child : NULL;
     for (; item != NULL; item = item->next) {
-        scenes->items[scenes->count++] = (Scene){
+        scenes->items[scenes->count++] = (SweepScene){
             .source = read_path(reader, item, path, "source", ""),
             .path = read_path(reader, item, path, "path", NULL),
             .text = read_text(reader, item, path, "text", NULL),
@@ -186,7 +187,7 @@ bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, Error *error)
     const Reader reader = {.source = path, .arena = arena, .error = error};
     const cJSON *root = document.root;
     int faults = error->count;
-    Counts counts;
+    SweepCounts counts;
     if (!read_format(&reader, root, NULL) ||
         !read_params(&reader, root, NULL, count_params, &counts, others)) {
         return false;

@@ -8,7 +8,7 @@
 
 bool sweep_save(const Sweep *sweep, const char *folder, Error *error);
 
-/* The sweep is not yet settled. */
+/* Call sweep_resolve before running it. */
 bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, Error *error);
 
 /* The first thing that would make two sweeps give other rows, as "--vary"; NULL if there is none.

@@ -46,7 +46,7 @@ static void read_sweep(const char *text, Arena *arena)
     Sweep sweep;
     Setup setup;
     fuzz_file("./" SWEEP_FILE, text, strlen(text));
-    fuzz_verdict(sweep_load(".", arena, &sweep, &error) && sweep_settle(&sweep, &error) &&
+    fuzz_verdict(sweep_load(".", arena, &sweep, &error) && sweep_resolve(&sweep, &error) &&
                      sweep_prepare(&sweep, sweep_runs(&sweep) - 1, arena, &setup, &error),
                  &error);
 }

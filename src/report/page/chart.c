@@ -29,7 +29,7 @@ typedef struct {
     size_t panels, traces, bands; /* that have something to show */
     const char *words[MAX_WORDS];
     size_t word_count;
-} Drawing;
+} ChartDrawing;
 
 static size_t trace_length(const ChartLine *trace)
 {
@@ -120,7 +120,7 @@ static void put_lone_samples(Layers *layers, const ChartLine *trace, double scal
     }
 }
 
-static void draw_trace(Drawing *drawing, const Panel *panel, const ChartLine *trace)
+static void draw_trace(ChartDrawing *drawing, const Panel *panel, const ChartLine *trace)
 {
     Layers *layers = &drawing->layers;
     size_t count = trace_length(trace);
@@ -137,7 +137,7 @@ static void draw_trace(Drawing *drawing, const Panel *panel, const ChartLine *tr
     }
 }
 
-static void draw_panel(Drawing *drawing, const Panel *panel, double top, bool with_key)
+static void draw_panel(ChartDrawing *drawing, const Panel *panel, double top, bool with_key)
 {
     Plot *plot = drawing->layers.plot;
     Interval range = panel_range(panel);
@@ -155,7 +155,7 @@ static void draw_panel(Drawing *drawing, const Panel *panel, double top, bool wi
         draw_trace(drawing, panel, &panel->traces[i]);
     }
     if (with_key) {
-        key_draw(drawing->chart->key, plot, drawing->height, 0);
+        legend_draw(drawing->chart->legend, plot, drawing->height, 0);
     }
     plot_code(plot, "\n\n");
 }
@@ -176,7 +176,7 @@ static bool band_is_shown(const Band *band)
 }
 
 /* The colour of a word; when they run out, the last serves for the rest. */
-static size_t word_index(Drawing *drawing, const char *word)
+static size_t word_index(ChartDrawing *drawing, const char *word)
 {
     for (size_t i = 0; i < drawing->word_count; i++) {
         if (strcmp(drawing->words[i], word) == 0) {
@@ -211,7 +211,7 @@ static void put_bar(Layers *layers, Interval span, double row)
 }
 
 /* Every span in the colour `shade`, or for MAX_WORDS the words of those that have room for them. */
-static void put_spans(Drawing *drawing, size_t shade)
+static void put_spans(ChartDrawing *drawing, size_t shade)
 {
     double duration = drawing->time.high - drawing->time.low;
     double per_pixel = duration / (drawing->across.high - drawing->across.low);
@@ -239,7 +239,7 @@ static void put_spans(Drawing *drawing, size_t shade)
     }
 }
 
-static void put_band_labels(const Drawing *drawing)
+static void put_band_labels(const ChartDrawing *drawing)
 {
     Plot *plot = drawing->layers.plot;
     plot_code(plot, "set ytics scale 0 (");
@@ -254,7 +254,7 @@ static void put_band_labels(const Drawing *drawing)
     plot_code(plot, ")\n");
 }
 
-static void draw_bands(Drawing *drawing, const Key *words, double top)
+static void draw_bands(ChartDrawing *drawing, const Legend *words, double top)
 {
     Plot *plot = drawing->layers.plot;
     double bottom = top + BAND_HEIGHT * (double)drawing->bands;
@@ -270,7 +270,7 @@ static void draw_bands(Drawing *drawing, const Key *words, double top)
     }
     label_layer(&drawing->layers, "time (s),band,word", "#000000");
     put_spans(drawing, MAX_WORDS);
-    key_draw(words, plot, drawing->height, bottom + AXIS_HEIGHT - 4);
+    legend_draw(words, plot, drawing->height, bottom + AXIS_HEIGHT - 4);
     plot_code(plot, "\n");
 }
 
@@ -282,9 +282,9 @@ static Interval with_times(Interval time, const double *times, size_t count)
     return time;
 }
 
-static Drawing measure(const Chart *chart)
+static ChartDrawing measure(const Chart *chart)
 {
-    Drawing drawing = {
+    ChartDrawing drawing = {
         .chart = chart, .time = {INFINITY, -INFINITY}, .across = {84, FIGURE_WIDTH - RIGHT_MARGIN}};
     for (const Panel *panel = chart->panels; panel < chart->panels + chart->panel_count; panel++) {
         bool shown = panel_is_shown(panel);
@@ -312,19 +312,19 @@ static Drawing measure(const Chart *chart)
     return drawing;
 }
 
-Plot *chart_plot(Studio *studio, const char *kind, const Chart *chart, Error *error)
+Plot *chart_plot(FigureSet *figures, const char *kind, const Chart *chart, Error *error)
 {
 
-    Drawing drawing = measure(chart);
-    Key words = {0};
+    ChartDrawing drawing = measure(chart);
+    Legend words = {0};
     for (size_t i = 0; i < drawing.word_count; i++) {
-        key_add(&words, drawing.words[i], "lines lw 10 lc rgb '%s'", word_colours[i]);
+        legend_add(&words, drawing.words[i], "lines lw 10 lc rgb '%s'", word_colours[i]);
     }
-    int top = key_height(chart->key);
+    int top = legend_height(chart->legend);
     drawing.height = top + (int)drawing.panels * (PANEL_HEIGHT + PANEL_GAP) +
-                     (int)drawing.bands * BAND_HEIGHT + AXIS_HEIGHT + key_height(&words) - 12;
+                     (int)drawing.bands * BAND_HEIGHT + AXIS_HEIGHT + legend_height(&words) - 12;
     Plot *plot =
-        drawing.panels > 0 ? plot_begin(studio, kind, FIGURE_WIDTH, drawing.height, error) : NULL;
+        drawing.panels > 0 ? plot_begin(figures, kind, FIGURE_WIDTH, drawing.height, error) : NULL;
     if (plot == NULL) {
         return NULL;
     }

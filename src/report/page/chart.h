@@ -1,4 +1,5 @@
-/* Signals against time, in panels one above the other, over bands that show a changing word. */
+/* Signals against time, in panels one above the other, over bands that show a state by name, such
+ * as the planner's mode. */
 #pragma once
 
 #include "report/page/layout.h"
@@ -29,7 +30,7 @@ typedef struct {
 } Band;
 
 typedef struct {
-    const Key *key;
+    const Legend *legend;
     const Panel *panels; /* those without a value are left out */
     size_t panel_count;
     const Band *bands;
@@ -37,4 +38,4 @@ typedef struct {
 } Chart;
 
 /* NULL on failure, or if there is nothing to draw. */
-Plot *chart_plot(Studio *studio, const char *kind, const Chart *chart, Error *error);
+Plot *chart_plot(FigureSet *figures, const char *kind, const Chart *chart, Error *error);

@@ -11,7 +11,7 @@
 #include "io/output.h"
 #include "report/page/gnuplot.h"
 
-struct Studio {
+struct FigureSet {
     const char *folder;  /* figures/ */
     const char *gnuplot; /* NULL if there is none */
     unsigned extra_formats;
@@ -20,19 +20,19 @@ struct Studio {
 };
 
 /* A plot is held in memory until it is finished, so that one given up leaves no file. */
-typedef struct Draft {
+typedef struct PendingFile {
     const char *name;
     FILE *stream; /* NULL once closed */
     char *text;
     size_t size;
-    struct Draft *next;
-} Draft;
+    struct PendingFile *next;
+} PendingFile;
 
 struct Plot {
-    Studio *studio;
+    FigureSet *figures;
     const char *name;
-    Draft *script;
-    Draft *drafts; /* newest first, so the script is written last */
+    PendingFile *script;
+    PendingFile *files; /* newest first, so the script is written last */
     int data_count;
     bool out_of_memory;
 };
@@ -56,7 +56,7 @@ const char *palette_dashes(size_t index)
     return dashes[index % COUNT_OF(dashes)];
 }
 
-/* Only files named as a studio names them: a copy that the user has restyled stays. */
+/* Only files named as plot_begin names them: a copy that the user has restyled stays. */
 static bool remove_old_figures(const char *folder, Arena *arena, Error *error)
 {
     regex_t ours;
@@ -75,52 +75,52 @@ static bool remove_old_figures(const char *folder, Arena *arena, Error *error)
     return removed;
 }
 
-Studio *studio_open(const char *folder, unsigned extra_formats, Arena *arena, Error *error)
+FigureSet *figure_set_open(const char *folder, unsigned extra_formats, Arena *arena, Error *error)
 {
     char path[PATH_MAX];
     if (!path_join(path, folder, "figures", error) || !folder_make(path, error) ||
         !remove_old_figures(path, arena, error)) {
         return NULL;
     }
-    Studio *studio = ARENA_NEW(arena, Studio, 1);
+    FigureSet *figures = ARENA_NEW(arena, FigureSet, 1);
     const char *kept = arena_text(arena, path);
-    if (studio == NULL || kept == NULL) {
+    if (figures == NULL || kept == NULL) {
         fail_memory(error);
         return NULL;
     }
-    *studio = (Studio){kept, gnuplot_find(arena), extra_formats, 0, arena};
-    return studio;
+    *figures = (FigureSet){kept, gnuplot_find(arena), extra_formats, 0, arena};
+    return figures;
 }
 
-bool studio_has_gnuplot(const Studio *studio)
+bool figure_set_has_gnuplot(const FigureSet *figures)
 {
-    return studio->gnuplot != NULL;
+    return figures->gnuplot != NULL;
 }
 
-static void draft_release(void *object)
+static void release_file(void *object)
 {
-    Draft *draft = object;
-    if (draft->stream != NULL) {
-        fclose(draft->stream);
+    PendingFile *pending = object;
+    if (pending->stream != NULL) {
+        fclose(pending->stream);
     }
-    free(draft->text);
-    draft->stream = NULL;
-    draft->text = NULL;
+    free(pending->text);
+    pending->stream = NULL;
+    pending->text = NULL;
 }
 
-static Draft *add_draft(Plot *plot, const char *name)
+static PendingFile *add_file(Plot *plot, const char *name)
 {
-    Arena *arena = plot->studio->arena;
-    Draft *draft = name != NULL ? ARENA_NEW(arena, Draft, 1) : NULL;
-    if (draft == NULL || arena_adopt(arena, draft, draft_release) == NULL ||
-        (draft->stream = open_memstream(&draft->text, &draft->size)) == NULL) {
+    Arena *arena = plot->figures->arena;
+    PendingFile *pending = name != NULL ? ARENA_NEW(arena, PendingFile, 1) : NULL;
+    if (pending == NULL || arena_adopt(arena, pending, release_file) == NULL ||
+        (pending->stream = open_memstream(&pending->text, &pending->size)) == NULL) {
         plot->out_of_memory = true;
         return NULL;
     }
-    draft->name = name;
-    draft->next = plot->drafts;
-    plot->drafts = draft;
-    return draft;
+    pending->name = name;
+    pending->next = plot->files;
+    plot->files = pending;
+    return pending;
 }
 
 /* The scales give all three the same proportions; the PNG has 288 pixels to the inch. */
@@ -150,7 +150,7 @@ static void put_terminals(Plot *plot, int width, int height)
               width / 96.0, height / 96.0);
 }
 
-static void put_house_style(Plot *plot)
+static void put_default_style(Plot *plot)
 {
     plot_code(plot, "set datafile separator comma\n"
                     "set border 3 lc rgb '#444444' lw 0.8\n"
@@ -166,21 +166,21 @@ static void put_house_style(Plot *plot)
     plot_code(plot, "set linetype cycle %zu\n\n", COUNT_OF(colours));
 }
 
-Plot *plot_begin(Studio *studio, const char *kind, int width, int height, Error *error)
+Plot *plot_begin(FigureSet *figures, const char *kind, int width, int height, Error *error)
 {
-    Arena *arena = studio->arena;
+    Arena *arena = figures->arena;
     Plot *plot = ARENA_NEW(arena, Plot, 1);
-    const char *name = arena_printf(arena, "%03d-%s", ++studio->plots, kind);
+    const char *name = arena_printf(arena, "%03d-%s", ++figures->plots, kind);
     if (plot != NULL && name != NULL) {
-        *plot = (Plot){.studio = studio, .name = name};
-        plot->script = add_draft(plot, arena_printf(arena, "%s.gp", name));
+        *plot = (Plot){.figures = figures, .name = name};
+        plot->script = add_file(plot, arena_printf(arena, "%s.gp", name));
     }
     if (plot == NULL || plot->script == NULL) {
         fail_memory(error);
         return NULL;
     }
     put_terminals(plot, width, height);
-    put_house_style(plot);
+    put_default_style(plot);
     return plot;
 }
 
@@ -209,44 +209,46 @@ void plot_cell(FILE *data, const char *text)
 
 FILE *plot_data(Plot *plot, const char **name)
 {
-    Arena *arena = plot->studio->arena;
+    Arena *arena = plot->figures->arena;
     const char *file = arena_printf(arena, "%s-%d.csv", plot->name, ++plot->data_count);
     *name = file != NULL ? arena_printf(arena, "'%s'", file) : NULL;
-    Draft *draft = add_draft(plot, *name != NULL ? file : NULL);
-    if (draft == NULL) {
+    PendingFile *pending = add_file(plot, *name != NULL ? file : NULL);
+    if (pending == NULL) {
         /* The caller may write on: plot_finish reports the fault and saves nothing. */
         *name = "''";
         return plot->script->stream;
     }
-    return draft->stream;
+    return pending->stream;
 }
 
-static bool save_drafts(Plot *plot, Error *error)
+static bool save_files(Plot *plot, Error *error)
 {
     bool saved = !plot->out_of_memory || fail_memory(error);
-    for (Draft *draft = plot->drafts; draft != NULL; draft = draft->next) {
-        saved = saved &&
-                ((fflush(draft->stream) == 0 && !ferror(draft->stream)) || fail_memory(error)) &&
-                output_text(plot->studio->folder, draft->name, draft->text, error);
-        draft_release(draft);
+    for (PendingFile *pending = plot->files; pending != NULL; pending = pending->next) {
+        saved =
+            saved &&
+            ((fflush(pending->stream) == 0 && !ferror(pending->stream)) || fail_memory(error)) &&
+            output_text(plot->figures->folder, pending->name, pending->text, error);
+        release_file(pending);
     }
     return saved;
 }
 
-/* gnuplot draws under a passing name. `path` is set to the finished file's. */
+/* gnuplot draws under a temporary name. `path` is set to the finished file's. */
 static bool render(const Plot *plot, const char *format, char path[PATH_MAX], Error *error)
 {
-    const Studio *studio = plot->studio;
+    const FigureSet *figures = plot->figures;
     char name[96], passing[128], prelude[192], passing_path[PATH_MAX];
     snprintf(name, sizeof name, "%s.%s", plot->name, format);
     snprintf(passing, sizeof passing, "%s.%ld.part", name, (long)getpid());
     snprintf(prelude, sizeof prelude, "format='%s'; file='%s'", format, passing);
-    if (!path_join(path, studio->folder, name, error) ||
-        !path_join(passing_path, studio->folder, passing, error)) {
+    if (!path_join(path, figures->folder, name, error) ||
+        !path_join(passing_path, figures->folder, passing, error)) {
         return false;
     }
-    bool drawn = gnuplot_run(studio->gnuplot, studio->folder, prelude, plot->script->name, error) &&
-                 (rename(passing_path, path) == 0 || fail_errno(error, path, "write"));
+    bool drawn =
+        gnuplot_run(figures->gnuplot, figures->folder, prelude, plot->script->name, error) &&
+        (rename(passing_path, path) == 0 || fail_errno(error, path, "write"));
     if (!drawn) {
         unlink(passing_path);
     }
@@ -255,18 +257,18 @@ static bool render(const Plot *plot, const char *format, char path[PATH_MAX], Er
 
 bool plot_finish(Plot *plot, Picture *picture, Error *error)
 {
-    const Studio *studio = plot->studio;
+    const FigureSet *figures = plot->figures;
     *picture = (Picture){plot->name, NULL};
     plot_code(plot, "\nunset output\n");
-    if (!save_drafts(plot, error)) {
+    if (!save_files(plot, error)) {
         return false;
     }
-    if (!studio_has_gnuplot(studio)) {
+    if (!figure_set_has_gnuplot(figures)) {
         return true;
     }
     char path[PATH_MAX];
     return render(plot, "svg", path, error) &&
-           (picture->svg = input_read(path, studio->arena, error)) != NULL &&
-           (!(studio->extra_formats & IMAGE_PNG) || render(plot, "png", path, error)) &&
-           (!(studio->extra_formats & IMAGE_PDF) || render(plot, "pdf", path, error));
+           (picture->svg = input_read(path, figures->arena, error)) != NULL &&
+           (!(figures->extra_formats & IMAGE_PNG) || render(plot, "png", path, error)) &&
+           (!(figures->extra_formats & IMAGE_PDF) || render(plot, "pdf", path, error));
 }

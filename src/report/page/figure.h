@@ -13,21 +13,21 @@ typedef enum {
 } ImageFormats;
 
 /* The figures of one report. */
-typedef struct Studio Studio;
+typedef struct FigureSet FigureSet;
 
-/* `folder` is the report's; the figures of an earlier report are removed from it. The studio is
+/* `folder` is the report's; the figures of an earlier report are removed from it. The set is
  * released with the arena. NULL on failure. */
-Studio *studio_open(const char *folder, unsigned extra_formats, Arena *arena, Error *error);
+FigureSet *figure_set_open(const char *folder, unsigned extra_formats, Arena *arena, Error *error);
 
 /* Without gnuplot, scripts and data are still written. */
-bool studio_has_gnuplot(const Studio *studio);
+bool figure_set_has_gnuplot(const FigureSet *figures);
 
 typedef struct Plot Plot;
 
 /* `kind` is the program's own word, as "road"; the file names add a serial number. The size is in
- * CSS pixels. The script starts with the house style, in which data files are CSV and line type
+ * CSS pixels. The script starts with the default style, in which data files are CSV and line type
  * i + 1 has colour i of the palette. NULL on failure. */
-Plot *plot_begin(Studio *studio, const char *kind, int width, int height, Error *error);
+Plot *plot_begin(FigureSet *figures, const char *kind, int width, int height, Error *error);
 
 /* gnuplot code. No text of a user's may be passed here. */
 void plot_code(Plot *plot, const char *format, ...) PRINTF_LIKE(2);
@@ -51,7 +51,7 @@ typedef struct {
     const char *svg;  /* NULL without gnuplot */
 } Picture;
 
-/* Writes the files and renders them. What `picture` points to lives in the studio's arena. */
+/* Writes the files and renders them. What `picture` points to lives in the set's arena. */
 bool plot_finish(Plot *plot, Picture *picture, Error *error);
 
 /* "#rrggbb", from a palette that is safe for colour-blind readers. */

@@ -13,7 +13,7 @@
 #include "io/input.h"
 
 enum {
-    PATIENCE = 120, /* s for one figure */
+    TIME_LIMIT = 120, /* s for one figure */
     TEXT_BYTES = 240,
     TIC_BYTES = 45, /* gnuplot cuts a tic's label at 49 bytes, even within a character */
 };
@@ -35,20 +35,20 @@ const char *gnuplot_find(Arena *arena)
 }
 
 /* The user's start-up files are left out, so that a report looks the same for everyone. */
-static _Noreturn void become_gnuplot(const char *program, const char *folder, const char *prelude,
-                                     const char *script, int messages)
+static _Noreturn void exec_gnuplot(const char *program, const char *folder, const char *prelude,
+                                   const char *script, int messages)
 {
     int nothing = open("/dev/null", O_RDWR);
     if (dup2(messages, STDERR_FILENO) >= 0 && dup2(nothing, STDIN_FILENO) >= 0 &&
         dup2(nothing, STDOUT_FILENO) >= 0 && chdir(folder) == 0) {
-        alarm(PATIENCE);
+        alarm(TIME_LIMIT);
         execl(program, "gnuplot", "--default-settings", "-e", prelude, script, (char *)NULL);
     }
     _exit(127);
 }
 
 /* Keeps the end of what is said, where the error stands, with runs of white space as one space. */
-static void read_last_words(int from, char *words, size_t size)
+static void read_output_tail(int from, char *words, size_t size)
 {
     size_t length = 0;
     char chunk[512];
@@ -78,14 +78,14 @@ bool gnuplot_run(const char *program, const char *folder, const char *prelude, c
     pid_t child = fork();
     if (child == 0) {
         close(ends[0]);
-        become_gnuplot(program, folder, prelude, script, ends[1]);
+        exec_gnuplot(program, folder, prelude, script, ends[1]);
     }
     if (child < 0) {
         fail_errno(error, program, "start");
     }
     close(ends[1]);
     char words[600];
-    read_last_words(ends[0], words, sizeof words);
+    read_output_tail(ends[0], words, sizeof words);
     close(ends[0]);
     if (child < 0) {
         return false;

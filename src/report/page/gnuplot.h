@@ -9,7 +9,8 @@
 /* Its absolute path, by PATH. NULL if it is not installed. */
 const char *gnuplot_find(Arena *arena);
 
-/* Runs `prelude` and then the file `script`, in `folder`. A failure carries gnuplot's own words. */
+/* Runs `prelude` and then the file `script`, in `folder`. A failure carries gnuplot's own message.
+ */
 bool gnuplot_run(const char *program, const char *folder, const char *prelude, const char *script,
                  Error *error);
 

@@ -6,16 +6,16 @@ enum {
 };
 
 /* The stretch of road that may be in view. */
-static Interval road_in_view(const View *view)
+static Interval road_in_view(const SceneView *view)
 {
     if (view->frame != NULL) {
         return view->x;
     }
     Interval s = {INFINITY, -INFINITY};
-    const Sheet *track = &view->run->trajectory;
+    const DataTable *track = &view->run->trajectory;
     double near_s = NAN;
     for (size_t row = 0; row < track->rows; row++) {
-        Vec2 position = sheet_position(track, row);
+        Vec2 position = data_table_position(track, row);
         if (isfinite(position.x + position.y)) {
             near_s = frame_locate(&view->run->mission.frame, position, near_s).s;
             s = interval_with(s, near_s);
@@ -26,7 +26,7 @@ static Interval road_in_view(const View *view)
 }
 
 /* The line at offset d, from one s to another. */
-static void put_offset_line(View *view, double from, double to, double d)
+static void put_offset_line(SceneView *view, double from, double to, double d)
 {
     int pieces = view->frame != NULL ? 1 : ROAD_POINTS;
     for (int i = 0; i <= pieces; i++) {
@@ -38,9 +38,9 @@ static void put_offset_line(View *view, double from, double to, double d)
 }
 
 /* Round a lanelet that reaches into the view, by points at least some pixels apart. */
-static void put_lanelet(View *view, const Lanelet *lanelet)
+static void put_lanelet(SceneView *view, const Lanelet *lanelet)
 {
-    View bounds = view_of_world(view->run);
+    SceneView bounds = view_of_world(view->run);
     for (size_t i = 0; i < lanelet->count; i++) {
         view_include(&bounds, view_place(view, lanelet->center[i], NAN), 3);
     }
@@ -61,7 +61,7 @@ static void put_lanelet(View *view, const Lanelet *lanelet)
     layer_point(&view->layers, view_place(view, lanelet->left[0], NAN));
 }
 
-static void put_lanelets(View *view, const LaneletMap *map)
+static void put_lanelets(SceneView *view, const LaneletMap *map)
 {
     for (size_t i = 0; i < map->count; i++) {
         put_lanelet(view, &map->lanelets[i]);
@@ -70,7 +70,7 @@ static void put_lanelets(View *view, const LaneletMap *map)
 
 /* Beside a straightened route, the rest of a map would be distorted, so only its edges are shown.
  */
-static void put_paved_edges(View *view, const Road *road)
+static void put_paved_edges(SceneView *view, const Road *road)
 {
     for (int side = 0; side < 2; side++) {
         layer_break(&view->layers);
@@ -83,7 +83,7 @@ static void put_paved_edges(View *view, const Road *road)
     }
 }
 
-void view_tarmac(View *view)
+void view_road_surface(SceneView *view)
 {
     const Road *road = view->run->mission.road;
     layer(&view->layers, "road", "filledcurves closed fc rgb '#f1f1f1' fs solid noborder");
@@ -96,7 +96,7 @@ void view_tarmac(View *view)
     }
 }
 
-void view_markings(View *view, const char *colour)
+void view_markings(SceneView *view, const char *colour)
 {
     const Road *road = view->run->mission.road;
     if (road == NULL) {
@@ -123,7 +123,7 @@ void view_markings(View *view, const char *colour)
     put_offset_line(view, s.low, s.high, road_edges(road).high);
 }
 
-static void put_goal_area(View *view, const GoalArea *area)
+static void put_goal_area(SceneView *view, const GoalArea *area)
 {
     if (area->lanelet != NULL) {
         put_lanelet(view, area->lanelet);
@@ -139,7 +139,7 @@ static void put_goal_area(View *view, const GoalArea *area)
     }
 }
 
-static void put_goal_line(View *view)
+static void put_goal_line(SceneView *view)
 {
     const Mission *mission = &view->run->mission;
     const Goal *goal = &mission->goal;
@@ -168,7 +168,7 @@ static void put_goal_line(View *view)
     }
 }
 
-void view_goal(View *view)
+void view_goal(SceneView *view)
 {
     const Goal *goal = &view->run->mission.goal;
     layer(&view->layers, "goal", GOAL_STYLE);

@@ -8,7 +8,7 @@ enum {
     KEY_LEFT = 40,
     KEY_ROW = 18,
     KEY_LETTERS = 60,
-    KEY_SAMPLE = 56, /* with the gaps beside it */
+    LEGEND_SAMPLE = 56, /* with the gaps beside it */
 };
 
 double round_step(double step)
@@ -51,12 +51,12 @@ void label_x_axis(Plot *plot, int figure_height, const char *label)
               label, -(AXIS_HEIGHT - 11.0) / figure_height);
 }
 
-void key_add(Key *key, const char *title, const char *style, ...)
+void legend_add(Legend *legend, const char *title, const char *style, ...)
 {
-    if (key->count == COUNT_OF(key->entries)) {
+    if (legend->count == COUNT_OF(legend->entries)) {
         return;
     }
-    KeyEntry *entry = &key->entries[key->count++];
+    LegendEntry *entry = &legend->entries[legend->count++];
     entry->title = title;
     va_list arguments;
     va_start(arguments, style);
@@ -64,36 +64,36 @@ void key_add(Key *key, const char *title, const char *style, ...)
     va_end(arguments);
 }
 
-static double key_column_width(const Key *key)
+static double legend_column_width(const Legend *legend)
 {
     double longest = 0;
-    for (size_t i = 0; i < key->count; i++) {
-        longest = greater(longest, (double)character_count(key->entries[i].title));
+    for (size_t i = 0; i < legend->count; i++) {
+        longest = greater(longest, (double)character_count(legend->entries[i].title));
     }
-    return KEY_SAMPLE + LETTER_WIDTH * lesser(longest, KEY_LETTERS);
+    return LEGEND_SAMPLE + LETTER_WIDTH * lesser(longest, KEY_LETTERS);
 }
 
-static size_t key_columns(const Key *key)
+static size_t legend_columns(const Legend *legend)
 {
-    return (size_t)greater((FIGURE_WIDTH - KEY_LEFT) / key_column_width(key), 1);
+    return (size_t)greater((FIGURE_WIDTH - KEY_LEFT) / legend_column_width(legend), 1);
 }
 
-int key_height(const Key *key)
+int legend_height(const Legend *legend)
 {
-    size_t columns = key_columns(key);
-    return 14 + KEY_ROW * (int)((key->count + columns - 1) / columns);
+    size_t columns = legend_columns(legend);
+    return 14 + KEY_ROW * (int)((legend->count + columns - 1) / columns);
 }
 
 /* Each entry is placed by itself, since gnuplot's own layout differs from terminal to terminal. */
-void key_draw(const Key *key, Plot *plot, int figure_height, double top)
+void legend_draw(const Legend *legend, Plot *plot, int figure_height, double top)
 {
-    size_t columns = key_columns(key);
-    for (size_t i = 0; i < key->count; i++) {
+    size_t columns = legend_columns(legend);
+    for (size_t i = 0; i < legend->count; i++) {
         size_t row = i / columns;
-        double x = KEY_LEFT + KEY_SAMPLE + (double)(i % columns) * key_column_width(key);
+        double x = KEY_LEFT + LEGEND_SAMPLE + (double)(i % columns) * legend_column_width(legend);
         double y = top + 13 + KEY_ROW * (double)row;
-        plot_code(plot, ", \\\n    keyentry with %s title ", key->entries[i].style);
-        plot_text(plot, shortened(key->entries[i].title, KEY_LETTERS).text);
+        plot_code(plot, ", \\\n    keyentry with %s title ", legend->entries[i].style);
+        plot_text(plot, shortened(legend->entries[i].title, KEY_LETTERS).text);
         plot_code(plot, " at %.4f,%.4f", x / FIGURE_WIDTH, 1 - y / figure_height);
     }
 }

@@ -1,4 +1,4 @@
-/* What the figures of runs share: their measures, their key, and data files made of blocks. Lengths
+/* What the figures of runs share: their sizes, their legend, and data files made of blocks. Lengths
  * are in CSS pixels. */
 #pragma once
 
@@ -32,19 +32,19 @@ void label_x_axis(Plot *plot, int figure_height, const char *label);
 typedef struct {
     const char *title;
     char style[96]; /* as after `with` */
-} KeyEntry;
+} LegendEntry;
 
-/* The key above a figure. Start it as {0}; entries beyond its room are left out. */
+/* The legend above a figure. Start it as {0}; entries beyond its room are left out. */
 typedef struct {
-    KeyEntry entries[48];
+    LegendEntry entries[48];
     size_t count;
-} Key;
+} Legend;
 
-void key_add(Key *key, const char *title, const char *style, ...) PRINTF_LIKE(3);
-int key_height(const Key *key);
+void legend_add(Legend *legend, const char *title, const char *style, ...) PRINTF_LIKE(3);
+int legend_height(const Legend *legend);
 
 /* Adds the entries to a plot command, `top` below the top of the figure. */
-void key_draw(const Key *key, Plot *plot, int figure_height, double top);
+void legend_draw(const Legend *legend, Plot *plot, int figure_height, double top);
 
 /* How the line of a palette entry is drawn, as after `with`. */
 typedef struct {
@@ -78,5 +78,5 @@ void label_layer(Layers *layers, const char *about, const char *colour);
 void layer_point(Layers *layers, Vec2 point);
 void layer_label(Layers *layers, Vec2 point, const char *text);
 
-/* Lifts the pen. */
+/* Ends the current line; the next point starts another. */
 void layer_break(Layers *layers);

@@ -1,4 +1,5 @@
-/* The planners' figures that lie on the ground: a field, a grid search, a family of curves. */
+/* The planners' figures that are drawn over the scene: a field, a grid search, a family of curves.
+ */
 #include <gsl/gsl_sort.h>
 #include <string.h>
 
@@ -12,17 +13,18 @@ enum {
 };
 
 /* The rows of the first instant, placed in the view, which is widened to hold them. */
-static Sample *place_rows(const Detail *detail, View *view, const char *column, size_t *count)
+static RasterSample *place_rows(const DetailSource *detail, SceneView *view, const char *column,
+                                size_t *count)
 {
-    *count = sheet_group_end(detail->sheet, "t", 0);
-    Sample *samples = ARENA_NEW(detail->arena, Sample, *count);
+    *count = data_table_group_end(detail->table, "t", 0);
+    RasterSample *samples = ARENA_NEW(detail->arena, RasterSample, *count);
     if (samples == NULL) {
         fail_memory(detail->error);
         return NULL;
     }
     for (size_t i = 0; i < *count; i++) {
-        samples[i] = (Sample){view_place(view, sheet_position(detail->sheet, i), NAN),
-                              sheet_at(detail->sheet, column, i)};
+        samples[i] = (RasterSample){view_place(view, data_table_position(detail->table, i), NAN),
+                                    data_table_at(detail->table, column, i)};
         /* What lies beside a road is left out. */
         Interval across = view->y;
         view_include(view, samples[i].place, 0);
@@ -31,18 +33,18 @@ static Sample *place_rows(const Detail *detail, View *view, const char *column, 
     return samples;
 }
 
-static double first_time(const Detail *detail)
+static double first_time(const DetailSource *detail)
 {
-    return given_or(sheet_at(detail->sheet, "t", 0), 0);
+    return given_or(data_table_at(detail->table, "t", 0), 0);
 }
 
 /* A grid is written line by line; a line ends where the points turn back. */
-static size_t grid_line_length(const Sheet *sheet, size_t count)
+static size_t grid_line_length(const DataTable *table, size_t count)
 {
-    Vec2 step = vec_sub(sheet_position(sheet, 1), sheet_position(sheet, 0));
+    Vec2 step = vec_sub(data_table_position(table, 1), data_table_position(table, 0));
     size_t length = 2;
-    while (length < count && vec_dot(step, vec_sub(sheet_position(sheet, length),
-                                                   sheet_position(sheet, length - 1))) > 0) {
+    while (length < count && vec_dot(step, vec_sub(data_table_position(table, length),
+                                                   data_table_position(table, length - 1))) > 0) {
         length++;
     }
     return length;
@@ -53,8 +55,9 @@ typedef struct {
     bool is_log;
 } ColourScale;
 
-/* A potential soars at an obstacle, and a linear scale would show nothing else. */
-static bool choose_scale(const Sample *samples, size_t count, Arena *arena, ColourScale *scale)
+/* A potential rises steeply at an obstacle, and a linear scale would show nothing else. */
+static bool choose_scale(const RasterSample *samples, size_t count, Arena *arena,
+                         ColourScale *scale)
 {
     double *sorted = ARENA_NEW(arena, double, count);
     size_t used = 0;
@@ -83,7 +86,7 @@ static void put_colour_scale(Plot *plot, ColourScale scale)
     }
 }
 
-static void paint_grid(Raster *raster, const Sample *samples, size_t count, size_t line,
+static void paint_grid(Raster *raster, const RasterSample *samples, size_t count, size_t line,
                        ColourScale scale)
 {
     for (size_t i = 0; i + line + 1 < count; i++) {
@@ -97,28 +100,28 @@ static void paint_grid(Raster *raster, const Sample *samples, size_t count, size
     }
 }
 
-bool field_figure(const Detail *detail)
+bool field_figure(const DetailSource *detail)
 {
     const RunData *run = detail->run;
-    View view = view_of_scene(run);
+    SceneView view = view_of_scene(run);
     size_t count = 0;
-    Sample *samples = place_rows(detail, &view, "potential", &count);
+    RasterSample *samples = place_rows(detail, &view, "potential", &count);
     ColourScale scale;
     if (samples == NULL || count < 4 || !choose_scale(samples, count, detail->arena, &scale)) {
         return false;
     }
     bool is_risk = folder_has(run->folder, "candidates.csv");
-    Key key = {0};
-    key_add(&key, "driven path", "%s", line_style(run->colour).text);
-    key_add(&key, "obstacles", "lines lw 8 lc rgb '#606060'");
-    ViewSetup setup = {"field", &key, .colour_label = is_risk ? "risk (–)" : "potential (–)"};
-    Plot *plot = view_open(&view, page_studio(detail->page), &setup, detail->error);
+    Legend legend = {0};
+    legend_add(&legend, "driven path", "%s", line_style(run->colour).text);
+    legend_add(&legend, "obstacles", "lines lw 8 lc rgb '#606060'");
+    ViewSetup setup = {"field", &legend, .colour_label = is_risk ? "risk (–)" : "potential (–)"};
+    Plot *plot = view_open(&view, page_figure_set(detail->page), &setup, detail->error);
     Raster raster;
     if (plot == NULL ||
         !(raster_cover(&raster, &view, detail->arena) || fail_memory(detail->error))) {
         return false;
     }
-    paint_grid(&raster, samples, count, grid_line_length(detail->sheet, count), scale);
+    paint_grid(&raster, samples, count, grid_line_length(detail->table, count), scale);
 
     put_colour_scale(plot, scale);
     plot_code(plot, "set palette maxcolors 24 defined (0 '#ffffe5', 1 '#fee391', 2 '#fb9a29', "
@@ -132,7 +135,7 @@ bool field_figure(const Detail *detail)
     view_line(&view, &run->trajectory, 0, run->trajectory.rows, LINE_POINTS);
     layer(&view.layers, "driven path", "%s", line_style(run->colour).text);
     view_line(&view, &run->trajectory, 0, run->trajectory.rows, LINE_POINTS);
-    view_close(&view, &key);
+    view_close(&view, &legend);
     return detail_show(detail, plot, "the %s field and the obstacles at %g s%s.",
                        is_risk ? "risk" : "potential", first_time(detail),
                        scale.is_log ? ", on a logarithmic scale" : "");
@@ -144,7 +147,7 @@ static bool is_cell(const char *kind)
 }
 
 /* The least step along each axis from one listed cell to the next. */
-static Vec2 cell_size(const Sample *samples, const char *const *kinds, size_t count)
+static Vec2 cell_size(const RasterSample *samples, const char *const *kinds, size_t count)
 {
     Vec2 size = {INFINITY, INFINITY};
     for (size_t i = 1; i < count && is_cell(kinds[i]); i++) {
@@ -155,7 +158,7 @@ static Vec2 cell_size(const Sample *samples, const char *const *kinds, size_t co
     return (Vec2){isinf(size.x) ? 1 : 1.01 * size.x, isinf(size.y) ? 0.5 : 1.01 * size.y};
 }
 
-static void put_rows_of_kind(View *view, const Sample *samples, const char *const *kinds,
+static void put_rows_of_kind(SceneView *view, const RasterSample *samples, const char *const *kinds,
                              size_t count, const char *kind)
 {
     for (size_t i = 0; i < count; i++) {
@@ -165,25 +168,25 @@ static void put_rows_of_kind(View *view, const Sample *samples, const char *cons
     }
 }
 
-bool search_figure(const Detail *detail)
+bool search_figure(const DetailSource *detail)
 {
     static const char path_style[] = "linespoints pt 7 ps 0.35 lw 0.7 lc rgb '#222222'";
-    const char *const *kinds = sheet_texts(detail->sheet, "kind");
-    View view = view_of_frame(detail->run);
+    const char *const *kinds = data_table_texts(detail->table, "kind");
+    SceneView view = view_of_frame(detail->run);
     size_t count = 0, expanded = 0;
-    Sample *samples = kinds != NULL ? place_rows(detail, &view, "t", &count) : NULL;
+    RasterSample *samples = kinds != NULL ? place_rows(detail, &view, "t", &count) : NULL;
     if (samples == NULL) {
         return false;
     }
     LineStyle smoothed = line_style(detail->run->colour);
-    Key key = {0};
-    key_add(&key, "obstacles", "lines lw 8 lc rgb '#606060'");
-    key_add(&key, "blocked", "lines lw 8 lc rgb '#c8c8c8'");
-    key_add(&key, "expanded", "lines lw 8 lc rgb '#f5e6a8'");
-    key_add(&key, "grid path", "%s", path_style);
-    key_add(&key, "smoothed", "%s", smoothed.text);
-    ViewSetup setup = {.kind = "search", .key = &key};
-    Plot *plot = view_open(&view, page_studio(detail->page), &setup, detail->error);
+    Legend legend = {0};
+    legend_add(&legend, "obstacles", "lines lw 8 lc rgb '#606060'");
+    legend_add(&legend, "blocked", "lines lw 8 lc rgb '#c8c8c8'");
+    legend_add(&legend, "expanded", "lines lw 8 lc rgb '#f5e6a8'");
+    legend_add(&legend, "grid path", "%s", path_style);
+    legend_add(&legend, "smoothed", "%s", smoothed.text);
+    ViewSetup setup = {.kind = "search", .legend = &legend};
+    Plot *plot = view_open(&view, page_figure_set(detail->page), &setup, detail->error);
     Raster raster;
     if (plot == NULL ||
         !(raster_cover(&raster, &view, detail->arena) || fail_memory(detail->error))) {
@@ -205,29 +208,32 @@ bool search_figure(const Detail *detail)
     put_rows_of_kind(&view, samples, kinds, count, "path");
     layer(&view.layers, "smoothed path", "%s", smoothed.text);
     put_rows_of_kind(&view, samples, kinds, count, "smoothed");
-    view_close(&view, &key);
+    view_close(&view, &legend);
     return detail_show(detail, plot, "the grid search at %g s, which expanded %zu cells.",
                        first_time(detail), expanded);
 }
 
 /* The total cost of the curve that starts at `row`; NAN if it was rejected. */
-static double curve_cost(const Sheet *curves, size_t row, const Sheet *candidates)
+static double curve_cost(const DataTable *curves, size_t row, const DataTable *candidates)
 {
-    size_t first = sheet_row_at(candidates, sheet_at(curves, "t", row));
-    double index = sheet_at(curves, "candidate", row);
+    size_t first = data_table_row_at(candidates, data_table_at(curves, "t", row));
+    double index = data_table_at(curves, "candidate", row);
     return index >= 0 && index < (double)candidates->rows
-               ? sheet_at(candidates, "total_cost", first + (size_t)index)
+               ? data_table_at(candidates, "total_cost", first + (size_t)index)
                : NAN;
 }
 
 /* The rejected curves go underneath, and the chosen one on top. */
-static void draw_family(View *view, const Sheet *curves, size_t count, const Sheet *candidates)
+static void draw_family(SceneView *view, const DataTable *curves, size_t count,
+                        const DataTable *candidates)
 {
     for (int level = 0; level < 3; level++) {
         for (size_t from = 0, to; from < count; from = to) {
-            to = sheet_group_end(curves, "candidate", from);
+            to = data_table_group_end(curves, "candidate", from);
             double cost = curve_cost(curves, from, candidates);
-            if (level != (sheet_at(curves, "chosen", from) == 1 ? 2 : isfinite(cost) ? 1 : 0)) {
+            if (level != (data_table_at(curves, "chosen", from) == 1 ? 2
+                          : isfinite(cost)                           ? 1
+                                                                     : 0)) {
                 continue;
             }
             if (level == 1) {
@@ -241,31 +247,31 @@ static void draw_family(View *view, const Sheet *curves, size_t count, const She
     }
 }
 
-bool curves_figure(const Detail *detail)
+bool curves_figure(const DetailSource *detail)
 {
-    View view = view_of_scene(detail->run);
+    SceneView view = view_of_scene(detail->run);
     size_t count = 0;
-    Sheet candidates;
-    Sample *samples = place_rows(detail, &view, "t", &count);
-    if (samples == NULL || !sheet_load(detail->run->folder, "candidates.csv", detail->arena,
-                                       &candidates, detail->error)) {
+    DataTable candidates;
+    RasterSample *samples = place_rows(detail, &view, "t", &count);
+    if (samples == NULL || !data_table_load(detail->run->folder, "candidates.csv", detail->arena,
+                                            &candidates, detail->error)) {
         return false;
     }
     view.x = (Interval){view.x.low - 4, view.x.high + 8};
     Interval costs = {INFINITY, -INFINITY};
     for (size_t row = 0; row < count; row++) {
-        double cost = curve_cost(detail->sheet, row, &candidates);
+        double cost = curve_cost(detail->table, row, &candidates);
         costs = isfinite(cost) ? interval_with(costs, cost) : costs;
     }
     costs = costs.low <= costs.high ? (Interval){costs.low - 0.005, costs.high + 0.005}
                                     : (Interval){0, 1};
-    Key key = {0};
-    key_add(&key, "chosen", "lines lw 2.6 lc rgb 'black'");
-    key_add(&key, "feasible", "lines lw 1.1 lc palette frac 0.5");
-    key_add(&key, "rejected", "lines lw 0.7 lc rgb '#b8b8b8'");
-    key_add(&key, "obstacles", "lines lw 8 lc rgb '#606060'");
-    ViewSetup setup = {"curves", &key, .colour_label = "total cost (–)"};
-    Plot *plot = view_open(&view, page_studio(detail->page), &setup, detail->error);
+    Legend legend = {0};
+    legend_add(&legend, "chosen", "lines lw 2.6 lc rgb 'black'");
+    legend_add(&legend, "feasible", "lines lw 1.1 lc palette frac 0.5");
+    legend_add(&legend, "rejected", "lines lw 0.7 lc rgb '#b8b8b8'");
+    legend_add(&legend, "obstacles", "lines lw 8 lc rgb '#606060'");
+    ViewSetup setup = {"curves", &legend, .colour_label = "total cost (–)"};
+    Plot *plot = view_open(&view, page_figure_set(detail->page), &setup, detail->error);
     if (plot == NULL) {
         return false;
     }
@@ -273,8 +279,8 @@ bool curves_figure(const Detail *detail)
     layers_begin(&view.layers);
     view_markings(&view, "#909090");
     view_obstacles(&view, first_time(detail), OBSTACLE_STYLE);
-    draw_family(&view, detail->sheet, count, &candidates);
-    view_close(&view, &key);
+    draw_family(&view, detail->table, count, &candidates);
+    view_close(&view, &legend);
     return detail_show(detail, plot, "curves of the Bézier family at %g s, coloured by cost.",
                        first_time(detail));
 }

@@ -4,7 +4,7 @@
 
 double end_time(const RunData *run)
 {
-    return given_or(sheet_at(&run->trajectory, "t", run->trajectory.rows - 1), 0);
+    return given_or(data_table_at(&run->trajectory, "t", run->trajectory.rows - 1), 0);
 }
 
 Shape ego_shape(const RunData *run)
@@ -12,7 +12,7 @@ Shape ego_shape(const RunData *run)
     return shape_box(run->scenario.vehicle.length, run->scenario.vehicle.width);
 }
 
-void footprint_layer(View *view, const RunData *run)
+void footprint_layer(SceneView *view, const RunData *run)
 {
     const char *colour = palette_colour(run->colour);
     layer(&view->layers, "footprints",
@@ -20,7 +20,7 @@ void footprint_layer(View *view, const RunData *run)
           colour, colour);
 }
 
-void view_obstacles(View *view, double time, const char *style)
+void view_obstacles(SceneView *view, double time, const char *style)
 {
     const Scenario *scenario = &view->run->scenario;
     layer(&view->layers, "obstacles", "%s", style);
@@ -47,9 +47,9 @@ static Vec2 departure_point(const RunData *run, const Box *footprint)
     return worst;
 }
 
-void view_contact(View *view, const RunData *run)
+void view_contact(SceneView *view, const RunData *run)
 {
-    Pose own = sheet_pose(&run->trajectory, run->trajectory.rows - 1), hit = own;
+    Pose own = data_table_pose(&run->trajectory, run->trajectory.rows - 1), hit = own;
     Shape ego = ego_shape(run);
     Box footprint = shape_bounds(&ego, own);
     const Shape *nearest = NULL;
@@ -81,17 +81,17 @@ void view_contact(View *view, const RunData *run)
     layer_point(&view->layers, view_place(view, point, NAN));
 }
 
-static bool is_free(const View *view, Vec2 place, Vec2 half)
+static bool is_free(const SceneView *view, Vec2 place, Vec2 half)
 {
     bool clear = view_holds(view, vec_add(place, half)) && view_holds(view, vec_sub(place, half));
-    for (size_t i = 0; clear && i < view->taken_count; i++) {
-        clear = interval_gap(view->taken[i].x, interval_around(place.x, half.x)) > 0 ||
-                interval_gap(view->taken[i].y, interval_around(place.y, half.y)) > 0;
+    for (size_t i = 0; clear && i < view->reserved_count; i++) {
+        clear = interval_gap(view->reserved[i].x, interval_around(place.x, half.x)) > 0 ||
+                interval_gap(view->reserved[i].y, interval_around(place.y, half.y)) > 0;
     }
     return clear;
 }
 
-void view_time(View *view, const Shape *shape, Pose pose, double time)
+void view_time(SceneView *view, const Shape *shape, Pose pose, double time)
 {
     Vec2 middle = view_place(view, pose.position, NAN);
     if (!view_holds(view, middle)) {
@@ -110,8 +110,8 @@ void view_time(View *view, const Shape *shape, Pose pose, double time)
     for (size_t i = 0; i < (view->frame != NULL ? 2 : COUNT_OF(offsets)); i++) {
         Vec2 place = vec_add(middle, offsets[i]);
         if (is_free(view, place, half)) {
-            view_take(view,
-                      (Patch){interval_around(place.x, half.x), interval_around(place.y, half.y)});
+            view_reserve(view, (ViewRect){interval_around(place.x, half.x),
+                                          interval_around(place.y, half.y)});
             layer_label(&view->layers, place, text);
             return;
         }

@@ -9,13 +9,13 @@ double end_time(const RunData *run);
 Shape ego_shape(const RunData *run);
 
 /* Starts a layer for outlines of the run's vehicle. */
-void footprint_layer(View *view, const RunData *run);
+void footprint_layer(SceneView *view, const RunData *run);
 
 /* A layer of the obstacles as they are at `time`. */
-void view_obstacles(View *view, double time, const char *style);
+void view_obstacles(SceneView *view, double time, const char *style);
 
 /* Layers for the end of a run that crashed: the vehicle, what it hit, and a cross. */
-void view_contact(View *view, const RunData *run);
+void view_contact(SceneView *view, const RunData *run);
 
 /* Adds `time` to a layer of labels, on a side of the footprint that is still free, if any is. */
-void view_time(View *view, const Shape *shape, Pose pose, double time);
+void view_time(SceneView *view, const Shape *shape, Pose pose, double time);

@@ -16,54 +16,54 @@ typedef struct {
     FILE *file;
     char *text;
     size_t size;
-} Draft;
+} TextBuffer;
 
 struct Page {
     PageSetup setup;
     Arena *arena;
     Error *error;
-    Studio *studio;
-    Draft body, contents;
-    size_t chapters, figures, replays;
+    FigureSet *figures;
+    TextBuffer body, contents;
+    size_t chapters, figure_count, replays;
     const char **labels; /* in the order of their colours */
     size_t label_count, label_room;
 };
 
-static void release_draft(void *object)
+static void release_buffer(void *object)
 {
-    Draft *draft = object;
-    fclose(draft->file);
-    free(draft->text);
+    TextBuffer *buffer = object;
+    fclose(buffer->file);
+    free(buffer->text);
 }
 
-static bool open_draft(Draft *draft, Arena *arena)
+static bool open_buffer(TextBuffer *buffer, Arena *arena)
 {
-    draft->file = open_memstream(&draft->text, &draft->size);
-    return draft->file != NULL && arena_adopt(arena, draft, release_draft) != NULL;
+    buffer->file = open_memstream(&buffer->text, &buffer->size);
+    return buffer->file != NULL && arena_adopt(arena, buffer, release_buffer) != NULL;
 }
 
-static bool draft_is_whole(Draft *draft)
+static bool buffer_is_whole(TextBuffer *buffer)
 {
-    return fflush(draft->file) == 0 && !ferror(draft->file);
+    return fflush(buffer->file) == 0 && !ferror(buffer->file);
 }
 
 Page *page_open(const PageSetup *setup, Arena *arena, Error *error)
 {
     Page *page = ARENA_NEW(arena, Page, 1);
-    if (page == NULL || !open_draft(&page->body, arena) || !open_draft(&page->contents, arena)) {
+    if (page == NULL || !open_buffer(&page->body, arena) || !open_buffer(&page->contents, arena)) {
         fail_memory(error);
         return NULL;
     }
     page->setup = *setup;
     page->arena = arena;
     page->error = error;
-    page->studio = studio_open(setup->folder, setup->extra_formats, arena, error);
-    return page->studio != NULL ? page : NULL;
+    page->figures = figure_set_open(setup->folder, setup->extra_formats, arena, error);
+    return page->figures != NULL ? page : NULL;
 }
 
-Studio *page_studio(Page *page)
+FigureSet *page_figure_set(Page *page)
 {
-    return page->studio;
+    return page->figures;
 }
 
 /* label_count if it has no colour yet. */
@@ -144,10 +144,10 @@ static const char *mark_of(const char *text)
     if (outcome >= 0) {
         return outcome == OUTCOME_SUCCESS ? "good" : "bad";
     }
-    return verdict < 0             ? NULL
-           : verdict == REPRODUCED ? "good"
-           : verdict == DIFFERS    ? "bad"
-                                   : "fair";
+    return verdict < 0                     ? NULL
+           : verdict == VERDICT_REPRODUCED ? "good"
+           : verdict == VERDICT_DIFFERS    ? "bad"
+                                           : "fair";
 }
 
 static void put_cell(const Page *page, const Table *table, size_t index)
@@ -212,10 +212,10 @@ void page_figure(Page *page, Plot *plot, const char *caption)
     if (plot == NULL || !plot_finish(plot, &picture, page->error) || picture.svg == NULL) {
         return;
     }
-    fprintf(out, "<figure><img alt=\"Figure %zu\" ", ++page->figures);
+    fprintf(out, "<figure><img alt=\"Figure %zu\" ", ++page->figure_count);
     fputs("src=\"data:image/svg+xml;base64,", out);
     put_base64(out, picture.svg, strlen(picture.svg));
-    fprintf(out, "\">\n<figcaption><b>Figure %zu.</b> ", page->figures);
+    fprintf(out, "\">\n<figcaption><b>Figure %zu.</b> ", page->figure_count);
     put_xml(out, caption);
     fputs(" <span class=\"files\">figures/", out);
     put_xml(out, picture.name);
@@ -256,7 +256,8 @@ static void put_hash(FILE *out, const EmbeddedFile *file)
     fputc('\'', out);
 }
 
-/* The policy admits the page's own style and scripts by their hashes, and nothing from elsewhere.
+/* The content security policy allows the page's own style and scripts by their hashes, and nothing
+ * from elsewhere.
  */
 static void put_head(FILE *out, const char *title)
 {
@@ -277,7 +278,7 @@ static void put_head(FILE *out, const char *title)
     fprintf(out, "\n<style>%s</style>\n</head>\n", style->text);
 }
 
-static void put_masthead(Page *page, FILE *out)
+static void put_page_header(Page *page, FILE *out)
 {
     const PageSetup *setup = &page->setup;
     fputs("<header>\n", out);
@@ -291,7 +292,7 @@ static void put_masthead(Page *page, FILE *out)
     if (setup->command != NULL) {
         put_command(page, out, setup->command);
     }
-    if (!studio_has_gnuplot(page->studio)) {
+    if (!figure_set_has_gnuplot(page->figures)) {
         fputs("<p class=\"notice\">The figures are left out, because gnuplot was not found. "
               "Install it (on Debian: <code>apt install gnuplot-nox</code>) and run "
               "<code>veer report</code> on this folder again.</p>\n",
@@ -306,7 +307,7 @@ static void put_masthead(Page *page, FILE *out)
 bool page_close(Page *page)
 {
     Output output;
-    if (!draft_is_whole(&page->body) || !draft_is_whole(&page->contents)) {
+    if (!buffer_is_whole(&page->body) || !buffer_is_whole(&page->contents)) {
         return fail_memory(page->error);
     }
     if (page->error->count > 0 ||
@@ -315,7 +316,7 @@ bool page_close(Page *page)
     }
     put_head(output.file, page->setup.title);
     fputs("<body>\n", output.file);
-    put_masthead(page, output.file);
+    put_page_header(page, output.file);
     fprintf(output.file, "<main>\n%s</main>\n", page->body.text);
     for (size_t i = 0; page->replays > 0 && i < COUNT_OF(scripts); i++) {
         fprintf(output.file, "<script>%s</script>\n", asset(scripts[i])->text);
@@ -326,13 +327,13 @@ bool page_close(Page *page)
 
 char *shell_line(const char *const *words, Arena *arena)
 {
-    Draft *line = ARENA_NEW(arena, Draft, 1);
-    if (line == NULL || !open_draft(line, arena)) {
+    TextBuffer *line = ARENA_NEW(arena, TextBuffer, 1);
+    if (line == NULL || !open_buffer(line, arena)) {
         return NULL;
     }
     for (size_t i = 0; words[i] != NULL; i++) {
         fputs(i > 0 ? " " : "", line->file);
         put_shell(line->file, words[i]);
     }
-    return draft_is_whole(line) ? line->text : NULL;
+    return buffer_is_whole(line) ? line->text : NULL;
 }

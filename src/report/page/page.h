@@ -22,7 +22,7 @@ typedef struct {
 Page *page_open(const PageSetup *setup, Arena *arena, Error *error);
 bool page_close(Page *page);
 
-Studio *page_studio(Page *page);
+FigureSet *page_figure_set(Page *page);
 
 /* The colour of a planner or configuration, the same each time it is asked for. */
 size_t page_colour(Page *page, const char *label);

@@ -16,7 +16,7 @@ enum {
     FIRST_LANE_COLOUR = 7,
 };
 
-bool detail_show(const Detail *detail, Plot *plot, const char *format, ...)
+bool detail_show(const DetailSource *detail, Plot *plot, const char *format, ...)
 {
     char text[256];
     va_list arguments;
@@ -39,29 +39,31 @@ static const struct {
 };
 
 /* Of the first decision that chose a curve. */
-bool costs_figure(const Detail *detail)
+bool costs_figure(const DetailSource *detail)
 {
-    const Sheet *sheet = detail->sheet;
+    const DataTable *table = detail->table;
     size_t chosen = 0;
-    while (chosen < sheet->rows && sheet_at(sheet, "chosen", chosen) != 1) {
+    while (chosen < table->rows && data_table_at(table, "chosen", chosen) != 1) {
         chosen++;
     }
-    double time = sheet_at(sheet, "t", chosen);
-    size_t from = sheet_row_at(sheet, time), to = sheet_group_end(sheet, "t", from), feasible = 0;
+    double time = data_table_at(table, "t", chosen);
+    size_t from = data_table_row_at(table, time), to = data_table_group_end(table, "t", from),
+           feasible = 0;
     Interval lengths = {INFINITY, -INFINITY};
     for (size_t row = from; row < to; row++) {
-        if (isfinite(sheet_at(sheet, "total_cost", row) + sheet_at(sheet, "length", row))) {
-            lengths = interval_with(lengths, sheet_at(sheet, "length", row));
+        if (isfinite(data_table_at(table, "total_cost", row) +
+                     data_table_at(table, "length", row))) {
+            lengths = interval_with(lengths, data_table_at(table, "length", row));
             feasible++;
         }
     }
     Plot *plot = feasible == 0 ? NULL
-                               : plot_begin(page_studio(detail->page), "costs", FIGURE_WIDTH,
+                               : plot_begin(page_figure_set(detail->page), "costs", FIGURE_WIDTH,
                                             COSTS_HEIGHT, detail->error);
     if (plot == NULL) {
         return false;
     }
-    Key key = {0};
+    Legend legend = {0};
     Layers layers = layers_open(plot);
     place_plot(plot, COSTS_HEIGHT, (Interval){64, FIGURE_WIDTH - 18},
                (Interval){32, COSTS_HEIGHT - AXIS_HEIGHT});
@@ -72,11 +74,11 @@ bool costs_figure(const Detail *detail)
     label_x_axis(plot, COSTS_HEIGHT, "length of the curve (m)");
     layers_begin(&layers);
     for (size_t i = 0; i < COUNT_OF(cost_series); i++) {
-        key_add(&key, cost_series[i].title, "%s", cost_series[i].style);
+        legend_add(&legend, cost_series[i].title, "%s", cost_series[i].style);
         layer(&layers, cost_series[i].title, "%s", cost_series[i].style);
         for (size_t row = from, seen = 0; row < to; row++) {
-            Vec2 point = {sheet_at(sheet, "length", row),
-                          sheet_at(sheet, cost_series[i].column, row)};
+            Vec2 point = {data_table_at(table, "length", row),
+                          data_table_at(table, cost_series[i].column, row)};
             if (isfinite(point.y) &&
                 (row == chosen ||
                  (!cost_series[i].only_chosen && seen++ % (1 + feasible / COSTS_POINTS) == 0))) {
@@ -84,31 +86,31 @@ bool costs_figure(const Detail *detail)
             }
         }
     }
-    key_draw(&key, plot, COSTS_HEIGHT, 0);
+    legend_draw(&legend, plot, COSTS_HEIGHT, 0);
     return detail_show(detail, plot, "the costs of the %zu feasible curves among %zu at %g s.",
                        feasible, to - from, time);
 }
 
 /* `column`, less `needed` unless that is NULL, at each step at which `lane` was checked. */
-static ChartLine lane_trace(const Detail *detail, double lane, const char *column,
+static ChartLine lane_trace(const DetailSource *detail, double lane, const char *column,
                             const char *needed)
 {
-    const Sheet *sheet = detail->sheet;
-    double *times = ARENA_NEW(detail->arena, double, sheet->rows);
-    double *values = ARENA_NEW(detail->arena, double, sheet->rows);
+    const DataTable *table = detail->table;
+    double *times = ARENA_NEW(detail->arena, double, table->rows);
+    double *values = ARENA_NEW(detail->arena, double, table->rows);
     ChartLine trace = {.times = times, .values = values};
     if (times == NULL || values == NULL) {
         fail_memory(detail->error);
         return trace;
     }
-    for (size_t from = 0, to; from < sheet->rows; from = to, trace.count++) {
-        to = sheet_group_end(sheet, "t", from);
-        times[trace.count] = sheet_at(sheet, "t", from);
+    for (size_t from = 0, to; from < table->rows; from = to, trace.count++) {
+        to = data_table_group_end(table, "t", from);
+        times[trace.count] = data_table_at(table, "t", from);
         values[trace.count] = NAN;
         for (size_t row = from; row < to; row++) {
-            if (sheet_at(sheet, "checked_lane", row) == lane) {
-                values[trace.count] = sheet_at(sheet, column, row) -
-                                      (needed != NULL ? sheet_at(sheet, needed, row) : 0);
+            if (data_table_at(table, "checked_lane", row) == lane) {
+                values[trace.count] = data_table_at(table, column, row) -
+                                      (needed != NULL ? data_table_at(table, needed, row) : 0);
             }
         }
     }
@@ -116,39 +118,39 @@ static ChartLine lane_trace(const Detail *detail, double lane, const char *colum
 }
 
 /* The lowest checked lane above `lane`; INFINITY if there is none. */
-static double next_lane(const Sheet *sheet, double lane)
+static double next_lane(const DataTable *table, double lane)
 {
     double next = INFINITY;
-    for (size_t row = 0; row < sheet->rows; row++) {
-        double checked = sheet_at(sheet, "checked_lane", row);
+    for (size_t row = 0; row < table->rows; row++) {
+        double checked = data_table_at(table, "checked_lane", row);
         next = checked > lane ? lesser(next, checked) : next;
     }
     return next;
 }
 
-bool decisions_figure(const Detail *detail)
+bool decisions_figure(const DetailSource *detail)
 {
-    const Sheet *sheet = detail->sheet;
-    const double *times = sheet_numbers(sheet, "t");
+    const DataTable *table = detail->table;
+    const double *times = data_table_numbers(table, "t");
     const ChartLine leader[] = {
-        {times, sheet_numbers(sheet, "leader_gap"), sheet->rows, LEADER_COLOUR, false},
-        {times, sheet_numbers(sheet, "field_radius"), sheet->rows, RADIUS_COLOUR, false},
+        {times, data_table_numbers(table, "leader_gap"), table->rows, LEADER_COLOUR, false},
+        {times, data_table_numbers(table, "field_radius"), table->rows, RADIUS_COLOUR, false},
     };
-    Key key = {0};
-    key_add(&key, "gap to leader", "%s", line_style(LEADER_COLOUR).text);
-    key_add(&key, "field radius", "%s", line_style(RADIUS_COLOUR).text);
+    Legend legend = {0};
+    legend_add(&legend, "gap to leader", "%s", line_style(LEADER_COLOUR).text);
+    legend_add(&legend, "field radius", "%s", line_style(RADIUS_COLOUR).text);
 
     ChartLine index[MAX_LANES], front[MAX_LANES], rear[MAX_LANES];
     char titles[MAX_LANES][32];
     size_t lanes = 0;
-    for (double lane = -1; lanes < MAX_LANES && isfinite(lane = next_lane(sheet, lane)); lanes++) {
+    for (double lane = -1; lanes < MAX_LANES && isfinite(lane = next_lane(table, lane)); lanes++) {
         size_t colour = FIRST_LANE_COLOUR + lanes;
         index[lanes] = lane_trace(detail, lane, "index", NULL);
         front[lanes] = lane_trace(detail, lane, "front_gap", "front_needed");
         rear[lanes] = lane_trace(detail, lane, "rear_gap", "rear_needed");
         index[lanes].colour = front[lanes].colour = rear[lanes].colour = colour;
         snprintf(titles[lanes], sizeof titles[lanes], "lane %g", lane);
-        key_add(&key, titles[lanes], "%s", line_style(colour).text);
+        legend_add(&legend, titles[lanes], "%s", line_style(colour).text);
     }
     const cJSON *stored = json_member(detail->run->planner_settings, "fuzzy_threshold");
     double threshold = cJSON_IsNumber(stored) ? stored->valuedouble : QIAN_DEFAULT_THRESHOLD;
@@ -158,9 +160,9 @@ bool decisions_figure(const Detail *detail)
         {"spare ahead", "m", 1, 10, 0, 0, front, lanes},
         {"spare behind", "m", 1, 10, 0, 0, rear, lanes},
     };
-    Band band = {"mode", times, sheet_texts(sheet, "mode"), sheet->rows};
-    Chart chart = {&key, panels, COUNT_OF(panels), &band, 1};
-    Plot *plot = chart_plot(page_studio(detail->page), "decisions", &chart, detail->error);
+    Band band = {"mode", times, data_table_texts(table, "mode"), table->rows};
+    Chart chart = {&legend, panels, COUNT_OF(panels), &band, 1};
+    Plot *plot = chart_plot(page_figure_set(detail->page), "decisions", &chart, detail->error);
     return plot != NULL &&
            detail_show(detail, plot,
                        "the lane-change decision. A lane opens for passing when its fuzzy index is "

@@ -7,17 +7,17 @@
 typedef struct {
     Page *page;
     const RunData *run;
-    const Sheet *sheet; /* has rows */
+    const DataTable *table; /* has rows */
     Arena *arena;
     Error *error;
-} Detail;
+} DetailSource;
 
-/* Each returns whether the sheet held something to draw. */
-bool field_figure(const Detail *detail);     /* field.csv */
-bool search_figure(const Detail *detail);    /* search.csv */
-bool curves_figure(const Detail *detail);    /* curves.csv */
-bool costs_figure(const Detail *detail);     /* candidates.csv */
-bool decisions_figure(const Detail *detail); /* decisions.csv */
+/* Each returns whether the table held something to draw. */
+bool field_figure(const DetailSource *detail);     /* field.csv */
+bool search_figure(const DetailSource *detail);    /* search.csv */
+bool curves_figure(const DetailSource *detail);    /* curves.csv */
+bool costs_figure(const DetailSource *detail);     /* candidates.csv */
+bool decisions_figure(const DetailSource *detail); /* decisions.csv */
 
 /* Shows the plot under the run's label and a caption, and returns true. */
-bool detail_show(const Detail *detail, Plot *plot, const char *format, ...) PRINTF_LIKE(3);
+bool detail_show(const DetailSource *detail, Plot *plot, const char *format, ...) PRINTF_LIKE(3);

@@ -4,7 +4,7 @@ enum {
     MAX_PIXELS = 30000
 };
 
-bool raster_cover(Raster *raster, const View *view, Arena *arena)
+bool raster_cover(Raster *raster, const SceneView *view, Arena *arena)
 {
     Vec2 span = {view->x.high - view->x.low, view->y.high - view->y.low};
     Vec2 size = {span.x * view->scale.x, span.y * view->scale.y};
@@ -22,13 +22,14 @@ bool raster_cover(Raster *raster, const View *view, Arena *arena)
 
 typedef struct {
     size_t from, to;
-} Span;
+} PixelSpan;
 
 /* The pixels along one axis whose centres lie in `range`. */
-static Span pixels_in(Interval range, double first, double pixel, size_t count)
+static PixelSpan pixels_in(Interval range, double first, double pixel, size_t count)
 {
-    return (Span){(size_t)clamp(ceil((range.low - first) / pixel - 1e-6), 0, (double)count),
-                  (size_t)clamp(floor((range.high - first) / pixel + 1e-6) + 1, 0, (double)count)};
+    return (PixelSpan){
+        (size_t)clamp(ceil((range.low - first) / pixel - 1e-6), 0, (double)count),
+        (size_t)clamp(floor((range.high - first) / pixel + 1e-6) + 1, 0, (double)count)};
 }
 
 static Interval range_of(double a, double b, double c)
@@ -36,17 +37,17 @@ static Interval range_of(double a, double b, double c)
     return interval_with(interval_with((Interval){a, a}, b), c);
 }
 
-void raster_triangle(Raster *raster, Sample a, Sample b, Sample c)
+void raster_triangle(Raster *raster, RasterSample a, RasterSample b, RasterSample c)
 {
     Vec2 ab = vec_sub(b.place, a.place), ac = vec_sub(c.place, a.place);
     double area = vec_cross(ab, ac);
     if (!isnormal(area)) {
         return;
     }
-    Span columns = pixels_in(range_of(a.place.x, b.place.x, c.place.x), raster->corner.x,
-                             raster->pixel.x, raster->width);
-    Span rows = pixels_in(range_of(a.place.y, b.place.y, c.place.y), raster->corner.y,
-                          raster->pixel.y, raster->height);
+    PixelSpan columns = pixels_in(range_of(a.place.x, b.place.x, c.place.x), raster->corner.x,
+                                  raster->pixel.x, raster->width);
+    PixelSpan rows = pixels_in(range_of(a.place.y, b.place.y, c.place.y), raster->corner.y,
+                               raster->pixel.y, raster->height);
     for (size_t row = rows.from; row < rows.to; row++) {
         for (size_t column = columns.from; column < columns.to; column++) {
             Vec2 offset = {(double)column * raster->pixel.x, (double)row * raster->pixel.y};
@@ -62,10 +63,10 @@ void raster_triangle(Raster *raster, Sample a, Sample b, Sample c)
 
 void raster_box(Raster *raster, Vec2 center, Vec2 size, double value)
 {
-    Span columns = pixels_in(interval_around(center.x, 0.5 * size.x), raster->corner.x,
-                             raster->pixel.x, raster->width);
-    Span rows = pixels_in(interval_around(center.y, 0.5 * size.y), raster->corner.y,
-                          raster->pixel.y, raster->height);
+    PixelSpan columns = pixels_in(interval_around(center.x, 0.5 * size.x), raster->corner.x,
+                                  raster->pixel.x, raster->width);
+    PixelSpan rows = pixels_in(interval_around(center.y, 0.5 * size.y), raster->corner.y,
+                               raster->pixel.y, raster->height);
     for (size_t row = rows.from; row < rows.to; row++) {
         for (size_t column = columns.from; column < columns.to; column++) {
             raster->values[row * raster->width + column] = value;
@@ -73,7 +74,7 @@ void raster_box(Raster *raster, Vec2 center, Vec2 size, double value)
     }
 }
 
-void raster_draw(const Raster *raster, View *view)
+void raster_draw(const Raster *raster, SceneView *view)
 {
     const char *name = NULL;
     FILE *data = plot_data(view->layers.plot, &name);

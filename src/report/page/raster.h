@@ -13,14 +13,14 @@ typedef struct {
 typedef struct {
     Vec2 place;
     double value;
-} Sample;
+} RasterSample;
 
 /* For a view that has been opened. False when out of memory. */
-bool raster_cover(Raster *raster, const View *view, Arena *arena);
+bool raster_cover(Raster *raster, const SceneView *view, Arena *arena);
 
 /* Interpolates between the corners. */
-void raster_triangle(Raster *raster, Sample a, Sample b, Sample c);
+void raster_triangle(Raster *raster, RasterSample a, RasterSample b, RasterSample c);
 void raster_box(Raster *raster, Vec2 center, Vec2 size, double value);
 
 /* Adds it to the view's plot command. */
-void raster_draw(const Raster *raster, View *view);
+void raster_draw(const Raster *raster, SceneView *view);

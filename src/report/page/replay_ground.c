@@ -13,8 +13,8 @@ static Interval driven_stretch(RunGroup group)
     const Frame *frame = &group.runs[0].mission.frame;
     Interval stretch = {INFINITY, -INFINITY};
     for (const RunData *run = group.runs; run < group.runs + group.count; run++) {
-        const double *x = sheet_numbers(&run->trajectory, "x");
-        const double *y = sheet_numbers(&run->trajectory, "y");
+        const double *x = data_table_numbers(&run->trajectory, "x");
+        const double *y = data_table_numbers(&run->trajectory, "y");
         double s = NAN;
         for (size_t i = 0; i < run->trajectory.rows; i++) {
             s = frame_locate(frame, (Vec2){x[i], y[i]}, s).s;
@@ -30,7 +30,7 @@ static bool put_road(FILE *out, RunGroup group, Arena *arena)
     static const double beyond = 400; /* m, more than the camera sees */
     const Mission *mission = &group.runs[0].mission;
     const Road *road = mission->road;
-    Track line = {ARENA_NEW(arena, TrackSample, ROAD_SAMPLES), ROAD_SAMPLES, 3};
+    ReplayTrack line = {ARENA_NEW(arena, TrackSample, ROAD_SAMPLES), ROAD_SAMPLES, 3};
     if (line.samples == NULL) {
         return false;
     }

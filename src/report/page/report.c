@@ -16,7 +16,7 @@ enum {
 };
 
 /* Each kind of folder completes `setup`, opens the page and fills it. NULL on failure. */
-typedef Page *Composer(PageSetup setup, Arena *arena, Error *error);
+typedef Page *PageBuilder(PageSetup setup, Arena *arena, Error *error);
 
 static void describe_scene(Page *page, const Scenario *scenario)
 {
@@ -37,7 +37,7 @@ static void metrics_section(Page *page, const char *folder, Arena *arena, Error 
     }
 }
 
-static Page *compose_run(PageSetup setup, Arena *arena, Error *error)
+static Page *build_run(PageSetup setup, Arena *arena, Error *error)
 {
     RunData run;
     if (!run_data_load(setup.folder, arena, &run, error)) {
@@ -64,7 +64,7 @@ static Page *compose_run(PageSetup setup, Arena *arena, Error *error)
         if (run.result.reason[0] != '\0') {
             page_paragraph(page, "Reason: %s.", run.result.reason);
         }
-        if (studio_has_gnuplot(page_studio(page))) {
+        if (figure_set_has_gnuplot(page_figure_set(page))) {
             page_heading(page, 1, "Figures");
         }
         run_figures(page, (RunGroup){&run, 1}, FIGURES_ALL, arena, error);
@@ -73,7 +73,7 @@ static Page *compose_run(PageSetup setup, Arena *arena, Error *error)
     return page;
 }
 
-static Page *compose_score(PageSetup setup, Arena *arena, Error *error)
+static Page *build_score(PageSetup setup, Arena *arena, Error *error)
 {
     setup.title = "A scored trajectory";
     Page *page = page_open(&setup, arena, error);
@@ -132,7 +132,7 @@ static const char *comparison_title(const Sweep *sweep, Arena *arena)
     return copy != NULL ? copy : "Comparison";
 }
 
-static Page *compose_sweep(PageSetup setup, Arena *arena, Error *error)
+static Page *build_sweep(PageSetup setup, Arena *arena, Error *error)
 {
     Sweep *sweep = ARENA_NEW(arena, Sweep, 1);
     if ((sweep == NULL && !fail_memory(error)) || !sweep_load(setup.folder, arena, sweep, error)) {
@@ -152,7 +152,7 @@ static Page *compose_sweep(PageSetup setup, Arena *arena, Error *error)
     return page;
 }
 
-static Page *compose_results(PageSetup setup, Arena *arena, Error *error)
+static Page *build_results(PageSetup setup, Arena *arena, Error *error)
 {
     setup.title = "Benchmark report";
     Page *page = page_open(&setup, arena, error);
@@ -177,7 +177,7 @@ static const char *const *words_of(const cJSON *list, Arena *arena)
     return count > 0 ? words : NULL;
 }
 
-static Page *compose_reproduction(PageSetup setup, Arena *arena, Error *error)
+static Page *build_reproduction(PageSetup setup, Arena *arena, Error *error)
 {
     const char *path = arena_printf(arena, "%s/reproduce.json", setup.folder);
     const char *text = path != NULL || fail_memory(error) ? input_read(path, arena, error) : NULL;
@@ -195,17 +195,17 @@ static Page *compose_reproduction(PageSetup setup, Arena *arena, Error *error)
     return page;
 }
 
-static Composer *composer_for(const char *folder, Error *error)
+static PageBuilder *builder_for(const char *folder, Error *error)
 {
     static const struct {
         const char *file;
-        Composer *compose;
+        PageBuilder *compose;
     } kinds[] = {
-        {"reproduce.json", compose_reproduction},
-        {SWEEP_FILE, compose_sweep},
-        {"run.json", compose_run},
-        {RESULTS_FILE, compose_results},
-        {"metrics.csv", compose_score},
+        {"reproduce.json", build_reproduction},
+        {SWEEP_FILE, build_sweep},
+        {"run.json", build_run},
+        {RESULTS_FILE, build_results},
+        {"metrics.csv", build_score},
     };
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         if (folder_has(folder, kinds[i].file)) {
@@ -225,10 +225,10 @@ bool report_write(const ReportRequest *request, bool *has_figures, Error *error)
                              .command = request->command,
                              .extra_formats = request->extra_formats};
     Arena arena = {0};
-    Composer *compose = composer_for(request->folder, error);
+    PageBuilder *compose = builder_for(request->folder, error);
     Page *page = compose != NULL ? compose(setup, &arena, error) : NULL;
     bool written = page != NULL && page_close(page);
-    *has_figures = written && studio_has_gnuplot(page_studio(page));
+    *has_figures = written && figure_set_has_gnuplot(page_figure_set(page));
     arena_free(&arena);
     return written;
 }

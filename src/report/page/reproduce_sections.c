@@ -12,35 +12,35 @@ enum {
 
 /* claims.csv, or the part of it that is about one paper. */
 typedef struct {
-    Sheet sheet;
+    DataTable data;
     size_t first, end;
 } Claims;
 
-static const char *text_at(const Sheet *sheet, const char *column, size_t row)
+static const char *text_at(const DataTable *data, const char *column, size_t row)
 {
-    const char *const *texts = sheet_texts(sheet, column);
+    const char *const *texts = data_table_texts(data, column);
     return texts != NULL && texts[row] != NULL ? texts[row] : "";
 }
 
-static double number_at(const Sheet *sheet, const char *column, size_t row)
+static double number_at(const DataTable *data, const char *column, size_t row)
 {
-    const double *numbers = sheet_numbers(sheet, column);
+    const double *numbers = data_table_numbers(data, column);
     return numbers != NULL ? numbers[row] : NAN;
 }
 
-static ClaimLine line_at(const Sheet *sheet, size_t row)
+static ClaimLine line_at(const DataTable *data, size_t row)
 {
-    int kind = text_index(claim_kind_names, text_at(sheet, "kind", row));
+    int kind = text_index(claim_kind_names, text_at(data, "kind", row));
     return (ClaimLine){
-        .id = text_at(sheet, "id", row),
-        .quantity = text_at(sheet, "quantity", row),
-        .unit = text_at(sheet, "unit", row),
-        .verdict = text_at(sheet, "verdict", row),
-        .kind = kind >= 0 ? (ClaimKind)kind : KIND_VALUE,
-        .published = number_at(sheet, "paper_value", row),
-        .measured = number_at(sheet, "measured", row),
-        .holds_share = number_at(sheet, "holds_share", row),
-        .holds = {number_at(sheet, "holds_low", row), number_at(sheet, "holds_high", row)},
+        .id = text_at(data, "id", row),
+        .quantity = text_at(data, "quantity", row),
+        .unit = text_at(data, "unit", row),
+        .verdict = text_at(data, "verdict", row),
+        .kind = kind >= 0 ? (ClaimKind)kind : CLAIM_VALUE,
+        .published = number_at(data, "paper_value", row),
+        .measured = number_at(data, "measured", row),
+        .holds_share = number_at(data, "holds_share", row),
+        .holds = {number_at(data, "holds_low", row), number_at(data, "holds_high", row)},
     };
 }
 
@@ -49,7 +49,7 @@ static void claims_table(Page *page, const Claims *claims, Arena *arena)
     Table table = {.arena = arena};
     table_header(&table, claim_line_columns);
     for (size_t row = claims->first; row < claims->end; row++) {
-        const ClaimLine line = line_at(&claims->sheet, row);
+        const ClaimLine line = line_at(&claims->data, row);
         add_claim_line(&table, &line);
     }
     page_table(page, &table);
@@ -59,18 +59,18 @@ static void claims_table(Page *page, const Claims *claims, Arena *arena)
 static void remarks_table(Page *page, const Claims *claims, const char *column, const char *heading,
                           Arena *arena)
 {
-    const Sheet *sheet = &claims->sheet;
+    const DataTable *data = &claims->data;
     Table table = {.arena = arena};
     table_header(&table, (const char *const[]){"claims", heading, NULL});
     for (size_t row = claims->first; row < claims->end; row++) {
-        const char *text = text_at(sheet, column, row);
+        const char *text = text_at(data, column, row);
         bool is_new = text[0] != '\0';
         char ids[2048] = "";
         for (size_t other = claims->first; is_new && other < claims->end; other++) {
-            if (strcmp(text_at(sheet, column, other), text) == 0) {
+            if (strcmp(text_at(data, column, other), text) == 0) {
                 is_new = other >= row;
                 text_append(ids, sizeof ids, "%s%s", other > row ? ", " : "",
-                            text_at(sheet, "id", other));
+                            text_at(data, "id", other));
             }
         }
         if (is_new) {
@@ -87,7 +87,7 @@ static void robustness_figure(Page *page, const Claims *claims, Error *error)
     NamedShare shares[MAX_PAPER_CLAIMS];
     size_t count = 0;
     for (size_t row = claims->first; row < claims->end && count < COUNT_OF(shares); row++) {
-        const ClaimLine line = line_at(&claims->sheet, row);
+        const ClaimLine line = line_at(&claims->data, row);
         shares[count] = (NamedShare){line.id, NO_COLOUR, line.holds_share, line.holds};
         count += isnan(line.holds_share) ? 0 : 1;
     }
@@ -105,7 +105,7 @@ static size_t load_runs(const char *folder, const Claims *claims, Arena *arena, 
 {
     size_t count = 0;
     for (size_t row = claims->first; row < claims->end; row++) {
-        const char *list = text_at(&claims->sheet, "runs", row);
+        const char *list = text_at(&claims->data, "runs", row);
         for (size_t length = 0; *list != '\0' && count < MAX_PAPER_RUNS;
              list += length + (list[length] == ' ')) {
             length = strcspn(list, " ");
@@ -168,36 +168,36 @@ static void scenes(Page *page, const char *folder, const Claims *claims, Arena *
     }
 }
 
-static size_t end_of_group(const Sheet *sheet, const char *column, size_t first)
+static size_t end_of_group(const DataTable *data, const char *column, size_t first)
 {
     size_t end = first + 1;
-    while (end < sheet->rows &&
-           strcmp(text_at(sheet, column, end), text_at(sheet, column, first)) == 0) {
+    while (end < data->rows &&
+           strcmp(text_at(data, column, end), text_at(data, column, first)) == 0) {
         end++;
     }
     return end;
 }
 
-static void add_verdicts(Table *table, const char *name, const Sheet *sheet, size_t first,
+static void add_verdicts(Table *table, const char *name, const DataTable *data, size_t first,
                          size_t end)
 {
-    Cell cells[2 + DIFFERS + 1] = {cell_text(name), cell_number((double)(end - first))};
+    Cell cells[2 + VERDICT_DIFFERS + 1] = {cell_text(name), cell_number((double)(end - first))};
     for (size_t row = first; row < end; row++) {
-        int verdict = text_index(verdict_names, text_at(sheet, "verdict", row));
-        cells[2 + (verdict >= 0 ? verdict : DIFFERS)].number++;
+        int verdict = text_index(verdict_names, text_at(data, "verdict", row));
+        cells[2 + (verdict >= 0 ? verdict : VERDICT_DIFFERS)].number++;
     }
     table_row(table, cells, COUNT_OF(cells));
 }
 
-static void verdicts(Page *page, const Sheet *sheet, Arena *arena)
+static void verdicts(Page *page, const DataTable *data, Arena *arena)
 {
     Table table = {.arena = arena};
     table_header(&table, verdict_columns);
-    for (size_t first = 0, end = 0; first < sheet->rows; first = end) {
-        end = end_of_group(sheet, "paper", first);
-        add_verdicts(&table, text_at(sheet, "paper", first), sheet, first, end);
-        if (first > 0 && end == sheet->rows) {
-            add_verdicts(&table, "all", sheet, 0, end);
+    for (size_t first = 0, end = 0; first < data->rows; first = end) {
+        end = end_of_group(data, "paper", first);
+        add_verdicts(&table, text_at(data, "paper", first), data, first, end);
+        if (first > 0 && end == data->rows) {
+            add_verdicts(&table, "all", data, 0, end);
         }
     }
     page_heading(page, 1, "Verdicts");
@@ -210,42 +210,42 @@ static void verdicts(Page *page, const Sheet *sheet, Arena *arena)
     page_table(page, &table);
 }
 
-static Cell cross_cell(const Sheet *sheet, size_t first, size_t end, const char *planner,
+static Cell cross_cell(const DataTable *data, size_t first, size_t end, const char *planner,
                        Arena *arena)
 {
     for (size_t row = first; row < end; row++) {
-        if (strcmp(text_at(sheet, "planner", row), planner) != 0) {
+        if (strcmp(text_at(data, "planner", row), planner) != 0) {
             continue;
         }
         for (const char *const *outcome = outcome_names;
-             number_at(sheet, "runs", row) == 1 && *outcome != NULL; outcome++) {
-            if (number_at(sheet, *outcome, row) == 1) {
+             number_at(data, "runs", row) == 1 && *outcome != NULL; outcome++) {
+            if (number_at(data, *outcome, row) == 1) {
                 return cell_text(*outcome);
             }
         }
-        return cell_text(arena_printf(arena, "%.0f/%.0f", number_at(sheet, "success", row),
-                                      number_at(sheet, "runs", row)));
+        return cell_text(arena_printf(arena, "%.0f/%.0f", number_at(data, "success", row),
+                                      number_at(data, "runs", row)));
     }
     return cell_text("");
 }
 
-static void cross_section(Page *page, const Sheet *sheet, Arena *arena)
+static void cross_section(Page *page, const DataTable *data, Arena *arena)
 {
     const char *planners[MAX_SHOWN_PLANNERS + 1] = {"scene"};
     size_t count = 1;
-    for (size_t row = 0; row < sheet->rows && count < MAX_SHOWN_PLANNERS; row++) {
-        if (text_index(planners, text_at(sheet, "planner", row)) < 0) {
-            planners[count++] = text_at(sheet, "planner", row);
+    for (size_t row = 0; row < data->rows && count < MAX_SHOWN_PLANNERS; row++) {
+        if (text_index(planners, text_at(data, "planner", row)) < 0) {
+            planners[count++] = text_at(data, "planner", row);
         }
     }
     Table table = {.arena = arena};
     table_header(&table, planners);
-    for (size_t first = 0, end = 0; first < sheet->rows; first = end) {
-        end = end_of_group(sheet, "scenario", first);
-        table_printf(&table, "%s%s", text_at(sheet, "scenario", first),
-                     number_at(sheet, "runs", first) > 1 ? " family" : "");
+    for (size_t first = 0, end = 0; first < data->rows; first = end) {
+        end = end_of_group(data, "scenario", first);
+        table_printf(&table, "%s%s", text_at(data, "scenario", first),
+                     number_at(data, "runs", first) > 1 ? " family" : "");
         for (size_t i = 1; i < count; i++) {
-            table_add(&table, cross_cell(sheet, first, end, planners[i], arena));
+            table_add(&table, cross_cell(data, first, end, planners[i], arena));
         }
         table_end_row(&table);
     }
@@ -258,21 +258,21 @@ void reproduce_sections(Page *page, const char *folder, const cJSON *record, Are
                         Error *error)
 {
     Claims claims = {.first = 0};
-    Sheet cross = {0};
-    if (!sheet_load(folder, "claims.csv", arena, &claims.sheet, error) ||
+    DataTable cross = {0};
+    if (!data_table_load(folder, "claims.csv", arena, &claims.data, error) ||
         (cJSON_IsTrue(json_member(record, "has_cross_table")) &&
-         !sheet_load(folder, "cross.csv", arena, &cross, error))) {
+         !data_table_load(folder, "cross.csv", arena, &cross, error))) {
         return;
     }
-    verdicts(page, &claims.sheet, arena);
+    verdicts(page, &claims.data, arena);
     if (cross.rows > 0) {
         cross_section(page, &cross, arena);
     }
-    for (; claims.first < claims.sheet.rows && error->count == 0; claims.first = claims.end) {
-        const char *paper = text_at(&claims.sheet, "paper", claims.first);
+    for (; claims.first < claims.data.rows && error->count == 0; claims.first = claims.end) {
+        const char *paper = text_at(&claims.data, "paper", claims.first);
         const char *description =
             cJSON_GetStringValue(json_member(json_member(record, "papers"), paper));
-        claims.end = end_of_group(&claims.sheet, "paper", claims.first);
+        claims.end = end_of_group(&claims.data, "paper", claims.first);
         page_heading(page, 1, paper);
         page_paragraph(page, "%s", description != NULL ? description : "");
         claims_table(page, &claims, arena);

@@ -38,14 +38,14 @@ static bool read_cell(CsvFile *csv, int column, double *value)
 }
 
 /* The first of two passes counts the rows, and finds the columns that hold text. */
-static bool survey(CsvFile *csv, Sheet *sheet, bool *is_text, Error *error)
+static bool scan_columns(CsvFile *csv, DataTable *table, bool *is_text, Error *error)
 {
     static const char *const names[] = {"id", "mode", NULL}; /* text, even if all are digits */
     int faults = error->count;
     for (int i = 0; i < csv_width(csv); i++) {
         is_text[i] = text_index(names, csv_name(csv, i)) >= 0;
     }
-    for (; csv_next(csv, error); sheet->rows++) {
+    for (; csv_next(csv, error); table->rows++) {
         for (int i = 0; i < csv_width(csv); i++) {
             const char *text = csv_text(csv, i);
             double value = 0;
@@ -53,36 +53,36 @@ static bool survey(CsvFile *csv, Sheet *sheet, bool *is_text, Error *error)
                          (text[strspn(text, "-.0123456789")] != '\0' && !read_cell(csv, i, &value));
         }
     }
-    sheet->width = (size_t)csv_width(csv);
+    table->width = (size_t)csv_width(csv);
     return error->count == faults;
 }
 
-static bool make_columns(const CsvFile *csv, const bool *is_text, Arena *arena, Sheet *sheet)
+static bool make_columns(const CsvFile *csv, const bool *is_text, Arena *arena, DataTable *table)
 {
-    sheet->names = ARENA_NEW(arena, const char *, sheet->width + 1);
-    sheet->numbers = ARENA_NEW(arena, double *, sheet->width);
-    sheet->texts = ARENA_NEW(arena, const char **, sheet->width);
-    bool whole = sheet->names != NULL && sheet->numbers != NULL && sheet->texts != NULL;
-    for (size_t i = 0; whole && i < sheet->width; i++) {
-        sheet->names[i] = arena_text(arena, csv_name(csv, (int)i));
-        sheet->numbers[i] = ARENA_NEW(arena, double, sheet->rows);
-        sheet->texts[i] = is_text[i] ? ARENA_NEW(arena, const char *, sheet->rows) : NULL;
-        whole = sheet->names[i] != NULL && sheet->numbers[i] != NULL &&
-                (sheet->texts[i] != NULL || !is_text[i]);
+    table->names = ARENA_NEW(arena, const char *, table->width + 1);
+    table->numbers = ARENA_NEW(arena, double *, table->width);
+    table->texts = ARENA_NEW(arena, const char **, table->width);
+    bool whole = table->names != NULL && table->numbers != NULL && table->texts != NULL;
+    for (size_t i = 0; whole && i < table->width; i++) {
+        table->names[i] = arena_text(arena, csv_name(csv, (int)i));
+        table->numbers[i] = ARENA_NEW(arena, double, table->rows);
+        table->texts[i] = is_text[i] ? ARENA_NEW(arena, const char *, table->rows) : NULL;
+        whole = table->names[i] != NULL && table->numbers[i] != NULL &&
+                (table->texts[i] != NULL || !is_text[i]);
     }
     return whole;
 }
 
-static bool fill_columns(CsvFile *csv, Arena *arena, Sheet *sheet, Error *error)
+static bool fill_columns(CsvFile *csv, Arena *arena, DataTable *table, Error *error)
 {
     TextCache cache = {{NULL}};
-    for (size_t row = 0; row < sheet->rows; row++) {
+    for (size_t row = 0; row < table->rows; row++) {
         if (!csv_next(csv, error)) {
             return csv_fault(csv, error, "the file changed while it was read; try again");
         }
-        for (size_t i = 0; i < sheet->width; i++) {
-            if (sheet->texts[i] == NULL) {
-                read_cell(csv, (int)i, &sheet->numbers[i][row]);
+        for (size_t i = 0; i < table->width; i++) {
+            if (table->texts[i] == NULL) {
+                read_cell(csv, (int)i, &table->numbers[i][row]);
                 continue;
             }
             const char *text = shared_text(&cache, csv_text(csv, (int)i), arena);
@@ -90,18 +90,18 @@ static bool fill_columns(CsvFile *csv, Arena *arena, Sheet *sheet, Error *error)
                 return fail_memory(error);
             }
             double value = NAN;
-            sheet->texts[i][row] = text;
-            sheet->numbers[i][row] = number_parse(text, &value) ? value : NAN;
+            table->texts[i][row] = text;
+            table->numbers[i][row] = number_parse(text, &value) ? value : NAN;
         }
     }
     return true;
 }
 
 static bool load_with(const char *folder, const char *file, const char *const *required,
-                      Arena *arena, Sheet *sheet, Error *error)
+                      Arena *arena, DataTable *table, Error *error)
 {
     char path[PATH_MAX];
-    *sheet = (Sheet){0};
+    *table = (DataTable){0};
     if (!folder_has(folder, file)) {
         return true;
     }
@@ -109,16 +109,17 @@ static bool load_with(const char *folder, const char *file, const char *const *r
     bool is_text[CSV_MAX_COLUMNS] = {false};
     CsvFile *first =
         path_join(path, folder, file, error) ? csv_open(path, required, &readers, error) : NULL;
-    bool ready = first != NULL && survey(first, sheet, is_text, error) &&
-                 (make_columns(first, is_text, arena, sheet) || fail_memory(error));
+    bool ready = first != NULL && scan_columns(first, table, is_text, error) &&
+                 (make_columns(first, is_text, arena, table) || fail_memory(error));
     CsvFile *second = ready ? csv_open(path, required, &readers, error) : NULL;
-    bool loaded = second != NULL && fill_columns(second, arena, sheet, error);
+    bool loaded = second != NULL && fill_columns(second, arena, table, error);
     arena_free(&readers);
-    *sheet = loaded ? *sheet : (Sheet){0};
+    *table = loaded ? *table : (DataTable){0};
     return loaded;
 }
 
-bool sheet_load(const char *folder, const char *file, Arena *arena, Sheet *sheet, Error *error)
+bool data_table_load(const char *folder, const char *file, Arena *arena, DataTable *table,
+                     Error *error)
 {
     /* The reader tells the delimiter by a column that it is asked for. Without one it splits at
      * commas, which leaves the first column's name at the start of the first cell either way. */
@@ -131,7 +132,7 @@ bool sheet_load(const char *folder, const char *file, Arena *arena, Sheet *sheet
                                  : NULL;
         if (csv == NULL) {
             arena_free(&reader);
-            *sheet = (Sheet){0};
+            *table = (DataTable){0};
             return false;
         }
         const char *name = csv_width(csv) > 0 ? csv_name(csv, 0) : "";
@@ -139,36 +140,36 @@ bool sheet_load(const char *folder, const char *file, Arena *arena, Sheet *sheet
         arena_free(&reader);
     }
     const char *const required[] = {first[0] != '\0' ? first : NULL, NULL};
-    return load_with(folder, file, required, arena, sheet, error);
+    return load_with(folder, file, required, arena, table, error);
 }
 
-static int column_of(const Sheet *sheet, const char *column)
+static int column_of(const DataTable *table, const char *column)
 {
-    return sheet->width > 0 ? text_index(sheet->names, column) : NO_COLUMN;
+    return table->width > 0 ? text_index(table->names, column) : NO_COLUMN;
 }
 
-const double *sheet_numbers(const Sheet *sheet, const char *column)
+const double *data_table_numbers(const DataTable *table, const char *column)
 {
-    int index = column_of(sheet, column);
-    return index >= 0 ? sheet->numbers[index] : NULL;
+    int index = column_of(table, column);
+    return index >= 0 ? table->numbers[index] : NULL;
 }
 
-const char *const *sheet_texts(const Sheet *sheet, const char *column)
+const char *const *data_table_texts(const DataTable *table, const char *column)
 {
-    int index = column_of(sheet, column);
-    return index >= 0 ? sheet->texts[index] : NULL;
+    int index = column_of(table, column);
+    return index >= 0 ? table->texts[index] : NULL;
 }
 
 /* A file whose `columns` are all there and hold a number in every row, as drawing needs. */
 static bool load_motion(const char *folder, const char *file, const char *const *columns,
-                        Arena *arena, Sheet *sheet, Error *error)
+                        Arena *arena, DataTable *table, Error *error)
 {
-    if (!load_with(folder, file, columns, arena, sheet, error)) {
+    if (!load_with(folder, file, columns, arena, table, error)) {
         return false;
     }
-    for (; sheet->rows > 0 && *columns != NULL; columns++) {
-        const double *values = sheet_numbers(sheet, *columns);
-        for (size_t row = 0; row < sheet->rows; row++) {
+    for (; table->rows > 0 && *columns != NULL; columns++) {
+        const double *values = data_table_numbers(table, *columns);
+        for (size_t row = 0; row < table->rows; row++) {
             if (values == NULL || !isfinite(values[row])) {
                 return fail(error, "%s/%s: row %zu: %s: expected a number; repeat the run", folder,
                             file, row + 1, *columns);
@@ -217,8 +218,8 @@ bool run_row_load(const char *folder, Arena *arena, RunLabels *labels, RunResult
 /* Drawing relies on the order in which a run writes its rows, which a spreadsheet can change. */
 static bool check_steps(const RunData *run, Error *error)
 {
-    const double *times = sheet_numbers(&run->trajectory, "t");
-    const double *obstacle_times = sheet_numbers(&run->obstacles, "t");
+    const double *times = data_table_numbers(&run->trajectory, "t");
+    const double *obstacle_times = data_table_numbers(&run->obstacles, "t");
     size_t steps = run->trajectory.rows;
     size_t count = run->scenario.obstacle_count;
     bool in_order = steps > 0;

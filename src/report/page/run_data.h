@@ -10,14 +10,15 @@ typedef struct {
     const char **names;
     double **numbers;    /* per column; NAN for an empty cell or text */
     const char ***texts; /* per column; NULL for a column of numbers */
-} Sheet;
+} DataTable;
 
-/* A file that is not there gives a sheet with no rows. */
-bool sheet_load(const char *folder, const char *file, Arena *arena, Sheet *sheet, Error *error);
+/* A file that is not there gives a table with no rows. */
+bool data_table_load(const char *folder, const char *file, Arena *arena, DataTable *table,
+                     Error *error);
 
 /* NULL if there is no such column. */
-const double *sheet_numbers(const Sheet *sheet, const char *column);
-const char *const *sheet_texts(const Sheet *sheet, const char *column);
+const double *data_table_numbers(const DataTable *table, const char *column);
+const char *const *data_table_texts(const DataTable *table, const char *column);
 
 typedef struct {
     const char *folder;
@@ -30,7 +31,7 @@ typedef struct {
     const cJSON *planner_settings; /* as in run.json */
     uint64_t seed;
     RunResult result;
-    Sheet trajectory, obstacles, plans;
+    DataTable trajectory, obstacles, plans;
 } RunData;
 
 /* The row of the folder's metrics.csv, which is all that `score` leaves. */

@@ -23,10 +23,10 @@ static const struct {
     {"clearance", {"clearance", "m", 1, .least_span = 1, .ceiling = 10, .level = NAN}},
 };
 
-/* The most telling of a planner's files comes first. */
+/* The most informative of a planner's files comes first. */
 static const struct {
     const char *file;
-    bool (*draw)(const Detail *detail);
+    bool (*draw)(const DetailSource *detail);
 } details[] = {
     {"curves.csv", curves_figure},       {"candidates.csv", costs_figure},
     {"search.csv", search_figure},       {"field.csv", field_figure},
@@ -41,20 +41,20 @@ static void signals_figure(Page *page, RunGroup group, Arena *arena, Error *erro
         fail_memory(error);
         return;
     }
-    Key key = {0};
+    Legend legend = {0};
     bool crashed = false;
     for (size_t r = 0; r < group.count; r++) {
         const RunData *run = &group.runs[r];
-        const Sheet *sheet = &run->trajectory;
-        const double *times = sheet_numbers(sheet, "t");
+        const DataTable *table = &run->trajectory;
+        const double *times = data_table_numbers(table, "t");
         for (size_t i = 0; i < COUNT_OF(signals); i++) {
             traces[i * group.count + r] =
-                (ChartLine){times, sheet_numbers(sheet, signals[i].column), sheet->rows,
+                (ChartLine){times, data_table_numbers(table, signals[i].column), table->rows,
                             run->colour, run_crashed(run)};
         }
-        bands[r] = (Band){group.count > 1 ? run->label : "mode", times, sheet_texts(sheet, "mode"),
-                          sheet->rows};
-        key_add(&key, run->label, "%s", line_style(run->colour).text);
+        bands[r] = (Band){group.count > 1 ? run->label : "mode", times,
+                          data_table_texts(table, "mode"), table->rows};
+        legend_add(&legend, run->label, "%s", line_style(run->colour).text);
         crashed = crashed || run_crashed(run);
     }
     Panel panels[COUNT_OF(signals)];
@@ -63,8 +63,8 @@ static void signals_figure(Page *page, RunGroup group, Arena *arena, Error *erro
         panels[i].traces = traces + i * group.count;
         panels[i].trace_count = group.count;
     }
-    Chart chart = {&key, panels, COUNT_OF(panels), bands, group.count};
-    Plot *plot = chart_plot(page_studio(page), "signals", &chart, error);
+    Chart chart = {&legend, panels, COUNT_OF(panels), bands, group.count};
+    Plot *plot = chart_plot(page_figure_set(page), "signals", &chart, error);
     if (plot != NULL) {
         page_figure(page, plot,
                     crashed ? SIGNALS_CAPTION " A cross marks the moment of contact."
@@ -77,10 +77,10 @@ static void planner_figures(Page *page, const RunData *run, FigureChoice choice,
     bool enough = false;
     for (size_t i = 0; i < COUNT_OF(details) && !enough && error->count == 0; i++) {
         Arena scratch = {0};
-        Sheet sheet;
-        bool drawn = sheet_load(run->folder, details[i].file, &scratch, &sheet, error) &&
-                     sheet.rows > 0 &&
-                     details[i].draw(&(Detail){page, run, &sheet, &scratch, error});
+        DataTable table;
+        bool drawn = data_table_load(run->folder, details[i].file, &scratch, &table, error) &&
+                     table.rows > 0 &&
+                     details[i].draw(&(DetailSource){page, run, &table, &scratch, error});
         enough = drawn && choice == FIGURES_MAIN;
         arena_free(&scratch);
     }

@@ -15,13 +15,13 @@ enum {
 };
 
 typedef struct {
-    View view; /* of the longest run, whose obstacles are shown */
+    SceneView view; /* of the longest run, whose obstacles are shown */
     RunGroup group;
     double interval; /* s between footprints */
     int instants;    /* from t = 0 */
     size_t moving;   /* obstacles */
     bool reacts;
-} Scene;
+} SceneDrawing;
 
 bool run_crashed(const RunData *run)
 {
@@ -37,10 +37,10 @@ static const RunData *longest_run(RunGroup group)
     return longest;
 }
 
-static void include_surroundings(View *view)
+static void include_surroundings(SceneView *view)
 {
     const RunData *run = view->run;
-    View driven = *view;
+    SceneView driven = *view;
     for (size_t i = 0; i < run->scenario.obstacle_count; i++) {
         const Obstacle *obstacle = &run->scenario.obstacles[i];
         Vec2 at = obstacle->start.position;
@@ -58,7 +58,7 @@ static void include_surroundings(View *view)
     }
 }
 
-static void frame_scene(View *view, RunGroup group)
+static void frame_scene(SceneView *view, RunGroup group)
 {
     const Road *road = view->run->mission.road;
     Shape ego = ego_shape(view->run);
@@ -68,7 +68,7 @@ static void frame_scene(View *view, RunGroup group)
     for (const RunData *run = group.runs; run < group.runs + group.count; run++) {
         Vec2 place = {NAN, NAN};
         for (size_t row = 0; row < run->trajectory.rows; row++) {
-            place = view_place(view, sheet_position(&run->trajectory, row), place.x);
+            place = view_place(view, data_table_position(&run->trajectory, row), place.x);
             view_include(view, place, reach);
         }
     }
@@ -80,43 +80,44 @@ static void frame_scene(View *view, RunGroup group)
     }
 }
 
-static Key runs_key(RunGroup group)
+static Legend runs_legend(RunGroup group)
 {
-    Key key = {0};
+    Legend legend = {0};
     for (const RunData *run = group.runs; run < group.runs + group.count; run++) {
-        key_add(&key, run->label, "%s", line_style(run->colour).text);
+        legend_add(&legend, run->label, "%s", line_style(run->colour).text);
     }
-    return key;
+    return legend;
 }
 
-static Key scene_key(const Scene *scene)
+static Legend scene_legend(const SceneDrawing *scene)
 {
     const RunData *shown = scene->view.run;
-    Key key = runs_key(scene->group);
+    Legend legend = runs_legend(scene->group);
     bool crashed = false;
     for (size_t i = 0; i < scene->group.count; i++) {
         crashed = crashed || run_crashed(&scene->group.runs[i]);
     }
     if (scene->group.count == 1 && shown->plans.rows > 0) {
-        key_add(&key, "plans", "lines lc rgb '#90%s' lw 0.7", palette_colour(shown->colour) + 1);
+        legend_add(&legend, "plans", "lines lc rgb '#90%s' lw 0.7",
+                   palette_colour(shown->colour) + 1);
     }
     if (scene->moving < shown->scenario.obstacle_count) {
-        key_add(&key, "standing", "lines lw 8 lc rgb '#606060'");
+        legend_add(&legend, "standing", "lines lw 8 lc rgb '#606060'");
     }
     if (scene->moving > 0) {
-        key_add(&key, "moving", "lines lw 8 lc rgb '#cccccc'");
+        legend_add(&legend, "moving", "lines lw 8 lc rgb '#cccccc'");
     }
     if (goal_has_position(&shown->mission.goal)) {
-        key_add(&key, "goal", GOAL_STYLE);
+        legend_add(&legend, "goal", GOAL_STYLE);
     }
     if (crashed) {
-        key_add(&key, "contact", CONTACT_STYLE);
+        legend_add(&legend, "contact", CONTACT_STYLE);
     }
-    return key;
+    return legend;
 }
 
 /* Where traffic is dense, its footprints are drawn at fewer of the instants. */
-static int moving_stride(const Scene *scene)
+static int moving_stride(const SceneDrawing *scene)
 {
     int stride = 1 + (int)scene->moving * scene->instants / MOVING_FOOTPRINTS;
     return stride < scene->instants / 2 || scene->moving > MOVING_FOOTPRINTS
@@ -124,9 +125,9 @@ static int moving_stride(const Scene *scene)
                : (scene->instants + 1) / 2;
 }
 
-static void draw_obstacles(Scene *scene)
+static void draw_obstacles(SceneDrawing *scene)
 {
-    View *view = &scene->view;
+    SceneView *view = &scene->view;
     const Scenario *scenario = &view->run->scenario;
     layer(&view->layers, "standing obstacles", OBSTACLE_STYLE);
     for (size_t i = 0; i < scenario->obstacle_count; i++) {
@@ -147,10 +148,10 @@ static void draw_obstacles(Scene *scene)
     }
 }
 
-/* They tell which footprints belong to one obstacle, where no lane does. */
-static void draw_obstacle_tracks(Scene *scene)
+/* Obstacles' paths show which footprints belong to one obstacle, where no lane does. */
+static void draw_obstacle_tracks(SceneDrawing *scene)
 {
-    View *view = &scene->view;
+    SceneView *view = &scene->view;
     const Scenario *scenario = &view->run->scenario;
     int pieces = (int)clamp(1000 / (double)(scene->moving + 1), 2, 60);
     layer(&view->layers, "tracks of obstacles", "lines lc rgb '#b0b0b0' lw 0.6");
@@ -167,33 +168,33 @@ static void draw_obstacle_tracks(Scene *scene)
     }
 }
 
-static void draw_plans(View *view, const RunData *run, int most)
+static void draw_plans(SceneView *view, const RunData *run, int most)
 {
-    const Sheet *plans = &run->plans;
+    const DataTable *plans = &run->plans;
     layer(&view->layers, "plans", "lines lc rgb '#90%s' lw 0.7", palette_colour(run->colour) + 1);
     double next = -INFINITY;
     for (size_t from = 0, to; from < plans->rows; from = to) {
-        to = sheet_group_end(plans, "t", from);
-        if (sheet_at(plans, "t", from) >= next) {
-            next = sheet_at(plans, "t", from) + end_time(run) / most;
+        to = data_table_group_end(plans, "t", from);
+        if (data_table_at(plans, "t", from) >= next) {
+            next = data_table_at(plans, "t", from) + end_time(run) / most;
             view_line(view, plans, from, to, 40);
         }
     }
 }
 
-static void draw_footprints(Scene *scene, const RunData *run)
+static void draw_footprints(SceneDrawing *scene, const RunData *run)
 {
     Shape ego = ego_shape(run);
     footprint_layer(&scene->view, run);
     for (int k = 0; k < scene->instants; k++) {
         if (scene->group.count <= FEW_RUNS || run == scene->view.run) {
-            size_t row = sheet_row_at(&run->trajectory, k * scene->interval);
-            view_outline(&scene->view, &ego, sheet_pose(&run->trajectory, row));
+            size_t row = data_table_row_at(&run->trajectory, k * scene->interval);
+            view_outline(&scene->view, &ego, data_table_pose(&run->trajectory, row));
         }
     }
 }
 
-static void draw_times(Scene *scene)
+static void draw_times(SceneDrawing *scene)
 {
     const RunData *shown = scene->view.run;
     for (const RunData *run = scene->group.runs; run < scene->group.runs + scene->group.count;
@@ -204,8 +205,9 @@ static void draw_times(Scene *scene)
         Shape ego = ego_shape(run);
         label_layer(&scene->view.layers, "times", palette_colour(run->colour));
         for (int k = 0; k < scene->instants; k++) {
-            size_t row = sheet_row_at(&run->trajectory, k * scene->interval);
-            view_time(&scene->view, &ego, sheet_pose(&run->trajectory, row), k * scene->interval);
+            size_t row = data_table_row_at(&run->trajectory, k * scene->interval);
+            view_time(&scene->view, &ego, data_table_pose(&run->trajectory, row),
+                      k * scene->interval);
         }
     }
     label_layer(&scene->view.layers, "times of obstacles", "#606060");
@@ -221,13 +223,13 @@ static void draw_times(Scene *scene)
     }
 }
 
-static void draw_scene(Scene *scene)
+static void draw_scene(SceneDrawing *scene)
 {
-    View *view = &scene->view;
+    SceneView *view = &scene->view;
     const RunData *runs = scene->group.runs;
     size_t count = scene->group.count;
     layers_begin(&view->layers);
-    view_tarmac(view);
+    view_road_surface(view);
     view_markings(view, "#909090");
     view_goal(view);
     if (view->frame == NULL) {
@@ -253,10 +255,10 @@ static void draw_scene(Scene *scene)
     draw_times(scene);
 }
 
-static Scene scene_of(RunGroup group, View view)
+static SceneDrawing scene_of(RunGroup group, SceneView view)
 {
     const RunData *shown = view.run;
-    Scene scene = {.view = view, .group = group};
+    SceneDrawing scene = {.view = view, .group = group};
     scene.interval = round_step(greater(end_time(shown) / MAX_INSTANTS, 0.1));
     scene.instants = 1 + (int)(greater(end_time(shown), 0) / scene.interval + 1e-9);
     for (size_t i = 0; i < shown->scenario.obstacle_count; i++) {
@@ -267,9 +269,9 @@ static Scene scene_of(RunGroup group, View view)
     return scene;
 }
 
-static void show(Page *page, const Scene *scene, Plot *plot, const char *what)
+static void show(Page *page, const SceneDrawing *scene, Plot *plot, const char *what)
 {
-    const View *view = &scene->view;
+    const SceneView *view = &scene->view;
     char caption[640] = "";
     text_append(caption, sizeof caption, "%s", what);
     if (view->frame != NULL && !frame_is_straight(view->frame)) {
@@ -282,17 +284,17 @@ static void show(Page *page, const Scene *scene, Plot *plot, const char *what)
     page_figure(page, plot, caption);
 }
 
-static void scene_figure(Page *page, RunGroup group, View view, bool is_map, Error *error)
+static void scene_figure(Page *page, RunGroup group, SceneView view, bool is_map, Error *error)
 {
-    Scene scene = scene_of(group, view);
-    Key key = scene_key(&scene);
-    ViewSetup setup = {is_map ? "map" : "scene", &key, .true_scale = is_map};
-    Plot *plot = view_open(&scene.view, page_studio(page), &setup, error);
+    SceneDrawing scene = scene_of(group, view);
+    Legend legend = scene_legend(&scene);
+    ViewSetup setup = {is_map ? "map" : "scene", &legend, .true_scale = is_map};
+    Plot *plot = view_open(&scene.view, page_figure_set(page), &setup, error);
     if (plot == NULL) {
         return;
     }
     draw_scene(&scene);
-    view_close(&scene.view, &key);
+    view_close(&scene.view, &legend);
 
     char what[160];
     snprintf(what, sizeof what, "%s: driven paths%s, and footprints every %g s.",
@@ -304,29 +306,29 @@ static void scene_figure(Page *page, RunGroup group, View view, bool is_map, Err
 void scene_figures(Page *page, RunGroup group, Error *error)
 {
     const RunData *shown = longest_run(group);
-    View view = view_of_scene(shown);
+    SceneView view = view_of_scene(shown);
     scene_figure(page, group, view, false, error);
     if (view.frame != NULL && !frame_is_straight(view.frame)) {
         scene_figure(page, group, view_of_world(shown), true, error);
     }
 }
 
-static void draw_snapshot(View *view, RunGroup group, double time)
+static void draw_snapshot(SceneView *view, RunGroup group, double time)
 {
     layers_begin(&view->layers);
-    view_tarmac(view);
+    view_road_surface(view);
     view_markings(view, "#909090");
     view_goal(view);
     view_obstacles(view, time, OBSTACLE_STYLE);
     for (const RunData *run = group.runs; run < group.runs + group.count; run++) {
-        const Sheet *track = &run->trajectory;
-        size_t row = sheet_row_at(track, time);
+        const DataTable *track = &run->trajectory;
+        size_t row = data_table_row_at(track, time);
         Shape ego = ego_shape(run);
         layer(&view->layers, "driven path", "%s", line_style(run->colour).text);
         view_line(view, track, 0, row < track->rows ? row + 1 : row,
                   (size_t)clamp(400 / (double)group.count, 30, 150));
         footprint_layer(view, run);
-        view_outline(view, &ego, sheet_pose(track, row));
+        view_outline(view, &ego, data_table_pose(track, row));
         if (run_crashed(run) && row + 1 >= track->rows) {
             view_contact(view, run);
         }
@@ -335,16 +337,16 @@ static void draw_snapshot(View *view, RunGroup group, double time)
 
 void snapshots_figure(Page *page, RunGroup group, Error *error)
 {
-    Scene scene = scene_of(group, view_of_scene(longest_run(group)));
-    View *view = &scene.view;
+    SceneDrawing scene = scene_of(group, view_of_scene(longest_run(group)));
+    SceneView *view = &scene.view;
     double duration = end_time(view->run);
     if (scene.moving == 0 || duration < 1) {
         return;
     }
-    Key key = runs_key(group);
-    key_add(&key, "obstacles", "lines lw 8 lc rgb '#606060'");
-    ViewSetup setup = {"snapshots", &key, .copies = SNAPSHOTS};
-    Plot *plot = view_open(view, page_studio(page), &setup, error);
+    Legend legend = runs_legend(group);
+    legend_add(&legend, "obstacles", "lines lw 8 lc rgb '#606060'");
+    ViewSetup setup = {"snapshots", &legend, .copies = SNAPSHOTS};
+    Plot *plot = view_open(view, page_figure_set(page), &setup, error);
     if (plot == NULL) {
         return;
     }
@@ -356,7 +358,7 @@ void snapshots_figure(Page *page, RunGroup group, Error *error)
         view_select(view, i);
         draw_snapshot(view, group, time);
     }
-    view_close(view, &key);
+    view_close(view, &legend);
     plot_code(plot, "\nunset multiplot");
     show(page, &scene, plot, "Where everyone is at five instants, with the paths driven so far.");
 }

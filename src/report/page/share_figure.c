@@ -12,7 +12,7 @@ enum {
 void share_figure(Page *page, const NamedShare *shares, size_t count, const char *axis,
                   const char *caption, Error *error)
 {
-    Plot *plot = plot_begin(page_studio(page), "shares", 720, 90 + 26 * (int)count, error);
+    Plot *plot = plot_begin(page_figure_set(page), "shares", 720, 90 + 26 * (int)count, error);
     const char *name = NULL;
     FILE *file = plot != NULL ? plot_data(plot, &name) : NULL;
     if (file != NULL) {

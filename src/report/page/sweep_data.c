@@ -84,7 +84,7 @@ static double key_value(DataKey *key, double number, const char *text, Arena *ar
     return named ? (i < key->count ? (double)i : NAN) : number;
 }
 
-static double badness(const RunResult *result)
+static double severity(const RunResult *result)
 {
     static const double by_outcome[OUTCOME_OPEN] = {[OUTCOME_COLLISION] = 5,
                                                     [OUTCOME_OFF_ROAD] = 4,
@@ -100,7 +100,7 @@ static bool note_if_bad(SweepData *data, ResultsFile *file, const char *scenario
 {
     DataStack *own = &data->stacks[stack];
     size_t place = own->worst_count;
-    while (place > 0 && badness(&own->worst[place - 1].result) < badness(result)) {
+    while (place > 0 && severity(&own->worst[place - 1].result) < severity(result)) {
         place--;
     }
     if (place == WORST_RUNS) {
@@ -168,7 +168,7 @@ static void make_bins(SweepData *data, size_t index)
     }
 }
 
-static void settle_levels(SweepData *data, size_t index)
+static void assign_levels(SweepData *data, size_t index)
 {
     DataKey *key = &data->keys[index];
     if (key->overflowed && key->names[0] == NULL) {
@@ -238,7 +238,7 @@ bool sweep_data_load(const char *folder, Arena *arena, SweepData *data, Error *e
     }
     data->scratch = ARENA_NEW(arena, double, data->count);
     for (size_t i = 0; data->scratch != NULL && i < data->key_count; i++) {
-        settle_levels(data, i);
+        assign_levels(data, i);
     }
     return error->count == 0 &&
            ((data->scratch != NULL && label_stacks(data, arena)) || fail_memory(error));
@@ -253,9 +253,9 @@ static bool is_in(const Subset *subset, const DataRow *row)
     return inside;
 }
 
-Counts subset_counts(const SweepData *data, const Subset *subset)
+OutcomeCounts subset_counts(const SweepData *data, const Subset *subset)
 {
-    Counts counts = {0};
+    OutcomeCounts counts = {0};
     for (const DataRow *row = data->rows; row < data->rows + data->count; row++) {
         if (is_in(subset, row)) {
             counts.runs++;

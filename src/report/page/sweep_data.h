@@ -14,7 +14,7 @@ enum {
 extern const Metric shown_metrics[SHOWN_METRICS];
 
 typedef struct {
-    float metrics[SHOWN_METRICS]; /* NAN where a failure would flatter one */
+    float metrics[SHOWN_METRICS]; /* NAN where a failed run would look good */
     double keys[MAX_SHOWN_KEYS];  /* for a key of names, the name's index */
     uint8_t levels[MAX_SHOWN_KEYS];
     uint8_t stack, outcome;
@@ -67,9 +67,9 @@ typedef struct {
 typedef struct {
     uint64_t runs, comfortable;
     uint64_t outcomes[OUTCOME_OPEN];
-} Counts;
+} OutcomeCounts;
 
-Counts subset_counts(const SweepData *data, const Subset *subset);
+OutcomeCounts subset_counts(const SweepData *data, const Subset *subset);
 
 /* Sorts the values of a shown metric into data->scratch, and returns how many there are. */
 size_t subset_values(const SweepData *data, const Subset *subset, size_t shown);

@@ -81,7 +81,7 @@ static Plot *begin_panels(Page *page, const SweepData *data, const char *kind, s
 {
     int legend = 12 + 20 * (int)((data->stack_count + 3) / 4);
     int height = legend + (265 + room) * (int)((count + 1) / 2);
-    Plot *plot = plot_begin(page_studio(page), kind, 860, height, error);
+    Plot *plot = plot_begin(page_figure_set(page), kind, 860, height, error);
     if (plot != NULL) {
         plot_code(plot,
                   "set multiplot layout %zu, 2 margins 0.08, 0.98, %.3f, %.3f spacing 0.1, %.3f\n"
@@ -142,7 +142,7 @@ typedef struct {
 static Estimate estimate_of(const SweepData *data, const Subset *subset, size_t panel)
 {
     if (panel == PANEL_SUCCESS) {
-        Counts counts = subset_counts(data, subset);
+        OutcomeCounts counts = subset_counts(data, subset);
         Interval band = wilson_interval(counts.outcomes[OUTCOME_SUCCESS], counts.runs);
         return (Estimate){100 * (double)counts.outcomes[OUTCOME_SUCCESS] / (double)counts.runs,
                           {100 * band.low, 100 * band.high}};
@@ -270,7 +270,7 @@ void heat_figure(Page *page, const SweepData *data, size_t across, size_t up, Er
     size_t panels[2];
     size_t count = useful_panels(data, (size_t[]){PANEL_SUCCESS, 1}, COUNT_OF(panels), panels);
     size_t stacks = data->stack_count < MAX_HEAT_STACKS ? data->stack_count : MAX_HEAT_STACKS;
-    Plot *plot = plot_begin(page_studio(page), "heat", 860,
+    Plot *plot = plot_begin(page_figure_set(page), "heat", 860,
                             (270 + slant_room(&data->keys[across])) * (int)stacks, error);
     if (plot != NULL) {
         plot_code(plot, "set multiplot layout %zu, %zu columnsfirst\nunset key\nunset grid\n",

@@ -20,19 +20,19 @@ enum {
 
 typedef struct {
     size_t stack;
-    Counts counts;
+    OutcomeCounts counts;
     double medians[SHOWN_METRICS];
-} Rank;
+} StackRank;
 
-static double success_rate(const Rank *rank)
+static double success_rate(const StackRank *rank)
 {
     return (double)rank->counts.outcomes[OUTCOME_SUCCESS] / (double)rank->counts.runs;
 }
 
 static int by_rank(const void *one, const void *other)
 {
-    const Rank *a = one;
-    const Rank *b = other;
+    const StackRank *a = one;
+    const StackRank *b = other;
     double lead = success_rate(b) - success_rate(a);
     lead = lead != 0 ? lead
                      : (double)b->counts.comfortable / (double)b->counts.runs -
@@ -40,9 +40,9 @@ static int by_rank(const void *one, const void *other)
     return lead != 0 ? (lead > 0 ? 1 : -1) : a->stack < b->stack ? -1 : 1;
 }
 
-static void add_rank(Table *table, const char *label, const Rank *rank)
+static void add_rank(Table *table, const char *label, const StackRank *rank)
 {
-    const Counts *counts = &rank->counts;
+    const OutcomeCounts *counts = &rank->counts;
     table_add(table, cell_text(label));
     add_outcome_cells(table, counts->outcomes,
                       (double)counts->comfortable / (double)counts->outcomes[OUTCOME_SUCCESS]);
@@ -54,10 +54,10 @@ static void add_rank(Table *table, const char *label, const Rank *rank)
 
 static void ranking(Page *page, const SweepData *data, Arena *arena, Error *error)
 {
-    Rank ranks[MAX_SHOWN_STACKS];
+    StackRank ranks[MAX_SHOWN_STACKS];
     for (size_t stack = 0; stack < data->stack_count; stack++) {
         const Subset all = {.stack = stack};
-        ranks[stack] = (Rank){stack, subset_counts(data, &all), {0}};
+        ranks[stack] = (StackRank){stack, subset_counts(data, &all), {0}};
         for (size_t i = 0; i < SHOWN_METRICS; i++) {
             ranks[stack].medians[i] = scratch_quantile(data, subset_values(data, &all, i), 0.5);
         }

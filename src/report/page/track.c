@@ -7,7 +7,7 @@ static const double tolerance_share[TRACK_CHANNELS] = {1, 1, 0.25, 2};
 
 /* The last sample that a line from `first` can reach while it passes close to all between. Each of
  * those narrows the range of slopes that the line may have, so one pass is enough. */
-static size_t reach_from(Track track, size_t first, double tolerance)
+static size_t reach_from(ReplayTrack track, size_t first, double tolerance)
 {
     const TrackSample *from = &track.samples[first];
     Interval slopes[TRACK_CHANNELS];
@@ -30,7 +30,7 @@ static size_t reach_from(Track track, size_t first, double tolerance)
     return track.count - 1;
 }
 
-size_t track_write(FILE *out, Track track, double tolerance)
+size_t track_write(FILE *out, ReplayTrack track, double tolerance)
 {
     long long before[1 + TRACK_CHANNELS] = {0};
     size_t length = 0;
@@ -54,7 +54,7 @@ size_t track_write(FILE *out, Track track, double tolerance)
     return length + (length == 0 ? 2 : 1);
 }
 
-double track_tolerance(Track track, double tolerance, size_t bytes)
+double track_tolerance(ReplayTrack track, double tolerance, size_t bytes)
 {
     enum {
         MOST_DOUBLINGS = 40

@@ -22,13 +22,13 @@ typedef struct {
     TrackSample *samples;
     size_t count;
     size_t channels; /* the first so many are used */
-} Track;
+} ReplayTrack;
 
 /* Writes a JSON list of `at` and the channels for each sample that is kept, every one as its change
  * from the sample before, in steps of 1 ms, 1 cm, 1 mrad and 1 cm/s. The first and last are kept.
  * `tolerance` is in m for x and y; a heading may be off by a quarter of it, a speed by twice it.
  * Returns the length of the text; with `out` NULL it only measures. */
-size_t track_write(FILE *out, Track track, double tolerance);
+size_t track_write(FILE *out, ReplayTrack track, double tolerance);
 
 /* `tolerance`, doubled until the text has at most `bytes`. */
-double track_tolerance(Track track, double tolerance, size_t bytes);
+double track_tolerance(ReplayTrack track, double tolerance, size_t bytes);

@@ -13,28 +13,29 @@ enum {
     CIRCLE_POINTS = 24,
 };
 
-double sheet_at(const Sheet *sheet, const char *column, size_t row)
+double data_table_at(const DataTable *table, const char *column, size_t row)
 {
-    const double *numbers = sheet_numbers(sheet, column);
-    return numbers != NULL && row < sheet->rows ? numbers[row] : NAN;
+    const double *numbers = data_table_numbers(table, column);
+    return numbers != NULL && row < table->rows ? numbers[row] : NAN;
 }
 
-Vec2 sheet_position(const Sheet *sheet, size_t row)
+Vec2 data_table_position(const DataTable *table, size_t row)
 {
-    return (Vec2){sheet_at(sheet, "x", row), sheet_at(sheet, "y", row)};
+    return (Vec2){data_table_at(table, "x", row), data_table_at(table, "y", row)};
 }
 
-Pose sheet_pose(const Sheet *sheet, size_t row)
+Pose data_table_pose(const DataTable *table, size_t row)
 {
-    return (Pose){sheet_position(sheet, row), vec_from_angle(sheet_at(sheet, "heading", row))};
+    return (Pose){data_table_position(table, row),
+                  vec_from_angle(data_table_at(table, "heading", row))};
 }
 
-size_t sheet_row_at(const Sheet *sheet, double time)
+size_t data_table_row_at(const DataTable *table, double time)
 {
-    size_t low = 0, high = sheet->rows;
+    size_t low = 0, high = table->rows;
     while (low < high) {
         size_t middle = low + (high - low) / 2;
-        if (sheet_at(sheet, "t", middle) >= time - 1e-7) {
+        if (data_table_at(table, "t", middle) >= time - 1e-7) {
             high = middle;
         } else {
             low = middle + 1;
@@ -43,41 +44,42 @@ size_t sheet_row_at(const Sheet *sheet, double time)
     return low;
 }
 
-size_t sheet_group_end(const Sheet *sheet, const char *column, size_t from)
+size_t data_table_group_end(const DataTable *table, const char *column, size_t from)
 {
-    const double *numbers = sheet_numbers(sheet, column);
+    const double *numbers = data_table_numbers(table, column);
     size_t to = from + 1;
-    while (to < sheet->rows && (numbers == NULL || numbers[to] == numbers[from])) {
+    while (to < table->rows && (numbers == NULL || numbers[to] == numbers[from])) {
         to++;
     }
-    return to < sheet->rows ? to : sheet->rows;
+    return to < table->rows ? to : table->rows;
 }
 
 /* An instant lists the obstacles that are present, in the scenario's order. */
 bool obstacle_pose(const RunData *run, size_t index, double time, Pose *pose)
 {
-    const Sheet *sheet = &run->obstacles;
-    const char *const *ids = sheet_texts(sheet, "id");
-    double instant = sheet_at(&run->trajectory, "t", sheet_row_at(&run->trajectory, time));
-    size_t first = sheet_row_at(sheet, instant);
+    const DataTable *table = &run->obstacles;
+    const char *const *ids = data_table_texts(table, "id");
+    double instant =
+        data_table_at(&run->trajectory, "t", data_table_row_at(&run->trajectory, time));
+    size_t first = data_table_row_at(table, instant);
     for (size_t row = first + index + 1; ids != NULL && row-- > first;) {
-        if (sheet_at(sheet, "t", row) == instant &&
+        if (data_table_at(table, "t", row) == instant &&
             strcmp(ids[row], run->scenario.obstacles[index].id) == 0) {
-            *pose = sheet_pose(sheet, row);
+            *pose = data_table_pose(table, row);
             return isfinite(pose->position.x + pose->position.y + pose->facing.x);
         }
     }
     return false;
 }
 
-View view_of_world(const RunData *run)
+SceneView view_of_world(const RunData *run)
 {
-    return (View){.run = run, .x = {INFINITY, -INFINITY}, .y = {INFINITY, -INFINITY}};
+    return (SceneView){.run = run, .x = {INFINITY, -INFINITY}, .y = {INFINITY, -INFINITY}};
 }
 
-View view_of_frame(const RunData *run)
+SceneView view_of_frame(const RunData *run)
 {
-    View view = view_of_world(run);
+    SceneView view = view_of_world(run);
     view.frame = &run->mission.frame;
     if (run->mission.road != NULL) {
         Interval edges = road_edges(run->mission.road);
@@ -86,13 +88,13 @@ View view_of_frame(const RunData *run)
     return view;
 }
 
-View view_of_scene(const RunData *run)
+SceneView view_of_scene(const RunData *run)
 {
     const Road *road = run->mission.road;
     return road != NULL && road->map == NULL ? view_of_frame(run) : view_of_world(run);
 }
 
-Vec2 view_place(const View *view, Vec2 point, double near_x)
+Vec2 view_place(const SceneView *view, Vec2 point, double near_x)
 {
     if (view->frame == NULL || !isfinite(point.x + point.y)) {
         return point;
@@ -101,7 +103,7 @@ Vec2 view_place(const View *view, Vec2 point, double near_x)
     return (Vec2){place.s, place.d};
 }
 
-void view_include(View *view, Vec2 place, double reach)
+void view_include(SceneView *view, Vec2 place, double reach)
 {
     if (isfinite(place.x + place.y)) {
         view->x = interval_with(interval_with(view->x, place.x - reach), place.x + reach);
@@ -109,16 +111,16 @@ void view_include(View *view, Vec2 place, double reach)
     }
 }
 
-bool view_holds(const View *view, Vec2 place)
+bool view_holds(const SceneView *view, Vec2 place)
 {
     return place.x >= view->x.low && place.x <= view->x.high && place.y >= view->y.low &&
            place.y <= view->y.high;
 }
 
-void view_take(View *view, Patch patch)
+void view_reserve(SceneView *view, ViewRect rect)
 {
-    if (view->taken_count < COUNT_OF(view->taken)) {
-        view->taken[view->taken_count++] = patch;
+    if (view->reserved_count < COUNT_OF(view->reserved)) {
+        view->reserved[view->reserved_count++] = rect;
     }
 }
 
@@ -132,7 +134,7 @@ Interval at_least(Interval range, double span)
 
 /* Sets the scales, and returns the size of the plot in pixels. Open ground is stretched only where
  * a vehicle would otherwise shrink to a speck. */
-static Vec2 fit(View *view, double width, const ViewSetup *setup)
+static Vec2 fit(SceneView *view, double width, const ViewSetup *setup)
 {
     view->x = at_least(view->x, 10);
     view->y = at_least(view->y, 4);
@@ -155,20 +157,20 @@ static Vec2 fit(View *view, double width, const ViewSetup *setup)
                   (view->y.high - view->y.low) * view->scale.y};
 }
 
-static bool has_world_axes(const View *view)
+static bool has_world_axes(const SceneView *view)
 {
     const Frame *frame = view->frame;
     return frame == NULL || (frame_is_straight(frame) && frame->direction.x == 1 &&
                              frame->origin.x == 0 && frame->origin.y == 0);
 }
 
-static void name_x_axis(const View *view, Plot *plot)
+static void name_x_axis(const SceneView *view, Plot *plot)
 {
     const char *along = view->run->mission.road != NULL ? "s, along the road (m)" : "s, ahead (m)";
     label_x_axis(plot, view->height, has_world_axes(view) ? "x (m)" : along);
 }
 
-static void put_axes(const View *view, Plot *plot, Vec2 size)
+static void put_axes(const SceneView *view, Plot *plot, Vec2 size)
 {
     plot_code(plot,
               "set xrange [%.9g:%.9g]; set yrange [%.9g:%.9g]\n"
@@ -184,15 +186,15 @@ static void put_axes(const View *view, Plot *plot, Vec2 size)
               (view->stretch > 1 ? -58.0 : -46.0) / FIGURE_WIDTH);
 }
 
-Plot *view_open(View *view, Studio *studio, const ViewSetup *setup, Error *error)
+Plot *view_open(SceneView *view, FigureSet *figures, const ViewSetup *setup, Error *error)
 {
     double room = FIGURE_WIDTH - LEFT_MARGIN -
                   (setup->colour_label != NULL ? COLOUR_BAR_MARGIN : RIGHT_MARGIN);
     Vec2 size = fit(view, room, setup);
-    int top = key_height(setup->key) + (setup->copies > 1 ? COPY_GAP / 2 : 0);
+    int top = legend_height(setup->legend) + (setup->copies > 1 ? COPY_GAP / 2 : 0);
     double further = greater(setup->copies - 1, 0) * (size.y + COPY_GAP);
     view->height = top + (int)ceil(size.y + further) + AXIS_HEIGHT;
-    Plot *plot = plot_begin(studio, setup->kind, FIGURE_WIDTH, view->height, error);
+    Plot *plot = plot_begin(figures, setup->kind, FIGURE_WIDTH, view->height, error);
     if (plot == NULL) {
         return NULL;
     }
@@ -219,7 +221,7 @@ Plot *view_open(View *view, Studio *studio, const ViewSetup *setup, Error *error
     return plot;
 }
 
-void view_select(const View *view, int copy)
+void view_select(const SceneView *view, int copy)
 {
     double drop = copy * (view->down.high - view->down.low + COPY_GAP);
     place_plot(view->layers.plot, view->height, view->across,
@@ -229,9 +231,9 @@ void view_select(const View *view, int copy)
     }
 }
 
-void view_close(View *view, const Key *key)
+void view_close(SceneView *view, const Legend *legend)
 {
-    key_draw(key, view->layers.plot, view->height, 0);
+    legend_draw(legend, view->layers.plot, view->height, 0);
 }
 
 static Vec2 outline_point(const Shape *shape, size_t index)
@@ -246,7 +248,7 @@ static Vec2 outline_point(const Shape *shape, size_t index)
     return (Vec2){corners[index].x * shape->length, corners[index].y * shape->width};
 }
 
-void view_outline(View *view, const Shape *shape, Pose pose)
+void view_outline(SceneView *view, const Shape *shape, Pose pose)
 {
     size_t count = shape->kind == SHAPE_POLYGON  ? shape->vertex_count
                    : shape->kind == SHAPE_CIRCLE ? CIRCLE_POINTS
@@ -258,7 +260,7 @@ void view_outline(View *view, const Shape *shape, Pose pose)
     }
     /* A long side bends when a curved road is drawn straight. */
     bool bends = view->frame != NULL && !frame_is_straight(view->frame);
-    Patch patch = {{middle.x, middle.x}, {middle.y, middle.y}};
+    ViewRect rect = {{middle.x, middle.x}, {middle.y, middle.y}};
     layer_break(&view->layers);
     for (size_t i = 0; i <= count; i++) {
         Vec2 from = outline_point(shape, i % count), to = outline_point(shape, (i + 1) % count);
@@ -266,24 +268,24 @@ void view_outline(View *view, const Shape *shape, Pose pose)
         for (int j = 0; j < pieces; j++) {
             Vec2 offset = vec_from_frame(vec_lerp(from, to, (double)j / pieces), pose.facing);
             Vec2 place = view_place(view, vec_add(pose.position, offset), middle.x);
-            patch = (Patch){interval_with(patch.x, place.x), interval_with(patch.y, place.y)};
+            rect = (ViewRect){interval_with(rect.x, place.x), interval_with(rect.y, place.y)};
             layer_point(&view->layers, place);
         }
     }
     /* A polygon may have room for labels within its bounds. */
     if (shape->kind != SHAPE_POLYGON) {
-        view_take(view, patch);
+        view_reserve(view, rect);
     }
 }
 
-void view_line(View *view, const Sheet *sheet, size_t from, size_t to, size_t most_points)
+void view_line(SceneView *view, const DataTable *table, size_t from, size_t to, size_t most_points)
 {
     size_t stride = 1 + (to - from) / most_points;
     Vec2 place = {NAN, NAN};
     layer_break(&view->layers);
     for (size_t row = from; row < to; row++) {
         if ((row - from) % stride == 0 || row + 1 == to) {
-            place = view_place(view, sheet_position(sheet, row), place.x);
+            place = view_place(view, data_table_position(table, row), place.x);
             layer_point(&view->layers, place);
         }
     }

@@ -26,27 +26,27 @@ typedef struct {
 typedef struct {
     const char *name;
     double runs, successes;
-} Rate;
+} SuccessRate;
 
 typedef struct {
     Gate *gate;
-    GateWitness *witness;
+    GateReporter *reporter;
     Arena *arena;
     OldRow *old;
     size_t old_count;
     bool known[METRIC_COUNT]; /* in both files */
-    Rate *rates;
+    SuccessRate *rates;
     size_t rate_count;
 } Checker;
 
 typedef struct {
     char text[2048];
-} Line;
+} CheckText;
 
 /* What tells a row from the others of its scenario. Keys are sorted, as columns may have moved. */
-static Line row_name(ResultsFile *file, const RunLabels *labels)
+static CheckText row_name(ResultsFile *file, const RunLabels *labels)
 {
-    Line name = {""};
+    CheckText name = {""};
     text_append(name.text, sizeof name.text, "%s %s %s %s seed=%" PRIu64, labels->config,
                 labels->parts[0], labels->parts[1], labels->parts[2], labels->seed);
     bool done[MAX_VARIED_KEYS] = {false};
@@ -119,7 +119,7 @@ static bool load_old(Checker *checker, const ResultsFile *current, Error *error)
 }
 
 /* Rows of the same name pair off in order. NULL if none is left. */
-static OldRow *claim_old(const Checker *checker, const OldRow *wanted)
+static OldRow *match_old_row(const Checker *checker, const OldRow *wanted)
 {
     size_t low = 0;
     for (size_t high = checker->old_count; low < high;) {
@@ -138,13 +138,13 @@ static OldRow *claim_old(const Checker *checker, const OldRow *wanted)
     return &checker->old[low];
 }
 
-static const char *joint(const char *text)
+static const char *separator(const char *text)
 {
     return text[0] != '\0' ? "; " : "";
 }
 
 /* 0 for success; a crash is worse than not arriving. */
-static int gravity(Outcome outcome)
+static int severity(Outcome outcome)
 {
     return outcome == OUTCOME_SUCCESS                               ? 0
            : outcome == OUTCOME_STUCK || outcome == OUTCOME_TIMEOUT ? 1
@@ -156,8 +156,8 @@ static void describe_regressions(const RunResult *before, const RunResult *now,
                                  const bool known[METRIC_COUNT], double tolerance, char *text,
                                  size_t size)
 {
-    if (gravity(now->outcome) > gravity(before->outcome)) {
-        text_append(text, size, "%sthe outcome went from %s to %s", joint(text),
+    if (severity(now->outcome) > severity(before->outcome)) {
+        text_append(text, size, "%sthe outcome went from %s to %s", separator(text),
                     outcome_names[before->outcome], outcome_names[now->outcome]);
         return;
     }
@@ -172,8 +172,8 @@ static void describe_regressions(const RunResult *before, const RunResult *now,
         double new = result_metric(now, metric);
         double loss = info->better == BETTER_LOWER ? new - old : old - new;
         if (loss > tolerance * fabs(old) + rounding) {
-            text_append(text, size, "%s%s went from %.7g to %.7g%s%s", joint(text), info->name, old,
-                        new, info->unit != UNIT_NONE ? " " : "", unit_symbol(info->unit));
+            text_append(text, size, "%s%s went from %.7g to %.7g%s%s", separator(text), info->name,
+                        old, new, info->unit != UNIT_NONE ? " " : "", unit_symbol(info->unit));
         }
     }
 }
@@ -182,7 +182,7 @@ static bool count_success(Checker *checker, const RunLabels *labels, Outcome out
 {
     char name[512] = "";
     text_append(name, sizeof name, "%s %s", labels->config, labels->parts[ROLE_PLANNER]);
-    Rate *rate = checker->rates;
+    SuccessRate *rate = checker->rates;
     while (rate < checker->rates + checker->rate_count && strcmp(rate->name, name) != 0) {
         rate++;
     }
@@ -203,15 +203,16 @@ static void check_row(Checker *checker, const char *group, const char *name,
                       const RunResult *result)
 {
     const Gate *gate = checker->gate;
-    Line failure = {""};
+    CheckText failure = {""};
     for (const Requirement *need = gate->requirements;
          need < gate->requirements + gate->requirement_count; need++) {
         if (!need->is_rate && !requirement_holds(need, result)) {
             text_append(failure.text, sizeof failure.text, "%s%s is not met: %s",
-                        joint(failure.text), need->text, requirement_finding(need, result).text);
+                        separator(failure.text), need->text,
+                        requirement_finding(need, result).text);
         }
     }
-    const OldRow *old = claim_old(checker, &(OldRow){.group = group, .name = name});
+    const OldRow *old = match_old_row(checker, &(OldRow){.group = group, .name = name});
     if (old != NULL) {
         RunResult before = {.outcome = old->outcome};
         memcpy(before.metrics, old->metrics, sizeof before.metrics);
@@ -219,7 +220,7 @@ static void check_row(Checker *checker, const char *group, const char *name,
                              sizeof failure.text);
     }
     checker->gate->unmatched += gate->against != NULL && old == NULL;
-    checker->witness->report(checker->witness, &(GateCase){group, name, failure.text});
+    checker->reporter->report(checker->reporter, &(GateCase){group, name, failure.text});
 }
 
 static void check_totals(const Checker *checker)
@@ -227,31 +228,32 @@ static void check_totals(const Checker *checker)
     const Gate *gate = checker->gate;
     for (const Requirement *need = gate->requirements;
          need < gate->requirements + gate->requirement_count; need++) {
-        for (const Rate *rate = checker->rates;
+        for (const SuccessRate *rate = checker->rates;
              need->is_rate && rate < checker->rates + checker->rate_count; rate++) {
-            Line failure = {""};
+            CheckText failure = {""};
             if (!requirement_admits(need, rate->successes / rate->runs)) {
                 text_append(failure.text, sizeof failure.text,
                             "%s is not met: %.0f of %.0f runs succeed", need->text, rate->successes,
                             rate->runs);
             }
-            checker->witness->report(checker->witness,
-                                     &(GateCase){"(all)", rate->name, failure.text});
+            checker->reporter->report(checker->reporter,
+                                      &(GateCase){"(all)", rate->name, failure.text});
         }
     }
     for (const OldRow *old = checker->old; old != NULL && old < checker->old + checker->old_count;
          old++) {
         if (!old->matched) {
-            checker->witness->report(
-                checker->witness,
+            checker->reporter->report(
+                checker->reporter,
                 &(GateCase){old->group, old->name, "this run is missing from the new results"});
         }
     }
 }
 
-bool gate_check(Gate *gate, GateWitness *witness, Arena *arena, Error *error)
+bool gate_check(Gate *gate, GateReporter *reporter, Arena *arena, Error *error)
 {
-    Checker checker = {gate, witness, arena, .rates = ARENA_NEW(arena, Rate, MAX_RATED_STACKS)};
+    Checker checker = {gate, reporter, arena,
+                       .rates = ARENA_NEW(arena, SuccessRate, MAX_RATED_STACKS)};
     ResultsFile file;
     if (checker.rates == NULL) {
         return fail_memory(error);

@@ -10,9 +10,9 @@ typedef struct {
     const char *failure; /* "" if it passes */
 } GateCase;
 
-typedef struct GateWitness {
-    void (*report)(struct GateWitness *self, const GateCase *verdict);
-} GateWitness;
+typedef struct GateReporter {
+    void (*report)(struct GateReporter *self, const GateCase *verdict);
+} GateReporter;
 
 typedef struct {
     const char *results;
@@ -25,4 +25,4 @@ typedef struct {
 } Gate;
 
 /* False only for bad input. */
-bool gate_check(Gate *gate, GateWitness *witness, Arena *arena, Error *error);
+bool gate_check(Gate *gate, GateReporter *reporter, Arena *arena, Error *error);

@@ -12,18 +12,18 @@
 typedef struct {
     Audit *audit;
     Error *error;
-    double *published; /* the values of every run, written by piece 0 */
-} Bench;
+    double *published; /* the values of every run, written by task 0 */
+} AuditContext;
 
 typedef struct {
     bool done;
     Finding findings[MAX_PAPER_CLAIMS];
-} Slot;
+} AuditSlot;
 
-static Variation variation_of(const Audit *audit, uint64_t piece)
+static Variation variation_of(const Audit *audit, uint64_t task)
 {
-    return piece <= audit->samples ? (Variation){.sample = piece}
-                                   : audit->changes[piece - audit->samples - 1];
+    return task <= audit->samples ? (Variation){.sample = task}
+                                  : audit->changes[task - audit->samples - 1];
 }
 
 static GridQuery grid_query(const GridRun *grid)
@@ -50,17 +50,17 @@ static bool search_grids(const GridRun *grid, uint64_t sample, double *values)
     return true;
 }
 
-static void work(void *context, size_t worker, uint64_t piece, void *memory)
+static void work(void *context, size_t worker, uint64_t task, void *memory)
 {
     (void)worker;
-    const Bench *bench = context;
-    const Audit *audit = bench->audit;
+    const AuditContext *shared = context;
+    const Audit *audit = shared->audit;
     const Paper *paper = audit->paper;
-    const Variation variation = variation_of(audit, piece);
-    Slot *slot = memory;
+    const Variation variation = variation_of(audit, task);
+    AuditSlot *slot = memory;
     double values[MAX_PAPER_RUNS * RUN_VALUES] = {0};
     if (variation.param != NULL) {
-        memcpy(values, bench->published, sizeof values);
+        memcpy(values, shared->published, sizeof values);
     }
     slot->done = true;
     for (size_t i = 0; slot->done && i < paper->run_count; i++) {
@@ -74,11 +74,11 @@ static void work(void *context, size_t worker, uint64_t piece, void *memory)
                          ? search_grids(&run->grid, variation.sample, &values[i * RUN_VALUES])
                          : job_prepare(&run->job, &arena, &setup, &(Error){0}) &&
                                variation_apply(&variation, paper, &setup, &arena) &&
-                               figures_take(paper, run, &setup, &values[i * RUN_VALUES]);
+                               figures_measure(paper, run, &setup, &values[i * RUN_VALUES]);
         arena_free(&arena);
     }
-    if (piece == 0) {
-        memcpy(bench->published, values, sizeof values);
+    if (task == 0) {
+        memcpy(shared->published, values, sizeof values);
     }
     for (size_t i = 0; slot->done && i < paper->claim_count; i++) {
         slot->findings[i] = claim_judge(paper, &paper->claims[i], values);
@@ -86,7 +86,7 @@ static void work(void *context, size_t worker, uint64_t piece, void *memory)
 }
 
 /* The parts' parameters play no part in a grid run. */
-static bool rests_on_a_drive(const Paper *paper, const Claim *claim)
+static bool uses_simulated_run(const Paper *paper, const Claim *claim)
 {
     bool drives = false;
     for (size_t run = 0; run < paper->run_count; run++) {
@@ -95,7 +95,7 @@ static bool rests_on_a_drive(const Paper *paper, const Claim *claim)
     return drives;
 }
 
-static void note_change(ClaimResult *result, const Variation *variation, const Finding *finding)
+static void widen_range(ClaimResult *result, const Variation *variation, const Finding *finding)
 {
     if (finding->method_failed || isnan(finding->measured)) {
         return;
@@ -105,36 +105,36 @@ static void note_change(ClaimResult *result, const Variation *variation, const F
     result->range = interval_with(result->range, finding->measured);
 }
 
-static bool deliver(void *context, uint64_t piece, void *memory)
+static bool deliver(void *context, uint64_t task, void *memory)
 {
-    const Bench *bench = context;
-    Audit *audit = bench->audit;
-    const Slot *slot = memory;
-    const Variation variation = variation_of(audit, piece);
+    const AuditContext *shared = context;
+    Audit *audit = shared->audit;
+    const AuditSlot *slot = memory;
+    const Variation variation = variation_of(audit, task);
     if (!slot->done) {
-        return fail_memory(bench->error);
+        return fail_memory(shared->error);
     }
     for (size_t i = 0; i < audit->paper->claim_count; i++) {
         const Finding *finding = &slot->findings[i];
         ClaimResult *result = &audit->results[i];
-        if (piece == 0) {
+        if (task == 0) {
             *result = (ClaimResult){.finding = *finding, .range = {INFINITY, -INFINITY}};
         }
         if (variation.sample == 0) {
-            if (rests_on_a_drive(audit->paper, &audit->paper->claims[i])) {
-                note_change(result, &variation, finding);
+            if (uses_simulated_run(audit->paper, &audit->paper->claims[i])) {
+                widen_range(result, &variation, finding);
             }
             continue;
         }
         result->samples++;
         result->held += finding_holds(finding);
-        const Cell cells[] = {cell_text(audit->paper->claims[i].id), cell_number((double)piece),
+        const Cell cells[] = {cell_text(audit->paper->claims[i].id), cell_number((double)task),
                               cell_number(finding->measured), cell_number(finding_holds(finding))};
         if (audit->sample_rows != NULL) {
             audit->sample_rows->add(audit->sample_rows, cells, COUNT_OF(cells));
         }
     }
-    return audit->ticker->tick(audit->ticker);
+    return audit->progress->advance(audit->progress);
 }
 
 static bool save_grids(const GridRun *grid, const char *folder, Error *error)
@@ -189,12 +189,12 @@ bool audit_run(Audit *audit, Error *error)
         }
     }
     double published[MAX_PAPER_RUNS * RUN_VALUES];
-    Bench bench = {audit, error, published};
-    const Pool samples = {0,   1 + audit->samples, audit->jobs, sizeof(Slot), &bench, work, deliver,
-                          NULL};
+    AuditContext shared = {audit, error, published};
+    const Pool samples = {
+        0, 1 + audit->samples, audit->jobs, sizeof(AuditSlot), &shared, work, deliver, NULL};
     /* The changes of parameters reuse the published runs, so they wait for those. */
     Pool changes = samples;
     changes.first = samples.end;
-    changes.end = audit_pieces(audit);
+    changes.end = audit_task_count(audit);
     return pool_run(&samples, error) && pool_run(&changes, error);
 }

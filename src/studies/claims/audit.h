@@ -1,13 +1,14 @@
-/* Puts a paper's claims to the test: once as published, then under each variation. */
+/* Measures a paper's claims: once as published, then under each variation. */
 #pragma once
 
 #include "studies/claims/variation.h"
 #include "studies/claims/verdict.h"
 
-/* Told of each piece of work as it is done. Returning false stops the work. */
-typedef struct Ticker {
-    bool (*tick)(struct Ticker *self);
-} Ticker;
+/* Called after each task: the runs as published, a sample, or a change of a parameter. Returning
+ * false stops the work. */
+typedef struct ProgressHook {
+    bool (*advance)(struct ProgressHook *self);
+} ProgressHook;
 
 typedef struct {
     Finding finding;
@@ -26,12 +27,12 @@ typedef struct {
     size_t jobs;
     const char *folder;   /* for the runs as published, a subfolder each; may be NULL */
     RowSink *sample_rows; /* id, sample, measured, holds; may be NULL */
-    Ticker *ticker;
+    ProgressHook *progress;
 
     ClaimResult results[MAX_PAPER_CLAIMS];
 } Audit;
 
-static inline uint64_t audit_pieces(const Audit *audit)
+static inline uint64_t audit_task_count(const Audit *audit)
 {
     return 1 + audit->samples + audit->change_count;
 }

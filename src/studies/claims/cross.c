@@ -5,9 +5,9 @@
 #include "sweep/pool.h"
 
 typedef struct {
-    Cross *cross;
+    CrossTable *cross;
     Error *error;
-} Bench;
+} CrossContext;
 
 /* One scene, with every planner. */
 typedef struct {
@@ -16,9 +16,10 @@ typedef struct {
     bool fits[MAX_CROSS_PLANNERS];
     RunLabels labels[MAX_CROSS_PLANNERS];
     RunResult results[MAX_CROSS_PLANNERS];
-} Slot;
+} CrossSlot;
 
-static bool add_row(Cross *cross, const char *name, const char *text, size_t *room, Arena *arena)
+static bool add_row(CrossTable *cross, const char *name, const char *text, size_t *room,
+                    Arena *arena)
 {
     CrossRow row = {arena_text(arena, name), text,
                     ARENA_NEW(arena, CrossCell, cross->planner_count)};
@@ -30,7 +31,7 @@ static bool add_row(Cross *cross, const char *name, const char *text, size_t *ro
     return true;
 }
 
-bool cross_init(Cross *cross, Arena *arena)
+bool cross_init(CrossTable *cross, Arena *arena)
 {
     const PartInfo *const *const lists[] = {planner_registry, own_planners()};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
@@ -51,28 +52,28 @@ bool cross_init(Cross *cross, Arena *arena)
     return whole;
 }
 
-uint64_t cross_pieces(const Cross *cross)
+uint64_t cross_task_count(const CrossTable *cross)
 {
     return cross->builtin_count + (cross->row_count - cross->builtin_count) * cross->family_scenes;
 }
 
-static const CrossRow *row_of(const Cross *cross, uint64_t piece)
+static const CrossRow *row_of(const CrossTable *cross, uint64_t task)
 {
     size_t builtins = cross->builtin_count;
-    return &cross->rows[piece < builtins ? piece
-                                         : builtins + (piece - builtins) / cross->family_scenes];
+    return &cross->rows[task < builtins ? task
+                                        : builtins + (task - builtins) / cross->family_scenes];
 }
 
-static void work(void *context, size_t worker, uint64_t piece, void *memory)
+static void work(void *context, size_t worker, uint64_t task, void *memory)
 {
     (void)worker;
-    const Cross *cross = ((const Bench *)context)->cross;
-    const CrossRow *row = row_of(cross, piece);
-    Slot *slot = memory;
+    const CrossTable *cross = ((const CrossContext *)context)->cross;
+    const CrossRow *row = row_of(cross, task);
+    CrossSlot *slot = memory;
     Error error = {0};
     Document scene = {.source = row->name, .stem = row->name, .text = row->text};
     if (row->text == NULL) {
-        size_t index = (piece - cross->builtin_count) % cross->family_scenes;
+        size_t index = (task - cross->builtin_count) % cross->family_scenes;
         scene.text = generate_scene(row->name, 0, index, &slot->arena, NULL, &error);
     }
     Job job = {.override_count = 1};
@@ -90,20 +91,20 @@ static void work(void *context, size_t worker, uint64_t piece, void *memory)
     }
 }
 
-static bool deliver(void *context, uint64_t piece, void *memory)
+static bool deliver(void *context, uint64_t task, void *memory)
 {
-    const Bench *bench = context;
-    const Cross *cross = bench->cross;
-    const Slot *slot = memory;
+    const CrossContext *shared = context;
+    const CrossTable *cross = shared->cross;
+    const CrossSlot *slot = memory;
     if (!slot->done) {
-        return fail_memory(bench->error);
+        return fail_memory(shared->error);
     }
     for (size_t i = 0; i < cross->planner_count; i++) {
         if (!slot->fits[i]) {
             continue;
         }
         const RunResult *result = &slot->results[i];
-        CrossCell *cell = &row_of(cross, piece)->cells[i];
+        CrossCell *cell = &row_of(cross, task)->cells[i];
         cell->runs++;
         cell->outcomes[result->outcome]++;
         cell->comfortable +=
@@ -113,18 +114,19 @@ static bool deliver(void *context, uint64_t piece, void *memory)
             cross->run_rows->add(cross->run_rows, row.cells, row.count);
         }
     }
-    return cross->ticker->tick(cross->ticker);
+    return cross->progress->advance(cross->progress);
 }
 
 static void release(void *slot)
 {
-    arena_free(&((Slot *)slot)->arena);
+    arena_free(&((CrossSlot *)slot)->arena);
 }
 
-bool cross_run(Cross *cross, Error *error)
+bool cross_run(CrossTable *cross, Error *error)
 {
-    Bench bench = {cross, error};
+    CrossContext shared = {cross, error};
     const Pool pool = {
-        0, cross_pieces(cross), cross->jobs, sizeof(Slot), &bench, work, deliver, release};
+        0,      cross_task_count(cross), cross->jobs, sizeof(CrossSlot), &shared, work, deliver,
+        release};
     return pool_run(&pool, error);
 }

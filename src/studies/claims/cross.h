@@ -23,15 +23,15 @@ typedef struct {
     size_t family_scenes; /* the first so many of each family, with seed 0 */
     size_t jobs;
     RowSink *run_rows; /* those of a results.csv; may be NULL */
-    Ticker *ticker;
+    ProgressHook *progress;
 
     const PartInfo *planners[MAX_CROSS_PLANNERS];
     CrossRow *rows;
     size_t row_count, builtin_count, planner_count;
-} Cross;
+} CrossTable;
 
 /* Lays out the rows, and the columns: the built-in planners, then the user's. False when out of
  * memory. */
-bool cross_init(Cross *cross, Arena *arena);
-uint64_t cross_pieces(const Cross *cross);
-bool cross_run(Cross *cross, Error *error);
+bool cross_init(CrossTable *cross, Arena *arena);
+uint64_t cross_task_count(const CrossTable *cross);
+bool cross_run(CrossTable *cross, Error *error);

@@ -64,25 +64,25 @@ void figures_bind(const Reader *reader, const Paper *paper, const Config *config
 
 typedef struct {
     double value, last, count;
-} Running;
+} RunningValue;
 
 typedef struct {
     Watcher watcher;
     const Paper *paper;
     const PaperRun *run;
     const Setup *setup;
-    Running running[MAX_FIGURES];
+    RunningValue running[MAX_FIGURES];
     char modes[2048]; /* each as it came, between spaces */
     const char *mode;
-} Taker;
+} FigureRecorder;
 
 typedef struct {
     RowSink sink;
-    Taker *taker;
+    FigureRecorder *recorder;
     const char *file;
 } FileSink;
 
-static void add_value(Running *running, Take take, double value)
+static void add_value(RunningValue *running, Take take, double value)
 {
     const double first = take == TAKE_MAX_CHANGE ? 0 : value;
     const double next[] = {
@@ -93,20 +93,20 @@ static void add_value(Running *running, Take take, double value)
         [TAKE_MEAN] = lerp(running->value, value, 1 / (running->count + 1)),
         [TAKE_MAX_CHANGE] = greater(running->value, fabs(value - running->last)),
     };
-    *running = (Running){running->count == 0 ? first : next[take], value, running->count + 1};
+    *running = (RunningValue){running->count == 0 ? first : next[take], value, running->count + 1};
 }
 
-static bool reads(const Taker *taker, size_t figure, const char *file)
+static bool reads(const FigureRecorder *recorder, size_t figure, const char *file)
 {
-    return taker->run->values[figure].count > 0 &&
-           strcmp(taker->paper->figures[figure].file, file) == 0;
+    return recorder->run->values[figure].count > 0 &&
+           strcmp(recorder->paper->figures[figure].file, file) == 0;
 }
 
-static bool reads_any(const Taker *taker, const char *file)
+static bool reads_any(const FigureRecorder *recorder, const char *file)
 {
     bool any = false;
-    for (size_t i = 0; i < taker->paper->figure_count; i++) {
-        any = any || reads(taker, i, file);
+    for (size_t i = 0; i < recorder->paper->figure_count; i++) {
+        any = any || reads(recorder, i, file);
     }
     return any;
 }
@@ -114,17 +114,17 @@ static bool reads_any(const Taker *taker, const char *file)
 static void add_row(RowSink *sink, const Cell *cells, size_t count)
 {
     const FileSink *from = (const FileSink *)sink;
-    Taker *taker = from->taker;
+    FigureRecorder *recorder = from->recorder;
     double row[MAX_COLUMNS];
     for (size_t i = 0; i < MAX_COLUMNS; i++) {
         row[i] = i < count && cells[i].text == NULL ? cells[i].number : NAN;
     }
-    for (size_t i = 0; i < taker->paper->figure_count; i++) {
-        if (reads(taker, i, from->file) &&
-            fabs(formula_value(&taker->run->conditions[i], row)) > 0) {
-            double value = formula_value(&taker->run->values[i], row);
+    for (size_t i = 0; i < recorder->paper->figure_count; i++) {
+        if (reads(recorder, i, from->file) &&
+            fabs(formula_value(&recorder->run->conditions[i], row)) > 0) {
+            double value = formula_value(&recorder->run->values[i], row);
             if (isfinite(value)) {
-                add_value(&taker->running[i], taker->paper->figures[i].take, value);
+                add_value(&recorder->running[i], recorder->paper->figures[i].take, value);
             }
         }
     }
@@ -132,14 +132,15 @@ static void add_row(RowSink *sink, const Cell *cells, size_t count)
 
 static void on_moment(Watcher *watcher, const Moment *now)
 {
-    Taker *taker = (Taker *)watcher;
-    if (now->mode != NULL && (taker->mode == NULL || strcmp(now->mode, taker->mode) != 0)) {
-        text_append(taker->modes, sizeof taker->modes, "%s%s", taker->mode != NULL ? " " : "",
-                    now->mode);
-        taker->mode = now->mode;
+    FigureRecorder *recorder = (FigureRecorder *)watcher;
+    if (now->mode != NULL && (recorder->mode == NULL || strcmp(now->mode, recorder->mode) != 0)) {
+        text_append(recorder->modes, sizeof recorder->modes, "%s%s",
+                    recorder->mode != NULL ? " " : "", now->mode);
+        recorder->mode = now->mode;
     }
-    if (reads_any(taker, trajectory_file)) {
-        trajectory_row(taker->setup, now, &(&(FileSink){{add_row}, taker, trajectory_file})->sink);
+    if (reads_any(recorder, trajectory_file)) {
+        trajectory_row(recorder->setup, now,
+                       &(&(FileSink){{add_row}, recorder, trajectory_file})->sink);
     }
 }
 
@@ -147,21 +148,22 @@ static void on_planned(Watcher *watcher, const void *planner, const Observation 
                        const Trajectory *fresh)
 {
     (void)fresh;
-    Taker *taker = (Taker *)watcher;
-    const PlannerDetail *detail = config_planner(&taker->setup->config)->details;
+    FigureRecorder *recorder = (FigureRecorder *)watcher;
+    const PlannerDetail *detail = config_planner(&recorder->setup->config)->details;
     for (; detail != NULL && detail->file != NULL; detail++) {
-        FileSink rows = {{add_row}, taker, detail->file};
-        if (reads_any(taker, detail->file)) {
+        FileSink rows = {{add_row}, recorder, detail->file};
+        if (reads_any(recorder, detail->file)) {
             detail->write(planner, seen, &rows.sink);
         }
     }
 }
 
-bool figures_take(const Paper *paper, const PaperRun *run, const Setup *setup, double *values)
+bool figures_measure(const Paper *paper, const PaperRun *run, const Setup *setup, double *values)
 {
-    Taker taker = {.watcher = {on_moment, on_planned}, .paper = paper, .run = run, .setup = setup};
+    FigureRecorder recorder = {
+        .watcher = {on_moment, on_planned}, .paper = paper, .run = run, .setup = setup};
     RunResult result;
-    if (!simulate(setup, &taker.watcher, NULL, &result)) {
+    if (!simulate(setup, &recorder.watcher, NULL, &result)) {
         return false;
     }
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
@@ -172,9 +174,9 @@ bool figures_take(const Paper *paper, const PaperRun *run, const Setup *setup, d
     }
     for (size_t i = 0; i < paper->figure_count; i++) {
         const char *pattern = paper->figures[i].modes;
-        values[VALUE_FIGURES + i] = pattern != NULL ? fnmatch(pattern, taker.modes, 0) == 0
-                                    : taker.running[i].count > 0 ? taker.running[i].value
-                                                                 : NAN;
+        values[VALUE_FIGURES + i] = pattern != NULL ? fnmatch(pattern, recorder.modes, 0) == 0
+                                    : recorder.running[i].count > 0 ? recorder.running[i].value
+                                                                    : NAN;
     }
     return true;
 }

@@ -1,4 +1,4 @@
-/* Takes a paper's own figures from a run as it goes, from the same rows that its files would hold.
+/* Measures a paper's own figures on a run as it goes, from the same rows that its files would hold.
  */
 #pragma once
 
@@ -7,5 +7,5 @@
 /* Compiles the figures that `run` wants against the columns that its configuration gives. */
 void figures_bind(const Reader *reader, const Paper *paper, const Config *config, PaperRun *run);
 
-/* Drives, and fills in the run's RUN_VALUES. False when out of memory. */
-bool figures_take(const Paper *paper, const PaperRun *run, const Setup *setup, double *values);
+/* Simulates the run, and fills in its RUN_VALUES. False when out of memory. */
+bool figures_measure(const Paper *paper, const PaperRun *run, const Setup *setup, double *values);

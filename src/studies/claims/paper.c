@@ -25,9 +25,9 @@ static const Param figure_params[] = {
 };
 
 static const Param claim_params[] = {
-    PARAM_CHOICE(Claim, kind, claim_kind_names, KIND_VALUE, CHOSEN, ""),
+    PARAM_CHOICE(Claim, kind, claim_kind_names, CLAIM_VALUE, CHOSEN, ""),
     PARAM_REAL(Claim, paper_value, UNIT_NONE, NAN, -1e12, 1e12, CHOSEN, ""),
-    PARAM_CHOICE(Claim, expect, verdict_names, DIFFERS, CHOSEN, ""),
+    PARAM_CHOICE(Claim, expect, verdict_names, VERDICT_DIFFERS, CHOSEN, ""),
     PARAM_END,
 };
 
@@ -134,7 +134,7 @@ static void read_claim(const Reader *reader, const cJSON *object, const KeyPath 
     if (!read_params(reader, object, path, claim_params, claim, others)) {
         return;
     }
-    bool is_reduction = claim->kind == KIND_REDUCTION;
+    bool is_reduction = claim->kind == CLAIM_REDUCTION;
     claim->quantity = read_text(reader, object, path, "quantity", "");
     claim->unit = read_text(reader, object, path, "unit", is_reduction ? "%" : "");
     claim->where = read_text(reader, object, path, "where", "");
@@ -151,7 +151,7 @@ static void read_claim(const Reader *reader, const cJSON *object, const KeyPath 
         read_fault(reader, AT_KEY(path, "unit"), "expected %s, got '%s'",
                    is_reduction ? "%" : "a unit such as m, km/h or deg/s", claim->unit);
     }
-    if (claim->kind != KIND_HOLDS && isnan(claim->paper_value)) {
+    if (claim->kind != CLAIM_HOLDS && isnan(claim->paper_value)) {
         read_fault(reader, path, "'paper_value' is missing; add the published figure");
     }
 }
@@ -199,7 +199,7 @@ bool paper_read(const Document *document, Arena *arena, Paper *paper, Error *err
     read_figures(&reader, json_member(root, "figures"), paper);
     paper_runs_read(&reader, json_member(root, "runs"), paper);
     read_claims(&reader, json_member(root, "claims"), paper);
-    return error->count == faults && paper_runs_settle(&reader, paper);
+    return error->count == faults && paper_runs_prepare(&reader, paper);
 }
 
 bool paper_load(const char *name, Arena *arena, Paper *paper, Error *error)

@@ -59,19 +59,19 @@ typedef struct {
 } PaperRun;
 
 typedef enum {
-    KIND_VALUE,
-    KIND_REDUCTION,
-    KIND_AT_MOST,
-    KIND_AT_LEAST,
-    KIND_HOLDS
+    CLAIM_VALUE,
+    CLAIM_REDUCTION,
+    CLAIM_AT_MOST,
+    CLAIM_AT_LEAST,
+    CLAIM_HOLDS
 } ClaimKind;
 
 /* From best to worst. */
 typedef enum {
-    REPRODUCED,
-    SAME_DIRECTION,
-    DIFFERS
-} Verdict;
+    VERDICT_REPRODUCED,
+    VERDICT_SAME_DIRECTION,
+    VERDICT_DIFFERS
+} ClaimVerdict;
 
 extern const char *const claim_kind_names[];
 extern const char *const verdict_names[];
@@ -80,7 +80,7 @@ typedef struct {
     const char *id, *quantity, *unit, *where, *note, *cause;
     ClaimKind kind;
     double paper_value;
-    Verdict expect;
+    ClaimVerdict expect;
     Formula figure, baseline;
     double unit_in_si;
 } Claim;

@@ -14,7 +14,7 @@ static const Param grid_params[] = {
     PARAM_END,
 };
 
-/* A built-in of one of the shelves, or else a file beside the claims. */
+/* A built-in of one of those kinds, or else a file beside the claims. */
 static bool find(const Reader *reader, const char *name, const char *const *shelves,
                  const char *kind, Document *document)
 {
@@ -45,7 +45,8 @@ static void read_sets(const Reader *reader, const cJSON *object, const KeyPath *
     }
 }
 
-static void read_drive(const Reader *reader, const cJSON *object, const KeyPath *path, Job *job)
+static void read_simulated_run(const Reader *reader, const cJSON *object, const KeyPath *path,
+                               Job *job)
 {
     static const char *const keys[] = {"description", "scenario", "config", "set", "grid", NULL};
     static const char *const scene_shelves[] = {SHELF_SCENARIOS, SHELF_CLAIM_SCENES, NULL};
@@ -86,7 +87,7 @@ void paper_runs_read(const Reader *reader, const cJSON *object, Paper *paper)
                        "digits and _");
         }
         if (!run->is_grid) {
-            read_drive(reader, node, path, &run->job);
+            read_simulated_run(reader, node, path, &run->job);
         } else if (read_params(reader, node, path, NULL, run,
                                (const char *const[]){"grid", "description", NULL}) &&
                    read_params(reader, json_member(node, "grid"), AT_KEY(path, "grid"), grid_params,
@@ -97,7 +98,7 @@ void paper_runs_read(const Reader *reader, const cJSON *object, Paper *paper)
     }
 }
 
-bool paper_runs_settle(const Reader *reader, Paper *paper)
+bool paper_runs_prepare(const Reader *reader, Paper *paper)
 {
     int faults = reader->error->count;
     for (PaperRun *run = paper->runs; run < paper->runs + paper->run_count; run++) {
@@ -114,7 +115,7 @@ bool paper_runs_settle(const Reader *reader, Paper *paper)
     return true;
 }
 
-static bool takes(const Job *job, const Override *override)
+static bool accepts_override(const Job *job, const Override *override)
 {
     Arena scratch = {0};
     Setup setup;
@@ -134,7 +135,7 @@ size_t paper_override(Paper *paper, const Override *override, Arena *arena)
     for (PaperRun *run = paper->runs; run < paper->runs + paper->run_count; run++) {
         Job *job = &run->job;
         size_t room = job->override_count;
-        Override *longer = run->is_grid || !takes(job, override)
+        Override *longer = run->is_grid || !accepts_override(job, override)
                                ? NULL
                                : arena_grow(arena, (void *)job->overrides, job->override_count,
                                             &room, sizeof *longer);

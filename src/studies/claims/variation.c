@@ -49,11 +49,12 @@ static bool perturb(const Perturbation *by, uint64_t sample, Scenario *scenario,
     }
     for (size_t i = 0; i < scenario->obstacle_count; i++) {
         obstacles[i] = scenario->obstacles[i];
-        double way = scenario->road != NULL ? road_heading_near(road, obstacles[i].start.position)
-                                            : scenario->ego.heading;
+        double heading = scenario->road != NULL
+                             ? road_heading_near(road, obstacles[i].start.position)
+                             : scenario->ego.heading;
         Vec2 shift = {random_uniform(&random, -by->along, by->along), 0};
         shift.y = random_uniform(&random, -by->across, by->across);
-        if (!move_obstacle(&obstacles[i], vec_from_frame(shift, vec_from_angle(way)),
+        if (!move_obstacle(&obstacles[i], vec_from_frame(shift, vec_from_angle(heading)),
                            near_one(&random, by->speed), arena)) {
             return false;
         }
@@ -62,7 +63,7 @@ static bool perturb(const Perturbation *by, uint64_t sample, Scenario *scenario,
     return true;
 }
 
-static bool is_open(const Param *param, const Job *job, const Config *config, Role role)
+static bool is_left_open(const Param *param, const Job *job, const Config *config, Role role)
 {
     bool is_set = json_member(json_member(job->config.root, roles[role].key), param->name) != NULL;
     for (size_t i = 0; i < job->override_count; i++) {
@@ -128,7 +129,8 @@ static void add_variations_of_run(const Job *job, const Config *config, size_t r
         ParamList params;
         param_list(part->info->params, &params);
         for (const Param *param = params.items; param < params.items + params.count; param++) {
-            for (size_t i = 0; i < COUNT_OF(factors) && is_open(param, job, config, role); i++) {
+            for (size_t i = 0; i < COUNT_OF(factors) && is_left_open(param, job, config, role);
+                 i++) {
                 if (scaling_changes(part, param, factors[i])) {
                     add_variation((Variation){0, param->name, role, factors[i], UINT64_C(1) << run},
                                   list, count);

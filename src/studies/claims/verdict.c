@@ -11,38 +11,38 @@ static bool any_failed(const Paper *paper, const Formula *formula, const double 
     return false;
 }
 
-static Verdict verdict_of(const Claim *claim, double measured)
+static ClaimVerdict verdict_of(const Claim *claim, double measured)
 {
     bool is_near =
         fabs(measured - claim->paper_value) <= VERDICT_TOLERANCE * fabs(claim->paper_value);
     const bool met[] = {
-        [KIND_VALUE] = is_near,
-        [KIND_REDUCTION] = is_near,
-        [KIND_AT_MOST] = measured <= claim->paper_value,
-        [KIND_AT_LEAST] = measured >= claim->paper_value,
-        [KIND_HOLDS] = measured > 0,
+        [CLAIM_VALUE] = is_near,
+        [CLAIM_REDUCTION] = is_near,
+        [CLAIM_AT_MOST] = measured <= claim->paper_value,
+        [CLAIM_AT_LEAST] = measured >= claim->paper_value,
+        [CLAIM_HOLDS] = measured > 0,
     };
-    return met[claim->kind]                                ? REPRODUCED
-           : claim->kind == KIND_REDUCTION && measured > 0 ? SAME_DIRECTION
-                                                           : DIFFERS;
+    return met[claim->kind]                                 ? VERDICT_REPRODUCED
+           : claim->kind == CLAIM_REDUCTION && measured > 0 ? VERDICT_SAME_DIRECTION
+                                                            : VERDICT_DIFFERS;
 }
 
 Finding claim_judge(const Paper *paper, const Claim *claim, const double *values)
 {
     double figure = formula_value(&claim->figure, values);
     Finding finding = {.measured = figure / claim->unit_in_si, .method = NAN, .baseline = NAN};
-    if (claim->kind == KIND_HOLDS) {
+    if (claim->kind == CLAIM_HOLDS) {
         finding.measured = fabs(figure) > 0;
     } else {
         finding.method_failed = any_failed(paper, &claim->figure, values);
     }
-    if (claim->kind == KIND_REDUCTION) {
+    if (claim->kind == CLAIM_REDUCTION) {
         finding.method = figure;
         finding.baseline = formula_value(&claim->baseline, values);
         finding.baseline_failed = any_failed(paper, &claim->baseline, values);
         finding.measured = (1 - figure / finding.baseline) / claim->unit_in_si;
     }
     finding.measured = isfinite(finding.measured) ? finding.measured : NAN;
-    finding.verdict = finding.method_failed ? DIFFERS : verdict_of(claim, finding.measured);
+    finding.verdict = finding.method_failed ? VERDICT_DIFFERS : verdict_of(claim, finding.measured);
     return finding;
 }

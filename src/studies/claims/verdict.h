@@ -1,4 +1,4 @@
-/* One rule for every claim. */
+/* Judges a claim from the values of a paper's runs, by a rule that is the same for every claim. */
 #pragma once
 
 #include "studies/claims/paper.h"
@@ -10,7 +10,7 @@ typedef struct {
     double measured;         /* in the claim's unit; 1 or 0 for a statement; NAN if there is none */
     double method, baseline; /* in SI: what a reduction is taken from */
     bool method_failed, baseline_failed; /* one of their runs did not succeed */
-    Verdict verdict;
+    ClaimVerdict verdict;
 } Finding;
 
 /* `values` are those of all the paper's runs. A figure from a run that failed is no evidence for
@@ -20,5 +20,5 @@ Finding claim_judge(const Paper *paper, const Claim *claim, const double *values
 /* Whether the claim's point stands: for a reduction, that the method beats its baseline. */
 static inline bool finding_holds(const Finding *finding)
 {
-    return finding->verdict != DIFFERS;
+    return finding->verdict != VERDICT_DIFFERS;
 }

@@ -11,7 +11,7 @@ static Box actor_box(const Actor *actor, double time)
     return box_at(pose, actor->length, actor->width);
 }
 
-static Box witness_box(const Draft *draft, double time)
+static Box witness_box(const SceneDraft *draft, double time)
 {
     return box_at(witness_pose(&draft->witness, time), draft->length + 2 * draft->headway,
                   draft->width);
@@ -19,7 +19,7 @@ static Box witness_box(const Draft *draft, double time)
 
 /* Whether `actor` keeps the margin to `other`, or for NULL to the witness. Each step is as long as
  * the two need at least to use up the room between them. */
-static bool stays_clear(const Draft *draft, const Actor *actor, const Actor *other)
+static bool stays_clear(const SceneDraft *draft, const Actor *actor, const Actor *other)
 {
     double end = other != NULL ? draft->duration : draft->witness.arrival;
     /* No corner of the witness moves at twice its starting speed. */
@@ -36,7 +36,7 @@ static bool stays_clear(const Draft *draft, const Actor *actor, const Actor *oth
     return true;
 }
 
-bool draft_admit(Draft *draft, Actor actor)
+bool draft_try_add(SceneDraft *draft, Actor actor)
 {
     Box own = actor_box(&actor, 0);
     Box ego = box_at(witness_pose(&draft->witness, 0), draft->length, draft->width);

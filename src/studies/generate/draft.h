@@ -1,4 +1,4 @@
-/* A generated scene while it is being drawn up: the ego starts at x = 0, facing along the x axis,
+/* A generated scene while it is being built: the ego starts at x = 0, facing along the x axis,
  * and an obstacle is taken only if it leaves room for the witness and for the other obstacles. */
 #pragma once
 
@@ -30,16 +30,17 @@ typedef struct {
     Witness witness;
     Actor actors[DRAFT_MAX_ACTORS];
     size_t actor_count;
-} Draft;
+} SceneDraft;
 
 /* Adds the actor if there is room for it. The witness and the duration are final by then. */
-bool draft_admit(Draft *draft, Actor actor);
+bool draft_try_add(SceneDraft *draft, Actor actor);
 
 /* The scene as format-1 JSON, turned as its witness is. NULL when out of memory. */
-const char *draft_text(const Draft *draft, const char *name, const char *description, Arena *arena);
+const char *draft_text(const SceneDraft *draft, const char *name, const char *description,
+                       Arena *arena);
 
 /* The families. Each fills in a zeroed draft, and returns false if this draw did not work out. */
-bool draft_parked(Draft *draft, Random *random);
-bool draft_three_lane(Draft *draft, Random *random);
-bool draft_meeting(Draft *draft, Random *random);
-bool draft_crowd(Draft *draft, Random *random);
+bool draft_parked(SceneDraft *draft, Random *random);
+bool draft_three_lane(SceneDraft *draft, Random *random);
+bool draft_meeting(SceneDraft *draft, Random *random);
+bool draft_crowd(SceneDraft *draft, Random *random);

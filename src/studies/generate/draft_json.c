@@ -16,14 +16,14 @@ static bool put_number(cJSON *object, const char *key, double value)
     return put_rounded(object, key, value, 100);
 }
 
-static bool put_position(cJSON *object, const Draft *draft, Vec2 position)
+static bool put_position(cJSON *object, const SceneDraft *draft, Vec2 position)
 {
     position = vec_from_frame(position, vec_from_angle(draft->witness.turn));
     return put_number(object, "x", position.x) && put_number(object, "y", position.y);
 }
 
 /* On a road, everything faces along it by default. */
-static bool put_heading(cJSON *object, const Draft *draft, double heading)
+static bool put_heading(cJSON *object, const SceneDraft *draft, double heading)
 {
     return draft->lanes > 0 ||
            put_rounded(object, "heading", wrap_angle(heading + draft->witness.turn), 1e4);
@@ -34,14 +34,14 @@ static bool put_size(cJSON *object, double length, double width)
     return put_number(object, "length", length) && put_number(object, "width", width);
 }
 
-static bool put_road(cJSON *root, const Draft *draft)
+static bool put_road(cJSON *root, const SceneDraft *draft)
 {
     cJSON *road = cJSON_AddObjectToObject(root, "road");
     return put_number(road, "lanes", draft->lanes) &&
            put_number(road, "lane_width", DRAFT_LANE_WIDTH) && put_number(road, "right_edge", 0);
 }
 
-static bool put_ego(cJSON *root, const Draft *draft)
+static bool put_ego(cJSON *root, const SceneDraft *draft)
 {
     cJSON *ego = cJSON_AddObjectToObject(root, "ego");
     bool whole = put_position(ego, draft, (Vec2){0, draft->witness.y}) &&
@@ -51,7 +51,7 @@ static bool put_ego(cJSON *root, const Draft *draft)
            put_size(vehicle, draft->length, draft->width);
 }
 
-static bool put_goal(cJSON *root, const Draft *draft)
+static bool put_goal(cJSON *root, const SceneDraft *draft)
 {
     cJSON *goal = cJSON_AddObjectToObject(root, "goal");
     return draft->lanes > 0 ? put_number(goal, "x", draft->goal_x)
@@ -59,7 +59,7 @@ static bool put_goal(cJSON *root, const Draft *draft)
                                   put_number(goal, "radius", goal_radius);
 }
 
-static bool push_obstacle(cJSON *list, const Draft *draft, const Actor *actor)
+static bool push_obstacle(cJSON *list, const SceneDraft *draft, const Actor *actor)
 {
     cJSON *obstacle = cJSON_CreateObject();
     bool moves = actor->speed != 0;
@@ -71,7 +71,8 @@ static bool push_obstacle(cJSON *list, const Draft *draft, const Actor *actor)
                          : put_size(obstacle, actor->length, actor->width));
 }
 
-const char *draft_text(const Draft *draft, const char *name, const char *description, Arena *arena)
+const char *draft_text(const SceneDraft *draft, const char *name, const char *description,
+                       Arena *arena)
 {
     cJSON *root = cJSON_CreateObject();
     bool whole = put_number(root, "format", FORMAT_VERSION) && write_text(root, "name", name) &&

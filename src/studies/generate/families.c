@@ -40,14 +40,14 @@ static Actor draw_vehicle(Random *random)
     return actor;
 }
 
-static void start_on_road(Draft *draft, int lanes, int lane, double speed)
+static void start_on_road(SceneDraft *draft, int lanes, int lane, double speed)
 {
-    *draft = (Draft){.lanes = lanes, .length = 4.5, .width = 1.8, .margin = 0.5};
+    *draft = (SceneDraft){.lanes = lanes, .length = 4.5, .width = 1.8, .margin = 0.5};
     draft->witness = (Witness){.y = lane_center(lane), .speed = speed};
 }
 
 /* The witness changes lane between two vehicles whenever the next one stands in its lane. */
-bool draft_parked(Draft *draft, Random *random)
+bool draft_parked(SceneDraft *draft, Random *random)
 {
     int lane = random_int(random, 0, 1);
     double speed = draw(random, 10, 22);
@@ -76,20 +76,20 @@ bool draft_parked(Draft *draft, Random *random)
 
     bool fits = draft->witness.move_count > 0;
     for (int i = 0; fits && i < count; i++) {
-        fits = draft_admit(draft, parked[i]);
+        fits = draft_try_add(draft, parked[i]);
     }
     return fits;
 }
 
 /* A vehicle in a lane beside the ego's; `side` is +1 ahead of it and -1 behind. */
-static bool add_neighbor(Draft *draft, Random *random, int lane, int side)
+static bool add_neighbor(SceneDraft *draft, Random *random, int lane, int side)
 {
     double speed = draft->witness.speed;
     for (int i = 0; i < PLACING_TRIES; i++) {
         Actor actor = draw_vehicle(random);
         actor.position = (Vec2){side * round(speed * draw(random, 0.8, 5)), lane_center(lane)};
         actor.speed = draw(random, 0.7 * speed, 1.15 * speed);
-        if (draft_admit(draft, actor)) {
+        if (draft_try_add(draft, actor)) {
             return true;
         }
     }
@@ -97,7 +97,7 @@ static bool add_neighbor(Draft *draft, Random *random, int lane, int side)
 }
 
 /* The witness holds its speed and passes the leader in the next lane. */
-bool draft_three_lane(Draft *draft, Random *random)
+bool draft_three_lane(SceneDraft *draft, Random *random)
 {
     int lane = random_int(random, 0, 2);
     double speed = draw(random, 16, 25);
@@ -118,7 +118,7 @@ bool draft_three_lane(Draft *draft, Random *random)
     draft->duration = floor(1.2 * draft->witness.arrival);
 
     bool needs_overtake = leader.position.x + leader.speed * draft->duration < draft->goal_x;
-    bool fits = needs_overtake && draft_admit(draft, leader);
+    bool fits = needs_overtake && draft_try_add(draft, leader);
     for (int other = 0; fits && other < draft->lanes; other++) {
         fits = other == lane ||
                (add_neighbor(draft, random, other, 1) && add_neighbor(draft, random, other, -1));
@@ -126,13 +126,13 @@ bool draft_three_lane(Draft *draft, Random *random)
     return fits;
 }
 
-static void start_on_open_ground(Draft *draft, Random *random)
+static void start_on_open_ground(SceneDraft *draft, Random *random)
 {
-    *draft = (Draft){.length = 4, .width = 2.2, .margin = 1};
+    *draft = (SceneDraft){.length = 4, .width = 2.2, .margin = 1};
     draft->witness.speed = draw(random, 4, 6);
 }
 
-static void turn_at_random(Draft *draft, Random *random)
+static void turn_at_random(SceneDraft *draft, Random *random)
 {
     draft->witness.turn = round(1e4 * random_uniform(random, -PI, PI)) / 1e4;
 }
@@ -144,7 +144,7 @@ static void aim(Actor *actor, Vec2 point, double time)
 }
 
 /* The witness slows down for as long as the other vehicle needs to cross. */
-bool draft_meeting(Draft *draft, Random *random)
+bool draft_meeting(SceneDraft *draft, Random *random)
 {
     static const double ramp_time = 4; /* s */
     start_on_open_ground(draft, random);
@@ -166,7 +166,7 @@ bool draft_meeting(Draft *draft, Random *random)
         add_move(witness, (WitnessMove){1 + ramp_time + wait, ramp_time, .speed_gain = drop});
         witness->arrival = (draft->goal_x + drop * (ramp_time + wait)) / witness->speed;
         draft->duration = ceil(2 * witness->arrival);
-        if (draft_admit(draft, crossing)) {
+        if (draft_try_add(draft, crossing)) {
             turn_at_random(draft, random);
             return true;
         }
@@ -185,14 +185,14 @@ static Actor draw_crowd_member(Random *random, bool moving)
 }
 
 /* One that is within `reach` of the straight way to the goal about when the ego would pass. */
-static bool add_to_crowd(Draft *draft, Random *random, bool moving, double reach)
+static bool add_to_crowd(SceneDraft *draft, Random *random, bool moving, double reach)
 {
     for (int i = 0; i < PLACING_TRIES; i++) {
         Actor actor = draw_crowd_member(random, moving);
         double time = draw(random, 4, draft->witness.arrival - 3);
         Vec2 point = {draft->witness.speed * time, draw(random, -reach, reach)};
         aim(&actor, point, time + draw(random, -2, 2));
-        if (draft_admit(draft, actor)) {
+        if (draft_try_add(draft, actor)) {
             return true;
         }
     }
@@ -200,7 +200,7 @@ static bool add_to_crowd(Draft *draft, Random *random, bool moving, double reach
 }
 
 /* The witness swings out to one side, past an obstacle that stands on the straight way. */
-bool draft_crowd(Draft *draft, Random *random)
+bool draft_crowd(SceneDraft *draft, Random *random)
 {
     start_on_open_ground(draft, random);
     Witness *witness = &draft->witness;

@@ -19,7 +19,7 @@ const char *const family_names[] = {"parked", "three-lane", "meeting", "crowd", 
 
 /* In the order of their names. */
 static const struct {
-    bool (*draft)(Draft *draft, Random *random);
+    bool (*draft)(SceneDraft *draft, Random *random);
     const char *task;
 } families[] = {
     {draft_parked, "Pass the vehicles parked on a two-lane road."},
@@ -57,7 +57,7 @@ const char *generate_scene(const char *family, uint64_t seed, size_t index, Aren
 
     Random random = random_stream(seed, name);
     for (int i = 0; i < DRAFT_TRIES; i++) {
-        Draft draft = {0};
+        SceneDraft draft = {0};
         if (families[found].draft(&draft, &random)) {
             if (witness != NULL) {
                 *witness = draft.witness;
@@ -105,7 +105,7 @@ static bool belongs_to(const SceneSet *set, const char *path, size_t index)
 
 /* Nothing is removed until every file has been looked at, and nothing is written until the old set
  * has gone, so that even an interrupted job leaves scenes of one set only. */
-static bool make_room(const SceneSet *set, Listing files, bool replace, Error *error)
+static bool remove_other_scenes(const SceneSet *set, Listing files, bool replace, Error *error)
 {
     for (size_t i = 0; i < files.count; i++) {
         size_t index = 0;
@@ -150,7 +150,7 @@ bool generate_folder(const SceneSet *set, const char *folder, bool replace, Erro
     Listing files = {NULL, 0};
     bool going = folder_make(folder, error) &&
                  folder_list(folder, is_json, &arena, &files, error) &&
-                 make_room(&named, files, replace, error);
+                 remove_other_scenes(&named, files, replace, error);
     arena_free(&arena);
     for (size_t i = 0; going && i < named.count; i++) {
         going = write_scene(&named, i, folder, error);

@@ -79,7 +79,7 @@ static size_t figure_task(const GridStudy *study)
 
 typedef struct {
     Interval x, y;
-} Window;
+} GridWindow;
 
 /* `span` with its margin, on the map, and cut to FIGURE_SIDE as near around `middle` as can be. */
 static Interval framed(Interval span, int middle, int size)
@@ -91,10 +91,10 @@ static Interval framed(Interval span, int middle, int size)
 }
 
 /* One window for all neighbourhoods, so that their figures can stand side by side. */
-static Window figure_window(const GridStudy *study, size_t task)
+static GridWindow figure_window(const GridStudy *study, size_t task)
 {
     GridTask ends = study->tasks.items[task];
-    Window seen = {interval_around(ends.goal.x, 0), interval_around(ends.goal.y, 0)};
+    GridWindow seen = {interval_around(ends.goal.x, 0), interval_around(ends.goal.y, 0)};
     for (size_t i = 0; i < study->neighborhood_count; i++) {
         GridQuery query = query_of(study, task, study->neighborhoods[i]);
         GridPath path = grid_search(study->search, &study->grid, &query);
@@ -103,8 +103,8 @@ static Window figure_window(const GridStudy *study, size_t task)
             seen.y = interval_with(seen.y, path.expanded_cells[k].y);
         }
     }
-    return (Window){framed(seen.x, (ends.start.x + ends.goal.x) / 2, study->grid.width),
-                    framed(seen.y, (ends.start.y + ends.goal.y) / 2, study->grid.height)};
+    return (GridWindow){framed(seen.x, (ends.start.x + ends.goal.x) / 2, study->grid.width),
+                        framed(seen.y, (ends.start.y + ends.goal.y) / 2, study->grid.height)};
 }
 
 static void put_cell(FILE *file, int neighborhood, GridCell cell, const char *kind)
@@ -114,7 +114,8 @@ static void put_cell(FILE *file, int neighborhood, GridCell cell, const char *ki
     csv_put_row(file, row, COUNT_OF(row));
 }
 
-static void put_search(const GridStudy *study, const GridQuery *query, Window window, FILE *file)
+static void put_search(const GridStudy *study, const GridQuery *query, GridWindow window,
+                       FILE *file)
 {
     for (int y = (int)window.y.low; y <= (int)window.y.high; y++) {
         for (int x = (int)window.x.low; x <= (int)window.x.high; x++) {
@@ -139,7 +140,7 @@ static void put_search(const GridStudy *study, const GridQuery *query, Window wi
 static void put_figure(const GridStudy *study, FILE *file)
 {
     size_t task = figure_task(study);
-    Window window = figure_window(study, task);
+    GridWindow window = figure_window(study, task);
     csv_put_header(file, (const char *const[]){"neighborhood", "x", "y", "kind", NULL});
     for (size_t i = 0; i < study->neighborhood_count; i++) {
         GridQuery query = query_of(study, task, study->neighborhoods[i]);

@@ -32,25 +32,25 @@ static void tear_down(void)
 
 TestSuite(figure, .init = set_up, .fini = tear_down);
 
-static Studio *open_studio(unsigned formats)
+static FigureSet *open_studio(unsigned formats)
 {
-    Studio *studio = studio_open(folder, formats, &arena, &error);
-    cr_assert_not_null(studio, "%s", error.message);
-    return studio;
+    FigureSet *figures = figure_set_open(folder, formats, &arena, &error);
+    cr_assert_not_null(figures, "%s", error.message);
+    return figures;
 }
 
-static Studio *studio_with_gnuplot(unsigned formats)
+static FigureSet *figure_set_with_gnuplot(unsigned formats)
 {
-    Studio *studio = open_studio(formats);
-    if (!studio_has_gnuplot(studio)) {
+    FigureSet *figures = open_studio(formats);
+    if (!figure_set_has_gnuplot(figures)) {
         cr_skip_test("gnuplot is not installed");
     }
-    return studio;
+    return figures;
 }
 
-static Plot *line_plot(Studio *studio)
+static Plot *line_plot(FigureSet *figures)
 {
-    Plot *plot = plot_begin(studio, "line", 400, 300, &error);
+    Plot *plot = plot_begin(figures, "line", 400, 300, &error);
     const char *name = NULL;
     fputs("0,0\n1,1\n", plot_data(plot, &name));
     plot_code(plot, "plot %s with lines", name);
@@ -95,7 +95,7 @@ static int times_shown(const char *svg, const char *text)
 /* Each text as a label, a tic, a title in the key, and a label and a tic from a data file. */
 static const char *draw_texts(const char *const *texts, size_t count)
 {
-    Plot *plot = plot_begin(studio_with_gnuplot(0), "texts", 4000, 4000, &error);
+    Plot *plot = plot_begin(figure_set_with_gnuplot(0), "texts", 4000, 4000, &error);
     const char *name = NULL;
     FILE *data = plot_data(plot, &name);
     for (size_t i = 0; i < count; i++) {
@@ -165,7 +165,7 @@ Test(figure, what_xml_forbids_stays_out_of_the_svg)
 
 Test(figure, each_format_asked_for_is_drawn_beside_the_script_and_data)
 {
-    const char *svg = finish(line_plot(studio_with_gnuplot(IMAGE_PNG | IMAGE_PDF)));
+    const char *svg = finish(line_plot(figure_set_with_gnuplot(IMAGE_PNG | IMAGE_PDF)));
     cr_assert_str_eq(files(), "001-line-1.csv 001-line.gp 001-line.pdf 001-line.png 001-line.svg");
     cr_expect_null(strstr(svg, "<script"));
 }
@@ -179,7 +179,7 @@ Test(figure, without_gnuplot_the_script_and_data_are_still_written)
 
 Test(figure, a_failure_carries_gnuplots_message_and_leaves_no_picture)
 {
-    Plot *plot = line_plot(studio_with_gnuplot(0));
+    Plot *plot = line_plot(figure_set_with_gnuplot(0));
     plot_code(plot, "\nplot no_such_thing");
     cr_assert_not(plot_finish(plot, &(Picture){0}, &error));
     cr_assert_eq(error.status, STATUS_SYSTEM);

@@ -10,7 +10,7 @@ enum {
     SAMPLES = 600
 };
 
-static char *written(Track track, double tolerance)
+static char *written(ReplayTrack track, double tolerance)
 {
     char *text = NULL;
     size_t size = 0;
@@ -21,7 +21,7 @@ static char *written(Track track, double tolerance)
     return text;
 }
 
-static Track wander(TrackSample *samples, uint64_t seed)
+static ReplayTrack wander(TrackSample *samples, uint64_t seed)
 {
     Random random = random_stream(seed, "track");
     double x = 5e5;
@@ -33,7 +33,7 @@ static Track wander(TrackSample *samples, uint64_t seed)
         x += cos(heading);
         y += sin(heading);
     }
-    return (Track){samples, SAMPLES, 2};
+    return (ReplayTrack){samples, SAMPLES, 2};
 }
 
 Test(track, steady_motion_is_its_two_ends)
@@ -42,7 +42,7 @@ Test(track, steady_motion_is_its_two_ends)
     for (int i = 0; i <= 10; i++) {
         samples[i] = (TrackSample){0.1 * i, {5 + 2.0 * i, -1, 0.5, 20}, 1};
     }
-    char *text = written((Track){samples, 11, 4}, TRACK_FINEST);
+    char *text = written((ReplayTrack){samples, 11, 4}, TRACK_FINEST);
     cr_assert_str_eq(text, "[0,500,-100,500,2000,1000,2000,0,0,0]");
     free(text);
 }
@@ -76,7 +76,7 @@ Test(track, lines_between_the_kept_samples_stay_within_the_tolerance)
 Test(track, the_tolerance_grows_just_until_the_text_fits)
 {
     TrackSample samples[SAMPLES];
-    Track track = wander(samples, 1);
+    ReplayTrack track = wander(samples, 1);
     double tolerance = track_tolerance(track, TRACK_FINEST, 300);
     cr_assert_leq(track_write(NULL, track, tolerance), 300);
     cr_assert_gt(track_write(NULL, track, tolerance / 2), 300);

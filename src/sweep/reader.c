@@ -1,10 +1,10 @@
-#include "sweep/ledger_reader.h"
+#include "sweep/reader.h"
 
-bool ledger_reader_open(LedgerReader *reader, const Sweep *sweep, const char *folder,
-                        const char *suffix, Error *error)
+bool sweep_reader_open(SweepReader *reader, const Sweep *sweep, const char *folder,
+                       const char *suffix, Error *error)
 {
     static const char *const required[] = {RUN_COLUMN, NULL};
-    *reader = (LedgerReader){.sweep = sweep, .folder = folder};
+    *reader = (SweepReader){.sweep = sweep, .folder = folder};
     const char *results = arena_printf(&reader->arena, "%s/" RESULTS_FILE "%s", folder, suffix);
     const char *timing = arena_printf(&reader->arena, "%s/" TIMING_FILE "%s", folder, suffix);
     if (results == NULL || timing == NULL) {
@@ -53,7 +53,7 @@ static bool read_timing(CsvFile *file, Timing *timing, Error *error)
     return true;
 }
 
-bool ledger_reader_next(LedgerReader *reader, SweepRow *row)
+bool sweep_reader_next(SweepReader *reader, SweepRow *row)
 {
     Error *fault = &reader->fault;
     *row = (SweepRow){.run = sweep_run_of_row(reader->sweep, reader->rows)};
@@ -70,16 +70,16 @@ bool ledger_reader_next(LedgerReader *reader, SweepRow *row)
     return true;
 }
 
-bool ledger_reader_expect(LedgerReader *reader, SweepRow *row, Error *error)
+bool sweep_reader_expect(SweepReader *reader, SweepRow *row, Error *error)
 {
-    return ledger_reader_next(reader, row) ||
+    return sweep_reader_next(reader, row) ||
            fail(error,
                 "%s: row %.0f of " RESULTS_FILE " or " TIMING_FILE
                 " is missing or damaged; run that sweep again with --force",
                 reader->folder, (double)reader->rows + 1);
 }
 
-void ledger_reader_close(LedgerReader *reader)
+void sweep_reader_close(SweepReader *reader)
 {
     arena_free(&reader->arena);
 }

@@ -1,4 +1,4 @@
-#include "sweep/ledger.h"
+#include "sweep/writer.h"
 
 #include <errno.h>
 #include <stdio_ext.h>
@@ -14,7 +14,7 @@
 
 #define PARTIAL ".partial"
 
-/* The most work that a kill can lose, in s, beside the runs under way. */
+/* The most work that killing the process can lose, in s, beside the runs under way. */
 static const double flush_interval = 0.05;
 
 static const char *const final_names[] = {RESULTS_FILE, TIMING_FILE};
@@ -46,66 +46,66 @@ static bool check_same(const Sweep *sweep, const char *folder, Error *error)
                            folder, difference));
 }
 
-static bool fail_write(const Ledger *ledger, size_t file, Error *error)
+static bool fail_write(const SweepWriter *writer, size_t file, Error *error)
 {
     char path[PATH_MAX];
-    return path_join(path, ledger->folder, partial_names[file], error) &&
+    return path_join(path, writer->folder, partial_names[file], error) &&
            fail_errno(error, path, "write");
 }
 
-static bool open_files(Ledger *ledger, Error *error)
+static bool open_files(SweepWriter *writer, Error *error)
 {
     for (size_t i = 0; i < 2; i++) {
         char path[PATH_MAX];
-        if (!path_join(path, ledger->folder, partial_names[i], error)) {
+        if (!path_join(path, writer->folder, partial_names[i], error)) {
             return false;
         }
-        ledger->files[i] = fopen(path, "ae");
-        if (ledger->files[i] == NULL) {
-            return fail_write(ledger, i, error);
+        writer->files[i] = fopen(path, "ae");
+        if (writer->files[i] == NULL) {
+            return fail_write(writer, i, error);
         }
     }
     /* A file system without locks is no reason to stop; another writer is. */
-    return flock(fileno(ledger->files[0]), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
+    return flock(fileno(writer->files[0]), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
            fail(error, "%s: another veer is writing here; wait for it, or use another --out",
-                ledger->folder);
+                writer->folder);
 }
 
 /* Cuts the files back to `ends`, and gives empty ones their header. */
-static bool cut_to(Ledger *ledger, const long ends[2], Error *error)
+static bool truncate_to(SweepWriter *writer, const long ends[2], Error *error)
 {
-    const Sweep *sweep = ledger->sweep;
+    const Sweep *sweep = writer->sweep;
     ResultRow headers[] = {result_header(sweep->keys, sweep->axis_count),
                            timing_header(sweep->keys, sweep->axis_count)};
     for (size_t i = 0; i < 2; i++) {
-        if (ftruncate(fileno(ledger->files[i]), ends[i]) != 0) {
-            return fail_write(ledger, i, error);
+        if (ftruncate(fileno(writer->files[i]), ends[i]) != 0) {
+            return fail_write(writer, i, error);
         }
         if (ends[i] == 0) {
             headers[i].cells[headers[i].count++] = cell_text(RUN_COLUMN);
-            csv_put_row(ledger->files[i], headers[i].cells, headers[i].count);
+            csv_put_row(writer->files[i], headers[i].cells, headers[i].count);
         }
     }
     return true;
 }
 
-static bool replay(Ledger *ledger, bool finished, RowTaker *taker, Error *error)
+static bool read_back_rows(SweepWriter *writer, bool finished, RowConsumer *consumer, Error *error)
 {
-    LedgerReader reader;
+    SweepReader reader;
     SweepRow row;
     bool going =
-        ledger_reader_open(&reader, ledger->sweep, ledger->folder, finished ? "" : PARTIAL, error);
-    while (going && reader.rows < sweep_rows(ledger->sweep) &&
-           (finished ? ledger_reader_expect(&reader, &row, error)
-                     : ledger_reader_next(&reader, &row))) {
-        going = taker->take(taker, &row, error);
+        sweep_reader_open(&reader, writer->sweep, writer->folder, finished ? "" : PARTIAL, error);
+    while (
+        going && reader.rows < sweep_rows(writer->sweep) &&
+        (finished ? sweep_reader_expect(&reader, &row, error) : sweep_reader_next(&reader, &row))) {
+        going = consumer->take(consumer, &row, error);
     }
-    ledger->rows = reader.rows;
-    ledger_reader_close(&reader);
-    return going && error->count == 0 && (finished || cut_to(ledger, reader.ends, error));
+    writer->rows = reader.rows;
+    sweep_reader_close(&reader);
+    return going && error->count == 0 && (finished || truncate_to(writer, reader.ends, error));
 }
 
-/* A kill between the two renames of ledger_close leaves timing.csv one step ahead. */
+/* A kill between the two renames of sweep_writer_close leaves timing.csv one step ahead. */
 static void undo_half_close(const char *folder, Error *error)
 {
     char from[PATH_MAX];
@@ -116,30 +116,32 @@ static void undo_half_close(const char *folder, Error *error)
     }
 }
 
-bool ledger_open(Ledger *ledger, const Sweep *sweep, const char *folder, LedgerMode mode,
-                 RowTaker *taker, Error *error)
+bool sweep_writer_open(SweepWriter *writer, const Sweep *sweep, const char *folder,
+                       SweepWriterMode mode, RowConsumer *consumer, Error *error)
 {
-    *ledger = (Ledger){.sweep = sweep, .folder = folder};
+    *writer = (SweepWriter){.sweep = sweep, .folder = folder};
     if (!folder_make(folder, error)) {
         return false;
     }
-    if (mode == LEDGER_RESUME && folder_has(folder, SWEEP_FILE)) {
+    if (mode == SWEEP_WRITER_RESUME && folder_has(folder, SWEEP_FILE)) {
         bool finished = folder_has(folder, RESULTS_FILE);
         if (!finished) {
             undo_half_close(folder, error);
         }
         return check_same(sweep, folder, error) &&
-               (finished || (open_files(ledger, error) && folder_drop_drafts(folder, error))) &&
-               replay(ledger, finished, taker, error);
+               (finished ||
+                (open_files(writer, error) && folder_remove_partial_files(folder, error))) &&
+               read_back_rows(writer, finished, consumer, error);
     }
-    return (mode == LEDGER_FORCE || folder_is_free(folder, error)) && open_files(ledger, error) &&
-           (mode != LEDGER_FORCE || folder_clear(folder, error)) &&
-           cut_to(ledger, (long[]){0, 0}, error) && sweep_save(sweep, folder, error);
+    return (mode == SWEEP_WRITER_FORCE || folder_is_free(folder, error)) &&
+           open_files(writer, error) &&
+           (mode != SWEEP_WRITER_FORCE || folder_clear(folder, error)) &&
+           truncate_to(writer, (long[]){0, 0}, error) && sweep_save(sweep, folder, error);
 }
 
-bool ledger_add(Ledger *ledger, const SweepRow *row, Error *error)
+bool sweep_writer_add(SweepWriter *writer, const SweepRow *row, Error *error)
 {
-    const Sweep *sweep = ledger->sweep;
+    const Sweep *sweep = writer->sweep;
     SweepPoint point;
     Cell varied[MAX_VARIED_KEYS];
     NumberText digits[MAX_VARIED_KEYS];
@@ -150,41 +152,41 @@ bool ledger_add(Ledger *ledger, const SweepRow *row, Error *error)
     ResultRow rows[] = {result_row(&row->labels, varied, sweep->axis_count, &row->result),
                         timing_row(&row->labels, varied, sweep->axis_count, &row->timing)};
     double now = clock_seconds();
-    bool due = now >= ledger->flushed_at + flush_interval;
+    bool due = now >= writer->flushed_at + flush_interval;
     for (size_t i = 0; i < 2; i++) {
         rows[i].cells[rows[i].count++] = cell_number((double)row->run);
-        csv_put_row(ledger->files[i], rows[i].cells, rows[i].count);
-        if ((due && fflush(ledger->files[i]) != 0) || ferror(ledger->files[i])) {
-            fail_write(ledger, i, error);
-            __fpurge(ledger->files[i]); /* what follows a gap must not reach the file */
+        csv_put_row(writer->files[i], rows[i].cells, rows[i].count);
+        if ((due && fflush(writer->files[i]) != 0) || ferror(writer->files[i])) {
+            fail_write(writer, i, error);
+            __fpurge(writer->files[i]); /* what follows a gap must not reach the file */
             return false;
         }
     }
-    ledger->flushed_at = due ? now : ledger->flushed_at;
-    ledger->rows++;
+    writer->flushed_at = due ? now : writer->flushed_at;
+    writer->rows++;
     return true;
 }
 
-bool ledger_close(Ledger *ledger, bool finished, Error *error)
+bool sweep_writer_close(SweepWriter *writer, bool finished, Error *error)
 {
     for (size_t i = 0; i < 2; i++) {
-        FILE *file = ledger->files[i];
+        FILE *file = writer->files[i];
         if (file != NULL && (fflush(file) != 0 || (fsync(fileno(file)) != 0 && errno != EINVAL)) &&
             finished) {
-            finished = fail_write(ledger, i, error);
+            finished = fail_write(writer, i, error);
         }
     }
     for (size_t i = 2; i-- > 0;) {
         char from[PATH_MAX];
         char to[PATH_MAX];
-        if (ledger->files[i] == NULL) {
+        if (writer->files[i] == NULL) {
             continue;
         }
-        finished = finished && path_join(from, ledger->folder, partial_names[i], error) &&
-                   path_join(to, ledger->folder, final_names[i], error) &&
+        finished = finished && path_join(from, writer->folder, partial_names[i], error) &&
+                   path_join(to, writer->folder, final_names[i], error) &&
                    (rename(from, to) == 0 || fail_errno(error, to, "write"));
-        fclose(ledger->files[i]);
-        ledger->files[i] = NULL;
+        fclose(writer->files[i]);
+        writer->files[i] = NULL;
     }
     return finished;
 }
