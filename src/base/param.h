@@ -3,7 +3,7 @@
  *
  *     static const Param params[] = {
  *         PARAM_REAL(Settings, preview, UNIT_S, 0.6, 0.1, 3, PAPER, "how far ahead to look"),
- *         PARAM_GROUP(Settings, pace, pace_params),
+ *         PARAM_GROUP(Settings, profiler, profiler_params),
  *         PARAM_END,
  *     };
  *

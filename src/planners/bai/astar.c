@@ -17,13 +17,13 @@ typedef enum {
 
 typedef struct {
     BaiCurve curve;
-    PaceResult result;
+    SpeedResult result;
     bool exists;
 } TimedCurve;
 
 typedef struct {
     const BaiSettings *settings;
-    Pace pace;
+    SpeedProfiler profiler;
     Schedule schedule;
     BsplineBasis basis;
     BaiMap map;
@@ -43,7 +43,7 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     planner->settings = settings;
     const BaiSharedSettings *shared = &planner->settings->shared;
     if (!bai_map_init(&planner->map, mission, shared->cell_width, arena) ||
-        !pace_init(&planner->pace, &shared->pace, mission, arena) ||
+        !profiler_init(&planner->profiler, &shared->profiler, mission, arena) ||
         !bspline_basis_init(&planner->basis)) {
         return NULL;
     }
@@ -53,28 +53,28 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
 
 static double planning_speed(const BaiPlanner *planner)
 {
-    return greater(planner->pace.start.speed, planner->pace.mission->target_speed);
+    return greater(planner->profiler.start.speed, planner->profiler.mission->target_speed);
 }
 
 /* The furthest station that a plan at `speed` can reach. */
 static double plan_end(const BaiPlanner *planner, double speed)
 {
-    const Pace *pace = &planner->pace;
-    return pace->start.s + speed * SPEED_STEP * (double)(pace_points(pace, speed) - 1);
+    const SpeedProfiler *profiler = &planner->profiler;
+    return profiler->start.s + speed * SPEED_STEP * (double)(profiler_points(profiler, speed) - 1);
 }
 
 /* The map begins one cell ahead, where the vehicle's present course leads. */
 static BaiMapLayout layout_of(const BaiPlanner *planner, MapKind kind)
 {
     const BaiSharedSettings *shared = &planner->settings->shared;
-    const PathStart *start = &planner->pace.start;
+    const PathStart *start = &planner->profiler.start;
     double top_speed = kind == MAP_DESIGN ? shared->design_speed : planning_speed(planner);
     double speed = kind >= MAP_SHORT_CELLS ? shared->short_cell_share * start->speed : top_speed;
     double length = greater(shared->cell_time * speed, shared->min_cell_length);
     double sensor_end =
-        start->s + lesser(planner->pace.mission->sensor_range, shared->min_map_length);
+        start->s + lesser(planner->profiler.mission->sensor_range, shared->min_map_length);
     double extra_length = kind == MAP_LONG_OBSTACLES ? length : 0;
-    double side = shared->pace.min_clearance + shared->min_grid_slack;
+    double side = shared->profiler.min_clearance + shared->min_grid_slack;
     return (BaiMapLayout){
         .s = {start->s + length,
               greater(plan_end(planner, top_speed) + shared->map_extra_time * top_speed,
@@ -137,17 +137,17 @@ static bool search_map(BaiPlanner *planner, const Observation *seen, MapKind kin
 static bool is_drivable(const BaiPlanner *planner)
 {
     const BaiSharedSettings *shared = &planner->settings->shared;
-    const Pace *pace = &planner->pace;
-    const Mission *mission = pace->mission;
+    const SpeedProfiler *profiler = &planner->profiler;
+    const Mission *mission = profiler->mission;
     const Vehicle *vehicle = &mission->vehicle;
     double tightest = vehicle_max_curvature(vehicle);
     double least_inset = 0;
-    for (size_t i = 0; i < pace->passage.count; i++) {
-        Lateral at = pace->passage.lateral[i];
+    for (size_t i = 0; i < profiler->timed.count; i++) {
+        Lateral at = profiler->timed.lateral[i];
         double reach = 0.5 * (vehicle->width + vehicle->length * fabs(at.slope));
         double inset = interval_inset(interval_around(at.d, reach), road_edges(mission->road));
-        double curvature = fabs(pace->passage.world[i].curvature);
-        double lat_accel = curvature * square(pace->passage.progress[i].speed);
+        double curvature = fabs(profiler->timed.world[i].curvature);
+        double lat_accel = curvature * square(profiler->timed.progress[i].speed);
         if (i == 0) {
             least_inset = inset < 0 ? inset - shared->edge_overrun : 0;
         } else if (inset < least_inset || curvature > tightest ||
@@ -160,31 +160,31 @@ static bool is_drivable(const BaiPlanner *planner)
 
 /* Whether `a` is better than the best so far: by verdict, and of two paths that are held up, the
  * one that gets past the other's obstacle. */
-static bool beats_best(const BaiPlanner *planner, PaceResult a)
+static bool beats_best(const BaiPlanner *planner, SpeedResult a)
 {
-    PaceResult b = planner->best.result;
+    SpeedResult b = planner->best.result;
     if (a.verdict != b.verdict) {
         return a.verdict < b.verdict;
     }
-    return a.verdict == PACE_HELD &&
+    return a.verdict == SPEED_YIELDS &&
            a.obstacle->s.low > b.obstacle->s.high + planner->settings->shared.min_held_gain;
 }
 
-static PaceResult pace_curve(BaiPlanner *planner, const Observation *seen, const BaiCurve *curve)
+static SpeedResult time_curve(BaiPlanner *planner, const Observation *seen, const BaiCurve *curve)
 {
-    return pace_path(&planner->pace, seen, bai_curve_path(curve),
-                     planner->pace.mission->target_speed);
+    return profiler_time_path(&planner->profiler, seen, bai_curve_path(curve),
+                              planner->profiler.mission->target_speed);
 }
 
 /* Checks a curve against the true footprints and takes it if it is the best so far, or is free.
  * True if it is free. */
 static bool try_curve(BaiPlanner *planner, const Observation *seen, const BaiCurve *curve)
 {
-    PaceResult result = pace_curve(planner, seen, curve);
+    SpeedResult result = time_curve(planner, seen, curve);
     if (!is_drivable(planner)) {
         return false;
     }
-    bool is_free = result.verdict == PACE_FREE;
+    bool is_free = result.verdict == SPEED_FREE;
     if (is_free || !planner->best.exists || beats_best(planner, result)) {
         planner->best = (TimedCurve){*curve, result, true};
     }
@@ -202,7 +202,7 @@ static bool smooth_path(BaiPlanner *planner, const Observation *seen, bool stric
     for (int i = 0; i <= widest - BAI_MIN_CONTROL_CELLS && planner->path.count > 1; i++) {
         int cells = settings->smoothing ? widest - i : BAI_MIN_CONTROL_CELLS + i;
         BaiCurve curve =
-            bai_curve_along(&planner->basis, &planner->pace.start, cells * planner->map.cell.s,
+            bai_curve_along(&planner->basis, &planner->profiler.start, cells * planner->map.cell.s,
                             &planner->map, &planner->path);
         if (strict &&
             !bai_map_clears(&planner->map, seen, bai_curve_path(&curve),
@@ -220,23 +220,24 @@ static bool smooth_path(BaiPlanner *planner, const Observation *seen, bool stric
 static bool keep_curve(BaiPlanner *planner, const Observation *seen)
 {
     TimedCurve *best = &planner->best;
-    best->exists = best->exists && planner->pace.start.on_plan;
+    best->exists = best->exists && planner->profiler.start.on_plan;
     if (!best->exists) {
         return false;
     }
-    best->result = pace_curve(planner, seen, &best->curve);
-    return best->result.verdict == PACE_FREE && !planner->pace.surprised &&
+    best->result = time_curve(planner, seen, &best->curve);
+    return best->result.verdict == SPEED_FREE && !planner->profiler.surprised &&
            plan_end(planner, planning_speed(planner)) < planner->searched_to;
 }
 
 /* With no free path, the vehicle waits in its lane unless another curve does better. */
 static void try_own_lane(BaiPlanner *planner, const Observation *seen)
 {
-    const Pace *pace = &planner->pace;
+    const SpeedProfiler *profiler = &planner->profiler;
     double span = planner->settings->shared.lane_span_time *
-                  greater(pace->start.speed, pace->mission->vehicle.length);
-    BaiCurve lane = bai_curve_toward(&planner->basis, &pace->start, span, pace->mission->home_d);
-    PaceResult result = pace_curve(planner, seen, &lane);
+                  greater(profiler->start.speed, profiler->mission->vehicle.length);
+    BaiCurve lane =
+        bai_curve_toward(&planner->basis, &profiler->start, span, profiler->mission->home_d);
+    SpeedResult result = time_curve(planner, seen, &lane);
     if (!planner->best.exists || (is_drivable(planner) && beats_best(planner, result))) {
         planner->best = (TimedCurve){lane, result, true};
     }
@@ -248,8 +249,8 @@ static void pull_out(BaiPlanner *planner, const Observation *seen)
 {
     const BaiSharedSettings *shared = &planner->settings->shared;
     const double length_factors[] = {shared->pull_out_long, shared->pull_out_medium, 1};
-    const PathStart *start = &planner->pace.start;
-    const Mission *mission = planner->pace.mission;
+    const PathStart *start = &planner->profiler.start;
+    const Mission *mission = planner->profiler.mission;
     double steer = lesser(shared->pull_out_steer, mission->vehicle.car.max_steer);
     double radius = vehicle_wheelbase(&mission->vehicle) / tan(steer);
     for (size_t i = 0; i < 2 * COUNT_OF(length_factors); i++) {
@@ -258,7 +259,7 @@ static void pull_out(BaiPlanner *planner, const Observation *seen)
             double d = road_lane_center(mission->road, lane);
             double span = length_factors[i / 2] * sqrt(fabs(d - start->lateral.d) * radius);
             BaiCurve curve = bai_curve_toward(&planner->basis, start, span, d);
-            if (pace_curve(planner, seen, &curve).verdict == PACE_FREE &&
+            if (time_curve(planner, seen, &curve).verdict == SPEED_FREE &&
                 try_curve(planner, seen, &curve)) {
                 return;
             }
@@ -275,35 +276,35 @@ static void find_curve(BaiPlanner *planner, const Observation *seen)
         bool reaches_goal = search_map(planner, seen, kind);
         found = (reaches_goal && kind == MAP_NORMAL && smooth_path(planner, seen, true)) ||
                 smooth_path(planner, seen, false);
-        if (planner->best.result.verdict == PACE_FREE) {
+        if (planner->best.result.verdict == SPEED_FREE) {
             break;
         }
     }
     if (!found) {
-        planner->searched_to = planner->pace.start.s;
+        planner->searched_to = planner->profiler.start.s;
     }
-    if (planner->best.result.verdict != PACE_FREE &&
-        planner->pace.start.speed < planner->settings->shared.pull_out_speed) {
+    if (planner->best.result.verdict != SPEED_FREE &&
+        planner->profiler.start.speed < planner->settings->shared.pull_out_speed) {
         pull_out(planner, seen);
     }
-    planner->best.result = pace_curve(planner, seen, &planner->best.curve);
+    planner->best.result = time_curve(planner, seen, &planner->best.curve);
 }
 
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     BaiPlanner *planner = self;
-    Pace *pace = &planner->pace;
+    SpeedProfiler *profiler = &planner->profiler;
     planner->calls++;
-    if (pace_can_keep(pace, seen, out)) {
+    if (profiler_can_keep(profiler, seen, out)) {
         return PLAN_KEPT;
     }
-    pace_begin(pace, seen, out);
-    pace_schedule(pace, pace->mission->target_speed, &planner->schedule);
+    profiler_begin(profiler, seen, out);
+    profiler_schedule(profiler, profiler->mission->target_speed, &planner->schedule);
     if (!keep_curve(planner, seen)) {
         find_curve(planner, seen);
     }
-    out->mode = pace_mode(pace, "drive");
-    return pace_finish(pace, &planner->best.result, out);
+    out->mode = profiler_mode(profiler, "drive");
+    return profiler_finish(profiler, &planner->best.result, out);
 }
 
 static void write_search(const void *self, const Observation *seen, RowSink *rows)

@@ -50,7 +50,7 @@ static const Param shared_params[] = {
                "length of the first such lane change, over the shortest that can be steered"),
     PARAM_REAL(BaiSharedSettings, pull_out_medium, UNIT_NONE, 1.2, 1, 4, CHOSEN | ADVANCED,
                "length of the second, likewise; the third is the shortest"),
-    PARAM_GROUP(BaiSharedSettings, pace, pace_params),
+    PARAM_GROUP(BaiSharedSettings, profiler, profiler_params),
     PARAM_END,
 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "planners/bai/potential.h"
-#include "planners/common/pace.h"
+#include "planners/common/speed_profiler.h"
 #include "planners/grid/search.h"
 
 /* Control points this many cells apart only round a path's corners. */
@@ -22,7 +22,7 @@ typedef struct {
     double curve_grip_share, edge_overrun, min_held_gain;
     double lane_span_time;
     double pull_out_speed, pull_out_long, pull_out_medium;
-    PaceSettings pace;
+    SpeedProfilerSettings profiler;
 } BaiSharedSettings;
 
 /* The baseline's table leaves all but `shared` at zero, which switches each stage off. */

@@ -20,7 +20,7 @@ const Param conflict_params[] = {
 
 typedef struct {
     const Mission *mission;
-    const Passage *passage;
+    const TimedPath *timed;
     const Sighting *obstacle;
     Forecast forecast;
     double front_margin;
@@ -37,7 +37,7 @@ static double gap_at_pose(const ConflictCheck *check, Pose obstacle, Vec2 center
 static double gap_at(const ConflictCheck *check, size_t step, double share)
 {
     const Mission *mission = check->mission;
-    const PathPoint *a = &check->passage->world[step];
+    const PathPoint *a = &check->timed->world[step];
     Vec2 center = vec_lerp(a->position, a[1].position, share);
     Vec2 tangent = vec_unit(vec_lerp(a->tangent, a[1].tangent, share), a->tangent);
     Frenet shift = forecast_shift(&check->forecast, ((double)step + share) * SPEED_STEP);
@@ -53,10 +53,10 @@ static double gap_at(const ConflictCheck *check, size_t step, double share)
 }
 
 /* The vehicle's centre at one point, less the obstacle's shift by then. */
-static Frenet relative_place(const Passage *passage, const Forecast *forecast, size_t index)
+static Frenet relative_place(const TimedPath *timed, const Forecast *forecast, size_t index)
 {
     Frenet shift = forecast_shift(forecast, (double)index * SPEED_STEP);
-    return (Frenet){passage->progress[index].s - shift.s, passage->lateral[index].d - shift.d};
+    return (Frenet){timed->progress[index].s - shift.s, timed->lateral[index].d - shift.d};
 }
 
 static Interval spanning(double a, double b)
@@ -65,31 +65,30 @@ static Interval spanning(double a, double b)
 }
 
 /* How far the footprint can reach across the road from its centre during one step. */
-static double reach_across(const Vehicle *vehicle, const Passage *passage, size_t step)
+static double reach_across(const Vehicle *vehicle, const TimedPath *timed, size_t step)
 {
-    double slope =
-        greater(fabs(passage->lateral[step].slope), fabs(passage->lateral[step + 1].slope));
-    double turn = slope + vehicle->length * fabs(passage->world[step].curvature);
+    double slope = greater(fabs(timed->lateral[step].slope), fabs(timed->lateral[step + 1].slope));
+    double turn = slope + vehicle->length * fabs(timed->world[step].curvature);
     return 0.5 * (vehicle->width + vehicle->length * lesser(turn, 1));
 }
 
 Conflict first_conflict(const ConflictSettings *settings, const Mission *mission,
-                        const Passage *passage, const Sighting *obstacle, ConflictMargins margins)
+                        const TimedPath *timed, const Sighting *obstacle, ConflictMargins margins)
 {
     const Vehicle *vehicle = &mission->vehicle;
     Forecast forecast = forecast_of(obstacle);
-    ConflictCheck check = {mission, passage, obstacle, forecast, margins.ahead};
+    ConflictCheck check = {mission, timed, obstacle, forecast, margins.ahead};
     double clearance = margins.around;
     double reach_along = vehicle->length + vehicle->width + clearance + margins.ahead;
     double stride = settings->conflict_stride * lesser(vehicle->length, vehicle->width);
 
-    Frenet to = relative_place(passage, &forecast, 0);
-    for (size_t step = 0; step + 1 < passage->count; step++) {
+    Frenet to = relative_place(timed, &forecast, 0);
+    for (size_t step = 0; step + 1 < timed->count; step++) {
         Frenet from = to;
-        to = relative_place(passage, &forecast, step + 1);
+        to = relative_place(timed, &forecast, step + 1);
         if (interval_gap(spanning(from.s, to.s), obstacle->s) > reach_along ||
             interval_gap(spanning(from.d, to.d), obstacle->d) >
-                reach_across(vehicle, passage, step) + clearance) {
+                reach_across(vehicle, timed, step) + clearance) {
             continue;
         }
         if (step == 0) {
@@ -100,7 +99,7 @@ Conflict first_conflict(const ConflictSettings *settings, const Mission *mission
         for (int i = 1; i <= substeps; i++) {
             double share = (double)i / substeps;
             if (gap_at(&check, step, share) <= clearance) {
-                const Progress *a = &passage->progress[step];
+                const Progress *a = &timed->progress[step];
                 return (Conflict){((double)step + share) * SPEED_STEP, lerp(a->s, a[1].s, share),
                                   lerp(a->speed, a[1].speed, share)};
             }

@@ -1,7 +1,7 @@
 /* When a timed path first brings the vehicle's true footprint too near a forecast obstacle. */
 #pragma once
 
-#include "planners/common/passage.h"
+#include "planners/common/timed_path.h"
 
 typedef struct {
     double near_gap_share, conflict_stride;
@@ -23,4 +23,4 @@ typedef struct {
 /* The first moment at which the obstacle is within the margins, also between two points. An
  * obstacle that is that near already conflicts only when it comes nearer still. */
 Conflict first_conflict(const ConflictSettings *settings, const Mission *mission,
-                        const Passage *passage, const Sighting *obstacle, ConflictMargins margins);
+                        const TimedPath *timed, const Sighting *obstacle, ConflictMargins margins);

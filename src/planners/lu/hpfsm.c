@@ -2,13 +2,13 @@
  * offset to pass each obstacle, and the shortest sigmoids within the comfort limits join those. */
 #include <limits.h>
 
-#include "planners/common/pace.h"
+#include "planners/common/speed_profiler.h"
 #include "planners/lu/route.h"
 
 typedef struct {
     LuFieldSettings field;
     LuRouteSettings route;
-    PaceSettings pace;
+    SpeedProfilerSettings profiler;
     LuPassingSettings passing;
     double slow_share_1, slow_share_2, slow_share_3, slow_share_4, slow_share_5;
 } HpfsmSettings;
@@ -16,7 +16,7 @@ typedef struct {
 static const Param params[] = {
     PARAM_GROUP(HpfsmSettings, field, lu_field_params),
     PARAM_GROUP(HpfsmSettings, route, lu_route_params),
-    PARAM_GROUP(HpfsmSettings, pace, pace_params),
+    PARAM_GROUP(HpfsmSettings, profiler, profiler_params),
     PARAM_GROUP(HpfsmSettings, passing, lu_passing_params),
     PARAM_REAL(HpfsmSettings, slow_share_1, UNIT_NONE, 0.75, 0.01, 1, CHOSEN | ADVANCED,
                "share of the target speed tried first when a standing obstacle is too near to "
@@ -35,7 +35,7 @@ static const Param params[] = {
 typedef struct {
     LuRoute route;
     double speed;
-    PaceResult result;
+    SpeedResult result;
     int rank;
 } HpfsmCandidate;
 
@@ -47,12 +47,12 @@ typedef struct {
 typedef struct {
     const HpfsmSettings *settings;
     LuField field;
-    Pace pace;
+    SpeedProfiler profiler;
     Schedule schedule;
     LuPassings passings;
     LuRoute driven; /* that of the current plan */
     HpfsmCandidate best, trial;
-    bool best_is_timed; /* the speed planner holds its profile */
+    bool best_is_timed; /* the profiler holds its profile */
     bool slowing_helps; /* a curve was too sharp, and not because a leader is too near */
     HpfsmRejections rejections;
     size_t calls;
@@ -68,7 +68,7 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     planner->passings.encounters = ARENA_NEW(arena, LuEncounter, mission->max_obstacles + 1);
     bool ready = planner->passings.encounters != NULL &&
                  lu_field_init(&planner->field, &planner->settings->field, mission, arena) &&
-                 pace_init(&planner->pace, &planner->settings->pace, mission, arena);
+                 profiler_init(&planner->profiler, &planner->settings->profiler, mission, arena);
     return ready ? planner : NULL;
 }
 
@@ -77,10 +77,10 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
 static int rank_of(const HpfsmCandidate *candidate, bool pulls_out)
 {
     const LuRoute *route = &candidate->route;
-    PaceVerdict verdict = candidate->result.verdict;
+    SpeedVerdict verdict = candidate->result.verdict;
     bool in_vain = pulls_out && route->end != LU_ROUTE_COMPLETE && route->passed == 0;
-    int delay = route->end != LU_ROUTE_COMPLETE ? 2 + in_vain : verdict == PACE_HELD;
-    return 16 * (verdict == PACE_TOO_LATE) + 8 * (verdict == PACE_EXPOSED) +
+    int delay = route->end != LU_ROUTE_COMPLETE ? 2 + in_vain : verdict == SPEED_YIELDS;
+    return 16 * (verdict == SPEED_TOO_LATE) + 8 * (verdict == SPEED_EXPOSED) +
            4 * route->breaks_limits + delay;
 }
 
@@ -101,15 +101,16 @@ static void try_route(Hpfsm *planner, const LuRouteTask *task, double speed,
         return;
     }
     trial->speed = speed;
-    trial->result = pace_path(&planner->pace, task->seen, lu_route_path(&trial->route), speed);
-    trial->rank = rank_of(trial, pulls_out(under_way, planner->pace.mission->home_d));
+    trial->result =
+        profiler_time_path(&planner->profiler, task->seen, lu_route_path(&trial->route), speed);
+    trial->rank = rank_of(trial, pulls_out(under_way, planner->profiler.mission->home_d));
     planner->slowing_helps |=
         trial->route.end == LU_ROUTE_TOO_SHARP &&
         task->passings->items[trial->route.passed].encounters->obstacle->rate.s < FORECAST_CRAWL;
     rejections->no_gap += trial->route.end == LU_ROUTE_NO_GAP;
     rejections->too_sharp += trial->route.end == LU_ROUTE_TOO_SHARP;
     rejections->too_late +=
-        trial->route.end == LU_ROUTE_COMPLETE && trial->result.verdict == PACE_TOO_LATE;
+        trial->route.end == LU_ROUTE_COMPLETE && trial->result.verdict == SPEED_TOO_LATE;
 
     planner->best_is_timed = trial->rank < planner->best.rank;
     if (planner->best_is_timed) {
@@ -121,10 +122,10 @@ static void try_route(Hpfsm *planner, const LuRouteTask *task, double speed,
 static void try_speed(Hpfsm *planner, const Observation *seen, double speed)
 {
     const HpfsmSettings *settings = planner->settings;
-    const PathStart *start = &planner->pace.start;
-    pace_schedule(&planner->pace, speed, &planner->schedule);
+    const PathStart *start = &planner->profiler.start;
+    profiler_schedule(&planner->profiler, speed, &planner->schedule);
     lu_passings_find(&planner->passings, &settings->passing, &planner->field, seen,
-                     &planner->schedule, settings->pace.min_clearance);
+                     &planner->schedule, settings->profiler.min_clearance);
 
     LuRouteTask task = {&settings->route,   &planner->field,   seen, start,
                         &planner->schedule, &planner->passings};
@@ -138,7 +139,7 @@ static void try_speed(Hpfsm *planner, const Observation *seen, double speed)
     }
     /* A passing that leaves the vehicle in the way of traffic is better not begun. */
     size_t passed = planner->trial.route.passed;
-    while (planner->best.result.verdict >= PACE_EXPOSED && passed-- > 0) {
+    while (planner->best.result.verdict >= SPEED_EXPOSED && passed-- > 0) {
         try_route(planner, &task, speed, NULL, passed);
     }
 }
@@ -149,7 +150,7 @@ static void choose_route(Hpfsm *planner, const Observation *seen)
     const double slower_shares[] = {settings->slow_share_1, settings->slow_share_2,
                                     settings->slow_share_3, settings->slow_share_4,
                                     settings->slow_share_5};
-    double speed = planner->pace.mission->target_speed;
+    double speed = planner->profiler.mission->target_speed;
     HpfsmCandidate *best = &planner->best;
     planner->rejections = (HpfsmRejections){0};
     planner->slowing_helps = false;
@@ -161,7 +162,8 @@ static void choose_route(Hpfsm *planner, const Observation *seen)
         try_speed(planner, seen, slower_shares[i] * speed);
     }
     if (!planner->best_is_timed) {
-        best->result = pace_path(&planner->pace, seen, lu_route_path(&best->route), best->speed);
+        best->result =
+            profiler_time_path(&planner->profiler, seen, lu_route_path(&best->route), best->speed);
     }
     planner->driven = best->route;
 }
@@ -170,30 +172,30 @@ static void choose_route(Hpfsm *planner, const Observation *seen)
  * Once its curves are behind, the search costs little and may find obstacles that were too far. */
 static bool route_is_still_clear(Hpfsm *planner, const Observation *seen)
 {
-    Pace *pace = &planner->pace;
+    SpeedProfiler *profiler = &planner->profiler;
     HpfsmCandidate *best = &planner->best;
-    if (!pace->start.on_plan || pace->surprised || best->rank > 0 ||
-        best->speed < pace->mission->target_speed ||
-        lu_route_curve_at(&planner->driven, pace->start.s) == NULL) {
+    if (!profiler->start.on_plan || profiler->surprised || best->rank > 0 ||
+        best->speed < profiler->mission->target_speed ||
+        lu_route_curve_at(&planner->driven, profiler->start.s) == NULL) {
         return false;
     }
-    best->result = pace_path(pace, seen, lu_route_path(&planner->driven), best->speed);
-    return best->result.verdict == PACE_FREE;
+    best->result = profiler_time_path(profiler, seen, lu_route_path(&planner->driven), best->speed);
+    return best->result.verdict == SPEED_FREE;
 }
 
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     Hpfsm *planner = self;
-    Pace *pace = &planner->pace;
+    SpeedProfiler *profiler = &planner->profiler;
     planner->calls++;
-    if (pace_can_keep(pace, seen, out)) {
+    if (profiler_can_keep(profiler, seen, out)) {
         return PLAN_KEPT;
     }
-    pace_begin(pace, seen, out);
+    profiler_begin(profiler, seen, out);
     if (!route_is_still_clear(planner, seen)) {
         choose_route(planner, seen);
     }
-    if (planner->best.result.verdict == PACE_TOO_LATE) {
+    if (planner->best.result.verdict == SPEED_TOO_LATE) {
         const HpfsmRejections *rejections = &planner->rejections;
         return plan_fail(
             out,
@@ -201,8 +203,8 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
             "sharp for the limits, %d touching an obstacle",
             rejections->tried, rejections->no_gap, rejections->too_sharp, rejections->too_late);
     }
-    out->mode = pace_mode(pace, "drive");
-    return pace_finish(pace, &planner->best.result, out);
+    out->mode = profiler_mode(profiler, "drive");
+    return profiler_finish(profiler, &planner->best.result, out);
 }
 
 static void write_field(const void *self, const Observation *seen, RowSink *rows)

@@ -2,7 +2,7 @@
  * field's lowest point at each station (eq. 7). */
 #include <string.h>
 
-#include "planners/common/pace.h"
+#include "planners/common/speed_profiler.h"
 #include "planners/lu/field.h"
 
 enum {
@@ -14,7 +14,7 @@ enum {
 typedef struct {
     LuFieldSettings field;
     double station_spacing;
-    PaceSettings pace;
+    SpeedProfilerSettings profiler;
     double path_join_time;
     double min_jump, jump_slope;
     double max_bridge_factor, bridge_fade_share;
@@ -24,7 +24,7 @@ static const Param params[] = {
     PARAM_GROUP(PfbmSettings, field, lu_field_params),
     PARAM_REAL(PfbmSettings, station_spacing, UNIT_M, 2.5, 1, 20, CHOSEN,
                "distance between the stations at which the lowest point is found"),
-    PARAM_GROUP(PfbmSettings, pace, pace_params),
+    PARAM_GROUP(PfbmSettings, profiler, profiler_params),
     PARAM_REAL(PfbmSettings, path_join_time, UNIT_S, 3, 0.5, 10, CHOSEN | ADVANCED,
                "time over which the path passes from the old plan to a new one, or across a jump"),
     PARAM_REAL(PfbmSettings, min_jump, UNIT_M, 0.3, 0.01, 5, CHOSEN | ADVANCED,
@@ -54,7 +54,7 @@ typedef struct {
 typedef struct {
     const PfbmSettings *settings;
     LuField field;
-    Pace pace;
+    SpeedProfiler profiler;
     Schedule schedule;
     MinimaPath buffers[2];
     MinimaPath *minima;  /* one of those; the other is that of the plan before */
@@ -72,7 +72,7 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     planner->settings = settings;
     planner->minima = planner->buffers;
     bool ready = lu_field_init(&planner->field, &planner->settings->field, mission, arena) &&
-                 pace_init(&planner->pace, &planner->settings->pace, mission, arena);
+                 profiler_init(&planner->profiler, &planner->settings->profiler, mission, arena);
     return ready ? planner : NULL;
 }
 
@@ -143,7 +143,7 @@ static void trace_lowest_points(Pfbm *planner, Interval stretch)
 static double bridge_length(const Pfbm *planner, double speed)
 {
     const double peak_jerk = 60; /* of a unit quintic step */
-    const Mission *mission = planner->pace.mission;
+    const Mission *mission = planner->profiler.mission;
     double sweep = peak_jerk * mission->road->lane_width * vehicle_wheelbase(&mission->vehicle);
     double steered = cbrt(sweep * speed / mission->limits.steer_rate);
     double time = planner->settings->path_join_time;
@@ -191,9 +191,9 @@ static void bridge_jumps(MinimaPath *minima, double length, double fade_share)
 
 static double join_length(const Pfbm *planner)
 {
-    const Pace *pace = &planner->pace;
+    const SpeedProfiler *profiler = &planner->profiler;
     return planner->settings->path_join_time *
-           greater(pace->start.speed, pace->mission->vehicle.length);
+           greater(profiler->start.speed, profiler->mission->vehicle.length);
 }
 
 /* Whatever has changed since the plan before fades in ahead of the vehicle. Each point of the path
@@ -202,9 +202,9 @@ static double join_length(const Pfbm *planner)
 static void fade_in_changes(Pfbm *planner, const MinimaPath *before)
 {
     MinimaPath *minima = planner->minima;
-    const Pace *pace = &planner->pace;
+    const SpeedProfiler *profiler = &planner->profiler;
     double spacing = minima->spacing;
-    double fixed = (floor(pace->start.s / spacing) + BEYOND) * spacing;
+    double fixed = (floor(profiler->start.s / spacing) + BEYOND) * spacing;
     minima->settled = greater(fixed + join_length(planner), before->settled);
     minima->lead_in = before->lead_in;
     minima->lead_share = before->lead_share;
@@ -225,12 +225,12 @@ static void fade_in_changes(Pfbm *planner, const MinimaPath *before)
 static void lead_in(Pfbm *planner, bool is_first)
 {
     MinimaPath *minima = planner->minima;
-    const Pace *pace = &planner->pace;
-    const PathStart *start = &pace->start;
+    const SpeedProfiler *profiler = &planner->profiler;
+    const PathStart *start = &profiler->start;
     memcpy(minima->d, minima->lowest, minima->count * sizeof *minima->d);
     minima->settled = start->s;
     bool near = fabs(through_stations(minima, start->s).d - start->lateral.d) <
-                pace->settings->start.restart_offset;
+                profiler->settings->start.restart_offset;
     Interval join = {start->s, start->s + join_length(planner)};
     Lateral level = {.d = through_stations(minima, interval_middle(join)).d};
     minima->lead_in = blend_between(join, start->lateral, level);
@@ -245,53 +245,56 @@ static Lateral lane_at(const void *shape, double s)
 
 /* If the field's path ends before a standing obstacle and the lane leads as far, the vehicle stops
  * in its lane: the lowest points before a barrier lie at the road's edge, and lead nowhere. */
-static PaceResult time_minima_or_lane(Pfbm *planner, const Observation *seen, double speed)
+static SpeedResult time_minima_or_lane(Pfbm *planner, const Observation *seen, double speed)
 {
-    Pace *pace = &planner->pace;
+    SpeedProfiler *profiler = &planner->profiler;
     RoadPath minima = {minima_at, planner->minima};
-    PaceResult result = pace_path(pace, seen, minima, speed);
+    SpeedResult result = profiler_time_path(profiler, seen, minima, speed);
     planner->follows_minima = true;
-    if (result.verdict == PACE_FREE || fabs(result.obstacle->rate.s) > FORECAST_CRAWL) {
+    if (result.verdict == SPEED_FREE || fabs(result.obstacle->rate.s) > FORECAST_CRAWL) {
         return result;
     }
-    planner->lane = blend_between((Interval){pace->start.s, pace->start.s + join_length(planner)},
-                                  pace->start.lateral, (Lateral){.d = pace->mission->home_d});
-    PaceResult in_lane = pace_path(pace, seen, (RoadPath){lane_at, &planner->lane}, speed);
-    bool as_far = in_lane.verdict == PACE_FREE ||
-                  in_lane.obstacle->s.high > result.obstacle->s.low - pace->mission->vehicle.length;
+    planner->lane =
+        blend_between((Interval){profiler->start.s, profiler->start.s + join_length(planner)},
+                      profiler->start.lateral, (Lateral){.d = profiler->mission->home_d});
+    SpeedResult in_lane =
+        profiler_time_path(profiler, seen, (RoadPath){lane_at, &planner->lane}, speed);
+    bool as_far =
+        in_lane.verdict == SPEED_FREE ||
+        in_lane.obstacle->s.high > result.obstacle->s.low - profiler->mission->vehicle.length;
     planner->follows_minima = !as_far || in_lane.verdict > result.verdict;
-    return planner->follows_minima ? pace_path(pace, seen, minima, speed) : in_lane;
+    return planner->follows_minima ? profiler_time_path(profiler, seen, minima, speed) : in_lane;
 }
 
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     Pfbm *planner = self;
-    Pace *pace = &planner->pace;
-    double speed = pace->mission->target_speed;
+    SpeedProfiler *profiler = &planner->profiler;
+    double speed = profiler->mission->target_speed;
     planner->calls++;
-    if (pace_can_keep(pace, seen, out)) {
+    if (profiler_can_keep(profiler, seen, out)) {
         return PLAN_KEPT;
     }
-    pace_begin(pace, seen, out);
-    pace_schedule(pace, speed, &planner->schedule);
+    profiler_begin(profiler, seen, out);
+    profiler_schedule(profiler, speed, &planner->schedule);
     lu_field_observe(&planner->field, seen);
     double bridge = bridge_length(planner, speed);
     double fade_share = planner->settings->bridge_fade_share;
     double bridge_reach = 0.5 * (1 + fade_share) * bridge;
-    double end = planner->schedule.points[pace_points(pace, speed) - 1].s;
+    double end = planner->schedule.points[profiler_points(profiler, speed) - 1].s;
     const MinimaPath *before = planner->minima;
     planner->minima = &planner->buffers[before == planner->buffers ? 1 : 0];
-    trace_lowest_points(planner, (Interval){pace->start.s - bridge_reach, end});
+    trace_lowest_points(planner, (Interval){profiler->start.s - bridge_reach, end});
     bridge_jumps(planner->minima, bridge, fade_share);
-    if (pace->start.on_plan && planner->follows_minima) {
+    if (profiler->start.on_plan && planner->follows_minima) {
         fade_in_changes(planner, before);
     } else {
         lead_in(planner, out->current == NULL);
     }
 
-    PaceResult result = time_minima_or_lane(planner, seen, speed);
-    out->mode = pace_mode(pace, "drive");
-    return pace_finish(pace, &result, out);
+    SpeedResult result = time_minima_or_lane(planner, seen, speed);
+    out->mode = profiler_mode(profiler, "drive");
+    return profiler_finish(profiler, &result, out);
 }
 
 static void write_field(const void *self, const Observation *seen, RowSink *rows)

@@ -7,7 +7,7 @@ typedef struct {
     const QianSettings *settings;
     QianModes modes;
     QianLocalPath local;
-    Pace pace;
+    SpeedProfiler profiler;
     Schedule schedule;
     QianSpline spline;
     int tried; /* paths, for this plan */
@@ -22,41 +22,41 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     planner->settings = settings;
     bool ready = qian_modes_init(&planner->modes, settings, mission, arena) &&
                  qian_local_path_init(&planner->local, mission, arena) &&
-                 pace_init(&planner->pace, &planner->settings->pace, mission, arena);
+                 profiler_init(&planner->profiler, &planner->settings->profiler, mission, arena);
     return ready ? planner : NULL;
 }
 
-static PaceResult try_path(AstarApf *planner, const QianSituation *now, int lane, double speed,
-                           double speedup)
+static SpeedResult try_path(AstarApf *planner, const QianSituation *now, int lane, double speed,
+                            double speedup)
 {
     const Road *road = now->mission->road;
     QianSpline *spline = &planner->spline;
     QianCorridor corridor = {lane, qian_modes_bounds(&planner->modes, now, lane)};
     planner->tried++;
-    pace_schedule(&planner->pace, speed, &planner->schedule);
+    profiler_schedule(&planner->profiler, speed, &planner->schedule);
     qian_spline_place_nodes(spline, now, &planner->schedule, speedup);
     qian_local_path_find(&planner->local, now, corridor, spline);
-    qian_spline_follow(spline, &now->settings->spline, planner->pace.start.lateral,
+    qian_spline_follow(spline, &now->settings->spline, planner->profiler.start.lateral,
                        road->lane_width);
-    return pace_path(&planner->pace, now->seen, qian_spline_path(spline), speed);
+    return profiler_time_path(&planner->profiler, now->seen, qian_spline_path(spline), speed);
 }
 
 /* Whether the field leads past the obstacle that holds the vehicle up, but the steering lags. */
-static bool steers_too_slowly(const AstarApf *planner, const QianSituation *now, PaceResult result)
+static bool steers_too_slowly(const AstarApf *planner, const QianSituation *now, SpeedResult result)
 {
     if (result.obstacle == NULL || qian_is_crossing(now, result.obstacle)) {
         return false;
     }
     double target = qian_spline_target_at(&planner->spline, result.obstacle->s.low);
     return interval_gap(interval_around(target, 0.5 * now->mission->vehicle.width),
-                        result.obstacle->d) > now->settings->pace.min_clearance;
+                        result.obstacle->d) > now->settings->profiler.min_clearance;
 }
 
 /* The path to a lane: at full speed, or else slower, or else with a swerve. */
-static PaceResult path_to(AstarApf *planner, const QianSituation *now, int lane)
+static SpeedResult path_to(AstarApf *planner, const QianSituation *now, int lane)
 {
     double speed = planner->modes.speed;
-    PaceResult first = try_path(planner, now, lane, speed, 1);
+    SpeedResult first = try_path(planner, now, lane, speed, 1);
     if (!steers_too_slowly(planner, now, first)) {
         return first;
     }
@@ -69,15 +69,15 @@ static PaceResult path_to(AstarApf *planner, const QianSituation *now, int lane)
     for (size_t i = 0; i < COUNT_OF(slower_speeds) && is_slow; i++) {
         if (slower_speeds[i] < speed &&
             slower_speeds[i] > first.obstacle->rate.s + FORECAST_CRAWL) {
-            PaceResult result = try_path(planner, now, lane, slower_speeds[i], 1);
-            if (result.verdict <= PACE_HELD && result.obstacle != first.obstacle) {
+            SpeedResult result = try_path(planner, now, lane, slower_speeds[i], 1);
+            if (result.verdict <= SPEED_YIELDS && result.obstacle != first.obstacle) {
                 return result;
             }
         }
     }
-    for (size_t i = 0; i < COUNT_OF(swerve_factors) && first.verdict >= PACE_EXPOSED; i++) {
-        PaceResult result = try_path(planner, now, lane, speed, swerve_factors[i]);
-        if (result.verdict <= PACE_HELD) {
+    for (size_t i = 0; i < COUNT_OF(swerve_factors) && first.verdict >= SPEED_EXPOSED; i++) {
+        SpeedResult result = try_path(planner, now, lane, speed, swerve_factors[i]);
+        if (result.verdict <= SPEED_YIELDS) {
             return result;
         }
     }
@@ -85,15 +85,15 @@ static PaceResult path_to(AstarApf *planner, const QianSituation *now, int lane)
 }
 
 /* A lane change that has become unsafe is given up, if the way back is safer. */
-static PaceResult choose_path(AstarApf *planner, const QianSituation *now)
+static SpeedResult choose_path(AstarApf *planner, const QianSituation *now)
 {
     QianModes *modes = &planner->modes;
     planner->tried = 0;
-    PaceResult onward = path_to(planner, now, modes->lane);
-    if (modes->mode != QIAN_MODE_LC || onward.verdict < PACE_EXPOSED) {
+    SpeedResult onward = path_to(planner, now, modes->lane);
+    if (modes->mode != QIAN_MODE_LC || onward.verdict < SPEED_EXPOSED) {
         return onward;
     }
-    PaceResult back = path_to(planner, now, modes->origin);
+    SpeedResult back = path_to(planner, now, modes->origin);
     if (back.verdict < onward.verdict) {
         qian_modes_turn_back(modes, now);
         return back;
@@ -104,24 +104,24 @@ static PaceResult choose_path(AstarApf *planner, const QianSituation *now)
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     AstarApf *planner = self;
-    Pace *pace = &planner->pace;
-    QianSituation now = {planner->settings, pace->mission, seen, state_speed(&seen->ego)};
+    SpeedProfiler *profiler = &planner->profiler;
+    QianSituation now = {planner->settings, profiler->mission, seen, state_speed(&seen->ego)};
 
     bool changed = qian_modes_update(&planner->modes, &now);
     out->mode = qian_modes_name(&planner->modes, &now);
-    if (!changed && pace_can_keep(pace, seen, out)) {
+    if (!changed && profiler_can_keep(profiler, seen, out)) {
         return PLAN_KEPT;
     }
-    pace_begin(pace, seen, out);
-    PaceResult result = choose_path(planner, &now);
+    profiler_begin(profiler, seen, out);
+    SpeedResult result = choose_path(planner, &now);
     out->mode = qian_modes_name(&planner->modes, &now);
-    if (result.verdict == PACE_TOO_LATE) {
+    if (result.verdict == SPEED_TOO_LATE) {
         return plan_fail(out,
                          "too late to brake for an obstacle %.1f m ahead, and none of %d paths "
                          "clears it",
                          greater(qian_gap_ahead(&now, result.obstacle), 0), planner->tried);
     }
-    return pace_finish(pace, &result, out);
+    return profiler_finish(profiler, &result, out);
 }
 
 static const char *const decision_columns[] = {

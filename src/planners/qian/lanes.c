@@ -12,7 +12,7 @@ bool qian_is_in_lane(const QianSituation *now, const Sighting *obstacle, int lan
     swept.high += greater(obstacle->rate.d * entry_time, 0);
     Interval ego = interval_around(road_lane_center(now->mission->road, lane),
                                    0.5 * now->mission->vehicle.width);
-    return interval_gap(swept, ego) < now->settings->pace.min_clearance &&
+    return interval_gap(swept, ego) < now->settings->profiler.min_clearance &&
            !qian_is_crossing(now, obstacle);
 }
 
@@ -46,7 +46,8 @@ static void add_obstacle_ahead(QianLaneTraffic *traffic, const QianSituation *no
     if (speed < -FORECAST_CRAWL) {
         keep_soonest_threat(traffic, obstacle, gap / (target - speed));
     } else if (speed < target - settings->lanes.slow_leader_margin) {
-        double room = gap - settings->pace.standstill_gap - settings->pace.time_headway * speed;
+        double room =
+            gap - settings->profiler.standstill_gap - settings->profiler.time_headway * speed;
         traffic->speed =
             lesser(traffic->speed,
                    greater(speed, 0) + greater(room, 0) / settings->lanes.lane_speed_horizon);
@@ -60,7 +61,7 @@ static void add_obstacle_ahead(QianLaneTraffic *traffic, const QianSituation *no
 static double ground_lost(const QianSituation *now, double speed, double delay)
 {
     double deficit = greater(speed - now->speed, 0);
-    return deficit * (delay + 0.5 * deficit / now->settings->pace.speed.comfort_accel);
+    return deficit * (delay + 0.5 * deficit / now->settings->profiler.speed.comfort_accel);
 }
 
 /* Eq. 12 counts on the vehicle behind to brake. The threat is what happens if it does not. */

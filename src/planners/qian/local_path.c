@@ -14,7 +14,7 @@ static QianRepeller repeller_of(const QianSituation *now, const Sighting *obstac
 {
     double touch = 0.5 * (obstacle->d.high - obstacle->d.low + now->mission->vehicle.width);
     double contact =
-        touch + now->settings->pace.min_clearance + now->settings->field.contact_margin;
+        touch + now->settings->profiler.min_clearance + now->settings->field.contact_margin;
     return (QianRepeller){.center = interval_middle(obstacle->d),
                           .reach = greater(touch + now->settings->side_reach, contact),
                           .contact = contact};

@@ -160,7 +160,7 @@ const Param qian_params[] = {
     PARAM_REAL(QianSettings, annealing_cooling, UNIT_NONE, 0.98, 0.1, 1, CHOSEN,
                "factor by which the temperature falls with each move"),
     PARAM_GROUP(QianSettings, safety, qian_safety_params),
-    PARAM_GROUP(QianSettings, pace, pace_params),
+    PARAM_GROUP(QianSettings, profiler, profiler_params),
     PARAM_GROUP(QianSettings, decision, qian_decision_params),
     PARAM_GROUP(QianSettings, route, qian_route_params),
     PARAM_GROUP(QianSettings, lanes, qian_lanes_params),

@@ -1,7 +1,7 @@
 /* The parameters of astar-apf, in a group for each stage. settings.c says what each one means. */
 #pragma once
 
-#include "planners/common/pace.h"
+#include "planners/common/speed_profiler.h"
 #include "planners/qian/decision.h"
 #include "planners/qian/safety.h"
 
@@ -81,7 +81,7 @@ typedef struct {
     double repulsion_ratio, side_reach;
     double annealing_temperature, annealing_cooling;
     QianSafetySettings safety;
-    PaceSettings pace;
+    SpeedProfilerSettings profiler;
     QianDecisionSettings decision;
     QianRouteSettings route;
     QianLaneSettings lanes;

@@ -39,7 +39,7 @@ static inline double qian_field_radius(const QianSettings *settings, double spee
                                        double obstacle_speed)
 {
     return qian_braking_distance(&settings->safety, speed, greater(obstacle_speed, 0)) +
-           settings->pace.standstill_gap + settings->pace.time_headway * speed;
+           settings->profiler.standstill_gap + settings->profiler.time_headway * speed;
 }
 
 /* The gap at which a lane change has to begin if it is to end outside a leader's field. It is taken

@@ -123,7 +123,7 @@ static LaneIntent choose_intent(const BezierRisk *planner, const WevjScene *scen
     const Observation *seen = scene->seen;
     bool changing = changer_is_changing(changer, seen->place.s);
     bool committed = changing && seen->place.s < wevj_curve_middle(&changer->current.curve) &&
-                     (changer->result.verdict == PACE_FREE || state_is_rolling(&seen->ego));
+                     (changer->result.verdict == SPEED_FREE || state_is_rolling(&seen->ego));
     if (!committed && wevj_lane_is_blocked(scene, own, look_ahead(planner))) {
         return INTENT_LEAVE;
     }
@@ -155,7 +155,7 @@ static void leave_lane(LaneChanger *changer, const WevjScene *scene, const WevjL
 {
     WevjLaneOptions options = wevj_lane_options(scene, own);
     if (change_to_any(changer, scene, own, &options, lat_accel) ||
-        changer->result.verdict < PACE_EXPOSED) {
+        changer->result.verdict < SPEED_EXPOSED) {
         return;
     }
     for (size_t i = 0; i < options.count; i++) {
@@ -190,13 +190,13 @@ static void give_way(BezierRisk *planner, const WevjScene *scene, const WevjLane
 static void decide(BezierRisk *planner, const WevjScene *scene)
 {
     LaneChanger *changer = &planner->changer;
-    const PathStart *start = &changer->pace.start;
+    const PathStart *start = &changer->profiler.start;
     double grip = planner->settings->swerve_grip_share * planner->mission->friction * GRAVITY;
     double lat_accel = lesser(changer->settings->family.max_lat_accel, grip);
     WevjLaneOption own = own_lane(planner, scene);
     LaneIntent intent = choose_intent(planner, scene, &own);
-    bool in_danger = changer->result.verdict >= PACE_EXPOSED;
-    bool off_center = fabs(start->lateral.d - own.d) > scene->pace->min_clearance;
+    bool in_danger = changer->result.verdict >= SPEED_EXPOSED;
+    bool off_center = fabs(start->lateral.d - own.d) > scene->profiler->min_clearance;
     bool recenter =
         off_center && (in_danger || wevj_stops_needlessly(scene, &changer->result, own.d));
     if (intent == INTENT_STAY && !in_danger && !recenter) {
@@ -221,7 +221,7 @@ static bool needs_new_plan(const BezierRisk *planner, const WevjScene *scene, co
     const LaneChanger *changer = &planner->changer;
     const Observation *seen = scene->seen;
     bool slowed = changer->current.speed < planner->mission->target_speed;
-    if (!pace_can_keep(&changer->pace, seen, out) ||
+    if (!profiler_can_keep(&changer->profiler, seen, out) ||
         (slowed && !changer_is_changing(changer, seen->place.s))) {
         return true;
     }
@@ -239,14 +239,15 @@ static const char *mode_of(const LaneChanger *changer, const Observation *seen)
         return "change";
     }
     bool slowed = seen->ego.velocity.x < changer->mission->target_speed - mode_speed_tolerance;
-    return slowed ? pace_mode(&changer->pace, "keep") : "keep";
+    return slowed ? profiler_mode(&changer->profiler, "keep") : "keep";
 }
 
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     BezierRisk *planner = self;
     LaneChanger *changer = &planner->changer;
-    WevjScene scene = {planner->mission, &changer->settings->lanes, &changer->settings->pace, seen};
+    WevjScene scene = {planner->mission, &changer->settings->lanes, &changer->settings->profiler,
+                       seen};
     PlanStatus status = PLAN_KEPT;
     if (needs_new_plan(planner, &scene, out)) {
         changer_begin(changer, seen, out);

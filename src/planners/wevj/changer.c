@@ -32,7 +32,7 @@ const Param changer_params[] = {
     PARAM_GROUP(LaneChangerSettings, lanes, wevj_lane_params),
     PARAM_GROUP(LaneChangerSettings, window, wevj_window_params),
     PARAM_GROUP(LaneChangerSettings, risk, risk_params),
-    PARAM_GROUP(LaneChangerSettings, pace, pace_params),
+    PARAM_GROUP(LaneChangerSettings, profiler, profiler_params),
     PARAM_END,
 };
 
@@ -47,7 +47,7 @@ bool changer_init(LaneChanger *changer, const LaneChangerSettings *settings, Wev
         .other_obstacles = ARENA_NEW(arena, Sighting, mission->max_obstacles + 1),
     };
     return changer->other_obstacles != NULL &&
-           pace_init(&changer->pace, &settings->pace, mission, arena) &&
+           profiler_init(&changer->profiler, &settings->profiler, mission, arena) &&
            risk_init(&changer->field, &settings->risk, mission, arena) &&
            family_init(&changer->family, &settings->family, mission, arena);
 }
@@ -56,12 +56,12 @@ void changer_begin(LaneChanger *changer, const Observation *seen, const Plan *pl
 {
     const LaneChangerSettings *settings = changer->settings;
     const Mission *mission = changer->mission;
-    const PathStart *start = &changer->pace.start;
+    const PathStart *start = &changer->profiler.start;
     WevjManoeuvre *current = &changer->current;
     changer->counts = (WevjCurveCounts){0};
     changer->family.count = 0;
     changer->chosen = NULL;
-    pace_begin(&changer->pace, seen, plan);
+    profiler_begin(&changer->profiler, seen, plan);
     if (!start->on_plan) {
         double length = greater(settings->recenter_time * start->speed,
                                 settings->recenter_lengths * mission->vehicle.length);
@@ -76,8 +76,8 @@ void changer_begin(LaneChanger *changer, const Observation *seen, const Plan *pl
     if (!changer_is_changing(changer, start->s)) {
         current->speed = mission->target_speed;
     }
-    changer->result =
-        pace_path(&changer->pace, seen, wevj_curve_path(&current->curve), current->speed);
+    changer->result = profiler_time_path(&changer->profiler, seen, wevj_curve_path(&current->curve),
+                                         current->speed);
     changer->current_is_timed = true;
 }
 
@@ -86,9 +86,9 @@ bool changer_is_changing(const LaneChanger *changer, double s)
     return changer->current.changes_lane && s < wevj_curve_end(&changer->current.curve).x;
 }
 
-bool wevj_stops_needlessly(const WevjScene *scene, const PaceResult *result, double d)
+bool wevj_stops_needlessly(const WevjScene *scene, const SpeedResult *result, double d)
 {
-    return result->verdict == PACE_HELD && result->obstacle->speed < FORECAST_CRAWL &&
+    return result->verdict == SPEED_YIELDS && result->obstacle->speed < FORECAST_CRAWL &&
            !wevj_blocks_offset(scene, result->obstacle, d);
 }
 
@@ -102,9 +102,9 @@ static bool adopt_best(LaneChanger *changer, const WevjChange *change, double sp
         }
         WevjManoeuvre before = changer->current;
         changer->current = (WevjManoeuvre){family_curve(&changer->family, best), speed, true};
-        PaceResult result = pace_path(&changer->pace, change->scene.seen,
-                                      wevj_curve_path(&changer->current.curve), speed);
-        changer->current_is_timed = result.verdict <= PACE_HELD &&
+        SpeedResult result = profiler_time_path(&changer->profiler, change->scene.seen,
+                                                wevj_curve_path(&changer->current.curve), speed);
+        changer->current_is_timed = result.verdict <= SPEED_YIELDS &&
                                     !wevj_stops_needlessly(&change->scene, &result, change->to);
         if (changer->current_is_timed) {
             changer->result = result;
@@ -134,7 +134,7 @@ static bool change_at_speed(LaneChanger *changer, WevjChange *change, double spe
                             double lat_accel)
 {
     const CurveFamily *family = &changer->family;
-    pace_schedule(&changer->pace, speed, &changer->schedule);
+    profiler_schedule(&changer->profiler, speed, &changer->schedule);
     change->safe_l1 = family->settings->keep_safe_distance
                           ? wevj_safe_straight(change, &changer->field)
                           : INFINITY;
@@ -164,7 +164,7 @@ bool changer_change_to(LaneChanger *changer, const WevjScene *scene, const WevjL
     WevjChange change = {
         .settings = &settings->window,
         .scene = *scene,
-        .start = &changer->pace.start,
+        .start = &changer->profiler.start,
         .schedule = &changer->schedule,
         .leader = own != NULL ? own->leader : NULL,
         .to = to,
@@ -181,7 +181,7 @@ bool changer_change_to(LaneChanger *changer, const WevjScene *scene, const WevjL
                                    settings->retry_speed_6};
     double target = changer->mission->target_speed;
     bool blocked_at_rest =
-        changer->result.verdict > PACE_FREE && change.start->speed < settings->min_change_speed;
+        changer->result.verdict > SPEED_FREE && change.start->speed < settings->min_change_speed;
     for (size_t i = 0; i < COUNT_OF(speed_shares); i++) {
         double speed =
             greater(speed_shares[i] * target, lesser(settings->min_change_speed, target));
@@ -215,7 +215,7 @@ static bool can_complete_pass(LaneChanger *changer, const Sighting *oncoming,
 {
     const Sighting *leader = return_lane->leader;
     double half_length = 0.5 * changer->mission->vehicle.length;
-    pace_schedule(&changer->pace, changer->mission->target_speed, &changer->schedule);
+    profiler_schedule(&changer->profiler, changer->mission->target_speed, &changer->schedule);
     double passing = leader != NULL ? time_to_reach(&changer->schedule, leader, leader->s.high) : 0;
     double changing =
         wevj_min_change_time(return_lane->d - wevj_curve_end(&changer->current.curve).y, lat_accel);
@@ -239,9 +239,10 @@ bool changer_complete_pass(LaneChanger *changer, const WevjScene *scene,
             changer->other_obstacles[rest.obstacle_count++] = scene->seen->obstacles[i];
         }
     }
-    PaceResult result = pace_path(&changer->pace, &rest, wevj_curve_path(&changer->current.curve),
-                                  changer->current.speed);
-    changer->current_is_timed = result.verdict <= PACE_HELD;
+    SpeedResult result =
+        profiler_time_path(&changer->profiler, &rest, wevj_curve_path(&changer->current.curve),
+                           changer->current.speed);
+    changer->current_is_timed = result.verdict <= SPEED_YIELDS;
     if (changer->current_is_timed) {
         changer->result = result;
     }
@@ -251,7 +252,7 @@ bool changer_complete_pass(LaneChanger *changer, const WevjScene *scene,
 PlanStatus changer_finish(LaneChanger *changer, const Observation *seen, Plan *plan)
 {
     const int *curves = changer->counts.curves;
-    if (changer->result.verdict == PACE_TOO_LATE) {
+    if (changer->result.verdict == SPEED_TOO_LATE) {
         return plan_fail(
             plan,
             "too late to brake, and no lane change is safe: %d tries with no room; "
@@ -260,8 +261,8 @@ PlanStatus changer_finish(LaneChanger *changer, const Observation *seen, Plan *p
             curves[WEVJ_COLLIDES], curves[WEVJ_UNSAFE_AFTER]);
     }
     if (!changer->current_is_timed) {
-        pace_path(&changer->pace, seen, wevj_curve_path(&changer->current.curve),
-                  changer->current.speed);
+        profiler_time_path(&changer->profiler, seen, wevj_curve_path(&changer->current.curve),
+                           changer->current.speed);
     }
-    return pace_finish(&changer->pace, &changer->result, plan);
+    return profiler_finish(&changer->profiler, &changer->result, plan);
 }

@@ -15,7 +15,7 @@ typedef struct {
     WevjLaneSettings lanes;
     WevjWindowSettings window;
     RiskSettings risk;
-    PaceSettings pace;
+    SpeedProfilerSettings profiler;
 } LaneChangerSettings;
 
 extern const Param changer_params[];
@@ -41,15 +41,15 @@ typedef struct {
     const LaneChangerSettings *settings;
     const Mission *mission;
     WevjStyle style;
-    Pace pace;
+    SpeedProfiler profiler;
     RiskField field;
     CurveFamily family;
     Schedule schedule;
     Sighting *other_obstacles; /* scratch for changer_complete_pass */
 
     WevjManoeuvre current;
-    PaceResult result;     /* of the current curve */
-    bool current_is_timed; /* `pace` holds that curve, not one that was rejected */
+    SpeedResult result;    /* of the current curve */
+    bool current_is_timed; /* `profiler` holds that curve, not one that was rejected */
     WevjCurveCounts counts;
     const WevjCandidate *chosen; /* since changer_begin; may be NULL */
 } LaneChanger;
@@ -78,4 +78,4 @@ PlanStatus changer_finish(LaneChanger *changer, const Observation *seen, Plan *p
 bool changer_is_changing(const LaneChanger *changer, double s);
 
 /* Whether a plan stops for a standing obstacle that a vehicle at offset `d` would clear. */
-bool wevj_stops_needlessly(const WevjScene *scene, const PaceResult *result, double d);
+bool wevj_stops_needlessly(const WevjScene *scene, const SpeedResult *result, double d);

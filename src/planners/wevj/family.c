@@ -159,10 +159,11 @@ static void find_neighbours(CurveFamily *family, const WevjChange *change)
         if (left_behind || is_follower(obstacle, start, vehicle)) {
             continue;
         }
-        double clearance = greater(family->settings->passing_clearance, scene->pace->min_clearance);
+        double clearance =
+            greater(family->settings->passing_clearance, scene->profiler->min_clearance);
         for (size_t j = 0; j < COUNT_OF(ends); j++) {
             double gap = interval_gap(interval_around(ends[j], 0.5 * vehicle->width), obstacle->d);
-            if (gap > scene->pace->min_clearance) {
+            if (gap > scene->profiler->min_clearance) {
                 clearance = lesser(clearance, family->settings->clearance_gap_share * gap);
             }
         }

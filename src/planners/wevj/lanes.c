@@ -35,7 +35,7 @@ bool wevj_blocks_offset(const WevjScene *scene, const Sighting *obstacle, double
     drift = clamp(drift, -lane_width, lane_width);
     Interval covered = {obstacle->d.low + lesser(drift, 0), obstacle->d.high + greater(drift, 0)};
     return interval_gap(ego, covered) <
-           scene->pace->min_clearance + scene->settings->blocking_margin;
+           scene->profiler->min_clearance + scene->settings->blocking_margin;
 }
 
 double wevj_progress(const WevjScene *scene, const Sighting *obstacle)
@@ -85,8 +85,8 @@ bool wevj_lane_is_blocked(const WevjScene *scene, const WevjLaneOption *option, 
     double speed = greater(mission->target_speed, seen->ego.velocity.x);
     double front = seen->place.s + 0.5 * mission->vehicle.length + speed * time;
     double gap = option->leader->s.low + forecast_shift(&forecast, time).s - front;
-    return gap < scene->pace->standstill_gap +
-                     scene->pace->time_headway * greater(forecast_speed(&forecast, time), 0);
+    return gap < scene->profiler->standstill_gap +
+                     scene->profiler->time_headway * greater(forecast_speed(&forecast, time), 0);
 }
 
 bool wevj_has_faster_follower(const WevjScene *scene, double d, double time)
@@ -98,7 +98,7 @@ bool wevj_has_faster_follower(const WevjScene *scene, double d, double time)
         const Sighting *obstacle = &seen->obstacles[i];
         if (obstacle->place.s < seen->place.s &&
             obstacle->rate.s > target + scene->settings->min_follower_gain &&
-            obstacle->s.high + obstacle->rate.s * time > rear - scene->pace->standstill_gap &&
+            obstacle->s.high + obstacle->rate.s * time > rear - scene->profiler->standstill_gap &&
             later_speed(scene, obstacle) > target && wevj_blocks_offset(scene, obstacle, d)) {
             return true;
         }

@@ -3,7 +3,7 @@
  * centre, or one side of a lane if only that gets past. */
 #pragma once
 
-#include "planners/common/pace.h"
+#include "planners/common/speed_profiler.h"
 
 enum {
     WEVJ_MAX_LANE_OPTIONS = 8
@@ -34,7 +34,7 @@ typedef struct {
 typedef struct {
     const Mission *mission;
     const WevjLaneSettings *settings;
-    const PaceSettings *pace;
+    const SpeedProfilerSettings *profiler;
     const Observation *seen;
 } WevjScene;
 

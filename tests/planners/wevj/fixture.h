@@ -34,14 +34,14 @@ static inline void fixture_start(Fixture *fixture)
     cr_assert(changer_init(changer, &fixture->settings, (WevjStyle){0.2, 0.5}, &street->mission,
                            &street->arena));
     changer_begin(changer, &street->seen, &street->plan);
-    pace_schedule(&changer->pace, street->mission.target_speed, &changer->schedule);
-    risk_observe(&changer->field, &street->seen, changer->pace.start.speed);
-    WevjScene scene = {&street->mission, &fixture->settings.lanes, &fixture->settings.pace,
+    profiler_schedule(&changer->profiler, street->mission.target_speed, &changer->schedule);
+    risk_observe(&changer->field, &street->seen, changer->profiler.start.speed);
+    WevjScene scene = {&street->mission, &fixture->settings.lanes, &fixture->settings.profiler,
                        &street->seen};
     fixture->change = (WevjChange){
         .settings = &fixture->settings.window,
         .scene = scene,
-        .start = &changer->pace.start,
+        .start = &changer->profiler.start,
         .schedule = &changer->schedule,
         .leader = wevj_lane_option(&scene, street->mission.home_d).leader,
         .to = street->mission.home_d + 4,

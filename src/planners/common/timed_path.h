@@ -10,10 +10,10 @@ typedef struct {
     Progress progress[SPEED_POINTS];
     Lateral lateral[SPEED_POINTS];
     PathPoint world[SPEED_POINTS];
-} Passage;
+} TimedPath;
 
 /* Writes it as a trajectory from `time` on. A tracker takes the curvature to change evenly between
  * two points, so a step is divided where that would misstate the lateral acceleration by more than
  * `tolerance`, in m/s2. */
-void passage_write(const Passage *passage, const Frame *frame, double time, double tolerance,
-                   Trajectory *trajectory);
+void timed_path_write(const TimedPath *timed, const Frame *frame, double time, double tolerance,
+                      Trajectory *trajectory);
