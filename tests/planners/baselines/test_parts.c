@@ -95,7 +95,7 @@ Test(baseline_collision, what_is_called_clear_keeps_the_least_clearance_when_sam
     static BaselineFixture fixture;
     static Trajectory scratch;
     static Trajectory plan;
-    Random random = random_stream(1, "lookout");
+    Random random = random_stream(1, "collision");
     int blocked = 0;
     for (int round = 0; round < 400; round++) {
         double speed = random_uniform(&random, 2, 12);
