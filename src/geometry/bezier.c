@@ -4,6 +4,18 @@ enum {
     MAX_ITERATIONS = 60, /* enough for bisection alone */
 };
 
+Bezier bezier_join(Pose from, double from_curvature, Pose to, double to_curvature, double length)
+{
+    double leg = 0.2 * length;
+    double lift = 1.25 * square(leg);
+    Vec2 third = vec_from_frame((Vec2){2 * leg, lift * from_curvature}, from.facing);
+    Vec2 fourth = vec_from_frame((Vec2){-2 * leg, lift * to_curvature}, to.facing);
+    return (Bezier){5,
+                    {from.position, vec_step(from.position, from.facing, leg),
+                     vec_add(from.position, third), vec_add(to.position, fourth),
+                     vec_step(to.position, to.facing, -leg), to.position}};
+}
+
 static inline BezierPoint de_casteljau(const Vec2 *points, int degree, double u)
 {
     Vec2 p[BEZIER_MAX_DEGREE + 1] = {points[0]};

@@ -1,7 +1,7 @@
 /* Bézier curves in the plane, evaluated by de Casteljau's algorithm. A Bezier is a plain value. */
 #pragma once
 
-#include "geometry/vec2.h"
+#include "geometry/shape.h"
 
 enum {
     BEZIER_MAX_DEGREE = 7
@@ -16,6 +16,10 @@ typedef struct {
     Vec2 position;
     Vec2 first, second; /* derivatives by the parameter */
 } BezierPoint;
+
+/* The quintic that has both poses and both curvatures. At each end it moves `length` metres per
+ * unit of its parameter, with no acceleration along itself. */
+Bezier bezier_join(Pose from, double from_curvature, Pose to, double to_curvature, double length);
 
 /* The parameter `u` runs from 0 at the first control point to 1 at the last. */
 BezierPoint bezier_at(const Bezier *curve, double u);

@@ -2,6 +2,8 @@
 
 #include <gsl/gsl_linalg.h>
 
+#include "geometry/blend.h"
+
 static const double usual_spacing = 1; /* m between points, unless that takes over MAX_POINTS */
 static const double widest_gap = 20;   /* m between a lanelet and its successor that are bridged */
 
@@ -148,8 +150,7 @@ static void spread_lane_changes(const CenterlineSettings *settings, const Route 
             if (u >= 1) {
                 break;
             }
-            line->samples[i].offset +=
-                lane_shift * (u * u * u * (10 + u * (6 * u - 15)) - (i >= at));
+            line->samples[i].offset += lane_shift * (blend_at(&blend_unit_step, u).d - (i >= at));
         }
     }
 }

@@ -35,14 +35,9 @@ void road_vehicle_shift(RoadVehicle *vehicle, double to_d, double duration, doub
         .to_d = to_d,
     };
     double length = shift_length(shift, vehicle->speed);
-    double first = vehicle->slope * length;
-    double second = vehicle->slope_change * square(length) / 2;
-    shift->terms[0] = vehicle->place.d;
-    shift->terms[1] = first;
-    shift->terms[2] = second;
-    shift->terms[3] = 10 * offset - 6 * first - 3 * second;
-    shift->terms[4] = -15 * offset + 8 * first + 3 * second;
-    shift->terms[5] = 6 * offset - 3 * first - second;
+    Lateral from = {vehicle->place.d, vehicle->slope * length,
+                    vehicle->slope_change * square(length)};
+    shift->offset = blend_between((Interval){0, 1}, from, (Lateral){.d = to_d});
 }
 
 static void move_across(RoadVehicle *vehicle, double step, double distance)
@@ -55,14 +50,11 @@ static void move_across(RoadVehicle *vehicle, double step, double distance)
         vehicle->slope = vehicle->slope_change = 0;
         return;
     }
-    const double *c = shift->terms;
-    double u = shift->phase;
+    Lateral by_phase = blend_at(&shift->offset, shift->phase);
     double length = shift_length(shift, vehicle->speed);
-    vehicle->place.d = c[0] + u * (c[1] + u * (c[2] + u * (c[3] + u * (c[4] + u * c[5]))));
-    vehicle->slope =
-        (c[1] + u * (2 * c[2] + u * (3 * c[3] + u * (4 * c[4] + u * 5 * c[5])))) / length;
-    vehicle->slope_change =
-        (2 * c[2] + u * (6 * c[3] + u * (12 * c[4] + u * 20 * c[5]))) / square(length);
+    vehicle->place.d = by_phase.d;
+    vehicle->slope = by_phase.slope / length;
+    vehicle->slope_change = by_phase.bend / square(length);
 }
 
 static void change_speed(RoadVehicle *vehicle, const Event *event, double time)

@@ -4,13 +4,14 @@
 
 #include <stdint.h>
 
+#include "geometry/blend.h"
 #include "road/road.h"
 #include "traffic/obstacle.h"
 
 /* A move across the road: a quintic in `phase`, which runs from 0 to 1. The phase goes by time, and
  * at a crawl by distance, since a car cannot move sideways. */
 typedef struct {
-    double terms[6];
+    Blend offset;
     double phase; /* 1: there is none */
     double duration, least_length;
     double to_d;

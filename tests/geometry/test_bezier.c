@@ -46,3 +46,16 @@ Test(bezier, an_x_beyond_the_curve_gives_the_nearer_end)
     assert_near(bezier_at_x(&line, -4).position.y, 5, 0);
     assert_near(bezier_at_x(&line, 40).position.y, 9, 0);
 }
+
+Test(bezier, a_join_has_the_poses_and_curvatures_of_its_ends)
+{
+    const Pose ends[] = {{{1, 2}, vec_from_angle(0.3)}, {{20, 9}, vec_from_angle(-0.4)}};
+    const double curvatures[] = {0.05, -0.02};
+    Bezier join = bezier_join(ends[0], curvatures[0], ends[1], curvatures[1], 21);
+    for (int u = 0; u <= 1; u++) {
+        BezierPoint point = bezier_at(&join, u);
+        assert_near(vec_distance(point.position, ends[u].position), 0, 1e-12);
+        assert_near(vec_distance(point.first, vec_scale(ends[u].facing, 21)), 0, 1e-12);
+        assert_near(bezier_curvature(&point), curvatures[u], 1e-12);
+    }
+}

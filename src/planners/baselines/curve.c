@@ -11,19 +11,6 @@ enum {
     SPEED_CELLS = 48,
 };
 
-/* Both ends are left at a speed equal to the chord, with no acceleration along the curve. */
-static Bezier join(PathPoint from, PathPoint to)
-{
-    double leg = 0.2 * vec_distance(from.position, to.position);
-    double lift = 1.25 * square(leg);
-    Vec2 third = vec_from_frame((Vec2){2 * leg, lift * from.curvature}, from.tangent);
-    Vec2 fourth = vec_from_frame((Vec2){-2 * leg, lift * to.curvature}, to.tangent);
-    return (Bezier){5,
-                    {from.position, vec_step(from.position, from.tangent, leg),
-                     vec_add(from.position, third), vec_add(to.position, fourth),
-                     vec_step(to.position, to.tangent, -leg), to.position}};
-}
-
 static PathPoint point_at(const Bezier *curve, double u)
 {
     BezierPoint point = bezier_at(curve, u);
@@ -47,8 +34,10 @@ bool curve_trace(const TrajectoryPoint *start, const Frame *guide, Frenet end, d
                  SampledPath *path)
 {
     Lateral beside = {.d = end.d};
-    PathPoint first = {start->position, start->tangent, start->curvature, 1};
-    Bezier curve = join(first, frame_path_point(guide, end.s, beside));
+    PathPoint to = frame_path_point(guide, end.s, beside);
+    Bezier curve = bezier_join((Pose){start->position, start->tangent}, start->curvature,
+                               (Pose){to.position, to.tangent}, to.curvature,
+                               vec_distance(start->position, to.position));
     path->count = 0;
     sampled_path_add(path, (Pose){start->position, start->tangent}, start->curvature, 0);
     for (int i = 1; i <= CURVE_PIECES; i++) {
@@ -129,14 +118,8 @@ void curve_set_bend_speeds(const SampledPath *path, const TurningSettings *turni
             law->bend_count = SPEED_CELLS;
         }
     }
-    /* Backward, so that each cell also allows for braking to the ones beyond it. */
-    double gain = 2 * law->bend_decel_share * law->comfort.decel * law->bend_spacing;
-    for (size_t cell = SPEED_CELLS - 1; cell-- > 0;) {
-        if (law->bend_speeds[cell + 1] < law->bend_speeds[cell]) {
-            law->bend_speeds[cell] =
-                lesser(law->bend_speeds[cell], sqrt(square(law->bend_speeds[cell + 1]) + gain));
-        }
-    }
+    speeds_allow_braking(law->bend_speeds, SPEED_CELLS, law->bend_spacing,
+                         law->bend_decel_share * law->comfort.decel);
 }
 
 void curve_time(const SpeedLaw *law, const DriveLimits *limits, const TimingRequest *request,

@@ -1,6 +1,7 @@
 /* Paths in the road's frame, as an offset d(s), and where a new one has to begin. */
 #pragma once
 
+#include "geometry/blend.h"
 #include "planners/planner.h"
 
 /* How far the vehicle may be off its plan before a new plan starts from the vehicle instead. */
@@ -40,16 +41,6 @@ PathStart path_start(const PathStartSettings *settings, const Mission *mission, 
 
 /* Whether the planner's own plan is being driven, and the vehicle is about where that says. */
 bool plan_is_followed(const PathStartSettings *settings, const Observation *seen, const Plan *plan);
-
-/* The quintic from one lateral state to another. Outside its ends it gives the nearer end's state.
- */
-typedef struct {
-    double start, per_length;
-    double terms[6];
-} Blend;
-
-Blend blend_between(Interval s, Lateral from, Lateral to);
-Lateral blend_at(const Blend *blend, double s);
 
 /* What to add to a path that has the state `own` at the start, so that it leaves from the start
  * instead. It fades to nothing over `length`. */

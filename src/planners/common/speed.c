@@ -75,6 +75,16 @@ void speed_law_init(SpeedLaw *law, const SpeedSettings *settings, const Mission 
     law->bend_count = 0;
 }
 
+void speeds_allow_braking(double *speeds, size_t count, double spacing, double decel)
+{
+    double gain = 2 * decel * spacing;
+    for (size_t i = count; i-- > 1;) {
+        if (speeds[i] < speeds[i - 1]) {
+            speeds[i - 1] = lesser(speeds[i - 1], sqrt(square(speeds[i]) + gain));
+        }
+    }
+}
+
 void speed_law_survey(SpeedLaw *law, const Frame *frame, const PathStart *start, double top_speed)
 {
     if (frame_is_straight(frame)) {
@@ -85,15 +95,16 @@ void speed_law_survey(SpeedLaw *law, const Frame *frame, const PathStart *start,
     law->bend_spacing = greater(min_bend_spacing, reach / (BEND_CELLS - 1));
     law->bend_count = (size_t)lesser(reach / law->bend_spacing + 2, BEND_CELLS);
 
-    /* Backward, so that each cell also allows for braking to the ones beyond it. */
-    double gain = 2 * law->bend_decel_share * law->comfort.decel * law->bend_spacing;
-    double squared = square(top_speed);
-    for (size_t i = law->bend_count; i-- > 0;) {
+    for (size_t i = 0; i < law->bend_count; i++) {
         FramePoint at = frame_at(frame, start->s + (double)i * law->bend_spacing);
         double curvature = fabs(at.curvature) / frame_scale(&at, start->lateral.d);
-        squared = lesser(squared + gain, law->bend_accel / greater(curvature, 1e-9));
-        law->bend_speeds[i] = sqrt(squared);
+        law->bend_speeds[i] = sqrt(law->bend_accel / greater(curvature, 1e-9));
     }
+    /* Beyond the last cell the road is taken to allow the top speed. */
+    double decel = law->bend_decel_share * law->comfort.decel;
+    double *last = &law->bend_speeds[law->bend_count - 1];
+    *last = lesser(*last, sqrt(square(top_speed) + 2 * decel * law->bend_spacing));
+    speeds_allow_braking(law->bend_speeds, law->bend_count, law->bend_spacing, decel);
 }
 
 /* The least of the bends' speeds between two stations. */

@@ -61,6 +61,10 @@ DriveLimits speed_hardest_limits(const BrakeSettings *settings, const Mission *m
 
 void speed_law_init(SpeedLaw *law, const SpeedSettings *settings, const Mission *mission);
 
+/* The backward pass: lowers speed limits that lie `spacing` metres apart, so that from each of them
+ * braking at `decel` meets all those beyond it. */
+void speeds_allow_braking(double *speeds, size_t count, double spacing, double decel);
+
 /* Reads the bends ahead of `start`, as far as a profile at `top_speed` can reach. */
 void speed_law_survey(SpeedLaw *law, const Frame *frame, const PathStart *start, double top_speed);
 

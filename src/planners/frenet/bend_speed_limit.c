@@ -1,5 +1,7 @@
 #include "planners/frenet/bend_speed_limit.h"
 
+#include "planners/common/speed.h"
+
 static const double unlimited_speed = 1000; /* m/s; stands for no limit */
 
 static double bend_speed(const FrenetBendSettings *settings, const Mission *mission, size_t index,
@@ -24,18 +26,16 @@ bool bend_speed_limit_init(BendSpeedLimit *limit, const FrenetBendSettings *sett
     if (frame_is_straight(frame)) {
         return true;
     }
-    float *speeds = ARENA_NEW(arena, float, frame->count);
+    double *speeds = ARENA_NEW(arena, double, frame->count);
     if (speeds == NULL) {
         return false;
     }
     double braking = lesser(settings->bend_approach_decel,
                             settings->bend_approach_grip_share * mission->friction * GRAVITY);
-    double speed = unlimited_speed;
-    for (size_t i = frame->count; i-- > 0;) {
-        speed = lesser(bend_speed(settings, mission, i, lat_accel),
-                       sqrt(square(speed) + 2 * braking * frame->spacing));
-        speeds[i] = (float)speed;
+    for (size_t i = 0; i < frame->count; i++) {
+        speeds[i] = bend_speed(settings, mission, i, lat_accel);
     }
+    speeds_allow_braking(speeds, frame->count, frame->spacing, braking);
     *limit = (BendSpeedLimit){speeds, frame->count, 1 / frame->spacing};
     return true;
 }

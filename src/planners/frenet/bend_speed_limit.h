@@ -6,7 +6,7 @@
 #include "world/mission.h"
 
 typedef struct {
-    const float *speeds; /* one for each sample of the frame; NULL on a straight road */
+    const double *speeds; /* one for each sample of the frame; NULL on a straight road */
     size_t count;
     double per_spacing;
 } BendSpeedLimit;
@@ -20,5 +20,7 @@ static inline double bend_speed_limit_at(const BendSpeedLimit *limit, double s)
     if (limit->speeds == NULL) {
         return INFINITY;
     }
-    return limit->speeds[(size_t)clamp(s * limit->per_spacing, 0, (double)(limit->count - 1))];
+    /* Rounded to the single precision that the kernels work in. */
+    return (float)
+        limit->speeds[(size_t)clamp(s * limit->per_spacing, 0, (double)(limit->count - 1))];
 }

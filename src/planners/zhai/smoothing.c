@@ -16,24 +16,6 @@ const Param zhai_smoothing_params[] = {
     PARAM_END,
 };
 
-static Bezier quintic_between(const ZhaiState *from, const ZhaiState *to, double length)
-{
-    Bezier curve = {.degree = 5};
-    const ZhaiState *ends[] = {from, to};
-    for (int side = 0; side < 2; side++) {
-        Pose pose = ends[side]->pose;
-        int inward = side == 0 ? 1 : -1;
-        double stride = inward * length / 5;
-        double sag = square(length) / 20 * ends[side]->yaw_rate / ends[side]->speed;
-        Vec2 *point = &curve.points[side == 0 ? 0 : 5];
-        point[0] = pose.position;
-        point[inward] = vec_step(pose.position, pose.facing, stride);
-        point[inward + inward] =
-            vec_add(pose.position, vec_from_frame((Vec2){2 * stride, sag}, pose.facing));
-    }
-    return curve;
-}
-
 static void smooth_span(ZhaiState *points, int steps, double least_speed)
 {
     double along[MAX_SPAN_STEPS + 1] = {0};
@@ -51,7 +33,9 @@ static void smooth_span(ZhaiState *points, int steps, double least_speed)
     if (sharpest < 1e-9) {
         return;
     }
-    Bezier curve = quintic_between(points, points + steps, along[steps]);
+    const ZhaiState *end = &points[steps];
+    Bezier curve = bezier_join(points->pose, points->yaw_rate / points->speed, end->pose,
+                               end->yaw_rate / end->speed, along[steps]);
     ZhaiState smooth[MAX_SPAN_STEPS];
     for (int i = 1; i < steps; i++) {
         BezierPoint at = bezier_at(&curve, along[i] / along[steps]);

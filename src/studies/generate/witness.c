@@ -1,5 +1,7 @@
 #include "studies/generate/witness.h"
 
+#include "geometry/blend.h"
+
 /* Speed changes along a cubic and offset along a quintic, so that acceleration never jumps. */
 Pose witness_pose(const Witness *witness, double time)
 {
@@ -11,8 +13,9 @@ Pose witness_pose(const Witness *witness, double time)
         double since = greater(time - move->start - move->duration, 0);
         position.x += move->speed_gain * (move->duration * u * u * u * (1 - u / 2) + since);
         velocity.x += move->speed_gain * u * u * (3 - 2 * u);
-        position.y += move->shift * u * u * u * (10 - 15 * u + 6 * u * u);
-        velocity.y += move->shift * 30 * square(u * (1 - u)) / move->duration;
+        Lateral across = blend_at(&blend_unit_step, u);
+        position.y += move->shift * across.d;
+        velocity.y += move->shift * across.slope / move->duration;
     }
     Vec2 axis = vec_from_angle(witness->turn);
     return (Pose){vec_from_frame(position, axis), vec_unit(vec_from_frame(velocity, axis), axis)};
