@@ -60,3 +60,17 @@ Test(wevj_risk, the_lane_line_is_a_ridge_that_fades_before_an_obstacle)
     assert_near(risk_at(field, (Frenet){68, 4}, 0), 0, 1e-6);
     street_free(&fixture.street);
 }
+
+Test(wevj_risk, a_faster_car_behind_is_a_risk_within_its_own_safe_distance)
+{
+    Fixture fixture;
+    fixture_init(&fixture, 10);
+    fixture.settings.risk.road_risk = false;
+    street_add_car(&fixture.street, -40, 6, 20);
+    fixture_start(&fixture);
+
+    /* It needs (400 - 100) / 16 + 0.35 * 10 = 22.25 m before its nose, which is at -37.75. */
+    cr_assert_gt(risk_at(&fixture.changer.field, (Frenet){-15.6, 6}, 0), 0);
+    assert_near(risk_at(&fixture.changer.field, (Frenet){-15.4, 6}, 0), 0, 0);
+    street_free(&fixture.street);
+}
