@@ -67,11 +67,18 @@ PY
     veer score stored/commonroad/run.json stored/commonroad/trajectory.csv --require success==1
 }
 
-@test "a sweep that 0.1.0 left unfinished resumes, and keeps its rows" {
+# As in 0.1.0, one sweep never mixes the rows of two versions.
+@test "a sweep that 0.1.0 left unfinished is left as it is, and only its version bars a resume" {
+    local resume=(sweep - --tracker ideal --model tracked-kinematic --set sim.step=0.5 --planner cruise
+        --sample ego.speed=3:5 --samples 100 --resume --out stored/partial)
+    local scene=$ROOT/tests/compat/format-1/ground.json
+    cp -r stored/partial untouched
+    refuses 2 'begun by veer 0.1.0' "${resume[@]}" <"$scene"
+    diff -r untouched stored/partial
+
     sed '1d; $d' stored/partial/results.csv.partial | cut -d, -f1-9 >before
-    veer sweep - --tracker ideal --model tracked-kinematic --set sim.step=0.5 --planner cruise \
-        --sample ego.speed=3:5 --samples 100 --resume --out stored/partial \
-        <"$ROOT/tests/compat/format-1/ground.json"
+    sed -i "s/\"0.1.0\"/\"$(veer --version | cut -d' ' -f2)\"/" stored/partial/sweep.json
+    veer "${resume[@]}" <"$scene"
     [[ $(column run stored/partial/results.csv) == "$(seq 0 99)" ]]
     [[ -s before ]]
     sed 1d stored/partial/results.csv | cut -d, -f1-9 | head -n "$(wc -l <before)" | cmp - before
