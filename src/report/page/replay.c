@@ -26,7 +26,7 @@ enum {
 typedef struct {
     size_t index;
     double distance; /* between its centre and the ego's at their closest, less its radius */
-} NearbyObstacle;
+} ObstacleDistance;
 
 /* The columns that every table of motion has, in the order of a track's channels. */
 typedef struct {
@@ -37,10 +37,10 @@ typedef struct {
     const RunData *run;
     MotionColumns ego, traffic;
     size_t steps;
-    size_t obstacle_count;      /* 0 if obstacles.csv is missing */
-    NearbyObstacle *neighbours; /* nearest first */
-    TrackSample *scratch;       /* for one track at a time */
-    double tolerance;           /* the worst so far, near the ego */
+    size_t obstacle_count;        /* 0 if obstacles.csv is missing */
+    ObstacleDistance *neighbours; /* nearest first */
+    TrackSample *scratch;         /* for one track at a time */
+    double tolerance;             /* the worst so far, near the ego */
 } ReplayWriter;
 
 static MotionColumns motion_of(const DataTable *table)
@@ -288,8 +288,8 @@ static void put_run(FILE *out, ReplayWriter *replay)
 
 static int by_distance(const void *a, const void *b)
 {
-    const NearbyObstacle *first = a;
-    const NearbyObstacle *second = b;
+    const ObstacleDistance *first = a;
+    const ObstacleDistance *second = b;
     if (first->distance != second->distance) {
         return first->distance < second->distance ? -1 : 1;
     }
@@ -305,7 +305,7 @@ static void rank_obstacles(const ReplayWriter *replay)
             least = lesser(least, vec_distance(place, position_at(&replay->ego, step)));
         }
         replay->neighbours[i] =
-            (NearbyObstacle){i, least - replay->run->scenario.obstacles[i].shape.radius};
+            (ObstacleDistance){i, least - replay->run->scenario.obstacles[i].shape.radius};
     }
     qsort(replay->neighbours, replay->obstacle_count, sizeof *replay->neighbours, by_distance);
 }
@@ -324,7 +324,7 @@ static bool replay_start(ReplayWriter *replay, const RunData *run, Arena *arena,
         room += run->scenario.obstacles[i].shape.vertex_count;
     }
     replay->scratch = ARENA_NEW(arena, TrackSample, room);
-    replay->neighbours = ARENA_NEW(arena, NearbyObstacle, replay->obstacle_count);
+    replay->neighbours = ARENA_NEW(arena, ObstacleDistance, replay->obstacle_count);
     if (replay->scratch == NULL || replay->neighbours == NULL) {
         return fail_memory(error);
     }
