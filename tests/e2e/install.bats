@@ -102,7 +102,7 @@ on_terminal() {
 }
 
 @test "Tab completes keys, and a planner's only from the planner that is named" {
-    [ "$(completes "veer run x --set 'ego.tar")" = ego.target_speed= ]
+    [ "$(completes "veer run x --set 'ego.target_s")" = ego.target_speed= ]
     [ "$(completes 'veer sweep x --vary obstacles.D.yaw')" = obstacles.D.yaw_rate= ]
     [ "$(completes 'veer run x --planner pfbm --set planner.')" = \
         "$(veer list pfbm --all --format csv | column parameter | sed 's/.*/planner.&=/' | sort)" ]
