@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# A script written against release 0.1.0. It uses every command and option, and fails on any exit
-# status but the one that release gave. Run with that release, it wrote stored.tar.xz.
+# A script written against release 0.1.0. It uses every command and most options, and fails on any
+# exit status but the one that release gave. Run with that release, it wrote stored.tar.xz.
 # Usage: script.sh VEER [--all]    (in an empty folder; what is worth comparing goes into out/)
 # A later release needs --all to list its advanced parameters.
 set -euo pipefail
@@ -83,6 +83,13 @@ prints grid grid small.map small.map.scen --queries 1 --seed 1 --neighborhood 3,
 for heuristic in octile euclidean manhattan; do
     exits 0 grid small.map --from 0,0 --to 5,3 --heuristic $heuristic --steering-cost 1 --out out/path
 done
+
+exits 0 run road.json --config config.json --report --out reported
+[[ -s reported/report.html ]]
+if command -v gnuplot >/dev/null; then
+    exits 0 report reported --images png,pdf
+    ls reported/figures/*.svg reported/figures/*.png reported/figures/*.pdf >/dev/null
+fi
 
 # A planner that keeps what it is told.
 cat >planner.sh <<'END'
