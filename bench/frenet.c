@@ -2,6 +2,7 @@
  * example has: 210 candidates of 25 points, among five obstacles. */
 #include "bench.h"
 #include "planners/frenet/search.h"
+#include "prediction/predictor.h"
 #include "world/sensor.h"
 
 /* From mk/bench.mk. */
@@ -31,7 +32,6 @@ static void run_cycle(void *context)
     FrenetFixture *fixture = context;
     FrenetSearch *search = &fixture->search;
     RoadState start = {{0, fixture->mission.target_speed, 0}, {.d = fixture->seen.place.d}};
-    frenet_prediction_observe(&fixture->cycle.prediction, &fixture->seen);
     frenet_cycle_begin(&fixture->cycle, &fixture->seen, &fixture->goal, fixture->seen.place.s,
                        start);
     search->profiles.arrays.count = search->shifts.arrays[0].count =
@@ -70,6 +70,7 @@ static FrenetFixture *fixture_of(const Setup *setup, const FrenetKernels *kernel
     Traffic *traffic = bench_must(ARENA_NEW(arena, Traffic, 1));
     Mission *mission = &fixture->mission;
     Sensor sensor;
+    Predictor predictor;
     bool ready = scenario_mission(&setup->scenario, arena, mission);
     mission->step = mission->plan_period = setup->config.sim.plan_period;
     mission->sensor_range = setup->config.sim.sensor_range;
@@ -77,6 +78,8 @@ static FrenetFixture *fixture_of(const Setup *setup, const FrenetKernels *kernel
             sensor_start(&sensor, mission, setup->config.sim.noise, arena) &&
             frenet_cycle_init(&fixture->cycle, setup->config.parts[ROLE_PLANNER].settings, mission,
                               arena);
+    ready = ready && predictor_init(&predictor, &fixture->cycle.settings->prediction, mission,
+                                    setup->config.sim.noise, arena);
     bench_must(ready ? fixture : NULL);
     fixture->seen =
         (Observation){.ego = mission->start,
@@ -84,6 +87,7 @@ static FrenetFixture *fixture_of(const Setup *setup, const FrenetKernels *kernel
     sensor_observe(&sensor, traffic, &fixture->seen);
     fixture->seen.obstacle_count =
         fixture->seen.obstacle_count < 5 ? fixture->seen.obstacle_count : 5;
+    predictor_update(&predictor, &fixture->seen);
     fixture->goal = goal_box_of(&fixture->cycle.settings->goal, mission);
     fixture->search.kernels = kernels;
     fixture->search.is_exhaustive = true;

@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "base/text.h"
+#include "prediction/predictor.h"
 #include "sim/emergency.h"
 #include "world/delay.h"
 #include "world/sensor.h"
@@ -18,6 +19,8 @@ typedef struct {
     size_t steps_per_plan;
     Traffic traffic;
     Sensor sensor;
+    bool predicts; /* whether the planner asks for forecasts */
+    Predictor predictor;
     Delay delay;
     Judge judge;
     Meter meter;
@@ -80,9 +83,14 @@ static bool start(Simulation *run, Arena *arena)
         config_model(config)->start(run->model, &run->now.ego);
     }
     judge_start(&run->judge, mission, &config->sim, &run->traffic);
+    const PredictionSettings *prediction =
+        prediction_settings_in(parts[ROLE_PLANNER].info->params, parts[ROLE_PLANNER].settings);
+    run->predicts = prediction != NULL;
     return run->planner != NULL && run->tracker != NULL && run->model != NULL &&
            scenario_traffic(&run->setup->scenario, mission, arena, &run->traffic) &&
            sensor_start(&run->sensor, mission, config->sim.noise, arena) &&
+           (!run->predicts ||
+            predictor_init(&run->predictor, prediction, mission, config->sim.noise, arena)) &&
            delay_start(&run->delay, mission->actuation_delay, mission->step, arena) &&
            meter_start(&run->meter, mission, arena);
 }
@@ -95,7 +103,7 @@ static void note_failure(Simulation *run, const char *what, const char *why)
     }
 }
 
-static PlanStatus call_planner(Simulation *run, const Observation *seen)
+static PlanStatus call_planner(Simulation *run, Observation *seen)
 {
     const PlannerType *type = config_planner(&run->setup->config);
     Plan *plan = &run->plan;
@@ -105,6 +113,9 @@ static PlanStatus call_planner(Simulation *run, const Observation *seen)
 
     if (run->timing != NULL) {
         time_phase(run, PHASE_WORLD);
+    }
+    if (run->predicts) {
+        predictor_update(&run->predictor, seen);
     }
     PlanStatus status = type->plan(run->planner, seen, plan);
     if (run->timing != NULL) {

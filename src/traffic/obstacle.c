@@ -1,5 +1,7 @@
 #include "traffic/obstacle.h"
 
+#include "geometry/turning_motion.h"
+
 static const char *const behavior_names[] = {"scripted", "lane", "idm", NULL};
 
 const Param obstacle_params[] = {
@@ -70,20 +72,6 @@ RampState ramp_progress(Ramp ramp, double time)
     speed = fabs(speed) < 1e-12 ? 0 : speed;
     return (RampState){0.5 * (ramp.speed + speed) * span + speed * (time - span), speed,
                        time < end ? ramp.accel : 0};
-}
-
-/* The integral of (speed + accel t) along a heading that turns from 0 at `rate`. */
-static Vec2 turning_displacement(double speed, double accel, double rate, double time)
-{
-    double angle = rate * time;
-    if (fabs(angle) < 1e-4) {
-        return (Vec2){(speed + accel * time / 2) * time,
-                      (speed / 2 + accel * time / 3) * time * angle};
-    }
-    Vec2 turn = vec_from_angle(angle);
-    double final = speed + accel * time;
-    return (Vec2){(final * turn.y + accel * (turn.x - 1) / rate) / rate,
-                  (speed - final * turn.x + accel * turn.y / rate) / rate};
 }
 
 static void follow_rates(const Obstacle *obstacle, double time, ObstacleState *state)

@@ -16,6 +16,9 @@ typedef struct {
     Frenet place;
     Frenet rate;   /* ds/dt and dd/dt */
     Interval s, d; /* what the footprint covers */
+
+    /* Its likeliest future; see prediction/forecast.h. NULL as it leaves the sensor. */
+    const struct Forecast *forecast;
 } Sighting;
 
 typedef struct {

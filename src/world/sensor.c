@@ -29,14 +29,22 @@ static bool in_range(const Shape *shape, Pose pose, Vec2 sensor_position, double
            vec_distance(shape_nearest(shape, pose, sensor_position), sensor_position) <= range;
 }
 
+void sighting_locate(Sighting *sighting, const Frame *frame, double near_s)
+{
+    Frenet place = frame_locate(frame, sighting->pose.position, near_s);
+    FramePoint at = frame_at(frame, place.s);
+    Vec2 local = vec_to_frame(sighting->velocity, at.tangent);
+    Cover cover = frame_cover_shape(frame, sighting->shape, sighting->pose, place.s);
+    sighting->place = place;
+    sighting->rate = (Frenet){local.x / frame_scale(&at, place.d), local.y};
+    sighting->s = cover.s;
+    sighting->d = cover.d;
+}
+
 static void observe_obstacle(Sighting *sighting, const Frame *frame, const Shape *shape,
                              const ObstacleState *state)
 {
     double near_s = sighting->shape != NULL ? sighting->place.s : NAN;
-    Frenet place = frame_locate(frame, state->pose.position, near_s);
-    FramePoint at = frame_at(frame, place.s);
-    Vec2 local = vec_to_frame(state->velocity, at.tangent);
-    Cover cover = frame_cover_shape(frame, shape, state->pose, place.s);
     *sighting = (Sighting){
         .shape = shape,
         .pose = state->pose,
@@ -44,11 +52,8 @@ static void observe_obstacle(Sighting *sighting, const Frame *frame, const Shape
         .speed = fabs(state->speed),
         .accel = state->speed < 0 ? -state->accel : state->accel,
         .yaw_rate = state->yaw_rate,
-        .place = place,
-        .rate = {local.x / frame_scale(&at, place.d), local.y},
-        .s = cover.s,
-        .d = cover.d,
     };
+    sighting_locate(sighting, frame, near_s);
 }
 
 /* Each obstacle has a stream of its own for each microsecond, so the error depends neither on what
@@ -72,8 +77,7 @@ static ObstacleState with_noise(const Sensor *sensor, ObstacleState state, size_
 
 void sensor_observe(Sensor *sensor, const Traffic *traffic, Observation *seen)
 {
-    const SensorNoise *noise = &sensor->noise;
-    bool noisy = noise->position_noise + noise->speed_noise + noise->heading_noise > 0;
+    bool noisy = sensor_is_noisy(&sensor->noise);
     size_t count = 0;
     for (size_t i = 0; i < traffic->count; i++) {
         const Obstacle *obstacle = &traffic->obstacles[i];

@@ -12,6 +12,15 @@ typedef struct {
 
 extern const Param noise_params[];
 
+static inline bool sensor_is_noisy(const SensorNoise *noise)
+{
+    return noise->position_noise + noise->speed_noise + noise->heading_noise > 0;
+}
+
+/* Derives a sighting's fields in the frame from those in the world. `near_s` is as for
+ * frame_locate. */
+void sighting_locate(Sighting *sighting, const Frame *frame, double near_s);
+
 typedef struct {
     const Mission *mission;
     SensorNoise noise;

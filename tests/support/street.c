@@ -85,6 +85,7 @@ static void observe(Street *street)
             .d = cover.d,
         };
     }
+    predictor_update(&street->predictor, seen);
 }
 
 void street_start(Street *street)
@@ -95,6 +96,11 @@ void street_start(Street *street)
     mission->start.pose.position = frame_to_world(&mission->frame, (Frenet){0, mission->home_d});
     state_set_heading(&mission->start, vec_angle(mission->frame.direction));
     street->seen.ego = mission->start;
+    param_defaults(prediction_params, &street->default_prediction);
+    const PredictionSettings *own = prediction_settings_in(
+        street->type != NULL ? street->type->info.params : NULL, street->settings);
+    cr_assert(predictor_init(&street->predictor, own != NULL ? own : &street->default_prediction,
+                             mission, (SensorNoise){0}, &street->arena));
     observe(street);
     street->plan.trajectory = &street->next;
     if (street->type != NULL) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "planners/planner.h"
+#include "prediction/predictor.h"
 
 enum {
     STREET_MAX_CARS = 8,
@@ -22,6 +23,8 @@ typedef struct {
     StreetCar cars[STREET_MAX_CARS];
     size_t car_count;
     Sighting sightings[STREET_MAX_CARS];
+    PredictionSettings default_prediction; /* for when there is no planner that has its own */
+    Predictor predictor;
     Observation seen;
 
     const PlannerType *type;

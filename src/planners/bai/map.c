@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "planners/common/forecast.h"
+#include "prediction/forecast.h"
 
 /* Round sizes put outlines exactly on cells. This settles such ties, in m, so that rounding errors
  * do not, and a turned road has the same map. */
@@ -73,12 +73,12 @@ static ObstacleAtColumn obstacle_at_column(const BaiMap *map, const Sighting *ob
 static void find_occupied(const BaiMap *map, const Sighting *obstacle, Frenet margin,
                           Interval *occupied)
 {
-    Forecast forecast = forecast_of(obstacle);
+    const Forecast *forecast = obstacle->forecast;
     double side = 0.5 * map->mission->vehicle.width + margin.d - tie_tolerance;
     double lengthwise = margin.s + map->headway * fabs(obstacle->rate.s) + tie_tolerance;
     double before = NAN;
     for (int x = 0; x < map->obstacle_columns; x++) {
-        ObstacleAtColumn at = obstacle_at_column(map, obstacle, &forecast, x);
+        ObstacleAtColumn at = obstacle_at_column(map, obstacle, forecast, x);
         bool passed_between = before * at.ahead < 0;
         before = at.ahead;
         bool beside = fabs(at.ahead) <= at.reach + lengthwise;
@@ -174,12 +174,12 @@ static Vec2 to_goal(const BaiMap *map, GridCell cell)
 static Interval place_obstacle(const BaiMap *map, const BaiFieldSettings *settings,
                                const Sighting *obstacle, BaiFieldObstacle *placed)
 {
-    Forecast forecast = forecast_of(obstacle);
+    const Forecast *forecast = obstacle->forecast;
     Interval reach = {INFINITY, -INFINITY};
     placed->first = map->obstacle_columns;
     placed->end = 0;
     for (int x = 0; x < map->obstacle_columns; x++) {
-        ObstacleAtColumn at = obstacle_at_column(map, obstacle, &forecast, x);
+        ObstacleAtColumn at = obstacle_at_column(map, obstacle, forecast, x);
         double speed = map->arrivals[x].speed;
         double closing = fabs(speed - obstacle->rate.s) + greater(map->design_speed - speed, 0);
         Vec2 ellipse = bai_field_ellipse(settings, closing, map->mission->road->lane_width);

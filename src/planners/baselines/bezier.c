@@ -4,7 +4,7 @@
 #include "planners/baselines/bezier_settings.h"
 #include "planners/baselines/curve.h"
 #include "planners/common/aim.h"
-#include "planners/common/forecast.h"
+#include "prediction/monitor.h"
 
 enum {
 
@@ -33,7 +33,7 @@ typedef struct {
     Destination destination;
     SpeedLaw law;
     CollisionChecker checker;
-    Watch watch;
+    ForecastMonitor monitor;
     double keep_until;
     bool has_end;
     Vec2 last_end; /* where the curve being driven ends */
@@ -66,7 +66,8 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     speed_law_init(&planner->law, &planner->settings->speed, mission);
     bool ready =
         collision_checker_init(&planner->checker, &planner->settings->checker, mission, arena) &&
-        watch_init(&planner->watch, mission, arena);
+        forecast_monitor_init(&planner->monitor, &planner->settings->checker.prediction, mission,
+                              arena);
     return ready ? planner : NULL;
 }
 
@@ -317,7 +318,7 @@ static bool can_keep(const BezierPlanner *planner, const Observation *seen, cons
 {
     return seen->time < planner->keep_until - 1e-9 &&
            plan_is_followed(&planner->settings->start, seen, plan) &&
-           !watch_is_surprised(&planner->watch, seen);
+           forecast_monitor_holds(&planner->monitor, seen);
 }
 
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
@@ -351,7 +352,7 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     }
     planner->last_end = frame_to_world(&planner->guide, best->end);
     planner->keep_until = seen->time + planner->settings->plan_keep_time;
-    watch_remember(&planner->watch, seen);
+    forecast_monitor_keep(&planner->monitor, seen);
     sampled_path_write(&best->path, &best->timing, seen->time, &planner->scratch, out->trajectory);
     out->mode = best->mode;
     return PLAN_NEW;

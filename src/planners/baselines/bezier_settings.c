@@ -2,7 +2,7 @@
 
 const Param bezier_planner_params[] = {
     PARAM_BOOL(BezierSettings, predict, true, CHOSEN,
-               "move obstacles on at their present velocity; otherwise they stand where they are"),
+               "move obstacles along their forecasts; otherwise they stand where they are"),
     PARAM_REAL(BezierSettings, horizon, UNIT_S, 6, 2, 12, CHOSEN,
                "time for which a candidate is followed ahead"),
     PARAM_REAL(BezierSettings, max_offset, UNIT_M, 20, 0.1, 200, CHOSEN,

@@ -2,9 +2,6 @@
 
 #include "base/simd.h"
 #include "geometry/contact.h"
-#include "planners/common/forecast.h"
-
-static const double standing_speed = 0.01; /* m/s */
 
 /* A start that is over an edge, or across the road, may get worse by this much (m, and cosine). */
 static const double start_tolerance = 0.01;
@@ -28,6 +25,7 @@ const Param collision_checker_params[] = {
     PARAM_REAL(CollisionCheckerSettings, min_road_alignment, UNIT_NONE, 0.5, 0, 0.99,
                CHOSEN | ADVANCED,
                "cosine of the angle to the road's direction at which a path counts as leaving it"),
+    PARAM_GROUP(CollisionCheckerSettings, prediction, prediction_params),
     PARAM_END,
 };
 
@@ -37,7 +35,7 @@ struct CheckedObstacle {
     double x[SAMPLED_PATH_POINTS],
         y[SAMPLED_PATH_POINTS]; /* at each step; only the first if it stands */
     double facing_x[SAMPLED_PATH_POINTS], facing_y[SAMPLED_PATH_POINTS];
-    double speed;
+    double speed; /* the highest within the horizon */
 };
 
 bool collision_checker_init(CollisionChecker *checker, const CollisionCheckerSettings *settings,
@@ -62,19 +60,10 @@ static Pose pose_at_step(const struct CheckedObstacle *checked, size_t step)
                   {checked->facing_x[step], checked->facing_y[step]}};
 }
 
-static void predict(const CollisionChecker *checker, const Sighting *obstacle,
-                    struct CheckedObstacle *checked)
+static void store_forecast(struct CheckedObstacle *checked, const Forecast *forecast, size_t steps)
 {
-    const Frame *frame = &checker->mission->frame;
-    for (size_t step = 1; step < checker->steps; step++) {
-        double time = (double)step * SPEED_STEP;
-        Pose pose = {vec_step(obstacle->pose.position, obstacle->velocity, time),
-                     obstacle->pose.facing};
-        if (!frame_is_straight(frame)) {
-            Frenet shift = {obstacle->rate.s * time, obstacle->rate.d * time};
-            pose = forecast_pose(frame, obstacle, shift);
-        }
-        store_pose(checked, step, pose);
+    for (size_t step = 1; step < steps; step++) {
+        store_pose(checked, step, forecast_in_world(forecast, (double)step * SPEED_STEP).pose);
     }
 }
 
@@ -94,7 +83,8 @@ void collision_checker_update(CollisionChecker *checker, const Observation *seen
 
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         const Sighting *obstacle = &seen->obstacles[i];
-        double speed = vec_length(obstacle->velocity);
+        double speed = greater(obstacle->speed,
+                               vec_length(forecast_in_world(obstacle->forecast, horizon).velocity));
         double apart =
             vec_distance(obstacle->pose.position, start->position) - obstacle->shape->radius;
         if (apart > reach + speed * horizon ||
@@ -102,10 +92,10 @@ void collision_checker_update(CollisionChecker *checker, const Observation *seen
             continue;
         }
         struct CheckedObstacle *checked = &checker->standing[checker->standing_count];
-        if (speed > standing_speed && horizon > 0) {
+        if (!obstacle->forecast->stands && horizon > 0) {
             checked = --checker->moving;
             checker->moving_count++;
-            predict(checker, obstacle, checked);
+            store_forecast(checked, obstacle->forecast, checker->steps);
         } else {
             checker->standing_count++;
         }

@@ -6,12 +6,14 @@
 #pragma once
 
 #include "planners/baselines/sampled_path.h"
+#include "prediction/forecast.h"
 
 typedef struct {
     double min_clearance, side_clearance;
     double time_headway;
     double margin_widening_lengths, margin_widening_time, corner_edge_gap, corner_edge_gap_share;
     double min_road_alignment;
+    PredictionSettings prediction;
 } CollisionCheckerSettings;
 
 /* For PARAM_GROUP. */
@@ -34,8 +36,8 @@ typedef struct {
 bool collision_checker_init(CollisionChecker *checker, const CollisionCheckerSettings *settings,
                             const Mission *mission, Arena *arena);
 
-/* Takes in the obstacles that could come within `reach` metres of the start. They hold their
- * velocity for `horizon` seconds, on a road in its frame; with a horizon of 0 they all stand. On a
+/* Takes in the obstacles that could come within `reach` metres of the start. They follow their
+ * forecasts for `horizon` seconds; with a horizon of 0 they all stand. On a
  * road, those that follow the vehicle are left to keep their own distance. */
 void collision_checker_update(CollisionChecker *checker, const Observation *seen,
                               const TrajectoryPoint *start, double reach, double horizon);

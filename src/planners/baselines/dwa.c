@@ -112,11 +112,13 @@ static double reaction_time(const Dwa *dwa)
     return greater(dwa->mission->plan_period, SPEED_STEP);
 }
 
+/* The brakes act an actuation delay after they are asked to. */
 static const PathTiming *braked(Dwa *dwa, size_t speed)
 {
     PathTiming *timing = &dwa->timings[speed].braked;
     if (timing->count == 0) {
-        window_time(&dwa->window, dwa->window.speeds[speed], reaction_time(dwa), 2, timing);
+        double until_braking = reaction_time(dwa) + dwa->mission->actuation_delay;
+        window_time(&dwa->window, dwa->window.speeds[speed], until_braking, 2, timing);
     }
     return timing;
 }

@@ -1,6 +1,6 @@
 #include "planners/common/conflict.h"
 
-#include "planners/common/forecast.h"
+#include "prediction/forecast.h"
 
 /* A smaller heading_lag moves no corner of a car by more than 2 cm. */
 static const double min_heading_lag = 0.01;
@@ -22,7 +22,6 @@ typedef struct {
     const Mission *mission;
     const TimedPath *timed;
     const Sighting *obstacle;
-    Forecast forecast;
     double front_margin;
 } ConflictCheck;
 
@@ -40,8 +39,8 @@ static double gap_at(const ConflictCheck *check, size_t step, double share)
     const PathPoint *a = &check->timed->world[step];
     Vec2 center = vec_lerp(a->position, a[1].position, share);
     Vec2 tangent = vec_unit(vec_lerp(a->tangent, a[1].tangent, share), a->tangent);
-    Frenet shift = forecast_shift(&check->forecast, ((double)step + share) * SPEED_STEP);
-    Pose obstacle = forecast_pose(&mission->frame, check->obstacle, shift);
+    double time = ((double)step + share) * SPEED_STEP;
+    Pose obstacle = forecast_in_world(check->obstacle->forecast, time).pose;
     double gap = gap_at_pose(check, obstacle, center, tangent);
 
     double lag = heading_lag(&mission->vehicle, lerp(a->curvature, a[1].curvature, share));
@@ -76,18 +75,19 @@ Conflict first_conflict(const ConflictSettings *settings, const Mission *mission
                         const TimedPath *timed, const Sighting *obstacle, ConflictMargins margins)
 {
     const Vehicle *vehicle = &mission->vehicle;
-    Forecast forecast = forecast_of(obstacle);
-    ConflictCheck check = {mission, timed, obstacle, forecast, margins.ahead};
+    const Forecast *forecast = obstacle->forecast;
+    ConflictCheck check = {mission, timed, obstacle, margins.ahead};
+    Cover cover = forecast_cover(obstacle);
     double clearance = margins.around;
     double reach_along = vehicle->length + vehicle->width + clearance + margins.ahead;
     double stride = settings->conflict_stride * lesser(vehicle->length, vehicle->width);
 
-    Frenet to = relative_place(timed, &forecast, 0);
+    Frenet to = relative_place(timed, forecast, 0);
     for (size_t step = 0; step + 1 < timed->count; step++) {
         Frenet from = to;
-        to = relative_place(timed, &forecast, step + 1);
-        if (interval_gap(spanning(from.s, to.s), obstacle->s) > reach_along ||
-            interval_gap(spanning(from.d, to.d), obstacle->d) >
+        to = relative_place(timed, forecast, step + 1);
+        if (interval_gap(spanning(from.s, to.s), cover.s) > reach_along ||
+            interval_gap(spanning(from.d, to.d), cover.d) >
                 reach_across(vehicle, timed, step) + clearance) {
             continue;
         }

@@ -42,14 +42,15 @@ const Param profiler_params[] = {
                CHOSEN | ADVANCED,
                "error in lateral acceleration between two points of a plan above which more points "
                "are added"),
+    PARAM_GROUP(SpeedProfilerSettings, prediction, prediction_params),
     PARAM_END,
 };
 
 /* An obstacle to stay behind. */
 struct YieldTarget {
     const Sighting *obstacle;
-    double s;          /* of the vehicle's centre, were it to touch the obstacle now */
-    Forecast forecast; /* how that station moves */
+    double s;               /* of the vehicle's centre, were it to touch the obstacle now */
+    const Forecast *leader; /* how that station moves; NULL for a stop line */
 };
 
 bool profiler_init(SpeedProfiler *profiler, const SpeedProfilerSettings *settings,
@@ -58,14 +59,15 @@ bool profiler_init(SpeedProfiler *profiler, const SpeedProfilerSettings *setting
     *profiler = (SpeedProfiler){.settings = settings, .mission = mission};
     speed_law_init(&profiler->law, &settings->speed, mission);
     profiler->yields = ARENA_NEW(arena, struct YieldTarget, mission->max_obstacles + 1);
-    return profiler->yields != NULL && watch_init(&profiler->watch, mission, arena);
+    return profiler->yields != NULL &&
+           forecast_monitor_init(&profiler->monitor, &settings->prediction, mission, arena);
 }
 
 bool profiler_can_keep(const SpeedProfiler *profiler, const Observation *seen, const Plan *plan)
 {
     return seen->time < profiler->keep_until &&
            plan_is_followed(&profiler->settings->start, seen, plan) &&
-           !watch_is_surprised(&profiler->watch, seen);
+           forecast_monitor_holds(&profiler->monitor, seen);
 }
 
 void profiler_begin(SpeedProfiler *profiler, const Observation *seen, const Plan *plan)
@@ -73,8 +75,8 @@ void profiler_begin(SpeedProfiler *profiler, const Observation *seen, const Plan
     const Mission *mission = profiler->mission;
     profiler->start = path_start(&profiler->settings->start, mission, &mission->frame, seen, plan);
     profiler->recovering = plan->braking;
-    profiler->surprised = watch_is_surprised(&profiler->watch, seen);
-    watch_remember(&profiler->watch, seen);
+    profiler->surprised = !forecast_monitor_holds(&profiler->monitor, seen);
+    forecast_monitor_keep(&profiler->monitor, seen);
     speed_law_survey(&profiler->law, &mission->frame, &profiler->start,
                      greater(mission->target_speed, profiler->start.speed));
 }
@@ -120,17 +122,17 @@ static bool integrate_profile(SpeedProfiler *profiler, double target_speed,
         double wanted = speed_law_cruise(&profiler->law, now, target_speed);
         for (const struct YieldTarget *yield = profiler->yields;
              yield < profiler->yields + profiler->yield_count; yield++) {
-            const Forecast *forecast = &yield->forecast;
-            double gap = yield->s + forecast_shift(forecast, time).s - now.s;
-            double speed = forecast_speed(forecast, time);
-            double accel = time < forecast->stop_time ? forecast->accel : 0;
+            const Forecast *leader = yield->leader;
+            double gap = yield->s + (leader != NULL ? forecast_shift(leader, time).s : 0) - now.s;
+            double speed = leader != NULL ? forecast_speed(leader, time) : 0;
+            double accel = leader != NULL ? forecast_accel(leader, time) : 0;
             double room = gap - following_gap(profiler, speed);
             wanted =
                 lesser(wanted, speed_law_approach(&profiler->law, now.speed, room, speed, accel));
 
             double present = yield->s - profiler->start.s;
             double least = follow_share * lesser(standstill, present);
-            if (forecast->rate.s == 0 && present > stop_share * standstill) {
+            if (leader == NULL && present > stop_share * standstill) {
                 least = stop_share * standstill;
             }
             keeps_gaps &= present <= 0 || gap >= least;
@@ -154,9 +156,9 @@ static bool yields_to(const SpeedProfiler *profiler, const Sighting *obstacle)
 static void yield_to(SpeedProfiler *profiler, const Sighting *obstacle, double conflict_s)
 {
     struct YieldTarget yield = {.obstacle = obstacle, .s = conflict_s};
-    if (obstacle->rate.s > FORECAST_CRAWL) {
+    if (obstacle->forecast->advances) {
         yield.s = obstacle->s.low - 0.5 * profiler->mission->vehicle.length;
-        yield.forecast = forecast_of(obstacle);
+        yield.leader = obstacle->forecast;
     }
     profiler->yields[profiler->yield_count++] = yield;
 }
@@ -169,11 +171,11 @@ static bool ends_tailgating(const SpeedProfiler *profiler, const Sighting *obsta
     size_t last = profiler->timed.count - 1;
     const Progress *end = &profiler->timed.progress[last];
     double time = (double)last * SPEED_STEP;
-    Forecast forecast = forecast_of(obstacle);
-    Frenet shift = forecast_shift(&forecast, time);
-    double speed = forecast_speed(&forecast, time);
+    const Forecast *forecast = obstacle->forecast;
+    Frenet shift = forecast_shift(forecast, time);
+    double speed = forecast_speed(forecast, time);
     double gap = obstacle->s.low + shift.s - end->s - 0.5 * vehicle->length;
-    if (obstacle->rate.s <= FORECAST_CRAWL || gap < 0 || gap > following_gap(profiler, speed)) {
+    if (!obstacle->forecast->advances || gap < 0 || gap > following_gap(profiler, speed)) {
         return false;
     }
     double catch_up = gap / greater(end->speed - speed, min_closing_speed);
@@ -186,11 +188,12 @@ static bool ends_tailgating(const SpeedProfiler *profiler, const Sighting *obsta
 static bool ends_before_oncoming(const SpeedProfiler *profiler, const Sighting *obstacle)
 {
     size_t last = profiler->timed.count - 1;
-    Forecast forecast = forecast_of(obstacle);
-    Frenet shift = forecast_shift(&forecast, (double)last * SPEED_STEP);
+    const Forecast *forecast = obstacle->forecast;
+    Frenet shift = forecast_shift(forecast, (double)last * SPEED_STEP);
     Interval ego = interval_around(profiler->timed.lateral[last].d - shift.d,
                                    0.5 * profiler->mission->vehicle.width);
-    return forecast_speed(&forecast, (double)last * SPEED_STEP) < -FORECAST_CRAWL &&
+    return forecast_speed(forecast, (double)last * SPEED_STEP) <
+               -profiler->settings->prediction.standing_speed &&
            obstacle->place.s + shift.s > profiler->timed.progress[last].s &&
            interval_gap(ego, obstacle->d) < 0;
 }
@@ -234,7 +237,7 @@ static SpeedResult check_profile(SpeedProfiler *profiler, const Observation *see
         bool yielding = yields_to(profiler, obstacle);
         Conflict conflict = first_conflict(&profiler->settings->conflict, mission, &profiler->timed,
                                            obstacle, margins_for(profiler, yielding));
-        bool from_behind = obstacle->rate.s > FORECAST_CRAWL && obstacle->place.s < start.s;
+        bool from_behind = obstacle->forecast->advances && obstacle->place.s < start.s;
         if (isinf(conflict.time)) {
             if (!yielding && !from_behind && next == NULL && ends_tailgating(profiler, obstacle)) {
                 next = obstacle;
@@ -317,5 +320,5 @@ const char *profiler_mode(const SpeedProfiler *profiler, const char *otherwise)
     if (profiler->yield_count == 0) {
         return otherwise;
     }
-    return profiler->yields[0].forecast.rate.s > 0 ? "follow" : "stop";
+    return profiler->yields[0].leader != NULL ? "follow" : "stop";
 }

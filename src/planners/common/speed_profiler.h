@@ -18,7 +18,7 @@
 #pragma once
 
 #include "planners/common/conflict.h"
-#include "planners/common/forecast.h"
+#include "prediction/monitor.h"
 
 typedef struct {
     SpeedSettings speed;
@@ -33,6 +33,7 @@ typedef struct {
     int brake_steps;
     ConflictSettings conflict;
     double resample_tolerance;
+    PredictionSettings prediction;
 } SpeedProfilerSettings;
 
 /* For PARAM_GROUP. */
@@ -59,7 +60,7 @@ typedef struct {
     bool surprised;  /* set by profiler_begin: an obstacle is new, or has left its forecast */
     SpeedLaw law;
 
-    Watch watch;
+    ForecastMonitor monitor;
     double keep_until;
     bool recovering;
     TimedPath timed;

@@ -20,7 +20,5 @@ static inline double bend_speed_limit_at(const BendSpeedLimit *limit, double s)
     if (limit->speeds == NULL) {
         return INFINITY;
     }
-    /* Rounded to the single precision that the kernels work in. */
-    return (float)
-        limit->speeds[(size_t)clamp(s * limit->per_spacing, 0, (double)(limit->count - 1))];
+    return limit->speeds[(size_t)clamp(s * limit->per_spacing, 0, (double)(limit->count - 1))];
 }

@@ -66,15 +66,15 @@ bool frenet_cycle_init(FrenetCycle *cycle, const FrenetSettings *settings, const
     return bend_speed_limit_init(&cycle->speed_limit, &settings->bends, mission,
                                  bend_accel_of(settings, mission), arena) &&
            drivable_area_init(&cycle->area, &settings->edges, mission->road, arena) &&
-           frenet_prediction_init(&cycle->prediction, settings, mission, arena);
+           frenet_obstacles_init(&cycle->obstacles, settings, mission, arena);
 }
 
 const FrenetObstacle *frenet_leader_at(const FrenetCycle *cycle, double d)
 {
-    const FrenetPrediction *prediction = &cycle->prediction;
+    const FrenetObstacles *obstacles = &cycle->obstacles;
     const FrenetObstacle *leader = NULL;
-    for (const FrenetObstacle *predicted = prediction->obstacles;
-         predicted < prediction->obstacles + prediction->count; predicted++) {
+    for (const FrenetObstacle *predicted = obstacles->items;
+         predicted < obstacles->items + obstacles->count; predicted++) {
         const FrenetObstacleState *now = &predicted->at[0];
         const FrenetObstacleState *last = &predicted->at[FRENET_STEPS];
         bool leads = predicted->is_likely && now->place.s > cycle->origin && last->in_line &&
@@ -170,6 +170,6 @@ void frenet_cycle_begin(FrenetCycle *cycle, const Observation *seen, const GoalB
     cycle->params.wanted_speed = (float)lesser(wanted, mission->vehicle.max_speed);
     cycle->params.progress_weight =
         (float)(settings->progress_weight * frenet_lateness_factor(cycle));
-    frenet_prediction_update(&cycle->prediction, seen);
+    frenet_obstacles_update(&cycle->obstacles, seen);
     cycle->leader = frenet_leader_at(cycle, start.lateral.d);
 }

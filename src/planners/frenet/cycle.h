@@ -5,7 +5,7 @@
 #include "planners/frenet/drivable_area.h"
 #include "planners/frenet/goal_box.h"
 #include "planners/frenet/kernel.h"
-#include "planners/frenet/prediction.h"
+#include "planners/frenet/obstacles.h"
 
 typedef struct {
     const FrenetSettings *settings;
@@ -13,7 +13,7 @@ typedef struct {
     KernelParams params;
     BendSpeedLimit speed_limit;
     DrivableArea area;
-    FrenetPrediction prediction;
+    FrenetObstacles obstacles;
 
     double origin;
     RoadState start;
@@ -52,6 +52,6 @@ const FrenetObstacle *frenet_leader_at(const FrenetCycle *cycle, double d);
 bool frenet_cycle_init(FrenetCycle *cycle, const FrenetSettings *settings, const Mission *mission,
                        Arena *arena);
 
-/* Begins a cycle with no previous plan, and predicts the traffic. `start` is at s = 0. */
+/* Begins a cycle with no previous plan, and samples the forecasts. `start` is at s = 0. */
 void frenet_cycle_begin(FrenetCycle *cycle, const Observation *seen, const GoalBox *goal,
                         double origin, RoadState start);

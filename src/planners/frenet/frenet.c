@@ -1,6 +1,6 @@
 /* `frenet`: sampling in the road's frame, after Werling et al. (2010). */
-#include "planners/common/forecast.h"
 #include "planners/frenet/search.h"
+#include "prediction/monitor.h"
 
 /* These only choose the name of the mode that is reported. */
 static const double change_lane_share =
@@ -14,7 +14,7 @@ typedef struct {
     FrenetCycle cycle;
     FrenetSearch search;
     GoalBox goal;
-    Watch watch;
+    ForecastMonitor monitor;
 
     /* Of the last search. */
     FrenetChoice choice;
@@ -26,7 +26,8 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
 {
     FrenetPlanner *planner = ARENA_NEW(arena, FrenetPlanner, 1);
     if (planner == NULL || !frenet_cycle_init(&planner->cycle, settings, mission, arena) ||
-        !watch_init(&planner->watch, mission, arena)) {
+        !forecast_monitor_init(&planner->monitor, &planner->cycle.settings->prediction, mission,
+                               arena)) {
         return NULL;
     }
     planner->search.kernels = frenet_kernels();
@@ -38,7 +39,7 @@ static bool can_keep(const FrenetPlanner *planner, const Observation *seen)
 {
     return planner->choice.status == FRENET_VALID &&
            seen->time - planner->time < planner->cycle.settings->replan_period - 1e-9 &&
-           !watch_is_surprised(&planner->watch, seen);
+           forecast_monitor_holds(&planner->monitor, seen);
 }
 
 /* The lateral distance from the plan; infinite if there is none, or it is not being followed. */
@@ -148,7 +149,6 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     FrenetPlanner *planner = self;
     FrenetCycle *cycle = &planner->cycle;
 
-    frenet_prediction_observe(&cycle->prediction, seen);
     bool is_followed = tracking_error(&planner->cycle.settings->start, seen, out) <
                        cycle->settings->replan.replan_tracking_error;
     if (is_followed && can_keep(planner, seen)) {
@@ -160,7 +160,7 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     planner->choice = frenet_search_cheapest(&planner->search, cycle);
     planner->time = seen->time;
     planner->origin = cycle->origin;
-    watch_remember(&planner->watch, seen);
+    forecast_monitor_keep(&planner->monitor, seen);
 
     out->mode = planner->mode = mode_of(cycle, &planner->choice);
     if (needs_emergency_stop(cycle, &planner->choice)) {

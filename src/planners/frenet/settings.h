@@ -3,6 +3,7 @@
 #pragma once
 
 #include "planners/common/path.h"
+#include "prediction/settings.h"
 
 enum {
     FRENET_STEPS = 25,               /* of the horizon */
@@ -83,6 +84,7 @@ typedef struct {
     double contact_cost, unsure_contact_cost, contact_sharpness, contact_impact_speed;
     double traffic_discount_time, nearness_weight, standing_nearness_share, crossing_path_weight;
     double crossing_path_length, crossing_path_growth, crossing_path_time, in_line_margin;
+    double in_line_alignment, other_branch_weight;
     double in_line_sharpness, map_gap_scale, leader_gap_weight, leader_gap_linear_share;
     double follower_gap_weight, follower_gap, follower_headway, follower_closing_time;
     double lane_comparison_time, half_cost_progress_loss, late_braking_free_decel;
@@ -99,6 +101,7 @@ typedef struct {
     double min_clearance, comfort_clearance;
     double jerk_weight, accel_weight, progress_weight, overtake_weight;
     PathStartSettings start;
+    PredictionSettings prediction;
 
     FrenetReplanSettings replan;
     FrenetGoalSettings goal;

@@ -235,8 +235,8 @@ void frenet_add_traffic_cost(const FrenetCycle *cycle, const FrenetKernels *kern
 {
     CandidateBatch *batch = evaluated->batch;
     bool pulls_out = find_pull_out_offsets(cycle, kernels, evaluated);
-    for (size_t i = 0; i < cycle->prediction.count; i++) {
-        const FrenetObstacle *predicted = &cycle->prediction.obstacles[i];
+    for (size_t i = 0; i < cycle->obstacles.count; i++) {
+        const FrenetObstacle *predicted = &cycle->obstacles.items[i];
         check_obstacle(cycle, kernels, predicted, evaluated);
         if (pulls_out || interval_gap(predicted->d, evaluated->offset_range) <
                              cycle->params.half_width + in_line_range) {

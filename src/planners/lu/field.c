@@ -1,6 +1,6 @@
 #include "planners/lu/field.h"
 
-#include "planners/common/forecast.h"
+#include "prediction/forecast.h"
 
 /* A Gaussian is left out beyond this many X_s, where it has fallen to 2e-11 of its height. */
 static const double gaussian_reach = 7;
@@ -42,7 +42,7 @@ const Param lu_field_params[] = {
 
 struct LuGaussian {
     Frenet place, spread;
-    Forecast forecast;
+    const Forecast *forecast;
     double height;
 };
 
@@ -109,7 +109,7 @@ void lu_field_observe(LuField *field, const Observation *seen)
             field->gaussians[field->gaussian_count++] = (struct LuGaussian){
                 .place = obstacle->place,
                 .spread = spread,
-                .forecast = forecast_of(obstacle),
+                .forecast = obstacle->forecast,
                 .height = field->settings->obstacle_gain / (2 * PI * spread.s * spread.d),
             };
         }
@@ -121,7 +121,7 @@ LuSection lu_field_section(const LuField *field, double s, double time)
     LuSection section = {.field = field, .min_spread = INFINITY};
     for (const struct LuGaussian *gaussian = field->gaussians;
          gaussian < field->gaussians + field->gaussian_count; gaussian++) {
-        Frenet shift = forecast_shift(&gaussian->forecast, time);
+        Frenet shift = forecast_shift(gaussian->forecast, time);
         double along = (s - gaussian->place.s - shift.s) / gaussian->spread.s;
         if (fabs(along) < gaussian_reach) {
             field->cuts[section.cut_count++] = (struct LuGaussianCut){

@@ -106,7 +106,7 @@ static void try_route(Hpfsm *planner, const LuRouteTask *task, double speed,
     trial->rank = rank_of(trial, pulls_out(under_way, planner->profiler.mission->home_d));
     planner->slowing_helps |=
         trial->route.end == LU_ROUTE_TOO_SHARP &&
-        task->passings->items[trial->route.passed].encounters->obstacle->rate.s < FORECAST_CRAWL;
+        !task->passings->items[trial->route.passed].encounters->obstacle->forecast->advances;
     rejections->no_gap += trial->route.end == LU_ROUTE_NO_GAP;
     rejections->too_sharp += trial->route.end == LU_ROUTE_TOO_SHARP;
     rejections->too_late +=

@@ -1,6 +1,6 @@
 #include "planners/lu/passing.h"
 
-#include "planners/common/forecast.h"
+#include "prediction/forecast.h"
 
 const Param lu_passing_params[] = {
     PARAM_REAL(LuPassingSettings, passing_time_margin, UNIT_S, 0.5, 0, 5, CHOSEN | ADVANCED,
@@ -23,7 +23,7 @@ static double station_at(const Schedule *schedule, double time)
 static bool find_encounter(const Schedule *schedule, const Sighting *obstacle, double reach,
                            LuEncounter *encounter)
 {
-    Forecast forecast = forecast_of(obstacle);
+    const Forecast *forecast = obstacle->forecast;
     double middle = interval_middle(obstacle->s);
     Interval times = {INFINITY, -INFINITY};
     double level_time = NAN;
@@ -31,7 +31,7 @@ static bool find_encounter(const Schedule *schedule, const Sighting *obstacle, d
     for (size_t i = 1; i < SPEED_POINTS; i++) {
         double time = (double)i * SPEED_STEP;
         double from = to;
-        to = schedule->points[i].s - middle - forecast_shift(&forecast, time).s;
+        to = schedule->points[i].s - middle - forecast_shift(forecast, time).s;
         if (lesser(from, to) > reach || greater(from, to) < -reach) {
             if (times.low <= times.high) {
                 break;
@@ -86,9 +86,9 @@ static size_t find_encounters(LuEncounter *encounters, const LuField *field,
 /* The offsets that the vehicle's centre must avoid during an encounter. */
 static Interval blocked_offsets(const LuEncounter *encounter, double reach)
 {
-    Forecast forecast = forecast_of(encounter->obstacle);
-    double first = forecast_shift(&forecast, encounter->times.low).d;
-    double last = forecast_shift(&forecast, encounter->times.high).d;
+    const Forecast *forecast = encounter->obstacle->forecast;
+    double first = forecast_shift(forecast, encounter->times.low).d;
+    double last = forecast_shift(forecast, encounter->times.high).d;
     return (Interval){encounter->obstacle->d.low + lesser(first, last) - reach,
                       encounter->obstacle->d.high + greater(first, last) + reach};
 }

@@ -251,7 +251,8 @@ static SpeedResult time_minima_or_lane(Pfbm *planner, const Observation *seen, d
     RoadPath minima = {minima_at, planner->minima};
     SpeedResult result = profiler_time_path(profiler, seen, minima, speed);
     planner->follows_minima = true;
-    if (result.verdict == SPEED_FREE || fabs(result.obstacle->rate.s) > FORECAST_CRAWL) {
+    if (result.verdict == SPEED_FREE || result.obstacle->forecast->advances ||
+        result.obstacle->forecast->is_oncoming) {
         return result;
     }
     planner->lane =

@@ -44,7 +44,7 @@ static SpeedResult try_path(AstarApf *planner, const QianSituation *now, int lan
 /* Whether the field leads past the obstacle that holds the vehicle up, but the steering lags. */
 static bool steers_too_slowly(const AstarApf *planner, const QianSituation *now, SpeedResult result)
 {
-    if (result.obstacle == NULL || qian_is_crossing(now, result.obstacle)) {
+    if (result.obstacle == NULL || result.obstacle->forecast->crosses) {
         return false;
     }
     double target = qian_spline_target_at(&planner->spline, result.obstacle->s.low);
@@ -68,7 +68,8 @@ static SpeedResult path_to(AstarApf *planner, const QianSituation *now, int lane
     int tried = planner->tried;
     for (size_t i = 0; i < COUNT_OF(slower_speeds) && is_slow; i++) {
         if (slower_speeds[i] < speed &&
-            slower_speeds[i] > first.obstacle->rate.s + FORECAST_CRAWL) {
+            slower_speeds[i] >
+                first.obstacle->rate.s + now->settings->profiler.prediction.standing_speed) {
             SpeedResult result = try_path(planner, now, lane, slower_speeds[i], 1);
             if (result.verdict <= SPEED_YIELDS && result.obstacle != first.obstacle) {
                 return result;

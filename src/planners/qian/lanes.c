@@ -4,16 +4,17 @@ enum {
     MAX_PLATOON = 8 /* bounds the search for the head of a queue */
 };
 
+/* One that crosses the road belongs to no lane. The speed profile gives way to it. */
 bool qian_is_in_lane(const QianSituation *now, const Sighting *obstacle, int lane)
 {
-    double entry_time = now->settings->lanes.lane_entry_time;
+    double drift = forecast_shift(obstacle->forecast, now->settings->lanes.lane_entry_time).d;
     Interval swept = obstacle->d;
-    swept.low += lesser(obstacle->rate.d * entry_time, 0);
-    swept.high += greater(obstacle->rate.d * entry_time, 0);
+    swept.low += lesser(drift, 0);
+    swept.high += greater(drift, 0);
     Interval ego = interval_around(road_lane_center(now->mission->road, lane),
                                    0.5 * now->mission->vehicle.width);
     return interval_gap(swept, ego) < now->settings->profiler.min_clearance &&
-           !qian_is_crossing(now, obstacle);
+           !obstacle->forecast->crosses;
 }
 
 static void keep_tightest(QianLaneTraffic *traffic, const QianSituation *now, QianSpacing *tightest,
@@ -23,7 +24,7 @@ static void keep_tightest(QianLaneTraffic *traffic, const QianSituation *now, Qi
     if (qian_spacing_ratio(spacing) < qian_spacing_ratio(*tightest)) {
         *tightest = spacing;
     }
-    traffic->moving_clear &= qian_is_standing(now, obstacle) || spacing.gap > spacing.needed;
+    traffic->moving_clear &= obstacle->forecast->stands || spacing.gap > spacing.needed;
 }
 
 static void keep_soonest_threat(QianLaneTraffic *traffic, const Sighting *obstacle, double time)
@@ -43,7 +44,7 @@ static void add_obstacle_ahead(QianLaneTraffic *traffic, const QianSituation *no
     double speed = obstacle->rate.s;
     keep_tightest(traffic, now, &traffic->front, obstacle, gap,
                   qian_front_safety_distance(&settings->safety, now->speed, speed));
-    if (speed < -FORECAST_CRAWL) {
+    if (obstacle->forecast->is_oncoming) {
         keep_soonest_threat(traffic, obstacle, gap / (target - speed));
     } else if (speed < target - settings->lanes.slow_leader_margin) {
         double room =
@@ -73,7 +74,7 @@ static void add_obstacle_behind(QianLaneTraffic *traffic, const QianSituation *n
     keep_tightest(
         traffic, now, &traffic->rear, obstacle, gap,
         qian_rear_safety_distance(&now->settings->safety, speed, now->mission->vehicle.length));
-    if (speed <= FORECAST_CRAWL) {
+    if (!obstacle->forecast->advances) {
         return;
     }
     if (traffic->follower == NULL || obstacle->s.high > traffic->follower->s.high) {

@@ -27,11 +27,11 @@ static bool repels(const QianSituation *now, const Sighting *obstacle, QianCorri
     QianRepeller repeller = repeller_of(now, obstacle);
     Interval room = corridor.bounds;
     if (interval_gap(room, interval_around(repeller.center, repeller.reach)) >= 0 ||
-        qian_is_crossing(now, obstacle) ||
+        obstacle->forecast->crosses ||
         qian_gap_behind(now, obstacle) > now->settings->field.rear_field_time * now->speed) {
         return false;
     }
-    if (!qian_is_standing(now, obstacle)) {
+    if (!obstacle->forecast->stands) {
         const Road *road = now->mission->road;
         double center = road_lane_center(road, corridor.lane);
         double leeway = 0.5 * (road->lane_width - now->mission->vehicle.width);
@@ -61,7 +61,7 @@ static void collect_obstacles(QianLocalPath *local, const QianSituation *now, Qi
         if (slot < QIAN_MAX_REPELLERS) {
             double radius = qian_field_radius(now->settings, speed, obstacle->rate.s);
             local->obstacles[slot] =
-                (QianFieldObstacle){obstacle, forecast_of(obstacle), radius, false};
+                (QianFieldObstacle){obstacle, obstacle->forecast, radius, false};
         }
     }
 }
@@ -87,7 +87,7 @@ static void field_at_node(QianNodeField *field, const QianLocalPath *local,
     double nearest = 1;
     for (size_t i = 0; i < local->obstacle_count; i++) {
         const QianFieldObstacle *repelling = &local->obstacles[i];
-        Frenet shift = forecast_shift(&repelling->forecast, spline->arrival[node].time);
+        Frenet shift = forecast_shift(repelling->forecast, spline->arrival[node].time);
         double gap =
             interval_gap((Interval){ego.low - shift.s, ego.high - shift.s}, repelling->obstacle->s);
         if (gap >= repelling->radius) {
@@ -150,7 +150,7 @@ static void leave_local_minimum(QianLocalPath *local, const QianSituation *now,
     if (isnan(escape)) {
         /* What lies beside or beyond it is not reached, and must not push the vehicle about. */
         double reached = repelling->obstacle->s.low - now->mission->vehicle.length;
-        while (qian_is_standing(now, repelling->obstacle) && blocking > 0 &&
+        while (repelling->obstacle->forecast->stands && blocking > 0 &&
                local->obstacles[blocking - 1].obstacle->s.low > reached) {
             blocking--;
         }

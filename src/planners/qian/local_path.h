@@ -8,7 +8,7 @@
 /* An obstacle whose field reaches the corridor. */
 typedef struct {
     const Sighting *obstacle;
-    Forecast forecast;
+    const Forecast *forecast;
     double radius;
     bool annealed; /* for this path */
 } QianFieldObstacle;

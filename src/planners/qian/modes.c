@@ -93,7 +93,7 @@ static void update_route(QianModes *modes, const QianSituation *now)
     if (goal != modes->lane) {
         QianLaneTraffic next = other_lane(now, modes->lane + (goal > modes->lane ? 1 : -1));
         if (impedes(now, &next, 1, change_times(now, now->settings->modes.return_stay_factor)) &&
-            !qian_is_standing(now, next.leader)) {
+            !next.leader->forecast->stands) {
             goal = modes->lane;
         }
     }
@@ -226,7 +226,7 @@ static void decide(QianModes *modes, const QianSituation *now, const QianOwnLane
         enter(modes, now, QIAN_MODE_LCC);
     } else {
         enter(modes, now, own->impeded ? QIAN_MODE_ACF : QIAN_MODE_LK);
-        modes->may_leave_lane = own->impeded && qian_is_standing(now, own->traffic.leader);
+        modes->may_leave_lane = own->impeded && own->traffic.leader->forecast->stands;
     }
 }
 

@@ -43,8 +43,7 @@ static void map_lane(QianRouter *router, const QianSituation *now, int lane, int
     for (size_t i = 0; i < now->seen->obstacle_count; i++) {
         const Sighting *obstacle = &now->seen->obstacles[i];
         Interval beside = {qian_gap_ahead(now, obstacle), -qian_gap_behind(now, obstacle)};
-        if (beside.high > 0 && qian_is_standing(now, obstacle) &&
-            qian_is_in_lane(now, obstacle, lane)) {
+        if (beside.high > 0 && obstacle->forecast->stands && qian_is_in_lane(now, obstacle, lane)) {
             add_cost(router, row, beside, (float)settings->route_obstacle_cost);
             add_cost(router, row, (Interval){beside.low - approach, beside.low},
                      (float)settings->route_approach_cost);
@@ -73,7 +72,7 @@ int qian_router_next_lane(QianRouter *router, const QianSituation *now, int lane
 {
     bool straight = lane == goal_lane;
     for (size_t i = 0; i < now->seen->obstacle_count && straight; i++) {
-        straight = !qian_is_standing(now, &now->seen->obstacles[i]);
+        straight = !now->seen->obstacles[i].forecast->stands;
     }
     if (straight) {
         return lane;

@@ -16,8 +16,6 @@ typedef struct {
 typedef struct {
     double lane_speed_horizon;
     double lane_entry_time;
-    double lane_crossing_speed;
-    double lane_crossing_ratio;
     double min_safety_distance;
     double slow_leader_margin;
     double pass_start_delay;

@@ -21,19 +21,6 @@ static inline double qian_gap_behind(const QianSituation *now, const Sighting *o
     return now->seen->place.s - 0.5 * now->mission->vehicle.length - obstacle->s.high;
 }
 
-/* One that crosses the road belongs to no lane. The speed profile gives way to it. */
-static inline bool qian_is_crossing(const QianSituation *now, const Sighting *obstacle)
-{
-    const QianLaneSettings *lanes = &now->settings->lanes;
-    return fabs(obstacle->rate.d) >
-           greater(lanes->lane_crossing_speed, fabs(obstacle->rate.s) / lanes->lane_crossing_ratio);
-}
-
-static inline bool qian_is_standing(const QianSituation *now, const Sighting *obstacle)
-{
-    return fabs(obstacle->rate.s) <= FORECAST_CRAWL && !qian_is_crossing(now, obstacle);
-}
-
 /* The field's radius r along the road (eq. 16), plus the gap that is kept at equal speeds. */
 static inline double qian_field_radius(const QianSettings *settings, double speed,
                                        double obstacle_speed)

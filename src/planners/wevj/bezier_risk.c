@@ -179,7 +179,7 @@ static void give_way(BezierRisk *planner, const WevjScene *scene, const WevjLane
     for (const WevjLaneOption *option = options.items; option < options.items + options.count;
          option++) {
         bool usable = !wevj_lane_is_blocked(scene, option, time) ||
-                      (urgent && option->leader->rate.s > FORECAST_CRAWL);
+                      (urgent && option->leader->forecast->advances);
         if (usable && !wevj_has_faster_follower(scene, option->d, clear_time(planner)) &&
             changer_change_to(&planner->changer, scene, NULL, option->d, lat_accel)) {
             return;

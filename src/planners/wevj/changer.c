@@ -88,7 +88,7 @@ bool changer_is_changing(const LaneChanger *changer, double s)
 
 bool wevj_stops_needlessly(const WevjScene *scene, const SpeedResult *result, double d)
 {
-    return result->verdict == SPEED_YIELDS && result->obstacle->speed < FORECAST_CRAWL &&
+    return result->verdict == SPEED_YIELDS && result->obstacle->forecast->stands &&
            !wevj_blocks_offset(scene, result->obstacle, d);
 }
 
@@ -200,10 +200,10 @@ bool changer_change_to(LaneChanger *changer, const WevjScene *scene, const WevjL
 /* Seconds until the schedule has the vehicle's centre beyond the obstacle's end at station `s`. */
 static double time_to_reach(const Schedule *schedule, const Sighting *obstacle, double s)
 {
-    Forecast forecast = forecast_of(obstacle);
+    const Forecast *forecast = obstacle->forecast;
     for (size_t step = 0; step < SPEED_POINTS; step++) {
         double time = (double)step * SPEED_STEP;
-        if (schedule->points[step].s > s + forecast_shift(&forecast, time).s) {
+        if (schedule->points[step].s > s + forecast_shift(forecast, time).s) {
             return time;
         }
     }
@@ -227,7 +227,7 @@ bool changer_complete_pass(LaneChanger *changer, const WevjScene *scene,
                            const WevjLaneOption *return_lane, double lat_accel)
 {
     const Sighting *oncoming = changer->result.obstacle;
-    if (oncoming == NULL || oncoming->rate.s > -FORECAST_CRAWL ||
+    if (oncoming == NULL || !oncoming->forecast->is_oncoming ||
         !can_complete_pass(changer, oncoming, return_lane, lat_accel)) {
         return false;
     }

@@ -56,7 +56,7 @@ const char *const wevj_candidate_status_names[WEVJ_STATUSES] = {
 /* An obstacle that a curve of the family may touch. */
 struct Neighbour {
     const Sighting *obstacle;
-    Forecast forecast;
+    const Forecast *forecast;
     double clearance;
 };
 
@@ -168,7 +168,7 @@ static void find_neighbours(CurveFamily *family, const WevjChange *change)
             }
         }
         family->neighbours[family->neighbour_count++] =
-            (struct Neighbour){obstacle, forecast_of(obstacle), clearance};
+            (struct Neighbour){obstacle, obstacle->forecast, clearance};
     }
 }
 
@@ -266,7 +266,7 @@ static bool touches(const Vehicle *vehicle, Vec2 center, Vec2 axis, Vec2 half, d
 
 static Vec2 relative_position(const struct Neighbour *neighbour, const CurveSample *sample)
 {
-    Frenet shift = forecast_shift(&neighbour->forecast, sample->arrival.time);
+    Frenet shift = forecast_shift(neighbour->forecast, sample->arrival.time);
     return (Vec2){sample->place.s - shift.s - interval_middle(neighbour->obstacle->s),
                   sample->place.d - shift.d - interval_middle(neighbour->obstacle->d)};
 }

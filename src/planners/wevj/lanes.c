@@ -11,8 +11,6 @@ const Param wevj_lane_params[] = {
                "vehicle lengths of extra progress that make another lane better"),
     PARAM_REAL(WevjLaneSettings, min_follower_gain, UNIT_MPS, 0.1, 0, 10, CHOSEN | ADVANCED,
                "a follower is let by if it is faster than the target speed by more than this"),
-    PARAM_REAL(WevjLaneSettings, crossing_lat_speed, UNIT_MPS, 0.3, 0, 5, CHOSEN | ADVANCED,
-               "sideways speed above which a crossing obstacle is waited for, not passed"),
     PARAM_REAL(WevjLaneSettings, blocking_margin, UNIT_M, 0.1, 0, 1, CHOSEN | ADVANCED,
                "gap beyond min_clearance within which an obstacle blocks a lane"),
     PARAM_REAL(WevjLaneSettings, lane_side_inset, UNIT_M, 0.2, 0, 1, CHOSEN | ADVANCED,
@@ -22,15 +20,14 @@ const Param wevj_lane_params[] = {
 
 bool wevj_blocks_offset(const WevjScene *scene, const Sighting *obstacle, double d)
 {
-    Forecast forecast = forecast_of(obstacle);
-    if (isinf(forecast.drift_time) &&
-        fabs(obstacle->rate.d) > scene->settings->crossing_lat_speed) {
+    const Forecast *forecast = obstacle->forecast;
+    if (forecast->crosses) {
         return false;
     }
-    double drift = forecast_shift(&forecast, scene->settings->ranking_time).d;
+    double drift = forecast_shift(forecast, scene->settings->ranking_time).d;
     Interval ego = interval_around(d, 0.5 * scene->mission->vehicle.width);
 
-    /* A vehicle that changes lane stops at the next one. */
+    /* Further than the next lane, it is turning off. */
     double lane_width = scene->mission->road->lane_width;
     drift = clamp(drift, -lane_width, lane_width);
     Interval covered = {obstacle->d.low + lesser(drift, 0), obstacle->d.high + greater(drift, 0)};
@@ -40,8 +37,8 @@ bool wevj_blocks_offset(const WevjScene *scene, const Sighting *obstacle, double
 
 double wevj_progress(const WevjScene *scene, const Sighting *obstacle)
 {
-    Forecast forecast = forecast_of(obstacle);
-    return obstacle->s.low + forecast_shift(&forecast, scene->settings->ranking_time).s;
+    const Forecast *forecast = obstacle->forecast;
+    return obstacle->s.low + forecast_shift(forecast, scene->settings->ranking_time).s;
 }
 
 double wevj_progress_to_beat(const WevjScene *scene, const WevjLaneOption *option)
@@ -52,8 +49,8 @@ double wevj_progress_to_beat(const WevjScene *scene, const WevjLaneOption *optio
 
 static double later_speed(const WevjScene *scene, const Sighting *obstacle)
 {
-    Forecast forecast = forecast_of(obstacle);
-    return forecast_speed(&forecast, scene->settings->ranking_time);
+    const Forecast *forecast = obstacle->forecast;
+    return forecast_speed(forecast, scene->settings->ranking_time);
 }
 
 WevjLaneOption wevj_lane_option(const WevjScene *scene, double d)
@@ -81,12 +78,12 @@ bool wevj_lane_is_blocked(const WevjScene *scene, const WevjLaneOption *option, 
     }
     const Mission *mission = scene->mission;
     const Observation *seen = scene->seen;
-    Forecast forecast = forecast_of(option->leader);
+    const Forecast *forecast = option->leader->forecast;
     double speed = greater(mission->target_speed, seen->ego.velocity.x);
     double front = seen->place.s + 0.5 * mission->vehicle.length + speed * time;
-    double gap = option->leader->s.low + forecast_shift(&forecast, time).s - front;
+    double gap = option->leader->s.low + forecast_shift(forecast, time).s - front;
     return gap < scene->profiler->standstill_gap +
-                     scene->profiler->time_headway * greater(forecast_speed(&forecast, time), 0);
+                     scene->profiler->time_headway * greater(forecast_speed(forecast, time), 0);
 }
 
 bool wevj_has_faster_follower(const WevjScene *scene, double d, double time)
@@ -98,7 +95,8 @@ bool wevj_has_faster_follower(const WevjScene *scene, double d, double time)
         const Sighting *obstacle = &seen->obstacles[i];
         if (obstacle->place.s < seen->place.s &&
             obstacle->rate.s > target + scene->settings->min_follower_gain &&
-            obstacle->s.high + obstacle->rate.s * time > rear - scene->profiler->standstill_gap &&
+            obstacle->s.high + forecast_shift(obstacle->forecast, time).s >
+                rear - scene->profiler->standstill_gap &&
             later_speed(scene, obstacle) > target && wevj_blocks_offset(scene, obstacle, d)) {
             return true;
         }

@@ -13,7 +13,6 @@ typedef struct {
     double ranking_time;
     double min_passing_gain, slow_leader_share, min_progress_lengths;
     double min_follower_gain;
-    double crossing_lat_speed;
     double blocking_margin, lane_side_inset;
 } WevjLaneSettings;
 

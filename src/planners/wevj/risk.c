@@ -45,7 +45,7 @@ void risk_observe(RiskField *field, const Observation *seen, double speed)
         double half_length = greater(0.5 * (obstacle->s.high - obstacle->s.low), 0.01);
         field->sources[i] =
             (ObstacleRisk){{interval_middle(obstacle->s), interval_middle(obstacle->d)},
-                           forecast_of(obstacle),
+                           obstacle->forecast,
                            distance,
                            distance + half_length};
     }
@@ -86,7 +86,7 @@ double risk_at(const RiskField *field, Frenet place, double time)
     double beyond = settings->marking_fade; /* the nearest safe distance */
     for (const ObstacleRisk *source = field->sources; source < field->sources + field->count;
          source++) {
-        Frenet shift = forecast_shift(&source->forecast, time);
+        Frenet shift = forecast_shift(source->forecast, time);
         Frenet offset = {place.s - source->place.s - shift.s, place.d - source->place.d - shift.d};
         beyond = lesser(beyond, fabs(offset.s) - source->safe_distance);
         if (settings->obstacle_risk) {

@@ -1,7 +1,8 @@
 /* The potential field that rates the risk of a path (section 3), in the road's frame. */
 #pragma once
 
-#include "planners/common/forecast.h"
+#include "prediction/forecast.h"
+#include "world/mission.h"
 
 typedef struct {
     double reaction_time;
@@ -16,7 +17,7 @@ extern const Param risk_params[];
 /* One obstacle's part of the field. */
 typedef struct {
     Frenet place;
-    Forecast forecast;
+    const Forecast *forecast;
     double safe_distance; /* d_ac */
     double reach;         /* along the road, from its centre to where its potential ends */
 } ObstacleRisk;

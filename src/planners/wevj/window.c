@@ -14,9 +14,8 @@ WevjEllipse wevj_ellipse(const WevjWindowSettings *settings, const Vehicle *vehi
                          double lane_width, double style_factor, double front_speed,
                          double rear_speed)
 {
-    double ratio = rear_speed > FORECAST_CRAWL
-                       ? clamp(front_speed / rear_speed, 0, settings->max_speed_ratio)
-                       : 0;
+    double ratio =
+        rear_speed > 0 ? clamp(front_speed / rear_speed, 0, settings->max_speed_ratio) : 0;
     double stretch = (1 - style_factor) * vehicle->length / vehicle->width * ratio;
     return (WevjEllipse){0.5 * vehicle->length + stretch, 0.5 * lane_width};
 }
@@ -37,7 +36,7 @@ Interval wevj_ellipse_chord(WevjEllipse ellipse, double heading, double offset)
 /* The vehicle's place ahead of one obstacle, or behind it. */
 typedef struct {
     const Schedule *schedule;
-    Forecast forecast;
+    const Forecast *forecast;
     double touch; /* the station of the centre at which the ellipse now touches the corner */
     double sign;  /* 1 for ahead, -1 for behind */
 } MergeOrder;
@@ -48,25 +47,27 @@ static MergeOrder order_with(const WevjChange *change, const Sighting *obstacle,
     const Mission *mission = change->scene.mission;
     double own = change->start->speed;
     double other = obstacle->rate.s;
+    double rear = ahead ? other : own;
+    rear = rear > change->scene.profiler->prediction.standing_speed ? rear : 0;
     WevjEllipse ellipse =
         wevj_ellipse(change->settings, &mission->vehicle, mission->road->lane_width,
-                     change->style_factor, ahead ? own : other, ahead ? other : own);
+                     change->style_factor, ahead ? own : other, rear);
     double middle = 0.5 * (change->start->lateral.d + change->to);
     double corner = clamp(middle, obstacle->d.low, obstacle->d.high);
     Interval chord = wevj_ellipse_chord(ellipse, heading, corner - middle);
 
     /* Whoever ends up following needs room to react. */
-    bool merges = obstacle != change->leader && other > FORECAST_CRAWL;
+    bool merges = obstacle != change->leader && obstacle->forecast->advances;
     double room = merges ? change->reaction_time * (ahead ? other : own) : 0;
     double touch =
         ahead ? obstacle->s.high - chord.low + room : obstacle->s.low - chord.high - room;
-    return (MergeOrder){change->schedule, forecast_of(obstacle), touch, ahead ? 1 : -1};
+    return (MergeOrder){change->schedule, obstacle->forecast, touch, ahead ? 1 : -1};
 }
 
 /* Eqs. 2 and 3: the room in m that is left to the collision point at one step of the schedule. */
 static double room_at(const MergeOrder *order, size_t step)
 {
-    double shift = forecast_shift(&order->forecast, (double)step * SPEED_STEP).s;
+    double shift = forecast_shift(order->forecast, (double)step * SPEED_STEP).s;
     return order->sign * (order->schedule->points[step].s - order->touch - shift);
 }
 
@@ -101,7 +102,7 @@ static bool enters_ahead(const WevjChange *change, const Sighting *obstacle)
     if (obstacle->place.s > change->start->s) {
         return wevj_progress(&change->scene, obstacle) < change->pass_below;
     }
-    if (speed <= greater(change->start->speed, FORECAST_CRAWL)) {
+    if (!obstacle->forecast->advances || speed <= change->start->speed) {
         return true;
     }
     double half_length = 0.5 * change->scene.mission->vehicle.length;
@@ -140,14 +141,14 @@ double wevj_safe_straight(const WevjChange *change, const RiskField *field)
         return INFINITY;
     }
     const Progress *points = change->schedule->points;
-    Forecast forecast = forecast_of(change->leader);
+    const Forecast *forecast = change->leader->forecast;
     double touch = change->leader->s.low - 0.5 * change->scene.mission->vehicle.length;
     double before = 0;
     for (size_t step = 0; step < SPEED_POINTS; step++) {
         double time = (double)step * SPEED_STEP;
         double spare =
-            touch + forecast_shift(&forecast, time).s - points[step].s -
-            risk_safe_distance(field, points[step].speed, forecast_speed(&forecast, time));
+            touch + forecast_shift(forecast, time).s - points[step].s -
+            risk_safe_distance(field, points[step].speed, forecast_speed(forecast, time));
         if (spare < 0) {
             return step == 0 ? 0 : crossing(points, step, before, spare);
         }

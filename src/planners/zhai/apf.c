@@ -93,7 +93,7 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
         Aim aim = rollout_aim(rollout, &planner->settings->gains, &points[i]);
         points[i + 1] =
             rollout_step(rollout, &points[i], &aim, demand_of_field(planner, &points[i], &aim));
-        flat_obstacles_advance(&rollout->predicted, rollout->step_time);
+        rollout_predict(rollout, i + 1);
     }
     rollout_to_trajectory(rollout, &planner->path, out->trajectory);
     out->mode = "drive";

@@ -105,7 +105,7 @@ static bool has_neighbour(const Detour *detour, const FlatObstacles *obstacles,
     double passage = vehicle_of(detour)->width + 2 * detour->settings->detour_gap;
     for (size_t i = 0; i < obstacles->count; i++) {
         const FlatObstacle *other = &obstacles->items[i];
-        if (other != obstacle && flat_obstacle_stands(other) &&
+        if (other != obstacle && other->stands &&
             flat_obstacle_is_within(other, &bounds, passage)) {
             return true;
         }
@@ -120,7 +120,7 @@ bool detour_is_needed(const Detour *detour, const FlatObstacles *obstacles, Vec2
                                           .point);
     for (size_t i = 0; i < obstacles->count; i++) {
         const FlatObstacle *obstacle = &obstacles->items[i];
-        if (flat_obstacle_stands(obstacle) &&
+        if (obstacle->stands &&
             flat_obstacle_is_within(obstacle, &line, corridor_half_width(detour)) &&
             (2 * obstacle->shape->radius >= detour->settings->large_obstacle ||
              has_neighbour(detour, obstacles, obstacle))) {
@@ -159,7 +159,7 @@ static void collect_blockers(Detour *detour, const FlatObstacles *obstacles, con
     blockers->count = 0;
     for (size_t i = 0; i < obstacles->count; i++) {
         FlatObstacle blocker = obstacles->items[i];
-        if (!flat_obstacle_stands(&blocker)) {
+        if (!blocker.stands) {
             Interval times = time_beside(detour, &blocker, aim_line, speeds);
             if (times.low > times.high ||
                 screen_is_follower(detour->screen, &blocker, start->pose,

@@ -46,25 +46,26 @@ bool flat_obstacles_init(FlatObstacles *obstacles, const Mission *mission, Arena
     return obstacles->items != NULL;
 }
 
-void flat_obstacles_observe(FlatObstacles *obstacles, const FlatFrame *flat_frame,
-                            const Observation *seen)
+static void move_to(FlatObstacle *obstacle, double time, double standing_speed)
+{
+    ForecastInFrame then = forecast_in_frame(obstacle->forecast, time);
+    obstacle->pose = then.pose;
+    obstacle->direction = then.direction;
+    obstacle->speed = then.speed;
+    obstacle->accel = then.accel;
+    obstacle->yaw_rate = then.yaw_rate;
+    obstacle->stands = then.speed < standing_speed;
+}
+
+void flat_obstacles_observe(FlatObstacles *obstacles, const Observation *seen,
+                            double standing_speed)
 {
     obstacles->count = seen->obstacle_count;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         const Sighting *observed = &seen->obstacles[i];
-        FramePoint at = frame_at(&flat_frame->mission->frame, observed->place.s);
-        Vec2 facing = vec_to_frame(observed->pose.facing, at.tangent);
-        Vec2 velocity = {observed->rate.s, observed->rate.d};
-        double speed = vec_length(velocity);
         obstacles->items[i] = (FlatObstacle){
-            .index = observed->index,
-            .shape = observed->shape,
-            .pose = {{observed->place.s, observed->place.d}, facing},
-            .direction = speed > 1e-9 ? vec_scale(velocity, 1 / speed) : facing,
-            .speed = speed,
-            .accel = observed->accel,
-            .yaw_rate = observed->yaw_rate - at.curvature * velocity.x,
-        };
+            .index = observed->index, .shape = observed->shape, .forecast = observed->forecast};
+        move_to(&obstacles->items[i], 0, standing_speed);
     }
 }
 
@@ -74,61 +75,14 @@ void flat_obstacles_copy(FlatObstacles *to, const FlatObstacles *from)
     memcpy(to->items, from->items, from->count * sizeof(FlatObstacle));
 }
 
-static void advance(FlatObstacle *obstacle, double time)
+void flat_obstacles_move_to(FlatObstacles *obstacles, double time, double standing_speed)
 {
-    double speed = obstacle->speed + obstacle->accel * time;
-    bool halts = speed < 0;
-    if (halts) {
-        time = -obstacle->speed / obstacle->accel;
-        speed = 0;
-    }
-    Vec2 midway = obstacle->direction;
-    if (obstacle->yaw_rate != 0) {
-        Vec2 half_turn = vec_from_angle(0.5 * obstacle->yaw_rate * time);
-        midway = vec_from_frame(half_turn, midway);
-        obstacle->direction = vec_from_frame(half_turn, midway);
-        obstacle->pose.facing =
-            vec_from_frame(half_turn, vec_from_frame(half_turn, obstacle->pose.facing));
-    }
-    obstacle->pose.position =
-        vec_step(obstacle->pose.position, midway, 0.5 * (obstacle->speed + speed) * time);
-    obstacle->speed = speed;
-    if (halts) {
-        obstacle->accel = obstacle->yaw_rate = 0;
-    }
-}
-
-void flat_obstacles_advance(FlatObstacles *obstacles, double time)
-{
-    for (size_t i = 0; i < obstacles->count; i++) {
-        advance(&obstacles->items[i], time);
-    }
-}
-
-static bool is_close(Vec2 a, Vec2 b, double tolerance)
-{
-    Vec2 apart = vec_sub(a, b);
-    return vec_dot(apart, apart) <= square(tolerance);
-}
-
-/* Both lists rise by index. An obstacle that has left the sensor's range is no mismatch. */
-bool flat_obstacles_match(const FlatObstacles *expected, const FlatObstacles *seen,
-                          double position_tolerance, double velocity_tolerance)
-{
-    const FlatObstacle *was = expected->items;
-    const FlatObstacle *end = was + expected->count;
-    for (size_t i = 0; i < seen->count; i++) {
-        const FlatObstacle *now = &seen->items[i];
-        while (was < end && was->index != now->index) {
-            was++;
-        }
-        if (was == end || !is_close(was->pose.position, now->pose.position, position_tolerance) ||
-            !is_close(flat_obstacle_velocity(was), flat_obstacle_velocity(now),
-                      velocity_tolerance)) {
-            return false;
+    for (FlatObstacle *obstacle = obstacles->items; obstacle < obstacles->items + obstacles->count;
+         obstacle++) {
+        if (!obstacle->forecast->stands || obstacle->yaw_rate != 0) {
+            move_to(obstacle, time, standing_speed);
         }
     }
-    return true;
 }
 
 double flat_obstacle_half_extent(const FlatObstacle *obstacle, Vec2 direction)

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "planners/common/aim.h"
-#include "world/observation.h"
+#include "prediction/forecast.h"
 
 /* An obstacle in the flat frame, now or as predicted. */
 typedef struct {
@@ -13,6 +13,8 @@ typedef struct {
     Pose pose;
     Vec2 direction; /* of travel; a unit vector */
     double speed, accel, yaw_rate;
+    bool stands; /* it is slow enough, at this time, to be driven round */
+    const Forecast *forecast;
 } FlatObstacle;
 
 typedef struct {
@@ -43,27 +45,16 @@ static inline Aim flat_frame_aim(const FlatFrame *flat_frame, Vec2 position, dou
 
 /* Room for every obstacle of the mission. False when out of memory. */
 bool flat_obstacles_init(FlatObstacles *obstacles, const Mission *mission, Arena *arena);
-void flat_obstacles_observe(FlatObstacles *obstacles, const FlatFrame *flat_frame,
-                            const Observation *seen);
+void flat_obstacles_observe(FlatObstacles *obstacles, const Observation *seen,
+                            double standing_speed);
 void flat_obstacles_copy(FlatObstacles *to, const FlatObstacles *from);
 
-/* Eq. 8: each keeps its rate of turn, and its acceleration until it stands. */
-void flat_obstacles_advance(FlatObstacles *obstacles, double time);
-
-/* Whether every obstacle seen is one that was expected, and is within these m and m/s of its
- * expected position and velocity. */
-bool flat_obstacles_match(const FlatObstacles *expected, const FlatObstacles *seen,
-                          double position_tolerance, double velocity_tolerance);
+/* Puts each where its forecast has it, `time` after the observation. */
+void flat_obstacles_move_to(FlatObstacles *obstacles, double time, double standing_speed);
 
 static inline Vec2 flat_obstacle_velocity(const FlatObstacle *obstacle)
 {
     return vec_scale(obstacle->direction, obstacle->speed);
-}
-
-/* Whether it is slow enough to be driven round as if it stood. */
-static inline bool flat_obstacle_stands(const FlatObstacle *obstacle)
-{
-    return obstacle->speed < 0.3;
 }
 
 /* Half the length of its projection onto a unit direction. */

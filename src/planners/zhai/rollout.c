@@ -10,16 +10,13 @@ const Param apf_rollout_params[] = {
                "a vehicle this far beside its plan gets a new one, from where it is"),
     PARAM_REAL(ApfRolloutSettings, replan_along_error, UNIT_M, 1, 0.01, 20, CHOSEN | ADVANCED,
                "a vehicle this far ahead of or behind its plan gets a new one, from where it is"),
-    PARAM_REAL(ApfRolloutSettings, replan_obstacle_distance, UNIT_M, 0.2, 0, 10, CHOSEN | ADVANCED,
-               "a plan is remade when an obstacle is this far from its predicted position"),
-    PARAM_REAL(ApfRolloutSettings, replan_obstacle_speed, UNIT_MPS, 0.2, 0, 10, CHOSEN | ADVANCED,
-               "a plan is remade when an obstacle's velocity is this far from the predicted one"),
     PARAM_REAL(ApfRolloutSettings, road_edge_gap, UNIT_M, 0.25, 0, 2, CHOSEN | ADVANCED,
                "gap that the steering keeps between the footprint and the road's edge"),
     PARAM_REAL(ApfRolloutSettings, arrival_radius_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
                "a plan counts as arrived within this share of a goal disc's radius"),
     PARAM_REAL(ApfRolloutSettings, finish_overrun, UNIT_M, 1, 0, 20, CHOSEN | ADVANCED,
                "a plan counts as arrived this far past a finish line"),
+    PARAM_GROUP(ApfRolloutSettings, prediction, constant_turn_prediction_params),
     PARAM_END,
 };
 
@@ -36,7 +33,7 @@ bool rollout_init(ApfRollout *rollout, const ApfRolloutSettings *settings, const
     flat_frame_init(&rollout->flat_frame, mission, settings->road_edge_gap);
     envelope_init(&rollout->envelope, &settings->motion, &rollout->flat_frame);
     return flat_obstacles_init(&rollout->present, mission, arena) &&
-           flat_obstacles_init(&rollout->expected, mission, arena) &&
+           forecast_monitor_init(&rollout->monitor, &settings->prediction, mission, arena) &&
            flat_obstacles_init(&rollout->predicted, mission, arena);
 }
 
@@ -56,13 +53,9 @@ bool rollout_can_keep(ApfRollout *rollout, const Observation *seen, const Plan *
 {
     TrajectoryPoint due;
     rollout->calls++;
-    flat_obstacles_observe(&rollout->present, &rollout->flat_frame, seen);
-    flat_obstacles_advance(&rollout->expected, rollout->flat_frame.mission->plan_period);
     return rollout_step_at(rollout, seen->time) < rollout->keep_steps &&
            is_followed(rollout, seen, plan, &due) &&
-           flat_obstacles_match(&rollout->expected, &rollout->present,
-                                rollout->settings->replan_obstacle_distance,
-                                rollout->settings->replan_obstacle_speed);
+           forecast_monitor_holds(&rollout->monitor, seen);
 }
 
 /* The rate at which the road turns under a vehicle. */
@@ -96,7 +89,14 @@ void rollout_begin(ApfRollout *rollout, const Observation *seen, const Plan *pla
     rollout->start = start;
     rollout->plan_time = seen->time;
     envelope_set_bend_speeds(&rollout->envelope, &start);
-    flat_obstacles_copy(&rollout->expected, &rollout->present);
+    flat_obstacles_observe(&rollout->present, seen, rollout->settings->prediction.standing_speed);
+    forecast_monitor_keep(&rollout->monitor, seen);
+}
+
+void rollout_predict(ApfRollout *rollout, size_t step)
+{
+    flat_obstacles_move_to(&rollout->predicted, (double)step * rollout->step_time,
+                           rollout->settings->prediction.standing_speed);
 }
 
 size_t rollout_step_at(const ApfRollout *rollout, double time)

@@ -5,6 +5,7 @@
 #include "planners/planner.h"
 #include "planners/zhai/field.h"
 #include "planners/zhai/motion.h"
+#include "prediction/monitor.h"
 
 enum {
     ZHAI_MAX_STEPS = 100,
@@ -15,7 +16,7 @@ typedef struct {
     ZhaiMotionSettings motion;
     int rollout_steps, keep_steps;
     double replan_side_error, replan_along_error;
-    double replan_obstacle_distance, replan_obstacle_speed;
+    PredictionSettings prediction;
     double road_edge_gap;
     double arrival_radius_share, finish_overrun;
 } ApfRolloutSettings;
@@ -36,8 +37,8 @@ typedef struct {
     double step_time;   /* s */
     FlatFrame flat_frame;
     ZhaiEnvelope envelope;
-    FlatObstacles present;   /* as last seen */
-    FlatObstacles expected;  /* where the kept plan has them by now */
+    FlatObstacles present; /* when the plan was begun */
+    ForecastMonitor monitor;
     FlatObstacles predicted; /* at the step being made */
     ZhaiState start;
     double plan_time;
@@ -48,11 +49,14 @@ typedef struct {
 bool rollout_init(ApfRollout *rollout, const ApfRolloutSettings *settings, const Mission *mission,
                   Arena *arena);
 
-/* Takes in what is seen, once per call of the planner, and says whether the plan still holds. */
+/* Whether the plan still holds. Called once per call of the planner. */
 bool rollout_can_keep(ApfRollout *rollout, const Observation *seen, const Plan *plan);
 
 /* Sets `start`: on the current plan while the vehicle follows it, else at the vehicle. */
 void rollout_begin(ApfRollout *rollout, const Observation *seen, const Plan *plan);
+
+/* Moves `predicted` to a step of the plan that is being made. */
+void rollout_predict(ApfRollout *rollout, size_t step);
 
 /* The step of the current plan that is due at a time of the run. */
 size_t rollout_step_at(const ApfRollout *rollout, double time);

@@ -45,7 +45,7 @@ bool screen_keeps(const ObstacleScreen *screen, const AimLine *aim_line, double 
         return false;
     }
     double range = settings->screen_range;
-    if (!flat_obstacle_stands(obstacle)) {
+    if (!obstacle->stands) {
         range *= 1 + vec_distance(velocity, (Vec2){speed, 0}) / greater(speed, least_speed);
     }
     return vec_dot(place, place) < square(range + obstacle->shape->radius);
@@ -54,7 +54,7 @@ bool screen_keeps(const ObstacleScreen *screen, const AimLine *aim_line, double 
 ZhaiCondition screen_condition(const ObstacleScreen *screen, const AimLine *aim_line, double speed,
                                const FlatObstacle *obstacle)
 {
-    if (flat_obstacle_stands(obstacle)) {
+    if (obstacle->stands) {
         return ZHAI_CONDITION_NORMAL;
     }
     Vec2 course = vec_to_frame(obstacle->direction, aim_line->direction);
@@ -74,7 +74,7 @@ bool screen_is_follower(const ObstacleScreen *screen, const FlatObstacle *obstac
                         double width)
 {
     Vec2 local = vec_to_frame(vec_sub(obstacle->pose.position, vehicle.position), vehicle.facing);
-    return !flat_obstacle_stands(obstacle) && local.x < 0 &&
+    return !obstacle->stands && local.x < 0 &&
            vec_dot(obstacle->direction, vehicle.facing) > screen->settings->follower_cosine &&
            fabs(local.y) < 0.5 * (width + obstacle->shape->width);
 }

@@ -79,7 +79,7 @@ static Vec2 repulsion_of(const TrialContext *context, const ZhaiSituation *now,
                                                            settings->droplet_offset)
                                       : 1;
     Vec2 force = vec_scale(effective.push, apf_repulsion(gains, effective.gap, factor));
-    if (settings->relative_fields && !flat_obstacle_stands(obstacle) &&
+    if (settings->relative_fields && !obstacle->stands &&
         lesser(factor, 1) * effective.gap <= gains->influence_range) {
         force = vec_add(force, relative_repulsion(settings, ego, obstacle));
     }
@@ -92,7 +92,7 @@ static bool is_beside_goal(const TrialContext *context, const AimLine *aim_line,
                            const FlatObstacle *obstacle)
 {
     if (!aim->stops || aim_line->length > context->settings->gains.attraction_range ||
-        !flat_obstacle_stands(obstacle)) {
+        !obstacle->stands) {
         return false;
     }
     Box lane = {vec_lerp(aim_line->from, aim->point, 0.5), aim_line->direction,
@@ -210,7 +210,7 @@ static size_t count_clear_steps(TrialContext *context, const ZhaiPath *path, dou
                 return step;
             }
         }
-        flat_obstacles_advance(obstacles, rollout->step_time);
+        rollout_predict(rollout, step + 1);
     }
     return path->count;
 }
@@ -254,7 +254,7 @@ bool trial_run(TrialContext *context, DropletTactic tactic, double cruise_speed,
     trial->is_harsh = false;
     for (size_t step = 0; step + 1 < count; step++) {
         drive_step(context, tactic, cruise_speed, step, trial);
-        flat_obstacles_advance(&rollout->predicted, rollout->step_time);
+        rollout_predict(rollout, step + 1);
     }
     trial->decisions[count - 1] = trial->decisions[count - 2];
     if (context->settings->smoother.smoothing) {

@@ -183,6 +183,18 @@ Test(baselines, bezier_needs_prediction_to_avoid_a_crossing_vehicle)
     expect(OUTCOME_SUCCESS, "meeting-pass", "bezier", "");
 }
 
+Test(baselines, they_stop_behind_a_braking_leader_despite_noise_and_delay)
+{
+    const char *scene = "{'duration': 12, 'road': {'lanes': 1}, 'ego': {'speed': 20}, 'obstacles': "
+                        "[{'x': 38, 'y': 0, 'speed': 20, 'events': [{'t': 3, 'accel': -6}]}]}";
+    for (int seed = 0; seed < 6; seed++) {
+        expect(OUTCOME_SUCCESS, scene, planners[seed % 2],
+               text("sim.position_noise=0.2 sim.speed_noise=0.3 sim.heading_noise=0.02 "
+                    "sim.actuation_delay=0.2 seed=%d",
+                    seed));
+    }
+}
+
 Test(baselines, no_parameter_at_an_end_of_its_range_gives_an_unsound_plan)
 {
     for (size_t i = 0; i < 2; i++) {

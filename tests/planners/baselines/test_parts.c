@@ -32,8 +32,11 @@ static void fixture_init(BaselineFixture *fixture, double speed, double curvatur
 
 static void fixture_observe(BaselineFixture *fixture, const Sighting *obstacle)
 {
-    Observation seen = {.obstacles = obstacle, .obstacle_count = 1};
+    Sighting located = *obstacle;
+    sighting_locate(&located, &fixture->street.mission.frame, NAN);
+    Observation seen = {.obstacles = &located, .obstacle_count = 1};
     fixture->street.mission.road = NULL;
+    predictor_update(&fixture->street.predictor, &seen);
     collision_checker_update(&fixture->checker, &seen, &fixture->window.start, 100, 4);
 }
 
@@ -106,7 +109,8 @@ Test(baseline_collision, what_is_called_clear_keeps_the_least_clearance_when_sam
         Vec2 meeting = {8 + 2 * speed, random_uniform(&random, -6, 9)};
         Sighting other = {.shape = &shape,
                           .pose = {vec_step(meeting, velocity, -2), facing},
-                          .velocity = velocity};
+                          .velocity = velocity,
+                          .speed = vec_length(velocity)};
         fixture_observe(&fixture, &other);
         PathTiming timing;
         window_time(&fixture.window, speed, INFINITY, 21, &timing);

@@ -35,7 +35,6 @@ static void draw_cycle(uint64_t seed)
                                   &street.arena),
                 "no memory");
     GoalBox goal = goal_box_of(&cycle.settings->goal, &street.mission);
-    frenet_prediction_observe(&cycle.prediction, &street.seen);
     frenet_cycle_begin(&cycle, &street.seen, &goal, 0, (RoadState){{0, speed, 0}, {.d = 1.75}});
     frenet_sample_profiles(&cycle, &search.profiles);
     frenet_sample_shifts(&cycle, &search.shifts);

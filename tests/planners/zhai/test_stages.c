@@ -12,8 +12,11 @@ static const Vehicle vehicle = {.length = 4, .width = 2};
 static FlatObstacle obstacle_at(double x, double y, double degrees, double speed)
 {
     Vec2 direction = vec_from_angle(degrees * DEGREE);
-    return (FlatObstacle){
-        .shape = &hull, .pose = {{x, y}, direction}, .direction = direction, .speed = speed};
+    return (FlatObstacle){.shape = &hull,
+                          .pose = {{x, y}, direction},
+                          .direction = direction,
+                          .speed = speed,
+                          .stands = speed == 0};
 }
 
 static bool is_kept(FlatObstacle obstacle)
@@ -57,18 +60,6 @@ Test(zhai_stages, conditions_follow_the_angle_between_the_courses)
     cr_assert_eq(condition_of(obstacle_at(1, 20, 0, 0)), ZHAI_CONDITION_NORMAL);
     cr_assert_eq(condition_of(obstacle_at(1, 20, 101, 2)), ZHAI_CONDITION_MEETING);
     cr_assert_eq(condition_of(obstacle_at(1, 20, -79, 2)), ZHAI_CONDITION_MEETING);
-}
-
-Test(zhai_stages, a_turning_obstacle_is_predicted_on_its_circle_and_a_braking_one_stops)
-{
-    FlatObstacle items[] = {obstacle_at(0, 0, 0, 5), obstacle_at(0, 0, 0, 4)};
-    items[0].yaw_rate = PI / 8;
-    items[1].accel = -1.5;
-    for (int i = 0; i < 40; i++) {
-        flat_obstacles_advance(&(FlatObstacles){items, 2}, 0.2);
-    }
-    assert_near(vec_distance(items[0].pose.position, (Vec2){0, 80 / PI}), 0, 0.01);
-    assert_near(items[1].pose.position.x, 16.0 / 3, 1e-9);
 }
 
 Test(zhai_stages, a_square_crossing_has_the_worked_times_and_distances)

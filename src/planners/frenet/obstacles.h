@@ -1,10 +1,10 @@
-/* Where the others are expected at each point of the horizon, from what has been seen so far. They
- * keep to their lanes and do not react to the ego. What is on no lane goes straight on. */
+/* The obstacles that can matter to `frenet`, as boxes at each point of its horizon, sampled from
+ * their forecasts. */
 #pragma once
 
 #include "planners/frenet/settings.h"
+#include "prediction/forecast.h"
 #include "world/mission.h"
-#include "world/observation.h"
 
 enum {
     FRENET_MAX_OBSTACLES = 128
@@ -34,17 +34,13 @@ typedef struct {
 typedef struct {
     const FrenetSettings *settings;
     const Mission *mission;
-    struct Smoothed *smoothed; /* by Sighting.index */
-    FrenetObstacle *obstacles;
+    FrenetObstacle *items;
     size_t count, room;
-} FrenetPrediction;
+} FrenetObstacles;
 
 /* False when out of memory. */
-bool frenet_prediction_init(FrenetPrediction *prediction, const FrenetSettings *settings,
-                            const Mission *mission, Arena *arena);
+bool frenet_obstacles_init(FrenetObstacles *set, const FrenetSettings *settings,
+                           const Mission *mission, Arena *arena);
 
-/* Takes in every observation, to smooth the speeds and accelerations. */
-void frenet_prediction_observe(FrenetPrediction *prediction, const Observation *seen);
-
-/* Fills in the predictions of what can matter; if there is not room for all, of the nearest. */
-void frenet_prediction_update(FrenetPrediction *prediction, const Observation *seen);
+/* Samples what can matter; if there is not room for all, the nearest. */
+void frenet_obstacles_update(FrenetObstacles *set, const Observation *seen);

@@ -1,0 +1,150 @@
+#include "planners/frenet/obstacles.h"
+
+enum {
+    MAX_EDGES = 32 /* a polygon with more counts as its bounding box */
+};
+
+bool frenet_obstacles_init(FrenetObstacles *set, const FrenetSettings *settings,
+                           const Mission *mission, Arena *arena)
+{
+    size_t room = (size_t)lesser((double)mission->max_obstacles * MAX_EDGES, FRENET_MAX_OBSTACLES);
+    *set = (FrenetObstacles){
+        .settings = settings,
+        .mission = mission,
+        .items = ARENA_NEW(arena, FrenetObstacle, room + 1),
+        .room = room,
+    };
+    return set->items != NULL;
+}
+
+/* A free slot, or the farthest if this one is nearer; NULL otherwise. */
+static FrenetObstacle *claim_slot(FrenetObstacles *set, double distance)
+{
+    if (set->count < set->room) {
+        return &set->items[set->count++];
+    }
+    FrenetObstacle *farthest = set->items;
+    for (size_t i = 1; i < set->count; i++) {
+        farthest = set->items[i].distance > farthest->distance ? &set->items[i] : farthest;
+    }
+    return farthest->distance > distance ? farthest : NULL;
+}
+
+static void place_on_road(const FrenetObstacles *set, const FrenetObstacle *predicted,
+                          FrenetObstacleState *at, double near_s)
+{
+    const FrenetSettings *settings = set->settings;
+    const Frame *frame = &set->mission->frame;
+    at->place = frame_locate(frame, at->pose.position, near_s);
+    FramePoint road = frame_at(frame, at->place.s);
+    Vec2 axis = vec_to_frame(at->pose.facing, road.tangent);
+    Vec2 velocity = vec_to_frame(at->velocity, road.tangent);
+    at->reach = (Frenet){predicted->half_length * fabs(axis.x) +
+                             predicted->half_width * fabs(axis.y) + predicted->radius,
+                         predicted->half_length * fabs(axis.y) +
+                             predicted->half_width * fabs(axis.x) + predicted->radius};
+    at->speed = velocity.x;
+    at->in_line = square(velocity.x) >=
+                      square(settings->traffic.in_line_alignment) * vec_dot(velocity, velocity) ||
+                  fabs(velocity.y) < settings->prediction.standing_speed;
+}
+
+/* One future of an obstacle: its centre's poses and velocities. */
+typedef struct {
+    const Sighting *obstacle;
+    ForecastInWorld at[FRENET_POINTS]; /* only the first if it stands */
+    bool is_standing, is_likely;
+} Future;
+
+/* `part` is a box in the obstacle's own frame. */
+static void add_part(FrenetObstacles *set, const Observation *seen, const Future *future, Box part,
+                     double weight)
+{
+    const Sighting *obstacle = future->obstacle;
+    Vec2 center =
+        vec_add(obstacle->pose.position, vec_from_frame(part.center, obstacle->pose.facing));
+    double distance = vec_distance(center, seen->ego.pose.position) - part.half_length;
+    FrenetObstacle *predicted = claim_slot(set, distance);
+    if (predicted == NULL) {
+        return;
+    }
+    bool round = obstacle->shape->kind == SHAPE_CIRCLE;
+    predicted->half_length = round ? 0 : part.half_length;
+    predicted->half_width = round ? 0 : part.half_width;
+    predicted->radius = round ? obstacle->shape->radius : 0;
+    predicted->weight =
+        weight * (future->is_likely ? 1 : set->settings->traffic.other_branch_weight);
+    predicted->is_likely = future->is_likely;
+    predicted->is_standing = future->is_standing;
+    predicted->is_follower =
+        obstacle->rate.s > 0 && is_follower(obstacle, seen->place, &set->mission->vehicle);
+    predicted->distance = distance;
+    predicted->d = (Interval){INFINITY, -INFINITY};
+    for (int k = 0; k < FRENET_POINTS; k++) {
+        FrenetObstacleState *at = &predicted->at[k];
+        if (k > 0 && future->is_standing) {
+            *at = at[-1];
+            continue;
+        }
+        Pose pose = future->at[k].pose;
+        at->pose = (Pose){vec_add(pose.position, vec_from_frame(part.center, pose.facing)),
+                          vec_from_frame(part.axis, pose.facing)};
+        at->velocity = future->at[k].velocity;
+        place_on_road(set, predicted, at, k > 0 ? at[-1].place.s : obstacle->place.s);
+        predicted->d = (Interval){lesser(predicted->d.low, at->place.d - at->reach.d),
+                                  greater(predicted->d.high, at->place.d + at->reach.d)};
+    }
+}
+
+static void add_future(FrenetObstacles *set, const Observation *seen, const Future *future)
+{
+    const Shape *shape = future->obstacle->shape;
+    const Pose own = {{0, 0}, {1, 0}};
+    if (shape->kind != SHAPE_POLYGON || shape->vertex_count > MAX_EDGES) {
+        add_part(set, seen, future, shape_bounds(shape, own), 1);
+        return;
+    }
+    for (size_t i = 0; i < shape->vertex_count; i++) {
+        add_part(set, seen, future, polygon_edge(shape, own, i), 2.0 / (double)shape->vertex_count);
+    }
+}
+
+static void add_forecasts(FrenetObstacles *set, const Observation *seen, const Sighting *obstacle)
+{
+    Future future;
+    future.obstacle = obstacle;
+    for (const Forecast *forecast = obstacle->forecast; forecast != NULL;
+         forecast = forecast->alternative) {
+        future.is_likely = forecast == obstacle->forecast;
+        future.is_standing = forecast->stands;
+        for (int k = 0; k < (forecast->stands ? 1 : FRENET_POINTS); k++) {
+            future.at[k] = forecast_in_world(forecast, frenet_point_time(set->settings, k));
+        }
+        add_future(set, seen, &future);
+    }
+}
+
+/* Whether it stays well behind the ego or well beside the road for twice the horizon. */
+static bool is_out_of_play(const FrenetObstacles *set, const Observation *seen,
+                           const Sighting *obstacle)
+{
+    const Mission *mission = set->mission;
+    double horizon = set->settings->horizon;
+    double margin = 2 * mission->vehicle.length + obstacle->shape->radius;
+    Interval paved = road_edges_at(mission->road, obstacle->place.s).paved;
+    bool is_straight = frame_is_straight(&mission->frame);
+    double toward = is_straight ? greater(obstacle->rate.s, 0) : obstacle->speed;
+    double distance = vec_distance(obstacle->pose.position, seen->ego.pose.position);
+    return (obstacle->s.high < seen->place.s && distance > margin + 2 * horizon * toward) ||
+           interval_gap(obstacle->d, paved) > margin + horizon * obstacle->speed;
+}
+
+void frenet_obstacles_update(FrenetObstacles *set, const Observation *seen)
+{
+    set->count = 0;
+    for (size_t i = 0; i < seen->obstacle_count; i++) {
+        if (!is_out_of_play(set, seen, &seen->obstacles[i])) {
+            add_forecasts(set, seen, &seen->obstacles[i]);
+        }
+    }
+}
