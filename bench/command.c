@@ -86,7 +86,7 @@ static void measure_memory(const char *scene, const char *folder, Worst *worst, 
 {
     Setup setup = bench_setup(scene, NULL, "", arena);
     for (const PartInfo *const *part = planner_registry; *part != NULL; part++) {
-        if (part_misfit(*part, &setup.scenario) == NULL) {
+        if (part_mismatch(*part, &setup.scenario) == NULL) {
             double peak = child_peak_memory((const char *const[]){
                 child_veer(), "run", scene, "--planner", (*part)->name, "--out", folder, NULL});
             keep_worst(worst, (Spread){peak, NAN, NAN},
@@ -118,7 +118,7 @@ void bench_command(Table *report)
     Worst library = {0};
     Worst open_ground = {0}; /* where the default planner is not frenet */
     Builtin builtin;
-    for (size_t i = 0; builtin_at(SHELF_SCENARIOS, i, &builtin); i++) {
+    for (size_t i = 0; builtin_at(BUILTIN_SCENARIOS, i, &builtin); i++) {
         const char *scene = bench_must(arena_text(arena, builtin.name));
         measure_memory(scene, folder, &memory, arena);
         Spread ratio = command_ratio(scene, folder);

@@ -33,7 +33,7 @@ bool job_take(Job *job, const Document *found, Arena *arena, Error *error)
 bool job_load(Job *job, const char *scenario, Arena *arena, Error *error)
 {
     Document document;
-    return document_find(scenario, SHELF_SCENARIOS, "scenario", arena, &document, error) &&
+    return document_find(scenario, BUILTIN_SCENARIOS, "scenario", arena, &document, error) &&
            job_take(job, &document, arena, error);
 }
 
@@ -83,13 +83,13 @@ static const cJSON *edited(const Job *job, bool is_config, Arena *arena, Error *
 static bool check_fit(const Job *job, const Setup *setup, Role role, Error *error)
 {
     const PartInfo *part = setup->config.parts[role].info;
-    const char *misfit = part_misfit(part, &setup->scenario);
+    const char *misfit = part_mismatch(part, &setup->scenario);
     if (misfit == NULL) {
         return true;
     }
     char fitting[400] = "";
     for (const PartInfo *const *other = roles[role].registry; *other != NULL; other++) {
-        if (part_misfit(*other, &setup->scenario) == NULL) {
+        if (part_mismatch(*other, &setup->scenario) == NULL) {
             text_append(fitting, sizeof fitting, "%s%s", fitting[0] ? ", " : "", (*other)->name);
         }
     }

@@ -13,7 +13,7 @@ __attribute__((format(printf, 3, 0))) static void add_fault(Error *error, Status
     static const char overflow[] = "\n(and more)";
     char line[1024];
     vsnprintf(line, sizeof line, format, arguments);
-    text_mend_end(line);
+    text_drop_partial_character(line);
 
     size_t used = strlen(error->message);
     size_t room = sizeof error->message - used;
@@ -56,7 +56,7 @@ bool fail_errno(Error *error, const char *path, const char *action)
                      path, action, cause);
 }
 
-bool fail_as(Error *error, const Error *faults)
+bool fail_with_faults(Error *error, const Error *faults)
 {
     for (const char *line = faults->message; *line != '\0';) {
         size_t length = strcspn(line, "\n");

@@ -21,7 +21,7 @@ typedef struct {
 } Error;
 
 /* Whether there are so many faults that looking for more would help nobody. */
-static inline bool error_is_swamped(const Error *error)
+static inline bool error_limit_reached(const Error *error)
 {
     return error->count >= 50;
 }
@@ -39,7 +39,7 @@ static inline bool fail_memory(Error *error)
 }
 
 /* Adds the faults of another Error. */
-bool fail_as(Error *error, const Error *faults);
+bool fail_with_faults(Error *error, const Error *faults);
 
 /* "PATH: cannot ACTION: <errno's text>". A wrong path is bad input; the rest is the machine's. */
 bool fail_errno(Error *error, const char *path, const char *action);

@@ -31,7 +31,7 @@ bool text_ends_with(const char *text, const char *end)
     return length >= strlen(end) && text_same(text + length - strlen(end), end);
 }
 
-void text_mend_end(char *text)
+void text_drop_partial_character(char *text)
 {
     size_t length = strlen(text);
     size_t start = length;
@@ -51,10 +51,10 @@ void text_append(char *buffer, size_t size, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(buffer + used, size - used, format, arguments);
     va_end(arguments);
-    text_mend_end(buffer + used);
+    text_drop_partial_character(buffer + used);
 }
 
-size_t text_piece(const char *text, char separator)
+size_t text_field_length(const char *text, char separator)
 {
     size_t length = 0;
     int depth = 0;

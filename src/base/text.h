@@ -17,13 +17,13 @@ bool text_starts_with(const char *text, const char *start);
 bool text_ends_with(const char *text, const char *end);
 
 /* Drops a last UTF-8 character that has been cut in two. */
-void text_mend_end(char *text);
+void text_drop_partial_character(char *text);
 
 /* Adds to the string in `buffer`, as much as fits. */
 void text_append(char *buffer, size_t size, const char *format, ...) PRINTF_LIKE(3);
 
 /* The length up to the next separator that is not inside brackets or double quotes. */
-size_t text_piece(const char *text, char separator);
+size_t text_field_length(const char *text, char separator);
 
 /* FNV-1a. */
 uint64_t text_hash(const char *text);

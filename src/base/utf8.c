@@ -56,7 +56,7 @@ bool is_mostly_utf8(const char *text)
     return whole > stray;
 }
 
-const char *text_mended(const char *text, Arena *arena)
+const char *utf8_repaired(const char *text, Arena *arena)
 {
     size_t size = strlen(text);
     if (is_utf8(text, size)) {

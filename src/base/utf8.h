@@ -15,7 +15,7 @@ size_t character_count(const char *text);
 
 /* `text` itself if it is UTF-8, and else a copy with its stray bytes replaced. NULL when out of
  * memory. */
-const char *text_mended(const char *text, Arena *arena);
+const char *utf8_repaired(const char *text, Arena *arena);
 
 /* Writes the first character of a text that is not empty, and returns how many bytes it took. */
 size_t put_character(FILE *out, const char *text);

@@ -144,5 +144,5 @@ bool collector_finish(Collector *collector, bool complete, bool print_summaries,
         say("%" PRIu64 " of %" PRIu64 " runs ended in error; the first is %s", collector->errors,
             collector->rows, collector->first_error);
     }
-    return collector->unmet.count == 0 || fail_as(error, &collector->unmet);
+    return collector->unmet.count == 0 || fail_with_faults(error, &collector->unmet);
 }

@@ -8,11 +8,11 @@ static const Option all_option = {"--all", NULL, "also show the advanced paramet
 static bool print_builtin(const char *name)
 {
     Builtin builtin;
-    bool found = builtin_find(SHELF_SCENARIOS, name, &builtin) ||
-                 builtin_find(SHELF_CONFIGS, name, &builtin) ||
-                 builtin_find(SHELF_VEHICLES, name, &builtin) ||
+    bool found = builtin_find(BUILTIN_SCENARIOS, name, &builtin) ||
+                 builtin_find(BUILTIN_CONFIGS, name, &builtin) ||
+                 builtin_find(BUILTIN_VEHICLES, name, &builtin) ||
                  (text_starts_with(name, "claims/") &&
-                  builtin_find(SHELF_CLAIMS, name + strlen("claims/"), &builtin));
+                  builtin_find(BUILTIN_CLAIMS, name + strlen("claims/"), &builtin));
     if (found) {
         fputs(builtin.text, stdout);
     }

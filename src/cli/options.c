@@ -165,7 +165,7 @@ bool option_list(const Arguments *arguments, const Option *option, Words *list, 
     for (size_t i = 0; i < values.count; i++) {
         for (const char *rest = values.items[i];; rest++) {
             rest += strspn(rest, " ");
-            int length = (int)text_piece(rest, ',');
+            int length = (int)text_field_length(rest, ',');
             if (length == 0) {
                 return fail(error, "%s %s: a name between the commas is missing", option->name,
                             values.items[i]);

@@ -34,7 +34,7 @@ bool with_report(bool (*work)(const Arguments *, Error *), const Arguments *argu
         return false;
     }
     Error faults = {0};
-    return (write_and_tell(&request, &faults) || fail_as(error, &faults)) && passed;
+    return (write_and_tell(&request, &faults) || fail_with_faults(error, &faults)) && passed;
 }
 
 static bool report(const Arguments *arguments, Error *error)

@@ -90,7 +90,7 @@ static bool load_papers(Reproduction *all, Error *error)
     }
     Builtin builtin;
     for (; names.count > 0 ? all->count < names.count
-                           : builtin_at(SHELF_CLAIMS, all->count, &builtin);
+                           : builtin_at(BUILTIN_CLAIMS, all->count, &builtin);
          all->count++) {
         Paper *paper = &all->papers[all->count];
         Document shipped = {.source = "claims", .stem = ""};

@@ -42,7 +42,7 @@ static bool read_job(const Arguments *arguments, Job *job, Error *error)
         return fail(error, "%s: holds a sweep; add --row N to repeat one of its runs", scenario);
     }
     if (!is_row && folder_has(scenario, "run.json") &&
-        !builtin_find(SHELF_SCENARIOS, scenario, &(Builtin){0})) {
+        !builtin_find(BUILTIN_SCENARIOS, scenario, &(Builtin){0})) {
         return fail(error, "%s: is a folder; name the run.json in it to repeat that run", scenario);
     }
     return (is_row ? load_row(arguments, scenario, job, error)

@@ -81,9 +81,9 @@ static const char *check(const Reader *reader, Document *document, const char *p
 static bool load(const Reader *reader, Document *document)
 {
     const char *name = reader->source;
-    const char *shelf =
-        builtin_find(SHELF_CONFIGS, name, &(Builtin){0}) ? SHELF_CONFIGS : SHELF_SCENARIOS;
-    if (document_find(name, shelf, "scenario", reader->arena, document, reader->error)) {
+    const char *folder =
+        builtin_find(BUILTIN_CONFIGS, name, &(Builtin){0}) ? BUILTIN_CONFIGS : BUILTIN_SCENARIOS;
+    if (document_find(name, folder, "scenario", reader->arena, document, reader->error)) {
         document->root = (is_xml(document->text) ? scenario_parse : json_parse_past_duplicates)(
             document->text, name, reader->arena, reader->error);
     }

@@ -36,7 +36,8 @@ bool config_choose(cJSON *document, Role role, const char *name)
 {
     cJSON *object = json_member(document, roles[role].key);
     const char *old = part_name(object);
-    if (!cJSON_IsObject(object) || (old != NULL && names_code(old) && !names_code(name))) {
+    if (!cJSON_IsObject(object) ||
+        (old != NULL && name_refers_to_code(old) && !name_refers_to_code(name))) {
         object = cJSON_CreateObject();
         return json_put(document, roles[role].key, object) && write_text(object, "name", name);
     }
@@ -96,7 +97,7 @@ static bool resolve(Document *document, int depth, Arena *arena, Error *error)
     }
     Builtin builtin;
     Document base = {.source = name};
-    if (builtin_find(SHELF_CONFIGS, name, &builtin)) {
+    if (builtin_find(BUILTIN_CONFIGS, name, &builtin)) {
         base.root = json_parse(builtin.text, name, arena, error);
     } else if ((name = path_beside(document->source, name, arena)) == NULL) {
         return fail_memory(error);
@@ -104,7 +105,7 @@ static bool resolve(Document *document, int depth, Arena *arena, Error *error)
         return read_fault(&reader, AT_KEY(NULL, "base"), "%s is a pipe or a device; name a file",
                           name);
     } else {
-        document_load(name, SHELF_CONFIGS, "configuration", arena, &base, error);
+        document_load(name, BUILTIN_CONFIGS, "configuration", arena, &base, error);
     }
     if (base.root == NULL || !resolve(&base, depth + 1, arena, error)) {
         return false;
@@ -121,7 +122,7 @@ bool config_resolve(Document *document, Arena *arena, Error *error)
 
 bool config_load(const char *name, Arena *arena, Document *document, Error *error)
 {
-    return document_load(name, SHELF_CONFIGS, "configuration", arena, document, error) &&
+    return document_load(name, BUILTIN_CONFIGS, "configuration", arena, document, error) &&
            config_resolve(document, arena, error);
 }
 

@@ -5,11 +5,11 @@
 #include "io/json.h"
 
 /* The folders of built-in files. */
-#define SHELF_SCENARIOS "scenarios/"
-#define SHELF_CONFIGS "configs/"
-#define SHELF_VEHICLES "configs/vehicles/"
-#define SHELF_CLAIMS "configs/claims/"
-#define SHELF_CLAIM_SCENES "configs/claims/scenes/"
+#define BUILTIN_SCENARIOS "scenarios/"
+#define BUILTIN_CONFIGS "configs/"
+#define BUILTIN_VEHICLES "configs/vehicles/"
+#define BUILTIN_CLAIMS "configs/claims/"
+#define BUILTIN_CLAIM_SCENES "configs/claims/scenes/"
 
 typedef struct {
     const char *source; /* as the user named it */

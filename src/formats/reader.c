@@ -42,7 +42,7 @@ bool read_fault(const Reader *reader, const KeyPath *path, const char *format, .
 
 void read_warning(const Reader *reader, const KeyPath *path, const char *format, ...)
 {
-    if (reader->warnings == NULL || error_is_swamped(reader->warnings)) {
+    if (reader->warnings == NULL || error_limit_reached(reader->warnings)) {
         return;
     }
     va_list arguments;
@@ -53,7 +53,7 @@ void read_warning(const Reader *reader, const KeyPath *path, const char *format,
 
 bool reader_has_too_many_faults(const Reader *reader)
 {
-    return error_is_swamped(reader->error);
+    return error_limit_reached(reader->error);
 }
 
 void *reader_alloc(const Reader *reader, size_t count, size_t size)

@@ -30,7 +30,7 @@ TrajectoryHeader trajectory_header(const Config *config)
     return header;
 }
 
-void trajectory_row(const Setup *setup, const Moment *now, RowSink *rows)
+void trajectory_row(const Setup *setup, const Snapshot *now, RowSink *rows)
 {
     const VehicleState *ego = &now->ego;
     const Config *config = &setup->config;
@@ -70,7 +70,7 @@ static void put_plan(RowSink *rows, const Trajectory *plan, double time)
     }
 }
 
-static void on_moment(Watcher *watcher, const Moment *now)
+static void on_moment(Watcher *watcher, const Snapshot *now)
 {
     Recorder *recorder = (Recorder *)watcher;
     CsvBuffer *buffers = recorder->buffers;

@@ -38,4 +38,4 @@ typedef struct {
 } TrajectoryHeader;
 
 TrajectoryHeader trajectory_header(const Config *config);
-void trajectory_row(const Setup *setup, const Moment *now, RowSink *rows);
+void trajectory_row(const Setup *setup, const Snapshot *now, RowSink *rows);

@@ -88,11 +88,11 @@ static const cJSON *find_preset(const Reader *reader, const cJSON *name, const K
 {
     Builtin builtin;
     const char *typed = cJSON_IsString(name) ? name->valuestring : "";
-    if (builtin_find(SHELF_VEHICLES, typed, &builtin)) {
+    if (builtin_find(BUILTIN_VEHICLES, typed, &builtin)) {
         return json_parse(builtin.text, typed, reader->arena, reader->error);
     }
     Suggestion suggestion = {.typed = typed};
-    builtin_suggest(SHELF_VEHICLES, &suggestion, reader->arena);
+    builtin_suggest(BUILTIN_VEHICLES, &suggestion, reader->arena);
     read_fault(reader, path, "no vehicle preset is called '%s'; %s", typed,
                suggestion_advice(&suggestion));
     return NULL;

@@ -6,7 +6,7 @@ enum {
     MAX_SPLITS = 20
 };
 
-Pose sweep_pose(const SweptShape *sweep, double share)
+Pose swept_shape_pose(const SweptShape *sweep, double share)
 {
     Vec2 turn = vec_from_angle(share * vec_turn(sweep->from.facing, sweep->to.facing));
     return (Pose){vec_lerp(sweep->from.position, sweep->to.position, share),
@@ -19,7 +19,7 @@ static double rotation_travel(const SweptShape *sweep)
     return 0.5 * PI * sweep->shape->radius * vec_distance(sweep->from.facing, sweep->to.facing);
 }
 
-double sweep_closing(const SweptShape *a, const SweptShape *b)
+double swept_shapes_closing(const SweptShape *a, const SweptShape *b)
 {
     Vec2 before = vec_sub(b->from.position, a->from.position);
     Vec2 after = vec_sub(b->to.position, a->to.position);
@@ -37,9 +37,9 @@ typedef struct {
 
 static GapSample gap_at(const ContactSearch *search, double share)
 {
-    Box box = shape_bounds(search->box->shape, sweep_pose(search->box, share));
-    return (GapSample){share,
-                       shape_gap(search->other->shape, sweep_pose(search->other, share), &box)};
+    Box box = shape_bounds(search->box->shape, swept_shape_pose(search->box, share));
+    return (GapSample){
+        share, shape_gap(search->other->shape, swept_shape_pose(search->other, share), &box)};
 }
 
 /* Two gaps that add up to more than the movement between them rule a contact out. */
@@ -58,9 +58,9 @@ static double first_contact(const ContactSearch *search, GapSample early, GapSam
     return isfinite(share) ? share : first_contact(search, middle, late, splits + 1);
 }
 
-double sweep_contact(const SweptShape *box, const SweptShape *other)
+double swept_shapes_contact(const SweptShape *box, const SweptShape *other)
 {
-    ContactSearch search = {box, other, sweep_closing(box, other)};
+    ContactSearch search = {box, other, swept_shapes_closing(box, other)};
     GapSample start = gap_at(&search, 0);
     return start.gap > 0 ? first_contact(&search, start, gap_at(&search, 1), 0) : 0;
 }
@@ -72,7 +72,7 @@ static double box_time_to_contact(const Box *a, const Box *b, Vec2 velocity)
     Vec2 between = vec_sub(b->center, a->center);
     Interval overlap = {0, INFINITY};
     for (size_t i = 0; i < COUNT_OF(axes) && overlap.low <= overlap.high; i++) {
-        double reach = box_reach(a, axes[i]) + box_reach(b, axes[i]);
+        double reach = box_half_extent(a, axes[i]) + box_half_extent(b, axes[i]);
         double apart = vec_dot(between, axes[i]);
         double rate = vec_dot(velocity, axes[i]);
         if (fabs(rate) > 1e-9) {

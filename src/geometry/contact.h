@@ -9,10 +9,10 @@ typedef struct {
     Pose from, to;
 } SweptShape;
 
-Pose sweep_pose(const SweptShape *sweep, double share);
+Pose swept_shape_pose(const SweptShape *sweep, double share);
 
 /* A quick upper bound on how far any point of the body moves, in m. */
-static inline double sweep_movement(const SweptShape *sweep)
+static inline double swept_shape_movement(const SweptShape *sweep)
 {
     Vec2 slide = vec_sub(sweep->to.position, sweep->from.position);
     Vec2 turn = vec_sub(sweep->to.facing, sweep->from.facing);
@@ -21,11 +21,11 @@ static inline double sweep_movement(const SweptShape *sweep)
 }
 
 /* The most by which the gap between two bodies can change over the step, in m. */
-double sweep_closing(const SweptShape *a, const SweptShape *b);
+double swept_shapes_closing(const SweptShape *a, const SweptShape *b);
 
 /* The share of the step at which `box`, whose shape is a box, first touches `other`; INFINITY if
  * it does not. An overlap of less than a millimetre can go unseen. */
-double sweep_contact(const SweptShape *box, const SweptShape *other);
+double swept_shapes_contact(const SweptShape *box, const SweptShape *other);
 
 /* The time until a shape that moves at `velocity` relative to a box touches it, neither turning;
  * INFINITY if it never does. */

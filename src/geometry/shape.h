@@ -53,7 +53,7 @@ static inline Box shape_bounds(const Shape *shape, Pose pose)
 }
 
 /* Half the length of the box's projection onto a unit direction. */
-static inline double box_reach(const Box *box, Vec2 direction)
+static inline double box_half_extent(const Box *box, Vec2 direction)
 {
     return box->half_length * fabs(vec_dot(box->axis, direction)) +
            box->half_width * fabs(vec_cross(box->axis, direction));

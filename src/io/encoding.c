@@ -54,7 +54,7 @@ static char *from_single_bytes(char *bytes, size_t size, Arena *arena)
         return bytes;
     }
     if (is_mostly_utf8(bytes)) {
-        return (char *)text_mended(bytes, arena);
+        return (char *)utf8_repaired(bytes, arena);
     }
     return looks_western(bytes) ? text_from("WINDOWS-1252", bytes, size, arena) : NULL;
 }

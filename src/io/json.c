@@ -53,7 +53,7 @@ static void report_duplicates(const cJSON *node, const KeyPath *path, const char
 {
     uint64_t hashes[JSON_MAX_KEYS];
     size_t index = 0;
-    for (const cJSON *child = node->child; child != NULL && !error_is_swamped(error);
+    for (const cJSON *child = node->child; child != NULL && !error_limit_reached(error);
          child = child->next, index++) {
         const KeyPath here = {path, child->string, index};
         if (child->string != NULL) {
@@ -151,5 +151,5 @@ const char *json_print(const cJSON *tree, Arena *arena)
     char *printed = cJSON_Print(tree);
     char *text = printed != NULL ? arena_printf(arena, "%s\n", printed) : NULL;
     cJSON_free(printed);
-    return text != NULL ? text_mended(text, arena) : NULL;
+    return text != NULL ? utf8_repaired(text, arena) : NULL;
 }

@@ -97,7 +97,7 @@ bool bridge_init(Bridge *bridge, const OpenSettings *settings, const Mission *mi
         bridge, frame_locate(&mission->frame, mission->start.pose.position, NAN).s, arena);
 }
 
-static VeerBody body_of(const Sighting *seen)
+static VeerBody body_of(const ObservedObstacle *seen)
 {
     _Static_assert(sizeof(VeerXY) == sizeof(Vec2), "a polygon is handed over as it is");
     return (VeerBody){
@@ -126,7 +126,7 @@ void bridge_observe(Bridge *bridge, const Observation *seen)
     const Shape footprint = shape_box(bridge->mission.length, bridge->mission.width);
     const FramePoint at = frame_at(&bridge->own->frame, seen->place.s);
     const Vec2 along = vec_to_frame(state_world_velocity(ego), at.tangent);
-    bridge->bodies[0] = body_of(&(Sighting){
+    bridge->bodies[0] = body_of(&(ObservedObstacle){
         .index = bridge->own->max_obstacles,
         .shape = &footprint,
         .pose = ego->pose,
@@ -149,7 +149,7 @@ void bridge_observe(Bridge *bridge, const Observation *seen)
 static const char *safe_text(char *text, size_t size)
 {
     text[size - 1] = '\0';
-    text_mend_end(text);
+    text_drop_partial_character(text);
     return is_utf8(text, strlen(text)) ? text : "(not UTF-8)";
 }
 

@@ -140,7 +140,7 @@ static const VeerPlanner *load_library(const char *name, Arena *arena, Error *er
 
 bool external_register(const char *name, Arena *arena, Error *error)
 {
-    if (!names_code(name) || role_find(ROLE_PLANNER, name) != NULL) {
+    if (!name_refers_to_code(name) || role_find(ROLE_PLANNER, name) != NULL) {
         return true;
     }
     bool is_process = text_starts_with(name, EXEC_PREFIX);
@@ -161,6 +161,6 @@ bool external_register(const char *name, Arena *arena, Error *error)
     if (!is_process && (external->library = load_library(name, arena, error)) == NULL) {
         return false;
     }
-    return admit_planner(&external->type.info) ||
+    return register_own_planner(&external->type.info) ||
            fail(error, "past the limit of %d planners of your own at once", MAX_OWN_PLANNERS);
 }

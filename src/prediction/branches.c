@@ -66,11 +66,11 @@ static size_t insert_sorted(Branch *branches, size_t count, const Branch *branch
 static size_t first_lanelets(const LaneletMap *map, const PredictionSettings *settings, Pose pose,
                              Branch *open)
 {
-    LaneletFix fixes[MAX_FIXES];
+    LaneletProjection fixes[MAX_FIXES];
     size_t found = lanelet_map_find(map, pose.position, on_lanelet, fixes, MAX_FIXES);
     double least_cosine = cos(settings->lanelet_angle);
     size_t count = 0;
-    for (const LaneletFix *fix = fixes; fix < fixes + found; fix++) {
+    for (const LaneletProjection *fix = fixes; fix < fixes + found; fix++) {
         Vec2 facing = vec_to_frame(pose.facing, fix->tangent);
         if (facing.x >= least_cosine) {
             double misfit = square(fix->d / settings->fork_offset_scale) +

@@ -21,7 +21,7 @@ static void advance(ObstacleFilter *filter, Vec2 accel, double yaw_rate, double 
 }
 
 void obstacle_filter_update(ObstacleFilter *filter, const FilterSetup *setup, double time,
-                            Sighting *obstacle)
+                            ObservedObstacle *obstacle)
 {
     const SensorNoise *noise = &setup->noise;
     double elapsed = time - filter->time;
@@ -50,5 +50,5 @@ void obstacle_filter_update(ObstacleFilter *filter, const FilterSetup *setup, do
     obstacle->velocity = filter->velocity;
     obstacle->speed = vec_length(filter->velocity);
     obstacle->accel = vec_dot(accel, vec_unit(filter->velocity, filter->pose.facing));
-    sighting_locate(obstacle, &setup->mission->frame, obstacle->place.s);
+    observed_obstacle_locate(obstacle, &setup->mission->frame, obstacle->place.s);
 }

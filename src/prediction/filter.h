@@ -21,4 +21,4 @@ typedef struct {
 
 /* Replaces `obstacle`, sensed at `time`, by the estimate. */
 void obstacle_filter_update(ObstacleFilter *filter, const FilterSetup *setup, double time,
-                            Sighting *obstacle);
+                            ObservedObstacle *obstacle);

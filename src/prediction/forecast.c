@@ -168,14 +168,14 @@ double forecast_accel(const Forecast *forecast, double time)
     return along * accel_at(&forecast->ramp, time);
 }
 
-Cover forecast_cover(const Sighting *obstacle)
+FrenetBounds forecast_bounds(const ObservedObstacle *obstacle)
 {
     if (obstacle->forecast->is_linear) {
-        return (Cover){obstacle->s, obstacle->d};
+        return (FrenetBounds){obstacle->s, obstacle->d};
     }
     Interval s = interval_around(obstacle->place.s, obstacle->shape->radius);
-    return (Cover){interval_with(interval_with(s, obstacle->s.low), obstacle->s.high),
-                   interval_around(obstacle->place.d, obstacle->shape->radius)};
+    return (FrenetBounds){interval_with(interval_with(s, obstacle->s.low), obstacle->s.high),
+                          interval_around(obstacle->place.d, obstacle->shape->radius)};
 }
 
 ForecastInFrame forecast_in_frame(const Forecast *forecast, double time)

@@ -1,12 +1,12 @@
 /* One expected future of one obstacle, and the views of it that planners read: in Mission.frame and
  * in the world. Times are in seconds from the observation. A planner finds the likeliest future in
- * Sighting.forecast, which is valid for one call.
+ * ObservedObstacle.forecast, which is valid for one call.
  *
  * Every future is a distance travelled along a path, plus a sideways drift that ends. Planners read
  * only the first group of fields and the functions, so a new kind of path changes none of them. */
 #pragma once
 
-#include "geometry/cover.h"
+#include "geometry/frenet_bounds.h"
 #include "prediction/branches.h"
 #include "world/observation.h"
 
@@ -99,7 +99,7 @@ double forecast_accel(const Forecast *forecast, double time);
 
 /* What the footprint covers at present, widened for any turning against the road. Moved by
  * forecast_shift, it holds the footprint at that time. */
-Cover forecast_cover(const Sighting *obstacle);
+FrenetBounds forecast_bounds(const ObservedObstacle *obstacle);
 
 /* In Mission.frame laid out flat, with x for s and y for d. */
 typedef struct {
@@ -118,7 +118,7 @@ typedef struct {
 ForecastInWorld forecast_in_world(const Forecast *forecast, double time);
 
 /* Whether it is behind the ego and in line with it, so that keeping the gap is its own job. */
-static inline bool is_follower(const Sighting *obstacle, Frenet ego, const Vehicle *vehicle)
+static inline bool is_follower(const ObservedObstacle *obstacle, Frenet ego, const Vehicle *vehicle)
 {
     return obstacle->s.high < ego.s &&
            interval_gap(obstacle->d, interval_around(ego.d, 0.5 * vehicle->width)) < 0;

@@ -21,7 +21,7 @@ void forecast_monitor_keep(ForecastMonitor *monitor, const Observation *seen)
     monitor->time = seen->time;
     monitor->round++;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        const Sighting *obstacle = &seen->obstacles[i];
+        const ObservedObstacle *obstacle = &seen->obstacles[i];
         monitor->kept[obstacle->index] = (struct KeptForecast){monitor->round, *obstacle->forecast};
     }
 }
@@ -46,7 +46,7 @@ bool forecast_monitor_holds(const ForecastMonitor *monitor, const Observation *s
     const PredictionSettings *settings = monitor->settings;
     double age = seen->time - monitor->time;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        const Sighting *obstacle = &seen->obstacles[i];
+        const ObservedObstacle *obstacle = &seen->obstacles[i];
         const struct KeptForecast *kept = &monitor->kept[obstacle->index];
         if (kept->round != monitor->round) {
             return false;

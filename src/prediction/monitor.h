@@ -6,7 +6,7 @@
 
 typedef struct {
     const PredictionSettings *settings;
-    struct KeptForecast *kept; /* by Sighting.index */
+    struct KeptForecast *kept; /* by ObservedObstacle.index */
     double time;
     size_t round; /* counts the calls of forecast_monitor_keep */
 } ForecastMonitor;

@@ -34,8 +34,8 @@ static ForecastRamp ramp_of(double speed, double accel, double duration)
 
 /* Only a vehicle in the ego's own stream of traffic is trusted to brake to a stop. One that
  * crosses, or comes up in the next lane, may slow and still not give way. */
-static ForecastRamp lane_ramp(const Forecaster *forecaster, const Sighting *obstacle, Frenet ego,
-                              const Forecast *forecast)
+static ForecastRamp lane_ramp(const Forecaster *forecaster, const ObservedObstacle *obstacle,
+                              Frenet ego, const Forecast *forecast)
 {
     bool in_stream =
         obstacle->rate.s > 0 && !forecast->crosses &&
@@ -68,7 +68,8 @@ static double distance_to_next_lane(const Road *road, double d, double rate, dou
     return fabs(next - lanes) * road->lane_width;
 }
 
-static void follow_road(const Forecaster *forecaster, const Sighting *obstacle, Forecast *forecast)
+static void follow_road(const Forecaster *forecaster, const ObservedObstacle *obstacle,
+                        Forecast *forecast)
 {
     const PredictionSettings *settings = forecaster->settings;
     forecast->path = FORECAST_ROAD;
@@ -101,8 +102,9 @@ static size_t follow_lanelets(const Forecaster *forecaster, Forecast *forecasts)
     return count;
 }
 
-static size_t predict_lanes(const Forecaster *forecaster, Frenet ego, const Sighting *obstacle,
-                            const FramePoint *at, Forecast *forecast)
+static size_t predict_lanes(const Forecaster *forecaster, Frenet ego,
+                            const ObservedObstacle *obstacle, const FramePoint *at,
+                            Forecast *forecast)
 {
     const Road *road = forecaster->mission->road;
     forecast->ramp = lane_ramp(forecaster, obstacle, ego, forecast);
@@ -123,7 +125,7 @@ static size_t predict_lanes(const Forecaster *forecaster, Frenet ego, const Sigh
 }
 
 /* Zhai et al., eq. 8, in the frame: a vehicle that takes a bend does not count as turning. */
-static void predict_turn(const Sighting *obstacle, const FramePoint *at, Forecast *forecast)
+static void predict_turn(const ObservedObstacle *obstacle, const FramePoint *at, Forecast *forecast)
 {
     Vec2 velocity = {obstacle->rate.s, obstacle->rate.d};
     forecast->path = FORECAST_TURN;
@@ -134,13 +136,13 @@ static void predict_turn(const Sighting *obstacle, const FramePoint *at, Forecas
     forecast->is_linear = forecast->turn_rate == 0;
 }
 
-static bool counts_as_standing(const PredictionSettings *settings, const Sighting *obstacle)
+static bool counts_as_standing(const PredictionSettings *settings, const ObservedObstacle *obstacle)
 {
     double gain = greater(obstacle->accel, 0) * settings->accel_time;
     return obstacle->speed + gain < settings->standing_speed;
 }
 
-size_t forecaster_predict(const Forecaster *forecaster, Frenet ego, Sighting *obstacle,
+size_t forecaster_predict(const Forecaster *forecaster, Frenet ego, ObservedObstacle *obstacle,
                           Forecast *forecasts)
 {
     const PredictionSettings *settings = forecaster->settings;

@@ -21,5 +21,5 @@ bool forecaster_needs_caches(const Forecaster *forecaster);
 
 /* Writes the obstacle's forecasts, the likeliest first and with no cache yet, and returns how many.
  * One that counts as standing has its speeds set to 0, so that every planner agrees on that. */
-size_t forecaster_predict(const Forecaster *forecaster, Frenet ego, Sighting *obstacle,
+size_t forecaster_predict(const Forecaster *forecaster, Frenet ego, ObservedObstacle *obstacle,
                           Forecast *forecasts);

@@ -12,7 +12,7 @@ bool predictor_init(Predictor *predictor, const PredictionSettings *settings,
         .forecaster = forecaster,
         .filter_setup = {mission, noise, settings->filter_time},
         .filters = filters ? ARENA_NEW(arena, ObstacleFilter, obstacles) : NULL,
-        .obstacles = ARENA_NEW(arena, Sighting, obstacles),
+        .obstacles = ARENA_NEW(arena, ObservedObstacle, obstacles),
         .forecasts = ARENA_NEW(arena, Forecast, futures),
         .caches = caches ? ARENA_NEW(arena, ForecastCache, futures) : NULL,
     };
@@ -25,7 +25,7 @@ void predictor_update(Predictor *predictor, Observation *seen)
     Forecast *next = predictor->forecasts;
     ForecastCache *cache = predictor->caches;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        Sighting *obstacle = &predictor->obstacles[i];
+        ObservedObstacle *obstacle = &predictor->obstacles[i];
         *obstacle = seen->obstacles[i];
         if (predictor->filters != NULL) {
             obstacle_filter_update(&predictor->filters[obstacle->index], &predictor->filter_setup,

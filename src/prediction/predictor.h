@@ -11,8 +11,8 @@
 typedef struct {
     Forecaster forecaster;
     FilterSetup filter_setup;
-    ObstacleFilter *filters; /* by Sighting.index; NULL if there is nothing to filter */
-    Sighting *obstacles;
+    ObstacleFilter *filters; /* by ObservedObstacle.index; NULL if there is nothing to filter */
+    ObservedObstacle *obstacles;
     Forecast *forecasts;
     ForecastCache *caches; /* one for each forecast; NULL if none needs one */
 } Predictor;

@@ -7,11 +7,12 @@
 /* The first topics are the roles, in their order. */
 enum {
     TOPIC_METRICS = ROLE_COUNT,
-    TOPIC_SHELVES
+    TOPIC_BUILTINS
 };
 const char *const catalog_topics[] = {"planners", "trackers", "models", "metrics", "scenarios",
                                       "configs",  "vehicles", "papers", NULL};
-static const char *const shelves[] = {SHELF_SCENARIOS, SHELF_CONFIGS, SHELF_VEHICLES, SHELF_CLAIMS};
+static const char *const folders[] = {BUILTIN_SCENARIOS, BUILTIN_CONFIGS, BUILTIN_VEHICLES,
+                                      BUILTIN_CLAIMS};
 
 static const struct {
     const char *name, *summary;
@@ -86,11 +87,11 @@ static void list_metrics(Table *table)
     }
 }
 
-static void list_shelf(const char *shelf, Table *table)
+static void list_builtins(const char *folder, Table *table)
 {
     table_header(table, (const char *const[]){"name", "description", NULL});
     Builtin builtin;
-    for (size_t i = 0; builtin_at(shelf, i, &builtin); i++) {
+    for (size_t i = 0; builtin_at(folder, i, &builtin); i++) {
         Error error = {0};
         const cJSON *root = json_parse(builtin.text, builtin.name, table->arena, &error);
         const char *description = cJSON_GetStringValue(json_member(root, "description"));
@@ -106,7 +107,7 @@ static void list_topic(int topic, Table *table)
     } else if (topic == TOPIC_METRICS) {
         list_metrics(table);
     } else {
-        list_shelf(shelves[topic - TOPIC_SHELVES], table);
+        list_builtins(folders[topic - TOPIC_BUILTINS], table);
     }
 }
 

@@ -149,7 +149,7 @@ static void emit_scenario_shapes(FILE *out)
 {
     Builtin preset;
     emit(out, "%s 'preset': {'enum': [", scenario_shapes);
-    for (size_t i = 0; builtin_at(SHELF_VEHICLES, i, &preset); i++) {
+    for (size_t i = 0; builtin_at(BUILTIN_VEHICLES, i, &preset); i++) {
         emit(out, "%s'%s'", i > 0 ? "," : "", preset.name);
     }
     fputs("]},", out);

@@ -207,14 +207,14 @@ static Vec2 patch_tangent(const Lanelet *lanelet, size_t i)
     return vec_unit(vec_left(vec_sub(lanelet->right[i], lanelet->left[i])), (Vec2){1, 0});
 }
 
-static LaneletFix fix_in_patch(const Lanelet *lanelet, size_t i, Vec2 point, double gap)
+static LaneletProjection fix_in_patch(const Lanelet *lanelet, size_t i, Vec2 point, double gap)
 {
     Vec2 tangent = patch_tangent(lanelet, i);
     Vec2 local = vec_to_frame(vec_sub(point, lanelet->center[i]), tangent);
-    return (LaneletFix){lanelet, lanelet->stations[i] + local.x, local.y, tangent, gap};
+    return (LaneletProjection){lanelet, lanelet->stations[i] + local.x, local.y, tangent, gap};
 }
 
-size_t lanelet_map_find(const LaneletMap *map, Vec2 point, double range, LaneletFix *fixes,
+size_t lanelet_map_find(const LaneletMap *map, Vec2 point, double range, LaneletProjection *fixes,
                         size_t capacity)
 {
     size_t count = 0;

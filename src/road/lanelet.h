@@ -64,10 +64,10 @@ typedef struct {
     double s, d;  /* along its centre line, and to the left of that */
     Vec2 tangent; /* of the centre line there */
     double gap;   /* m outside the lanelet; 0 inside */
-} LaneletFix;
+} LaneletProjection;
 
 /* The lanelets within `range` of a point, each once, up to `capacity` of them. */
-size_t lanelet_map_find(const LaneletMap *map, Vec2 point, double range, LaneletFix *fixes,
+size_t lanelet_map_find(const LaneletMap *map, Vec2 point, double range, LaneletProjection *fixes,
                         size_t capacity);
 
 /* The centre line at s; it runs on straight past both ends. */

@@ -1,6 +1,6 @@
 #include "road/road.h"
 
-#include "geometry/cover.h"
+#include "geometry/frenet_bounds.h"
 
 const Param road_params[] = {
     PARAM_INT(Road, lanes, 2, 1, ROAD_MAX_LANES, CHOSEN, "number of lanes"),
@@ -27,7 +27,7 @@ size_t road_lane_centers_at(const Road *road, double s, double centers[ROAD_MAX_
 
 double road_overhang(const Road *road, const Box *box, double s)
 {
-    return -interval_inset(frame_cover_box(&road->frame, box, s).d, road_edges(road));
+    return -interval_inset(frenet_bounds_of_box(&road->frame, box, s).d, road_edges(road));
 }
 
 double road_heading_near(const Road *road, Vec2 point)

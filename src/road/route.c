@@ -101,7 +101,7 @@ static void relax(RouteSearch *search, RouteNode offered, bool level_with_start)
     *node = offered;
 }
 
-static void add_start(RouteSearch *search, const LaneletFix *fix)
+static void add_start(RouteSearch *search, const LaneletProjection *fix)
 {
     const RoutingSettings *settings = search->settings;
     double angle = fabs(vec_turn(fix->tangent, search->request->start.facing));
@@ -116,7 +116,7 @@ static void add_start(RouteSearch *search, const LaneletFix *fix)
 static void add_starts(RouteSearch *search)
 {
     Vec2 start = search->request->start.position;
-    LaneletFix fixes[MAX_STARTS];
+    LaneletProjection fixes[MAX_STARTS];
     size_t count =
         lanelet_map_find(search->map, start, search->settings->start_range, fixes, MAX_STARTS);
     if (count == 0 || count == MAX_STARTS) {

@@ -59,11 +59,11 @@ static SectionLane next_lane(const LaneletMap *map, const FramePoint *at, Sectio
     double edge = side > 0 ? from.span.high : from.span.low;
     SectionLane best = {0};
     bool expected = declared != NULL || side * edge < half_car_width;
-    LaneletFix fixes[MAX_FIXES];
+    LaneletProjection fixes[MAX_FIXES];
     Vec2 probe = vec_step(at->position, vec_left(at->tangent), edge + side * probe_depth);
     size_t count = lanelet_map_find(map, probe, probe_range, fixes, MAX_FIXES);
     double best_score = 0;
-    for (const LaneletFix *fix = fixes; fix < fixes + count; fix++) {
+    for (const LaneletProjection *fix = fixes; fix < fixes + count; fix++) {
         double along = vec_dot(fix->tangent, at->tangent);
         double score = fabs(along) + (declared != NULL && fix->lanelet == declared);
         if (fabs(along) < (expected ? least_parallel : least_parallel_undeclared) ||

@@ -38,13 +38,13 @@ const Param sim_params[] = {
 static const PartInfo *admitted[MAX_OWN_PLANNERS + 1];
 static size_t admitted_count;
 
-bool names_code(const char *name)
+bool name_refers_to_code(const char *name)
 {
     return text_starts_with(name, EXEC_PREFIX) || strchr(name, '/') != NULL ||
            text_ends_with(name, ".so");
 }
 
-bool admit_planner(const PartInfo *planner)
+bool register_own_planner(const PartInfo *planner)
 {
     if (admitted_count == MAX_OWN_PLANNERS) {
         return false;
@@ -80,7 +80,7 @@ ParamText role_advice(Role role, const char *name)
         suggestion_offer(&suggestion, (*part)->name);
     }
     ParamText advice = {""};
-    if (role == ROLE_PLANNER && names_code(name)) {
+    if (role == ROLE_PLANNER && name_refers_to_code(name)) {
         text_append(advice.text, sizeof advice.text,
                     "only --planner on the command line can name code to run; if you trust "
                     "'%.120s', pass it there",
@@ -96,14 +96,14 @@ const char *role_default(Role role, const Scenario *scenario)
 {
     for (const char *const *name = roles[role].defaults; *name != NULL; name++) {
         const PartInfo *part = role_find(role, *name);
-        if (part != NULL && part_misfit(part, scenario) == NULL) {
+        if (part != NULL && part_mismatch(part, scenario) == NULL) {
             return *name;
         }
     }
     return roles[role].defaults[0];
 }
 
-const char *part_misfit(const PartInfo *part, const Scenario *scenario)
+const char *part_mismatch(const PartInfo *part, const Scenario *scenario)
 {
     if (scenario->vehicle.kind == VEHICLE_CAR && !(part->traits & FITS_CAR)) {
         return "is for tracked vehicles, and this one is a car";

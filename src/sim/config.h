@@ -29,11 +29,11 @@ enum {
 };
 
 /* Whether a planner's name is that of a library to load or a command to start. */
-bool names_code(const char *name);
+bool name_refers_to_code(const char *name);
 
 /* Adds a user's planner to those that role_find knows, before any thread is started. False if there
  * are too many. */
-bool admit_planner(const PartInfo *planner);
+bool register_own_planner(const PartInfo *planner);
 const PartInfo *const *own_planners(void); /* ends with NULL */
 
 /* NULL if the role has no part of that name. */
@@ -50,7 +50,7 @@ const char *role_key(const char *key, Role role);
 bool part_has_param(const PartInfo *part, const char *name);
 
 /* Why a part cannot run in a scenario, to follow its name; NULL if it can. */
-const char *part_misfit(const PartInfo *part, const Scenario *scenario);
+const char *part_mismatch(const PartInfo *part, const Scenario *scenario);
 
 typedef struct {
     double step, plan_period;

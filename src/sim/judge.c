@@ -45,7 +45,7 @@ static bool is_off_map(Judge *judge, const Box *box)
     return false;
 }
 
-static bool is_off_road(Judge *judge, const Moment *now)
+static bool is_off_road(Judge *judge, const Snapshot *now)
 {
     const Road *road = judge->mission->road;
     Box box = shape_bounds(&judge->footprint, now->ego.pose);
@@ -84,9 +84,9 @@ static void check_obstacle(ContactScan *scan, const Traffic *traffic, size_t i)
     double share = INFINITY;
     if (state->appeared) {
         share = gap <= 0 ? 1 : INFINITY; /* it has no path to sweep */
-    } else if (gap <= sweep_movement(&scan->ego) + sweep_movement(&other) &&
-               gap <= sweep_closing(&scan->ego, &other)) {
-        share = sweep_contact(&scan->ego, &other);
+    } else if (gap <= swept_shape_movement(&scan->ego) + swept_shape_movement(&other) &&
+               gap <= swept_shapes_closing(&scan->ego, &other)) {
+        share = swept_shapes_contact(&scan->ego, &other);
     }
     if (share < scan->contact) {
         scan->contact = share;
@@ -96,7 +96,7 @@ static void check_obstacle(ContactScan *scan, const Traffic *traffic, size_t i)
 
 /* Sets the clearance, and returns the share of the step at which the first contact came, or
  * INFINITY. The obstacle that was nearest goes first, as its gap rules out most others. */
-static double scan_obstacles(Judge *judge, Moment *now)
+static double scan_obstacles(Judge *judge, Snapshot *now)
 {
     const Traffic *traffic = judge->traffic;
     ContactScan scan = {.ego = {&judge->footprint, judge->ego_before.pose, now->ego.pose},
@@ -104,7 +104,7 @@ static double scan_obstacles(Judge *judge, Moment *now)
                         .clearance = INFINITY,
                         .contact = INFINITY,
                         .nearest = judge->nearest};
-    const double ego_move = sweep_movement(&scan.ego);
+    const double ego_move = swept_shape_movement(&scan.ego);
     if (traffic->count > 0) {
         check_obstacle(&scan, traffic, judge->nearest);
     }
@@ -123,7 +123,7 @@ static double scan_obstacles(Judge *judge, Moment *now)
     return scan.contact;
 }
 
-static void rewind_to_contact(Judge *judge, Moment *now, double share)
+static void rewind_to_contact(Judge *judge, Snapshot *now, double share)
 {
     const VehicleState *before = &judge->ego_before;
     VehicleState *ego = &now->ego;
@@ -136,7 +136,7 @@ static void rewind_to_contact(Judge *judge, Moment *now, double share)
 }
 
 /* What is left of the way to the goal, in m; not above 0 once it has been reached. */
-static double distance_to_goal(const Judge *judge, const Moment *now)
+static double distance_to_goal(const Judge *judge, const Snapshot *now)
 {
     const Goal *goal = &judge->mission->goal;
     Vec2 position = now->ego.pose.position;
@@ -151,7 +151,7 @@ static double distance_to_goal(const Judge *judge, const Moment *now)
     return vec_distance(passed, goal->position) - goal->radius;
 }
 
-static bool is_stuck(Judge *judge, const Moment *now, double to_go)
+static bool is_stuck(Judge *judge, const Snapshot *now, double to_go)
 {
     Vec2 moved = vec_sub(now->ego.pose.position, judge->rest_position);
     if (vec_dot(moved, moved) > square(judge->rules->stuck_radius)) {
@@ -170,7 +170,7 @@ static bool is_stuck(Judge *judge, const Moment *now, double to_go)
 
 /* Checks each of the goal's time steps since the last call. Only a trajectory from another tool
  * has any between its rows. */
-static bool has_met_goal(const Judge *judge, const Moment *now)
+static bool has_met_goal(const Judge *judge, const Snapshot *now)
 {
     const Goal *goal = &judge->mission->goal;
     const VehicleState *before = &judge->ego_before;
@@ -191,7 +191,7 @@ static bool has_met_goal(const Judge *judge, const Moment *now)
     return false;
 }
 
-static Outcome judge_states(Judge *judge, const Moment *now)
+static Outcome judge_states(Judge *judge, const Snapshot *now)
 {
     const Goal *goal = &judge->mission->goal;
     if (has_met_goal(judge, now)) {
@@ -210,7 +210,7 @@ static Outcome judge_states(Judge *judge, const Moment *now)
     return is_stuck(judge, now, INFINITY) ? OUTCOME_STUCK : OUTCOME_OPEN;
 }
 
-static Outcome judge_progress(Judge *judge, const Moment *now)
+static Outcome judge_progress(Judge *judge, const Snapshot *now)
 {
     const Mission *mission = judge->mission;
     if (mission->road != NULL && is_off_road(judge, now)) {
@@ -233,7 +233,7 @@ static Outcome judge_progress(Judge *judge, const Moment *now)
     return time_is_up ? OUTCOME_TIMEOUT : OUTCOME_OPEN;
 }
 
-Outcome judge_look(Judge *judge, Moment *now)
+Outcome judge_step(Judge *judge, Snapshot *now)
 {
     if (!is_finite(&now->ego)) {
         return OUTCOME_ERROR;

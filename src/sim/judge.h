@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/config.h"
-#include "sim/moment.h"
+#include "sim/snapshot.h"
 
 typedef enum {
     OUTCOME_SUCCESS,
@@ -44,4 +44,4 @@ void judge_start(Judge *judge, const Mission *mission, const SimSettings *rules,
 /* Judges the way from the last moment to `now`, whose time and ego are set and to which the traffic
  * has advanced, and fills in its place and clearance. On a contact between the two, `now` and the
  * traffic are moved back to that instant. */
-Outcome judge_look(Judge *judge, Moment *now);
+Outcome judge_step(Judge *judge, Snapshot *now);

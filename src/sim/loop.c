@@ -23,10 +23,10 @@ typedef struct {
     Predictor predictor;
     Delay delay;
     Judge judge;
-    Meter meter;
+    MetricsAccumulator sums;
     void *planner, *tracker, *model;
 
-    Moment now;
+    Snapshot now;
     Trajectory plans[2]; /* the one being tracked, and room for the next */
     Plan plan;
     size_t plan_failures, tracker_failures;
@@ -73,7 +73,7 @@ static bool start(Simulation *run, Arena *arena)
     run->planner = config_planner(config)->create(parts[ROLE_PLANNER].settings, mission, arena);
     run->tracker = tracker->create(parts[ROLE_TRACKER].settings, mission, arena);
     run->model = config_model(config)->create(parts[ROLE_MODEL].settings, mission, arena);
-    run->now = (Moment){
+    run->now = (Snapshot){
         .ego = mission->start,
         .place = frame_locate(&mission->frame, mission->start.pose.position, NAN),
         .traffic = &run->traffic,
@@ -92,7 +92,7 @@ static bool start(Simulation *run, Arena *arena)
            (!run->predicts ||
             predictor_init(&run->predictor, prediction, mission, config->sim.noise, arena)) &&
            delay_start(&run->delay, mission->actuation_delay, mission->step, arena) &&
-           meter_start(&run->meter, mission, arena);
+           metrics_start(&run->sums, mission, arena);
 }
 
 static void note_failure(Simulation *run, const char *what, const char *why)
@@ -216,12 +216,12 @@ static Outcome drive(Simulation *run)
     }
     size_t next_plan = run->steps_per_plan;
     for (size_t step = 0;; step++) {
-        Outcome outcome = judge_look(&run->judge, &run->now);
+        Outcome outcome = judge_step(&run->judge, &run->now);
         if (outcome == OUTCOME_ERROR) {
             return outcome;
         }
         run->now.fix = locate(run);
-        meter_add(&run->meter, &run->now);
+        metrics_add(&run->sums, &run->now);
         end_phase(run, PHASE_JUDGE);
 
         TrajectoryFix fix = run->now.fix;
@@ -242,7 +242,7 @@ static Outcome drive(Simulation *run)
 static void conclude(Simulation *run, Outcome outcome, RunResult *result)
 {
     *result = (RunResult){.outcome = outcome};
-    meter_finish(&run->meter, result->metrics);
+    metrics_finish(&run->sums, result->metrics);
     result->metrics[METRIC_SUCCESS] = outcome == OUTCOME_SUCCESS;
     result->metrics[METRIC_PLAN_FAILURES] = (double)run->plan_failures;
     result->metrics[METRIC_TRACKER_FAILURES] = (double)run->tracker_failures;
@@ -277,7 +277,7 @@ bool simulate(const Setup *setup, Watcher *watcher, Timing *timing, RunResult *r
         conclude(run, drive(run), result);
     }
     if (started && timing != NULL) {
-        timing->steps += run->meter.samples;
+        timing->steps += run->sums.samples;
         timing->total += clock_seconds() - began;
     }
     arena_free(&arena);

@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct Watcher {
     /* Optional: every step from t = 0, and the instant at which the run ends. */
-    void (*moment)(struct Watcher *self, const Moment *now);
+    void (*moment)(struct Watcher *self, const Snapshot *now);
 
     /* Optional: after each call of the planner. `fresh` is the new plan, or NULL if it is kept. */
     void (*planned)(struct Watcher *self, const void *planner, const Observation *seen,

@@ -47,24 +47,24 @@ Metric metric_find(const char *name)
     return metric;
 }
 
-bool meter_start(Meter *meter, const Mission *mission, Arena *arena)
+bool metrics_start(MetricsAccumulator *sums, const Mission *mission, Arena *arena)
 {
-    *meter = (Meter){.mission = mission, .broad_phase = broad_phase()};
-    meter->heading = meter->heading_error = meter->slip = (PeakAngle){{1, 0}};
-    meter->values[METRIC_MIN_CLEARANCE] = INFINITY;
-    meter->values[METRIC_MIN_TTC] = INFINITY;
-    meter->values[METRIC_MIN_SPEED] = INFINITY;
-    return comfort_start(&meter->comfort, mission->step, arena);
+    *sums = (MetricsAccumulator){.mission = mission, .broad_phase = broad_phase()};
+    sums->heading = sums->heading_error = sums->slip = (PeakAngle){{1, 0}};
+    sums->values[METRIC_MIN_CLEARANCE] = INFINITY;
+    sums->values[METRIC_MIN_TTC] = INFINITY;
+    sums->values[METRIC_MIN_SPEED] = INFINITY;
+    return comfort_start(&sums->comfort, mission->step, arena);
 }
 
-static void keep_peak(Meter *meter, Metric metric, double value)
+static void keep_peak(MetricsAccumulator *sums, Metric metric, double value)
 {
-    meter->values[metric] = greater(meter->values[metric], fabs(value));
+    sums->values[metric] = greater(sums->values[metric], fabs(value));
 }
 
-static void keep_least(Meter *meter, Metric metric, double value)
+static void keep_least(MetricsAccumulator *sums, Metric metric, double value)
 {
-    meter->values[metric] = lesser(meter->values[metric], value);
+    sums->values[metric] = lesser(sums->values[metric], value);
 }
 
 static void keep_peak_angle(PeakAngle *peak, Vec2 turn)
@@ -75,19 +75,19 @@ static void keep_peak_angle(PeakAngle *peak, Vec2 turn)
     }
 }
 
-static void measure_ttc(Meter *meter, const Moment *now)
+static void measure_ttc(MetricsAccumulator *sums, const Snapshot *now)
 {
     const Traffic *traffic = now->traffic;
-    const Box box = vehicle_footprint(&meter->mission->vehicle, now->ego.pose);
+    const Box box = vehicle_footprint(&sums->mission->vehicle, now->ego.pose);
     const Vec2 velocity = state_world_velocity(&now->ego);
     for (size_t first = 0; first < traffic->count; first += OBSTACLE_BLOCK_SIZE) {
         double margin[OBSTACLE_BLOCK_SIZE];
-        meter->broad_phase->find_non_colliding(&traffic->blocks[first / OBSTACLE_BLOCK_SIZE], &box,
-                                               velocity, meter->values[METRIC_MIN_TTC], margin);
+        sums->broad_phase->find_non_colliding(&traffic->blocks[first / OBSTACLE_BLOCK_SIZE], &box,
+                                              velocity, sums->values[METRIC_MIN_TTC], margin);
         for (size_t i = first; i < first + OBSTACLE_BLOCK_SIZE && i < traffic->count; i++) {
             const ObstacleState *other = &traffic->states[i];
             if (margin[i - first] <= 0 && !other->absent) {
-                keep_least(meter, METRIC_MIN_TTC,
+                keep_least(sums, METRIC_MIN_TTC,
                            time_to_contact(&box, &traffic->obstacles[i].shape, other->pose,
                                            vec_sub(other->velocity, velocity)));
             }
@@ -95,86 +95,85 @@ static void measure_ttc(Meter *meter, const Moment *now)
     }
 }
 
-static void measure_motion(Meter *meter, const Moment *now)
+static void measure_motion(MetricsAccumulator *sums, const Snapshot *now)
 {
     const VehicleState *ego = &now->ego;
     double speed = state_speed(ego);
-    if (meter->samples++ > 0) {
-        meter->values[METRIC_PATH_LENGTH] += vec_distance(ego->pose.position, meter->position);
+    if (sums->samples++ > 0) {
+        sums->values[METRIC_PATH_LENGTH] += vec_distance(ego->pose.position, sums->position);
     }
-    meter->position = ego->pose.position;
-    meter->values[METRIC_DURATION] = now->time;
-    meter->values[METRIC_MEAN_LAT_ACCEL] += fabs(ego->lat_accel);
-    meter->values[METRIC_MEAN_YAW_RATE] += fabs(ego->yaw_rate);
-    meter->values[METRIC_MEAN_SPEED] += speed;
-    keep_least(meter, METRIC_MIN_SPEED, speed);
-    keep_peak(meter, METRIC_MAX_SPEED, speed);
-    keep_peak(meter, METRIC_MAX_ACCEL, ego->accel);
-    keep_peak(meter, METRIC_MAX_LAT_ACCEL, ego->lat_accel);
-    keep_peak(meter, METRIC_MAX_YAW_RATE, ego->yaw_rate);
-    keep_peak(meter, METRIC_MAX_STEER, ego->steer);
+    sums->position = ego->pose.position;
+    sums->values[METRIC_DURATION] = now->time;
+    sums->values[METRIC_MEAN_LAT_ACCEL] += fabs(ego->lat_accel);
+    sums->values[METRIC_MEAN_YAW_RATE] += fabs(ego->yaw_rate);
+    sums->values[METRIC_MEAN_SPEED] += speed;
+    keep_least(sums, METRIC_MIN_SPEED, speed);
+    keep_peak(sums, METRIC_MAX_SPEED, speed);
+    keep_peak(sums, METRIC_MAX_ACCEL, ego->accel);
+    keep_peak(sums, METRIC_MAX_LAT_ACCEL, ego->lat_accel);
+    keep_peak(sums, METRIC_MAX_YAW_RATE, ego->yaw_rate);
+    keep_peak(sums, METRIC_MAX_STEER, ego->steer);
     if (speed > curvature_min_speed) {
-        keep_peak(meter, METRIC_MAX_CURVATURE, ego->yaw_rate / speed);
+        keep_peak(sums, METRIC_MAX_CURVATURE, ego->yaw_rate / speed);
     }
     if (state_is_rolling(ego)) {
-        keep_peak_angle(&meter->slip, ego->velocity);
+        keep_peak_angle(&sums->slip, ego->velocity);
     }
 }
 
-static void measure_tracking(Meter *meter, const Moment *now)
+static void measure_tracking(MetricsAccumulator *sums, const Snapshot *now)
 {
     const TrajectoryPoint *foot = &now->fix.foot;
-    if (meter->planned_samples++ > 0) {
-        meter->values[METRIC_PLANNED_LENGTH] +=
-            vec_distance(foot->position, meter->planned_position);
+    if (sums->planned_samples++ > 0) {
+        sums->values[METRIC_PLANNED_LENGTH] += vec_distance(foot->position, sums->planned_position);
     }
-    meter->planned_position = foot->position;
-    meter->values[METRIC_MEAN_LATERAL_ERROR] += fabs(now->fix.offset);
-    keep_peak(meter, METRIC_MAX_LATERAL_ERROR, now->fix.offset);
-    keep_peak(meter, METRIC_MAX_PLANNED_LAT_ACCEL, foot->curvature * square(foot->speed));
-    keep_peak_angle(&meter->heading_error, vec_to_frame(now->ego.pose.facing, foot->tangent));
+    sums->planned_position = foot->position;
+    sums->values[METRIC_MEAN_LATERAL_ERROR] += fabs(now->fix.offset);
+    keep_peak(sums, METRIC_MAX_LATERAL_ERROR, now->fix.offset);
+    keep_peak(sums, METRIC_MAX_PLANNED_LAT_ACCEL, foot->curvature * square(foot->speed));
+    keep_peak_angle(&sums->heading_error, vec_to_frame(now->ego.pose.facing, foot->tangent));
 }
 
-void meter_add(Meter *meter, const Moment *now)
+void metrics_add(MetricsAccumulator *sums, const Snapshot *now)
 {
-    const Mission *mission = meter->mission;
+    const Mission *mission = sums->mission;
     Vec2 along = frame_at(&mission->frame, now->place.s).tangent;
-    keep_peak_angle(&meter->heading, vec_to_frame(now->ego.pose.facing, along));
-    keep_peak(meter, METRIC_MAX_LATERAL_OFFSET, now->place.d - mission->home_d);
-    keep_least(meter, METRIC_MIN_CLEARANCE, now->clearance);
-    measure_ttc(meter, now);
-    measure_motion(meter, now);
-    comfort_add(&meter->comfort, &now->ego);
+    keep_peak_angle(&sums->heading, vec_to_frame(now->ego.pose.facing, along));
+    keep_peak(sums, METRIC_MAX_LATERAL_OFFSET, now->place.d - mission->home_d);
+    keep_least(sums, METRIC_MIN_CLEARANCE, now->clearance);
+    measure_ttc(sums, now);
+    measure_motion(sums, now);
+    comfort_add(&sums->comfort, &now->ego);
     if (now->has_plan) {
-        measure_tracking(meter, now);
+        measure_tracking(sums, now);
     }
 }
 
-void meter_finish(Meter *meter, double values[METRIC_COUNT])
+void metrics_finish(MetricsAccumulator *sums, double values[METRIC_COUNT])
 {
     static const Metric of_the_plan[] = {METRIC_MAX_LATERAL_ERROR, METRIC_MEAN_LATERAL_ERROR,
                                          METRIC_MAX_HEADING_ERROR, METRIC_PLANNED_LENGTH,
                                          METRIC_MAX_PLANNED_LAT_ACCEL};
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        values[metric] = isfinite(meter->values[metric]) ? meter->values[metric] : NAN;
+        values[metric] = isfinite(sums->values[metric]) ? sums->values[metric] : NAN;
     }
-    comfort_finish(&meter->comfort);
-    values[METRIC_MAX_JERK] = sqrt(meter->comfort.max_jerk2);
-    values[METRIC_COMFORTABLE] = meter->comfort.within_bounds;
-    values[METRIC_MEAN_LAT_ACCEL] /= (double)meter->samples;
-    values[METRIC_MEAN_YAW_RATE] /= (double)meter->samples;
-    values[METRIC_MEAN_SPEED] /= (double)meter->samples;
-    values[METRIC_MEAN_LATERAL_ERROR] /= (double)meter->planned_samples;
-    values[METRIC_MAX_HEADING] = vec_angle(meter->heading.turn);
-    values[METRIC_MAX_HEADING_ERROR] = vec_angle(meter->heading_error.turn);
-    values[METRIC_MAX_SLIP_ANGLE] = vec_angle(meter->slip.turn);
+    comfort_finish(&sums->comfort);
+    values[METRIC_MAX_JERK] = sqrt(sums->comfort.max_jerk2);
+    values[METRIC_COMFORTABLE] = sums->comfort.within_bounds;
+    values[METRIC_MEAN_LAT_ACCEL] /= (double)sums->samples;
+    values[METRIC_MEAN_YAW_RATE] /= (double)sums->samples;
+    values[METRIC_MEAN_SPEED] /= (double)sums->samples;
+    values[METRIC_MEAN_LATERAL_ERROR] /= (double)sums->planned_samples;
+    values[METRIC_MAX_HEADING] = vec_angle(sums->heading.turn);
+    values[METRIC_MAX_HEADING_ERROR] = vec_angle(sums->heading_error.turn);
+    values[METRIC_MAX_SLIP_ANGLE] = vec_angle(sums->slip.turn);
     if (values[METRIC_MIN_CLEARANCE] == 0) {
         values[METRIC_MIN_TTC] = 0;
     }
-    if (meter->mission->vehicle.kind != VEHICLE_CAR) {
+    if (sums->mission->vehicle.kind != VEHICLE_CAR) {
         values[METRIC_MAX_STEER] = NAN;
     }
-    for (size_t i = 0; meter->planned_samples == 0 && i < COUNT_OF(of_the_plan); i++) {
+    for (size_t i = 0; sums->planned_samples == 0 && i < COUNT_OF(of_the_plan); i++) {
         values[of_the_plan[i]] = NAN;
     }
 }

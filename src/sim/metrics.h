@@ -1,8 +1,8 @@
-/* The figures of a run, gathered moment by moment in constant memory. */
+/* The figures of a run, gathered step by step in constant memory. */
 #pragma once
 
 #include "sim/comfort.h"
-#include "sim/moment.h"
+#include "sim/snapshot.h"
 #include "world/mission.h"
 
 /* In the order of their columns. New ones go at the end. */
@@ -69,11 +69,11 @@ typedef struct {
     Vec2 position, planned_position;
     PeakAngle heading, heading_error, slip;
     Comfort comfort;
-} Meter;
+} MetricsAccumulator;
 
 /* False when out of memory. */
-bool meter_start(Meter *meter, const Mission *mission, Arena *arena);
-void meter_add(Meter *meter, const Moment *now);
+bool metrics_start(MetricsAccumulator *sums, const Mission *mission, Arena *arena);
+void metrics_add(MetricsAccumulator *sums, const Snapshot *now);
 
 /* Writes every metric but success and the failure counts; NAN where one does not apply. */
-void meter_finish(Meter *meter, double values[METRIC_COUNT]);
+void metrics_finish(MetricsAccumulator *sums, double values[METRIC_COUNT]);

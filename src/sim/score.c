@@ -90,7 +90,7 @@ void trace_complete(Trace *trace, double heading)
     }
 }
 
-static void take_row(const TraceRow *row, Moment *now)
+static void take_row(const TraceRow *row, Snapshot *now)
 {
     now->time = row->t;
     now->ego = (VehicleState){
@@ -108,9 +108,9 @@ static void take_row(const TraceRow *row, Moment *now)
                                given_or(row->lateral_error, vec_distance(foot, position_of(row)))};
 }
 
-static Outcome follow(const Trace *trace, Judge *judge, Meter *meter)
+static Outcome follow(const Trace *trace, Judge *judge, MetricsAccumulator *sums)
 {
-    Moment now = {.traffic = judge->traffic, .ego = judge->mission->start};
+    Snapshot now = {.traffic = judge->traffic, .ego = judge->mission->start};
     Outcome outcome = OUTCOME_OPEN;
     for (size_t i = 0; outcome == OUTCOME_OPEN && i < trace->count; i++) {
         take_row(&trace->rows[i], &now);
@@ -120,12 +120,12 @@ static Outcome follow(const Trace *trace, Judge *judge, Meter *meter)
         for (size_t k = 0; i == 0 && k < judge->traffic->count; k++) {
             judge->traffic->before[k] = judge->traffic->states[k].pose; /* no motion to sweep yet */
         }
-        outcome = judge_look(judge, &now);
+        outcome = judge_step(judge, &now);
         if (outcome == OUTCOME_OPEN && i + 1 == trace->count && now.clearance < touching) {
             outcome = OUTCOME_COLLISION;
             now.clearance = 0;
         }
-        meter_add(meter, &now);
+        metrics_add(sums, &now);
     }
     return outcome;
 }
@@ -198,21 +198,21 @@ bool score_trace(const Setup *setup, const Trace *trace, RunResult *result)
     Arena arena = {0};
     Mission mission;
     Traffic traffic;
-    Meter meter;
+    MetricsAccumulator sums;
     bool ready = scenario_mission(&setup->scenario, &arena, &mission);
     /* The last row may be an instant of contact, so it says nothing about the step. */
     size_t steps = trace->count - (trace->count > 2 ? 2 : 1);
     mission.step = steps > 0 ? (trace->rows[steps].t - trace->rows[0].t) / (double)steps : 1;
     ready = ready && scenario_traffic(&setup->scenario, &mission, &arena, &traffic) &&
-            meter_start(&meter, &mission, &arena);
+            metrics_start(&sums, &mission, &arena);
     if (ready) {
         Judge judge;
         judge_start(&judge, &mission, &setup->config.sim, &traffic);
-        Outcome outcome = follow(trace, &judge, &meter);
+        Outcome outcome = follow(trace, &judge, &sums);
         *result = (RunResult){0};
-        meter_finish(&meter, result->metrics);
+        metrics_finish(&sums, result->metrics);
         conclude(trace, &judge, outcome, result);
-        ready = is_evenly_spaced(trace, mission.step) || meter.samples == 1 ||
+        ready = is_evenly_spaced(trace, mission.step) || sums.samples == 1 ||
                 measure_evenly(trace, &arena, result->metrics);
     }
     arena_free(&arena);

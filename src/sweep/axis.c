@@ -16,7 +16,7 @@ static const char **split(const char *text, char separator, Arena *arena, uint64
     const char **pieces = ARENA_NEW(arena, const char *, strlen(text) + 1);
     for (*count = 0; pieces != NULL; text++) {
         text += strspn(text, " ");
-        size_t length = text_piece(text, separator);
+        size_t length = text_field_length(text, separator);
         size_t trimmed = length;
         while (trimmed > 0 && text[trimmed - 1] == ' ') {
             trimmed--;

@@ -123,7 +123,7 @@ static void work(void *context, size_t worker, uint64_t row, void *memory)
         slot->row.result = result_of_faults(&error);
     } else if (error.count > 0) {
         slot->fatal = ARENA_NEW(&slot->arena, Error, 1);
-        slot->labelled = slot->fatal != NULL && !fail_as(slot->fatal, &error);
+        slot->labelled = slot->fatal != NULL && !fail_with_faults(slot->fatal, &error);
     }
     arena_free(&arena);
 }
@@ -134,7 +134,7 @@ static bool deliver(void *context, uint64_t row, void *memory)
     const EngineContext *shared = context;
     const RowSlot *slot = memory;
     if (slot->fatal != NULL) {
-        return fail_as(shared->error, slot->fatal);
+        return fail_with_faults(shared->error, slot->fatal);
     }
     return slot->labelled ? shared->consumer->take(shared->consumer, &slot->row, shared->error)
                           : fail_memory(shared->error);

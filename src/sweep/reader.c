@@ -19,7 +19,7 @@ bool sweep_reader_open(SweepReader *reader, const Sweep *sweep, const char *fold
         reader->ends[0] = csv_row_end(reader->results.csv);
         reader->ends[1] = csv_row_end(reader->timing);
     }
-    return faults.status != STATUS_SYSTEM || fail_as(error, &faults);
+    return faults.status != STATUS_SYSTEM || fail_with_faults(error, &faults);
 }
 
 static bool is_due(CsvFile *file, uint64_t run, Error *error)

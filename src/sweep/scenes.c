@@ -32,7 +32,7 @@ static bool note_scene(const char *source, bool from_folder, Arena *arena, Sweep
     Document document;
     Error unreadable = {0};
     bool found =
-        document_find(source, SHELF_SCENARIOS, "scenario", &scratch, &document, &unreadable);
+        document_find(source, BUILTIN_SCENARIOS, "scenario", &scratch, &document, &unreadable);
     *scene = (SweepScene){.source = source,
                           .checksum = found ? text_hash(document.text) : 0,
                           .from_folder = from_folder};
@@ -47,7 +47,7 @@ static bool note_scene(const char *source, bool from_folder, Arena *arena, Sweep
     }
     arena_free(&scratch);
     if (!found && scene->path == NULL) {
-        return fail_as(error, &unreadable);
+        return fail_with_faults(error, &unreadable);
     }
     return whole || fail_memory(error);
 }
@@ -63,7 +63,7 @@ static bool list_operand(const char *operand, Arena *arena, Listing *listing, Er
         return false;
     }
     /* An output folder is often named after the built-in scene that was run into it. */
-    if (builtin_find(SHELF_SCENARIOS, operand, &builtin) &&
+    if (builtin_find(BUILTIN_SCENARIOS, operand, &builtin) &&
         (listing->count == 0 || folder_has(operand, "timing.csv"))) {
         listing->count = 0;
         return true;

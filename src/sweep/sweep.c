@@ -218,5 +218,5 @@ bool sweep_preflight(const Sweep *sweep, Error *error)
             return fits;
         }
     }
-    return fail_as(error, &first);
+    return fail_with_faults(error, &first);
 }

@@ -181,7 +181,7 @@ bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, Error *error)
         return fail(error, "%s: has no " SWEEP_FILE "; name the --out folder of a sweep", folder);
     }
     if (!path_join(path, folder, SWEEP_FILE, error) ||
-        !document_load(path, SHELF_CONFIGS, "sweep", arena, &document, error)) {
+        !document_load(path, BUILTIN_CONFIGS, "sweep", arena, &document, error)) {
         return false;
     }
     const Reader reader = {.source = path, .arena = arena, .error = error};

@@ -17,7 +17,7 @@ void obstacle_block_set(ObstacleBlock *block, size_t slot, const Shape *shape, P
     block->half_length[slot] = 0.5 * shape->length;
     block->half_width[slot] = 0.5 * shape->width;
     block->radius[slot] = shape->radius;
-    block->move[slot] = sweep_movement(&(SweptShape){shape, before, state->pose});
+    block->move[slot] = swept_shape_movement(&(SweptShape){shape, before, state->pose});
 }
 
 SIMD_BODY void find_distant(const ObstacleBlock *restrict block, const Box *restrict box,
@@ -43,11 +43,11 @@ SIMD_BODY void find_non_colliding(const ObstacleBlock *restrict block, const Box
         Vec2 relative = vec_sub((Vec2){block->velocity_x[i], block->velocity_y[i]}, velocity);
         Vec2 between = vec_sub(other.center, box->center);
         Vec2 across = vec_left(relative);
-        double aside =
-            fabs(vec_dot(across, between)) - (box_reach(box, across) + box_reach(&other, across));
+        double aside = fabs(vec_dot(across, between)) -
+                       (box_half_extent(box, across) + box_half_extent(&other, across));
         double past = vec_dot(relative, between);
         double late = -past - horizon * vec_dot(relative, relative);
-        double reach = box_reach(box, relative) + box_reach(&other, relative);
+        double reach = box_half_extent(box, relative) + box_half_extent(&other, relative);
         margin[i] = greater(aside, greater(past, late) - 2 * reach); /* twice, against rounding */
     }
 }

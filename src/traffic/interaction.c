@@ -1,6 +1,6 @@
 #include "traffic/interaction.h"
 
-#include "geometry/cover.h"
+#include "geometry/frenet_bounds.h"
 
 /* Within about 25 degrees of the road, a vehicle drives along its lane and not across it. */
 static const double along_lane_cosine = 0.9;
@@ -19,7 +19,7 @@ static RoadExtent extent_of_shape(const Frame *frame, const Shape *shape, Pose p
                                   double near_s)
 {
     double s = frame_locate(frame, pose.position, near_s).s;
-    Cover cover = frame_cover_shape(frame, shape, pose, s);
+    FrenetBounds cover = frenet_bounds_of_shape(frame, shape, pose, s);
     return (RoadExtent){interval_middle(cover.s), 0.5 * (cover.s.high - cover.s.low), cover.d,
                         vec_dot(velocity, frame_at(frame, s).tangent), false};
 }

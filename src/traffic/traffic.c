@@ -86,9 +86,10 @@ static void advance_in_substeps(Traffic *traffic, EgoMotion to, double time)
     while (next < time - 1e-9 && next > traffic->time) {
         double share = (next - start) / (time - start);
         move_all(traffic, next);
-        interaction_decide(interaction, traffic,
-                           (EgoMotion){sweep_pose(&(SweptShape){NULL, from.pose, to.pose}, share),
-                                       vec_lerp(from.velocity, to.velocity, share)});
+        interaction_decide(
+            interaction, traffic,
+            (EgoMotion){swept_shape_pose(&(SweptShape){NULL, from.pose, to.pose}, share),
+                        vec_lerp(from.velocity, to.velocity, share)});
         next = lesser(next + part, interaction->next_event_time);
     }
 }
@@ -111,7 +112,7 @@ void traffic_rewind(Traffic *traffic, double share)
 {
     for (size_t i = 0; i < traffic->count; i++) {
         ObstacleState *state = &traffic->states[i];
-        Pose pose = sweep_pose(&(SweptShape){NULL, traffic->before[i], state->pose}, share);
+        Pose pose = swept_shape_pose(&(SweptShape){NULL, traffic->before[i], state->pose}, share);
         state->heading += vec_turn(state->pose.facing, pose.facing);
         state->pose = pose;
         state->absent = state->absent || (state->appeared && share < 1);

@@ -19,12 +19,12 @@ typedef struct {
 
     /* Its likeliest future; see prediction/forecast.h. NULL as it leaves the sensor. */
     const struct Forecast *forecast;
-} Sighting;
+} ObservedObstacle;
 
 typedef struct {
     double time;
     VehicleState ego;
     Frenet place; /* of the ego, in Mission.frame */
-    const Sighting *obstacles;
+    const ObservedObstacle *obstacles;
     size_t obstacle_count;
 } Observation;

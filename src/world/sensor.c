@@ -1,7 +1,7 @@
 #include "world/sensor.h"
 
 #include "base/random.h"
-#include "geometry/cover.h"
+#include "geometry/frenet_bounds.h"
 
 const Param noise_params[] = {
     PARAM_REAL(SensorNoise, position_noise, UNIT_M, 0, 0, 10, CHOSEN,
@@ -13,8 +13,8 @@ const Param noise_params[] = {
 
 bool sensor_start(Sensor *sensor, const Mission *mission, SensorNoise noise, Arena *arena)
 {
-    *sensor = (Sensor){mission, noise, ARENA_NEW(arena, Sighting, mission->max_obstacles),
-                       ARENA_NEW(arena, Sighting, mission->max_obstacles)};
+    *sensor = (Sensor){mission, noise, ARENA_NEW(arena, ObservedObstacle, mission->max_obstacles),
+                       ARENA_NEW(arena, ObservedObstacle, mission->max_obstacles)};
     return sensor->latest != NULL && sensor->visible != NULL;
 }
 
@@ -29,23 +29,23 @@ static bool in_range(const Shape *shape, Pose pose, Vec2 sensor_position, double
            vec_distance(shape_nearest(shape, pose, sensor_position), sensor_position) <= range;
 }
 
-void sighting_locate(Sighting *sighting, const Frame *frame, double near_s)
+void observed_obstacle_locate(ObservedObstacle *sighting, const Frame *frame, double near_s)
 {
     Frenet place = frame_locate(frame, sighting->pose.position, near_s);
     FramePoint at = frame_at(frame, place.s);
     Vec2 local = vec_to_frame(sighting->velocity, at.tangent);
-    Cover cover = frame_cover_shape(frame, sighting->shape, sighting->pose, place.s);
+    FrenetBounds cover = frenet_bounds_of_shape(frame, sighting->shape, sighting->pose, place.s);
     sighting->place = place;
     sighting->rate = (Frenet){local.x / frame_scale(&at, place.d), local.y};
     sighting->s = cover.s;
     sighting->d = cover.d;
 }
 
-static void observe_obstacle(Sighting *sighting, const Frame *frame, const Shape *shape,
+static void observe_obstacle(ObservedObstacle *sighting, const Frame *frame, const Shape *shape,
                              const ObstacleState *state)
 {
     double near_s = sighting->shape != NULL ? sighting->place.s : NAN;
-    *sighting = (Sighting){
+    *sighting = (ObservedObstacle){
         .shape = shape,
         .pose = state->pose,
         .velocity = state->velocity,
@@ -53,7 +53,7 @@ static void observe_obstacle(Sighting *sighting, const Frame *frame, const Shape
         .accel = state->speed < 0 ? -state->accel : state->accel,
         .yaw_rate = state->yaw_rate,
     };
-    sighting_locate(sighting, frame, near_s);
+    observed_obstacle_locate(sighting, frame, near_s);
 }
 
 /* Each obstacle has a stream of its own for each microsecond, so the error depends neither on what
@@ -82,7 +82,7 @@ void sensor_observe(Sensor *sensor, const Traffic *traffic, Observation *seen)
     for (size_t i = 0; i < traffic->count; i++) {
         const Obstacle *obstacle = &traffic->obstacles[i];
         const ObstacleState *state = &traffic->states[i];
-        Sighting *latest = &sensor->latest[i];
+        ObservedObstacle *latest = &sensor->latest[i];
         if (state->absent || !in_range(&obstacle->shape, state->pose, seen->ego.pose.position,
                                        sensor->mission->sensor_range)) {
             latest->shape = NULL;

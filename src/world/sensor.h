@@ -19,13 +19,13 @@ static inline bool sensor_is_noisy(const SensorNoise *noise)
 
 /* Derives a sighting's fields in the frame from those in the world. `near_s` is as for
  * frame_locate. */
-void sighting_locate(Sighting *sighting, const Frame *frame, double near_s);
+void observed_obstacle_locate(ObservedObstacle *sighting, const Frame *frame, double near_s);
 
 typedef struct {
     const Mission *mission;
     SensorNoise noise;
-    Sighting *latest;  /* per obstacle: how it was last seen */
-    Sighting *visible; /* those in range now */
+    ObservedObstacle *latest;  /* per obstacle: how it was last seen */
+    ObservedObstacle *visible; /* those in range now */
 } Sensor;
 
 /* False when out of memory. */

@@ -24,7 +24,7 @@ Test(utf8, only_well_formed_sequences_count)
 Test(utf8, mending_replaces_stray_bytes_and_keeps_the_rest)
 {
     Arena arena = {0};
-    cr_assert_str_eq(text_mended("\xe9t\xe9 € \xe2\x82", &arena), "\ufffdt\ufffd € \ufffd\ufffd");
+    cr_assert_str_eq(utf8_repaired("\xe9t\xe9 € \xe2\x82", &arena), "\ufffdt\ufffd € \ufffd\ufffd");
     arena_free(&arena);
 }
 

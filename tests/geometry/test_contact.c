@@ -8,7 +8,7 @@ Test(contact, a_fast_car_does_not_pass_through_a_thin_wall_between_steps)
     Shape wall = shape_box(0.02, 10);
     SweptShape moving = {&car, {{0, 0}, {1, 0}}, {{50, 0}, {1, 0}}};
     SweptShape standing = {&wall, {{22.01, 0}, {1, 0}}, {{22.01, 0}, {1, 0}}};
-    assert_near(sweep_contact(&moving, &standing), 20.0 / 50, 1e-4);
+    assert_near(swept_shapes_contact(&moving, &standing), 20.0 / 50, 1e-4);
 }
 
 Test(contact, oncoming_cars_a_centimetre_apart_do_not_touch)
@@ -16,19 +16,20 @@ Test(contact, oncoming_cars_a_centimetre_apart_do_not_touch)
     Shape car = shape_box(4, 2);
     SweptShape east = {&car, {{0, 0}, {1, 0}}, {{20, 0}, {1, 0}}};
     SweptShape west = {&car, {{20, 2.01}, {-1, 0}}, {{0, 2.01}, {-1, 0}}};
-    cr_assert(isinf(sweep_contact(&east, &west)));
+    cr_assert(isinf(swept_shapes_contact(&east, &west)));
 }
 
 Test(contact, a_turn_through_west_takes_the_short_way)
 {
     Shape car = shape_box(4, 2);
     SweptShape turning = {&car, {{0, 0}, vec_from_angle(3)}, {{0, 0}, vec_from_angle(-3)}};
-    assert_near(sweep_pose(&turning, 0.5).facing.x, -1, 1e-12);
+    assert_near(swept_shape_pose(&turning, 0.5).facing.x, -1, 1e-12);
 }
 
 static double gap_at(const SweptShape *box, const SweptShape *other, double share)
 {
-    return brute_gap(other->shape, sweep_pose(other, share), box->shape, sweep_pose(box, share));
+    return brute_gap(other->shape, swept_shape_pose(other, share), box->shape,
+                     swept_shape_pose(box, share));
 }
 
 /* They touch at `share`, if it is within the step, and at no sampled share before it. */
@@ -57,10 +58,10 @@ Test(contact, the_first_touch_of_turning_bodies_agrees_with_a_scan)
         }
         SweptShape box = {&car, poses[0], poses[1]};
         SweptShape other = {&shape, poses[2], poses[3]};
-        double share = sweep_contact(&box, &other);
+        double share = swept_shapes_contact(&box, &other);
         check_first_touch(&box, &other, share, 1e-3);
         double change = fabs(gap_at(&box, &other, 0.5) - gap_at(&box, &other, 0));
-        assert_that(change <= 0.5 * sweep_closing(&box, &other), "trial %d", trial);
+        assert_that(change <= 0.5 * swept_shapes_closing(&box, &other), "trial %d", trial);
         touches += isfinite(share) && share > 0;
     }
     cr_assert_gt(touches, 100);

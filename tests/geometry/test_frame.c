@@ -1,4 +1,4 @@
-#include "geometry/cover.h"
+#include "geometry/frenet_bounds.h"
 #include "support/check.h"
 #include "support/outlines.h"
 #include "support/sample_plans.h"
@@ -124,9 +124,9 @@ Test(frame, a_weaving_path_has_the_curvature_of_its_positions_and_converts_back)
 }
 
 /* From points all round the outline. */
-static Cover scan_cover(const Frame *frame, const Shape *shape, Pose pose, double near_s)
+static FrenetBounds scan_cover(const Frame *frame, const Shape *shape, Pose pose, double near_s)
 {
-    Cover cover = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
+    FrenetBounds cover = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
     for (size_t i = 0; i < 20 * OUTLINE_VERTICES; i++) {
         Vec2 rim = vec_from_angle((double)i * 2 * PI / (20 * OUTLINE_VERTICES));
         Vec2 point = shape->kind == SHAPE_CIRCLE
@@ -134,7 +134,7 @@ static Cover scan_cover(const Frame *frame, const Shape *shape, Pose pose, doubl
                          : vec_lerp(outline_vertex(shape, pose, i / 20),
                                     outline_vertex(shape, pose, i / 20 + 1), (double)(i % 20) / 20);
         Frenet place = frame_locate(frame, point, near_s);
-        cover = (Cover){interval_with(cover.s, place.s), interval_with(cover.d, place.d)};
+        cover = (FrenetBounds){interval_with(cover.s, place.s), interval_with(cover.d, place.d)};
     }
     return cover;
 }
@@ -150,8 +150,8 @@ Test(frame, a_footprints_cover_is_that_of_its_outline_to_a_few_centimetres)
         Shape shape = random_shape(&random, vertices);
         Pose pose = random_pose(&random, 4);
         pose.position = vec_add(pose.position, frame_at(frame, 80).position);
-        Cover cover = frame_cover_shape(frame, &shape, pose, 80);
-        Cover scan = scan_cover(frame, &shape, pose, 80);
+        FrenetBounds cover = frenet_bounds_of_shape(frame, &shape, pose, 80);
+        FrenetBounds scan = scan_cover(frame, &shape, pose, 80);
         double tolerance = trial % 2 ? 0.06 : 2e-3;
         assert_near(cover.s.low, scan.s.low, tolerance);
         assert_near(cover.s.high, scan.s.high, tolerance);

@@ -12,7 +12,7 @@ typedef struct {
     SensorNoise noise;
     Predictor predictor;
     Shape shape;
-    Sighting sensed;
+    ObservedObstacle sensed;
     Observation seen;
 } PredictionFixture;
 
@@ -63,16 +63,16 @@ typedef struct {
 } SensedMotion;
 
 /* The predictor's estimate of an obstacle that is sensed so. */
-static inline const Sighting *fixture_see(PredictionFixture *fixture, SensedMotion motion)
+static inline const ObservedObstacle *fixture_see(PredictionFixture *fixture, SensedMotion motion)
 {
     Vec2 facing = vec_from_angle(motion.heading);
-    fixture->sensed = (Sighting){.shape = &fixture->shape,
-                                 .pose = {motion.position, facing},
-                                 .velocity = vec_scale(facing, motion.speed),
-                                 .speed = fabs(motion.speed),
-                                 .accel = motion.speed < 0 ? -motion.accel : motion.accel,
-                                 .yaw_rate = motion.yaw_rate};
-    sighting_locate(&fixture->sensed, &fixture->mission.frame, NAN);
+    fixture->sensed = (ObservedObstacle){.shape = &fixture->shape,
+                                         .pose = {motion.position, facing},
+                                         .velocity = vec_scale(facing, motion.speed),
+                                         .speed = fabs(motion.speed),
+                                         .accel = motion.speed < 0 ? -motion.accel : motion.accel,
+                                         .yaw_rate = motion.yaw_rate};
+    observed_obstacle_locate(&fixture->sensed, &fixture->mission.frame, NAN);
     fixture->seen =
         (Observation){.time = motion.time, .obstacles = &fixture->sensed, .obstacle_count = 1};
     predictor_update(&fixture->predictor, &fixture->seen);

@@ -96,8 +96,8 @@ Test(branches, the_cover_of_a_turning_car_holds_its_footprint_throughout)
 {
     SensedMotion car = {
         .position = vec_add((Vec2){30, 0}, on_circle(20, 6)), .heading = 0.3, .speed = 5};
-    const Sighting *obstacle = fixture_see(&scene, car);
-    Cover cover = forecast_cover(obstacle);
+    const ObservedObstacle *obstacle = fixture_see(&scene, car);
+    FrenetBounds cover = forecast_bounds(obstacle);
     for (int i = 0; i < 40; i++) {
         Frenet shift = forecast_shift(obstacle->forecast, 0.2 * i);
         Vec2 corners[4];

@@ -37,7 +37,7 @@ Test(filter, steady_braking_is_followed_without_lag)
     for (int i = 0; i < 30; i++) {
         double t = 0.1 * i;
         SensedMotion now = {t, {20 * t - 3 * t * t, 0}, .speed = 20 - 6 * t, .accel = -6};
-        const Sighting *estimate = fixture_see(&scene, now);
+        const ObservedObstacle *estimate = fixture_see(&scene, now);
         assert_near(estimate->place.s, now.position.x, 1e-9);
         assert_near(estimate->speed, now.speed, 1e-9);
         assert_near(estimate->accel, -6, 1e-9);
@@ -65,7 +65,7 @@ Test(filter, exact_sightings_are_passed_on_unchanged)
     scene.noise = (SensorNoise){0};
     fixture_start(&scene);
     fixture_see(&scene, (SensedMotion){.speed = 5});
-    const Sighting *second =
+    const ObservedObstacle *second =
         fixture_see(&scene, (SensedMotion){.time = 0.1, .position = {0.4, 0}, .speed = 5.1});
     cr_assert(second->speed == 5.1 && second->place.s == 0.4);
 }

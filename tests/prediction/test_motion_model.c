@@ -69,7 +69,8 @@ Test(motion_model, on_open_ground_a_slight_angle_is_kept)
 Test(motion_model, what_is_slower_than_standing_speed_stands_unless_it_is_moving_off)
 {
     fixture_start(&scene);
-    const Sighting *slow = fixture_see(&scene, (SensedMotion){.position = {30, 0}, .speed = 0.29});
+    const ObservedObstacle *slow =
+        fixture_see(&scene, (SensedMotion){.position = {30, 0}, .speed = 0.29});
     cr_assert(slow->forecast->stands && slow->speed == 0 && slow->rate.s == 0);
     cr_assert(position_at(slow->forecast, 30).x == 30);
     cr_assert(forecast((SensedMotion){.speed = 0.31})->advances);
@@ -118,7 +119,7 @@ Test(motion_model, constant_turn_agrees_with_small_steps_of_equation_8)
     }
 }
 
-static void check_views(const Sighting *obstacle, double time)
+static void check_views(const ObservedObstacle *obstacle, double time)
 {
     const Forecast *future = obstacle->forecast;
     Frenet shift = forecast_shift(future, time);

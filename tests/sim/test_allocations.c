@@ -8,7 +8,7 @@ typedef struct {
     size_t at_start, at_end;
 } Counter;
 
-static void count(Watcher *watcher, const Moment *now)
+static void count(Watcher *watcher, const Snapshot *now)
 {
     Counter *counter = (Counter *)watcher;
     counter->at_end = allocation_count();
@@ -40,7 +40,7 @@ Test(allocations, no_part_allocates_after_the_first_step_of_any_built_in_scene)
         for (const PartInfo *const *part = roles[role].registry; *part != NULL; part++) {
             int runs = 0;
             Builtin scene;
-            for (size_t i = 0; builtin_at(SHELF_SCENARIOS, i, &scene); i++) {
+            for (size_t i = 0; builtin_at(BUILTIN_SCENARIOS, i, &scene); i++) {
                 runs += runs_without_allocating(
                     scene.name, text("%s=%s duration=12", roles[role].key, (*part)->name));
             }

@@ -116,13 +116,13 @@ Test(judge, going_round_in_circles_is_stuck)
     cr_assert(scenario_traffic(&setup.scenario, &mission, &arena, &traffic));
     judge_start(&judge, &mission, &setup.config.sim, &traffic);
 
-    Moment now = {0};
+    Snapshot now = {0};
     Outcome outcome = OUTCOME_OPEN;
     for (int step = 0; outcome == OUTCOME_OPEN; step++) {
         now.time = 0.1 * step;
         now.ego.pose.position = (Vec2){10 * sin(now.time), 10 - 10 * cos(now.time)};
         state_set_heading(&now.ego, now.time);
-        outcome = judge_look(&judge, &now);
+        outcome = judge_step(&judge, &now);
     }
     cr_assert_eq(outcome, OUTCOME_STUCK);
     cr_assert(now.time > 4 * PI && now.time < 5 * PI);

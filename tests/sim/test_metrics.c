@@ -58,12 +58,12 @@ Test(metrics, a_right_hand_arc_gives_its_closed_forms_as_magnitudes)
     /* 10 m/s on a radius of 200 m for 20 s, beside a plan along the x axis. */
     Arena arena = {0};
     const Mission mission = {.frame = frame_straight((Vec2){0, 0}, (Vec2){1, 0}), .step = 0.05};
-    Meter meter;
-    cr_assert(meter_start(&meter, &mission, &arena));
+    MetricsAccumulator sums;
+    cr_assert(metrics_start(&sums, &mission, &arena));
     for (int step = 0; step <= 400; step++) {
         double angle = step / 400.0;
         Vec2 at = {200 * sin(angle), 200 * cos(angle) - 200};
-        Moment now = {
+        Snapshot now = {
             .time = step * 0.05,
             .ego = {.pose.position = at, .velocity = {8, -6}, .yaw_rate = -0.05, .lat_accel = -0.5},
             .place = {at.x, at.y},
@@ -73,10 +73,10 @@ Test(metrics, a_right_hand_arc_gives_its_closed_forms_as_magnitudes)
             .fix = {{.position = {at.x, 0}, .tangent = {1, 0}}, at.y},
         };
         state_set_heading(&now.ego, -angle);
-        meter_add(&meter, &now);
+        metrics_add(&sums, &now);
     }
     double metrics[METRIC_COUNT];
-    meter_finish(&meter, metrics);
+    metrics_finish(&sums, metrics);
     arena_free(&arena);
     assert_near(metrics[METRIC_PATH_LENGTH], 200, 1e-3);
     assert_near(metrics[METRIC_PLANNED_LENGTH], 200 * sin(1), 1e-9);

@@ -151,7 +151,7 @@ static const PartInfo *draw_part(Random *random, Role role, const Scenario *scen
     const PartInfo *drawn = NULL;
     int fitting = 0;
     for (const PartInfo *const *part = roles[role].registry; *part != NULL; part++) {
-        if (part_misfit(*part, scenario) == NULL && random_int(random, 0, fitting++) == 0) {
+        if (part_mismatch(*part, scenario) == NULL && random_int(random, 0, fitting++) == 0) {
             drawn = *part;
         }
     }
@@ -230,7 +230,7 @@ static void inspect_plan(Watcher *watcher, const void *planner, const Observatio
 }
 
 /* Also cuts short a run whose drawn duration or step would make it long. */
-static void inspect_moment(Watcher *watcher, const Moment *now)
+static void inspect_moment(Watcher *watcher, const Snapshot *now)
 {
     const VehicleState *ego = &now->ego;
     require(isfinite(ego->pose.position.x + ego->pose.position.y + ego->pose.facing.x +

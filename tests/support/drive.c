@@ -13,7 +13,7 @@ enum {
     MAX_MOMENTS = 40000
 };
 
-static Moment moments[MAX_MOMENTS];
+static Snapshot moments[MAX_MOMENTS];
 static size_t moment_count;
 
 static bool parse_inline(const char *json, Document *document, Arena *arena, Error *error)
@@ -57,7 +57,7 @@ bool prepare(const char *scenario, const char *config, const char *sets, Arena *
            job_prepare(&job, arena, setup, error);
 }
 
-static void keep_moment(Watcher *watcher, const Moment *now)
+static void keep_moment(Watcher *watcher, const Snapshot *now)
 {
     (void)watcher;
     assert_that(moment_count < MAX_MOMENTS, "the run is too long to keep");

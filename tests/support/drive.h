@@ -5,7 +5,7 @@
 
 typedef struct {
     RunResult result;
-    const Moment *moments; /* valid until the next drive; `traffic` is NULL */
+    const Snapshot *moments; /* valid until the next drive; `traffic` is NULL */
     size_t count;
 } Drive;
 

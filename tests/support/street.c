@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "geometry/cover.h"
+#include "geometry/frenet_bounds.h"
 #include "support/check.h"
 
 void street_init(Street *street, const char *planner, double speed)
@@ -72,8 +72,8 @@ static void observe(Street *street)
             continue;
         }
         Pose pose = {frame_to_world(frame, place), frame_at(frame, place.s).tangent};
-        Cover cover = frame_cover_shape(frame, &car->shape, pose, place.s);
-        street->sightings[seen->obstacle_count++] = (Sighting){
+        FrenetBounds cover = frenet_bounds_of_shape(frame, &car->shape, pose, place.s);
+        street->sightings[seen->obstacle_count++] = (ObservedObstacle){
             .index = i,
             .shape = &car->shape,
             .pose = pose,
@@ -139,7 +139,7 @@ double street_clearance(const Street *street)
     Box ego = vehicle_footprint(&street->mission.vehicle, street->seen.ego.pose);
     double least = INFINITY;
     for (size_t i = 0; i < street->seen.obstacle_count; i++) {
-        const Sighting *car = &street->sightings[i];
+        const ObservedObstacle *car = &street->sightings[i];
         least = lesser(least, shape_gap(car->shape, car->pose, &ego));
     }
     return least;

@@ -22,7 +22,7 @@ typedef struct {
     Mission mission;
     StreetCar cars[STREET_MAX_CARS];
     size_t car_count;
-    Sighting sightings[STREET_MAX_CARS];
+    ObservedObstacle sightings[STREET_MAX_CARS];
     PredictionSettings default_prediction; /* for when there is no planner that has its own */
     Predictor predictor;
     Observation seen;

@@ -8,7 +8,7 @@ enum {
 /* What the planner is shown of the second obstacle, by tenths of a second. */
 typedef struct {
     Watcher watcher;
-    Sighting looks[MOST_LOOKS];
+    ObservedObstacle looks[MOST_LOOKS];
     RunResult result;
 } Log;
 
@@ -46,7 +46,7 @@ Test(sensor, noise_has_the_deviations_asked_for_and_the_judge_sees_none)
     double heading = 0;
     double lagged = 0;
     for (int i = 1; i < 2000; i++) {
-        const Sighting *look = &log.looks[i];
+        const ObservedObstacle *look = &log.looks[i];
         x += square(look->pose.position.x - 0.5 * i);
         y += square(look->pose.position.y - 10);
         lagged += (look->pose.position.y - 10) * (look[-1].pose.position.y - 10);

@@ -48,7 +48,7 @@ static cJSON *add_obstacle(ObstacleImport *obstacles)
     }
     char id[96];
     snprintf(id, sizeof id, "%.60s", given);
-    text_mend_end(id);
+    text_drop_partial_character(id);
     size_t stem = strlen(id);
     for (size_t tries = 0; obstacles->parts++ > 0 || is_taken(obstacles, id); tries++) {
         size_t number = tries < 8 ? obstacles->parts + (obstacles->parts == 1)

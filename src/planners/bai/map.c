@@ -58,7 +58,7 @@ typedef struct {
     Interval d;
 } ObstacleAtColumn;
 
-static ObstacleAtColumn obstacle_at_column(const BaiMap *map, const Sighting *obstacle,
+static ObstacleAtColumn obstacle_at_column(const BaiMap *map, const ObservedObstacle *obstacle,
                                            const Forecast *forecast, int column)
 {
     Frenet shift = forecast_shift(forecast, greater(map->arrivals[column].time, 0));
@@ -70,7 +70,7 @@ static ObstacleAtColumn obstacle_at_column(const BaiMap *map, const Sighting *ob
 
 /* For each obstacle column, the offsets at which the vehicle's centre would be within `margin` of
  * the obstacle; an empty interval where there are none. */
-static void find_occupied(const BaiMap *map, const Sighting *obstacle, Frenet margin,
+static void find_occupied(const BaiMap *map, const ObservedObstacle *obstacle, Frenet margin,
                           Interval *occupied)
 {
     const Forecast *forecast = obstacle->forecast;
@@ -92,7 +92,7 @@ static bool is_empty(Interval occupied)
     return occupied.low >= occupied.high;
 }
 
-static void mark_obstacle(BaiMap *map, const Sighting *obstacle, Frenet margin)
+static void mark_obstacle(BaiMap *map, const ObservedObstacle *obstacle, Frenet margin)
 {
     Interval occupied[BAI_MAP_MAX_COLUMNS];
     find_occupied(map, obstacle, margin, occupied);
@@ -172,7 +172,7 @@ static Vec2 to_goal(const BaiMap *map, GridCell cell)
 
 /* Returns the offsets that the obstacle's field can reach. */
 static Interval place_obstacle(const BaiMap *map, const BaiFieldSettings *settings,
-                               const Sighting *obstacle, BaiFieldObstacle *placed)
+                               const ObservedObstacle *obstacle, BaiFieldObstacle *placed)
 {
     const Forecast *forecast = obstacle->forecast;
     Interval reach = {INFINITY, -INFINITY};
@@ -199,7 +199,7 @@ static Interval place_obstacle(const BaiMap *map, const BaiFieldSettings *settin
 }
 
 static void add_obstacle_field(BaiMap *map, const BaiFieldSettings *settings, const double *goal_x,
-                               const Sighting *obstacle)
+                               const ObservedObstacle *obstacle)
 {
     BaiFieldObstacle placed;
     Interval reach = place_obstacle(map, settings, obstacle, &placed);

@@ -82,7 +82,7 @@ void collision_checker_update(CollisionChecker *checker, const Observation *seen
     reach += body.half_length + body.half_width + checker->far_margin;
 
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        const Sighting *obstacle = &seen->obstacles[i];
+        const ObservedObstacle *obstacle = &seen->obstacles[i];
         double speed = greater(obstacle->speed,
                                vec_length(forecast_in_world(obstacle->forecast, horizon).velocity));
         double apart =
@@ -255,8 +255,8 @@ SIMD_BODY bool mark_apart(const CollisionChecker *checker,
         double slack = swing * (lever + steps->distance[i + 1] - steps->distance[i]);
         double along = greater(lesser(from.x, to.x) - gap_ahead, -greater(from.x, to.x));
         double across = greater(lesser(from.y, to.y), -greater(from.y, to.y));
-        apart[i] = greater(along - half_length - box_reach(&own, tangent),
-                           across - half_width - box_reach(&own, vec_left(tangent))) -
+        apart[i] = greater(along - half_length - box_half_extent(&own, tangent),
+                           across - half_width - box_half_extent(&own, vec_left(tangent))) -
                    slack;
     }
     for (size_t i = 0; i + 1 < steps->count; i++) {

@@ -21,7 +21,7 @@ const Param conflict_params[] = {
 typedef struct {
     const Mission *mission;
     const TimedPath *timed;
-    const Sighting *obstacle;
+    const ObservedObstacle *obstacle;
     double front_margin;
 } ConflictCheck;
 
@@ -72,12 +72,13 @@ static double reach_across(const Vehicle *vehicle, const TimedPath *timed, size_
 }
 
 Conflict first_conflict(const ConflictSettings *settings, const Mission *mission,
-                        const TimedPath *timed, const Sighting *obstacle, ConflictMargins margins)
+                        const TimedPath *timed, const ObservedObstacle *obstacle,
+                        ConflictMargins margins)
 {
     const Vehicle *vehicle = &mission->vehicle;
     const Forecast *forecast = obstacle->forecast;
     ConflictCheck check = {mission, timed, obstacle, margins.ahead};
-    Cover cover = forecast_cover(obstacle);
+    FrenetBounds cover = forecast_bounds(obstacle);
     double clearance = margins.around;
     double reach_along = vehicle->length + vehicle->width + clearance + margins.ahead;
     double stride = settings->conflict_stride * lesser(vehicle->length, vehicle->width);

@@ -23,4 +23,5 @@ typedef struct {
 /* The first moment at which the obstacle is within the margins, also between two points. An
  * obstacle that is that near already conflicts only when it comes nearer still. */
 Conflict first_conflict(const ConflictSettings *settings, const Mission *mission,
-                        const TimedPath *timed, const Sighting *obstacle, ConflictMargins margins);
+                        const TimedPath *timed, const ObservedObstacle *obstacle,
+                        ConflictMargins margins);

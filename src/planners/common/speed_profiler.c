@@ -48,7 +48,7 @@ const Param profiler_params[] = {
 
 /* An obstacle to stay behind. */
 struct YieldTarget {
-    const Sighting *obstacle;
+    const ObservedObstacle *obstacle;
     double s;               /* of the vehicle's centre, were it to touch the obstacle now */
     const Forecast *leader; /* how that station moves; NULL for a stop line */
 };
@@ -142,7 +142,7 @@ static bool integrate_profile(SpeedProfiler *profiler, double target_speed,
     return keeps_gaps;
 }
 
-static bool yields_to(const SpeedProfiler *profiler, const Sighting *obstacle)
+static bool yields_to(const SpeedProfiler *profiler, const ObservedObstacle *obstacle)
 {
     for (size_t i = 0; i < profiler->yield_count; i++) {
         if (profiler->yields[i].obstacle == obstacle) {
@@ -153,7 +153,7 @@ static bool yields_to(const SpeedProfiler *profiler, const Sighting *obstacle)
 }
 
 /* A leader is followed. Anything else puts a stop line where the conflict would have been. */
-static void yield_to(SpeedProfiler *profiler, const Sighting *obstacle, double conflict_s)
+static void yield_to(SpeedProfiler *profiler, const ObservedObstacle *obstacle, double conflict_s)
 {
     struct YieldTarget yield = {.obstacle = obstacle, .s = conflict_s};
     if (obstacle->forecast->advances) {
@@ -165,7 +165,7 @@ static void yield_to(SpeedProfiler *profiler, const Sighting *obstacle, double c
 
 /* Whether the timed path ends too close behind a leader that the path does not go on to clear.
  * Without this, a leader that is caught up slowly would be noticed only at its bumper. */
-static bool ends_tailgating(const SpeedProfiler *profiler, const Sighting *obstacle)
+static bool ends_tailgating(const SpeedProfiler *profiler, const ObservedObstacle *obstacle)
 {
     const Vehicle *vehicle = &profiler->mission->vehicle;
     size_t last = profiler->timed.count - 1;
@@ -185,7 +185,7 @@ static bool ends_tailgating(const SpeedProfiler *profiler, const Sighting *obsta
 
 /* Whether the timed path ends in front of an oncoming obstacle, so that braking only puts off the
  * crash. */
-static bool ends_before_oncoming(const SpeedProfiler *profiler, const Sighting *obstacle)
+static bool ends_before_oncoming(const SpeedProfiler *profiler, const ObservedObstacle *obstacle)
 {
     size_t last = profiler->timed.count - 1;
     const Forecast *forecast = obstacle->forecast;
@@ -213,7 +213,7 @@ static ConflictMargins margins_for(const SpeedProfiler *profiler, bool yielding)
                     : (ConflictMargins){.around = settings->min_clearance};
 }
 
-static void keep_worse(SpeedResult *result, SpeedVerdict verdict, const Sighting *obstacle)
+static void keep_worse(SpeedResult *result, SpeedVerdict verdict, const ObservedObstacle *obstacle)
 {
     if (verdict > result->verdict) {
         *result = (SpeedResult){verdict, obstacle};
@@ -227,10 +227,10 @@ static SpeedResult check_profile(SpeedProfiler *profiler, const Observation *see
     const Mission *mission = profiler->mission;
     Frenet start = {profiler->start.s, profiler->start.lateral.d};
     SpeedResult result = {SPEED_FREE, NULL};
-    const Sighting *next = NULL;
+    const ObservedObstacle *next = NULL;
     Conflict first = {.time = INFINITY};
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        const Sighting *obstacle = &seen->obstacles[i];
+        const ObservedObstacle *obstacle = &seen->obstacles[i];
         if (is_follower(obstacle, start, &mission->vehicle)) {
             continue;
         }

@@ -49,7 +49,7 @@ typedef enum {
 
 typedef struct {
     SpeedVerdict verdict;
-    const Sighting *obstacle; /* the one that decided the verdict; NULL for SPEED_FREE */
+    const ObservedObstacle *obstacle; /* the one that decided the verdict; NULL for SPEED_FREE */
 } SpeedResult;
 
 /* Planners may read the first group of fields. */

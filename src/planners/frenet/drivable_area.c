@@ -8,7 +8,7 @@ enum {
 static bool is_drivable(const FrenetEdgeSettings *settings, const LaneletMap *map,
                         const FramePoint *at, double d)
 {
-    LaneletFix fixes[MAX_FIXES];
+    LaneletProjection fixes[MAX_FIXES];
     size_t count = lanelet_map_find(map, vec_step(at->position, vec_left(at->tangent), d),
                                     settings->map_seam_width, fixes, MAX_FIXES);
     for (size_t i = 0; i < count; i++) {

@@ -51,7 +51,7 @@ static void place_on_road(const FrenetObstacles *set, const FrenetObstacle *pred
 
 /* One future of an obstacle: its centre's poses and velocities. */
 typedef struct {
-    const Sighting *obstacle;
+    const ObservedObstacle *obstacle;
     ForecastInWorld at[FRENET_POINTS]; /* only the first if it stands */
     bool is_standing, is_likely;
 } Future;
@@ -60,7 +60,7 @@ typedef struct {
 static void add_part(FrenetObstacles *set, const Observation *seen, const Future *future, Box part,
                      double weight)
 {
-    const Sighting *obstacle = future->obstacle;
+    const ObservedObstacle *obstacle = future->obstacle;
     Vec2 center =
         vec_add(obstacle->pose.position, vec_from_frame(part.center, obstacle->pose.facing));
     double distance = vec_distance(center, seen->ego.pose.position) - part.half_length;
@@ -109,7 +109,8 @@ static void add_future(FrenetObstacles *set, const Observation *seen, const Futu
     }
 }
 
-static void add_forecasts(FrenetObstacles *set, const Observation *seen, const Sighting *obstacle)
+static void add_forecasts(FrenetObstacles *set, const Observation *seen,
+                          const ObservedObstacle *obstacle)
 {
     Future future;
     future.obstacle = obstacle;
@@ -126,7 +127,7 @@ static void add_forecasts(FrenetObstacles *set, const Observation *seen, const S
 
 /* Whether it stays well behind the ego or well beside the road for twice the horizon. */
 static bool is_out_of_play(const FrenetObstacles *set, const Observation *seen,
-                           const Sighting *obstacle)
+                           const ObservedObstacle *obstacle)
 {
     const Mission *mission = set->mission;
     double horizon = set->settings->horizon;

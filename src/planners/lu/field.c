@@ -75,14 +75,15 @@ bool lu_field_init(LuField *field, const LuFieldSettings *settings, const Missio
     return field->gaussians != NULL && field->cuts != NULL;
 }
 
-bool lu_field_includes(const LuField *field, const Observation *seen, const Sighting *obstacle)
+bool lu_field_includes(const LuField *field, const Observation *seen,
+                       const ObservedObstacle *obstacle)
 {
     return interval_gap(obstacle->s, interval_around(seen->place.s, 0)) <=
            field->settings->planning_range;
 }
 
 Frenet lu_field_safe_distances(const LuField *field, const Observation *seen,
-                               const Sighting *obstacle)
+                               const ObservedObstacle *obstacle)
 {
     if (field->settings->safe_distances == LU_DISTANCES_FIXED) {
         return (Frenet){field->settings->safe_length, field->settings->safe_width};
@@ -103,7 +104,7 @@ void lu_field_observe(LuField *field, const Observation *seen)
 {
     field->gaussian_count = 0;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        const Sighting *obstacle = &seen->obstacles[i];
+        const ObservedObstacle *obstacle = &seen->obstacles[i];
         if (lu_field_includes(field, seen, obstacle)) {
             Frenet spread = lu_field_safe_distances(field, seen, obstacle);
             field->gaussians[field->gaussian_count++] = (struct LuGaussian){

@@ -43,14 +43,15 @@ bool lu_field_init(LuField *field, const LuFieldSettings *settings, const Missio
                    Arena *arena);
 
 /* Whether an obstacle is within the planning range. */
-bool lu_field_includes(const LuField *field, const Observation *seen, const Sighting *obstacle);
+bool lu_field_includes(const LuField *field, const Observation *seen,
+                       const ObservedObstacle *obstacle);
 
 /* Puts a Gaussian on each obstacle that it includes. */
 void lu_field_observe(LuField *field, const Observation *seen);
 
 /* X_s and Y_s of an obstacle, in m. */
 Frenet lu_field_safe_distances(const LuField *field, const Observation *seen,
-                               const Sighting *obstacle);
+                               const ObservedObstacle *obstacle);
 
 /* At station s, with the obstacles where they are forecast to be `time` seconds from now. */
 LuSection lu_field_section(const LuField *field, double s, double time);

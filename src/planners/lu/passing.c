@@ -20,7 +20,7 @@ static double station_at(const Schedule *schedule, double time)
 }
 
 /* The first stretch of time in which the two are within `reach` of each other along the road. */
-static bool find_encounter(const Schedule *schedule, const Sighting *obstacle, double reach,
+static bool find_encounter(const Schedule *schedule, const ObservedObstacle *obstacle, double reach,
                            LuEncounter *encounter)
 {
     const Forecast *forecast = obstacle->forecast;
@@ -66,7 +66,7 @@ static size_t find_encounters(LuEncounter *encounters, const LuField *field,
     const Vehicle *vehicle = &field->mission->vehicle;
     size_t count = 0;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        const Sighting *obstacle = &seen->obstacles[i];
+        const ObservedObstacle *obstacle = &seen->obstacles[i];
         double reach = 0.5 * (obstacle->s.high - obstacle->s.low + vehicle->length) +
                        time_margin * fabs(obstacle->rate.s);
         LuEncounter encounter;

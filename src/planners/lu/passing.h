@@ -19,7 +19,7 @@ enum {
 
 /* One obstacle's part in a passing. All stations are those of the vehicle's centre. */
 typedef struct {
-    const Sighting *obstacle;
+    const ObservedObstacle *obstacle;
     Interval beside;    /* from drawing level with one end of it to clearing the other */
     Interval times;     /* the same, in s from now */
     double level, time; /* where and when the two centres are level: x_obs of eq. 8 */

@@ -5,7 +5,7 @@ enum {
 };
 
 /* One that crosses the road belongs to no lane. The speed profile gives way to it. */
-bool qian_is_in_lane(const QianSituation *now, const Sighting *obstacle, int lane)
+bool qian_is_in_lane(const QianSituation *now, const ObservedObstacle *obstacle, int lane)
 {
     double drift = forecast_shift(obstacle->forecast, now->settings->lanes.lane_entry_time).d;
     Interval swept = obstacle->d;
@@ -18,7 +18,7 @@ bool qian_is_in_lane(const QianSituation *now, const Sighting *obstacle, int lan
 }
 
 static void keep_tightest(QianLaneTraffic *traffic, const QianSituation *now, QianSpacing *tightest,
-                          const Sighting *obstacle, double gap, double needed)
+                          const ObservedObstacle *obstacle, double gap, double needed)
 {
     QianSpacing spacing = {gap, greater(needed, now->settings->lanes.min_safety_distance)};
     if (qian_spacing_ratio(spacing) < qian_spacing_ratio(*tightest)) {
@@ -27,7 +27,8 @@ static void keep_tightest(QianLaneTraffic *traffic, const QianSituation *now, Qi
     traffic->moving_clear &= obstacle->forecast->stands || spacing.gap > spacing.needed;
 }
 
-static void keep_soonest_threat(QianLaneTraffic *traffic, const Sighting *obstacle, double time)
+static void keep_soonest_threat(QianLaneTraffic *traffic, const ObservedObstacle *obstacle,
+                                double time)
 {
     if (time < traffic->threat_time) {
         traffic->threat = obstacle;
@@ -36,7 +37,7 @@ static void keep_soonest_threat(QianLaneTraffic *traffic, const Sighting *obstac
 }
 
 static void add_obstacle_ahead(QianLaneTraffic *traffic, const QianSituation *now,
-                               const Sighting *obstacle)
+                               const ObservedObstacle *obstacle)
 {
     const QianSettings *settings = now->settings;
     double target = now->mission->target_speed;
@@ -67,7 +68,7 @@ static double ground_lost(const QianSituation *now, double speed, double delay)
 
 /* Eq. 12 counts on the vehicle behind to brake. The threat is what happens if it does not. */
 static void add_obstacle_behind(QianLaneTraffic *traffic, const QianSituation *now,
-                                const Sighting *obstacle, double delay)
+                                const ObservedObstacle *obstacle, double delay)
 {
     double gap = qian_gap_behind(now, obstacle);
     double speed = greater(obstacle->rate.s, 0);
@@ -92,7 +93,7 @@ static void add_obstacle_behind(QianLaneTraffic *traffic, const QianSituation *n
 QianLaneTraffic qian_lane_traffic(const QianSituation *now, int lane, double delay)
 {
     const Observation *seen = now->seen;
-    const Sighting *end = seen->obstacles + seen->obstacle_count;
+    const ObservedObstacle *end = seen->obstacles + seen->obstacle_count;
     QianLaneTraffic traffic = {
         .speed = now->mission->target_speed,
         .front = {INFINITY, now->settings->lanes.min_safety_distance},
@@ -101,12 +102,12 @@ QianLaneTraffic qian_lane_traffic(const QianSituation *now, int lane, double del
         .threat_time = INFINITY,
     };
     /* Those ahead first: they set the speed at which those behind catch up. */
-    for (const Sighting *obstacle = seen->obstacles; obstacle < end; obstacle++) {
+    for (const ObservedObstacle *obstacle = seen->obstacles; obstacle < end; obstacle++) {
         if (obstacle->place.s >= seen->place.s && qian_is_in_lane(now, obstacle, lane)) {
             add_obstacle_ahead(&traffic, now, obstacle);
         }
     }
-    for (const Sighting *obstacle = seen->obstacles; obstacle < end; obstacle++) {
+    for (const ObservedObstacle *obstacle = seen->obstacles; obstacle < end; obstacle++) {
         if (obstacle->place.s < seen->place.s && qian_is_in_lane(now, obstacle, lane)) {
             add_obstacle_behind(&traffic, now, obstacle, delay);
         }
@@ -114,7 +115,7 @@ QianLaneTraffic qian_lane_traffic(const QianSituation *now, int lane, double del
     return traffic;
 }
 
-double qian_passing_time(const QianSituation *now, int lane, const Sighting *leader)
+double qian_passing_time(const QianSituation *now, int lane, const ObservedObstacle *leader)
 {
     const QianSafetySettings *safety = &now->settings->safety;
     const Observation *seen = now->seen;
@@ -131,7 +132,7 @@ double qian_passing_time(const QianSituation *now, int lane, const Sighting *lea
     for (int round = 0; round < MAX_PLATOON && head > known; round++) {
         known = head;
         for (size_t i = 0; i < seen->obstacle_count; i++) {
-            const Sighting *next = &seen->obstacles[i];
+            const ObservedObstacle *next = &seen->obstacles[i];
             if (next->s.low < known + slot && next->rate.s < target &&
                 qian_is_in_lane(now, next, lane)) {
                 head = greater(head, next->s.high);

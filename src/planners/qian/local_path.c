@@ -10,7 +10,7 @@ bool qian_local_path_init(QianLocalPath *local, const Mission *mission, Arena *a
     return local->escapes != NULL;
 }
 
-static QianRepeller repeller_of(const QianSituation *now, const Sighting *obstacle)
+static QianRepeller repeller_of(const QianSituation *now, const ObservedObstacle *obstacle)
 {
     double touch = 0.5 * (obstacle->d.high - obstacle->d.low + now->mission->vehicle.width);
     double contact =
@@ -22,7 +22,8 @@ static QianRepeller repeller_of(const QianSituation *now, const Sighting *obstac
 
 /* Whether its field reaches into the corridor, and the corridor has room to pass it. Only a
  * standing obstacle may be passed outside the lane without a lane-change check. */
-static bool repels(const QianSituation *now, const Sighting *obstacle, QianCorridor corridor)
+static bool repels(const QianSituation *now, const ObservedObstacle *obstacle,
+                   QianCorridor corridor)
 {
     QianRepeller repeller = repeller_of(now, obstacle);
     Interval room = corridor.bounds;
@@ -46,7 +47,7 @@ static void collect_obstacles(QianLocalPath *local, const QianSituation *now, Qi
     double speed = greater(now->speed, now->mission->target_speed);
     local->obstacle_count = 0;
     for (size_t i = 0; i < now->seen->obstacle_count && now->settings->repulsion; i++) {
-        const Sighting *obstacle = &now->seen->obstacles[i];
+        const ObservedObstacle *obstacle = &now->seen->obstacles[i];
         if (!repels(now, obstacle, corridor)) {
             local->escapes[obstacle->index] = NAN;
             continue;

@@ -7,7 +7,7 @@
 
 /* An obstacle whose field reaches the corridor. */
 typedef struct {
-    const Sighting *obstacle;
+    const ObservedObstacle *obstacle;
     const Forecast *forecast;
     double radius;
     bool annealed; /* for this path */
@@ -16,8 +16,8 @@ typedef struct {
 typedef struct {
     Random random;
 
-    /* By Sighting.index: the offset at which annealing found a way past, or NAN. It is kept, so
-     * that the next plan passes on the same side. */
+    /* By ObservedObstacle.index: the offset at which annealing found a way past, or NAN. It is
+     * kept, so that the next plan passes on the same side. */
     double *escapes;
 
     QianFieldObstacle obstacles[QIAN_MAX_REPELLERS];

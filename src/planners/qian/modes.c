@@ -67,7 +67,7 @@ static bool impedes(const QianSituation *now, const QianLaneTraffic *traffic, do
 static QianOwnLane assess_own_lane(QianModes *modes, const QianSituation *now)
 {
     QianOwnLane own = {.traffic = qian_lane_traffic(now, modes->lane, 0)};
-    const Sighting *leader = own.traffic.leader;
+    const ObservedObstacle *leader = own.traffic.leader;
     own.impeded =
         impedes(now, &own.traffic,
                 modes->mode == QIAN_MODE_LK ? 1 : now->settings->modes.mode_hysteresis, 0);

@@ -41,7 +41,7 @@ static void map_lane(QianRouter *router, const QianSituation *now, int lane, int
     }
     double approach = qian_approach_distance(now, 0);
     for (size_t i = 0; i < now->seen->obstacle_count; i++) {
-        const Sighting *obstacle = &now->seen->obstacles[i];
+        const ObservedObstacle *obstacle = &now->seen->obstacles[i];
         Interval beside = {qian_gap_ahead(now, obstacle), -qian_gap_behind(now, obstacle)};
         if (beside.high > 0 && obstacle->forecast->stands && qian_is_in_lane(now, obstacle, lane)) {
             add_cost(router, row, beside, (float)settings->route_obstacle_cost);

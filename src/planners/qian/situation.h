@@ -11,12 +11,12 @@ typedef struct {
 } QianSituation;
 
 /* Between bumpers along the road; negative once the ego's front has passed the obstacle's rear. */
-static inline double qian_gap_ahead(const QianSituation *now, const Sighting *obstacle)
+static inline double qian_gap_ahead(const QianSituation *now, const ObservedObstacle *obstacle)
 {
     return obstacle->s.low - now->seen->place.s - 0.5 * now->mission->vehicle.length;
 }
 
-static inline double qian_gap_behind(const QianSituation *now, const Sighting *obstacle)
+static inline double qian_gap_behind(const QianSituation *now, const ObservedObstacle *obstacle)
 {
     return now->seen->place.s - 0.5 * now->mission->vehicle.length - obstacle->s.high;
 }

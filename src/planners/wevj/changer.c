@@ -44,7 +44,7 @@ bool changer_init(LaneChanger *changer, const LaneChangerSettings *settings, Wev
         .mission = mission,
         .style = {given_or(settings->style_factor, style.factor),
                   given_or(settings->comfort_weight, style.comfort_weight)},
-        .other_obstacles = ARENA_NEW(arena, Sighting, mission->max_obstacles + 1),
+        .other_obstacles = ARENA_NEW(arena, ObservedObstacle, mission->max_obstacles + 1),
     };
     return changer->other_obstacles != NULL &&
            profiler_init(&changer->profiler, &settings->profiler, mission, arena) &&
@@ -198,7 +198,7 @@ bool changer_change_to(LaneChanger *changer, const WevjScene *scene, const WevjL
 }
 
 /* Seconds until the schedule has the vehicle's centre beyond the obstacle's end at station `s`. */
-static double time_to_reach(const Schedule *schedule, const Sighting *obstacle, double s)
+static double time_to_reach(const Schedule *schedule, const ObservedObstacle *obstacle, double s)
 {
     const Forecast *forecast = obstacle->forecast;
     for (size_t step = 0; step < SPEED_POINTS; step++) {
@@ -210,10 +210,10 @@ static double time_to_reach(const Schedule *schedule, const Sighting *obstacle, 
     return INFINITY;
 }
 
-static bool can_complete_pass(LaneChanger *changer, const Sighting *oncoming,
+static bool can_complete_pass(LaneChanger *changer, const ObservedObstacle *oncoming,
                               const WevjLaneOption *return_lane, double lat_accel)
 {
-    const Sighting *leader = return_lane->leader;
+    const ObservedObstacle *leader = return_lane->leader;
     double half_length = 0.5 * changer->mission->vehicle.length;
     profiler_schedule(&changer->profiler, changer->mission->target_speed, &changer->schedule);
     double passing = leader != NULL ? time_to_reach(&changer->schedule, leader, leader->s.high) : 0;
@@ -226,7 +226,7 @@ static bool can_complete_pass(LaneChanger *changer, const Sighting *oncoming,
 bool changer_complete_pass(LaneChanger *changer, const WevjScene *scene,
                            const WevjLaneOption *return_lane, double lat_accel)
 {
-    const Sighting *oncoming = changer->result.obstacle;
+    const ObservedObstacle *oncoming = changer->result.obstacle;
     if (oncoming == NULL || !oncoming->forecast->is_oncoming ||
         !can_complete_pass(changer, oncoming, return_lane, lat_accel)) {
         return false;

@@ -45,7 +45,7 @@ typedef struct {
     RiskField field;
     CurveFamily family;
     Schedule schedule;
-    Sighting *other_obstacles; /* scratch for changer_complete_pass */
+    ObservedObstacle *other_obstacles; /* scratch for changer_complete_pass */
 
     WevjManoeuvre current;
     SpeedResult result;    /* of the current curve */

@@ -55,7 +55,7 @@ const char *const wevj_candidate_status_names[WEVJ_STATUSES] = {
 
 /* An obstacle that a curve of the family may touch. */
 struct Neighbour {
-    const Sighting *obstacle;
+    const ObservedObstacle *obstacle;
     const Forecast *forecast;
     double clearance;
 };
@@ -154,7 +154,7 @@ static void find_neighbours(CurveFamily *family, const WevjChange *change)
     const double ends[] = {start.d, change->to};
     family->neighbour_count = 0;
     for (size_t i = 0; i < scene->seen->obstacle_count; i++) {
-        const Sighting *obstacle = &scene->seen->obstacles[i];
+        const ObservedObstacle *obstacle = &scene->seen->obstacles[i];
         bool left_behind = obstacle->s.high < start.s - vehicle->length && obstacle->rate.s <= 0;
         if (left_behind || is_follower(obstacle, start, vehicle)) {
             continue;
@@ -275,7 +275,7 @@ static Vec2 relative_position(const struct Neighbour *neighbour, const CurveSamp
 static bool collides_with(const CurveSample *samples, const struct Neighbour *neighbour,
                           const Vehicle *vehicle)
 {
-    const Sighting *obstacle = neighbour->obstacle;
+    const ObservedObstacle *obstacle = neighbour->obstacle;
     Vec2 half = {0.5 * (obstacle->s.high - obstacle->s.low),
                  0.5 * (obstacle->d.high - obstacle->d.low)};
     Interval near = interval_around(0, half.x + vehicle->length + neighbour->clearance);

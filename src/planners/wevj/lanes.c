@@ -18,7 +18,7 @@ const Param wevj_lane_params[] = {
     PARAM_END,
 };
 
-bool wevj_blocks_offset(const WevjScene *scene, const Sighting *obstacle, double d)
+bool wevj_blocks_offset(const WevjScene *scene, const ObservedObstacle *obstacle, double d)
 {
     const Forecast *forecast = obstacle->forecast;
     if (forecast->crosses) {
@@ -35,7 +35,7 @@ bool wevj_blocks_offset(const WevjScene *scene, const Sighting *obstacle, double
            scene->profiler->min_clearance + scene->settings->blocking_margin;
 }
 
-double wevj_progress(const WevjScene *scene, const Sighting *obstacle)
+double wevj_progress(const WevjScene *scene, const ObservedObstacle *obstacle)
 {
     const Forecast *forecast = obstacle->forecast;
     return obstacle->s.low + forecast_shift(forecast, scene->settings->ranking_time).s;
@@ -47,7 +47,7 @@ double wevj_progress_to_beat(const WevjScene *scene, const WevjLaneOption *optio
            scene->settings->min_progress_lengths * scene->mission->vehicle.length;
 }
 
-static double later_speed(const WevjScene *scene, const Sighting *obstacle)
+static double later_speed(const WevjScene *scene, const ObservedObstacle *obstacle)
 {
     const Forecast *forecast = obstacle->forecast;
     return forecast_speed(forecast, scene->settings->ranking_time);
@@ -61,7 +61,7 @@ WevjLaneOption wevj_lane_option(const WevjScene *scene, double d)
                           scene->settings->slow_leader_share * target);
     WevjLaneOption option = {d, NULL, INFINITY};
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        const Sighting *obstacle = &seen->obstacles[i];
+        const ObservedObstacle *obstacle = &seen->obstacles[i];
         if (obstacle->s.high > seen->place.s && wevj_blocks_offset(scene, obstacle, d) &&
             later_speed(scene, obstacle) < slow &&
             wevj_progress(scene, obstacle) < option.progress) {
@@ -92,7 +92,7 @@ bool wevj_has_faster_follower(const WevjScene *scene, double d, double time)
     double target = scene->mission->target_speed;
     double rear = seen->place.s - 0.5 * scene->mission->vehicle.length + target * time;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        const Sighting *obstacle = &seen->obstacles[i];
+        const ObservedObstacle *obstacle = &seen->obstacles[i];
         if (obstacle->place.s < seen->place.s &&
             obstacle->rate.s > target + scene->settings->min_follower_gain &&
             obstacle->s.high + forecast_shift(obstacle->forecast, time).s >

@@ -20,8 +20,8 @@ extern const Param wevj_lane_params[];
 
 typedef struct {
     double d;
-    const Sighting *leader; /* what limits progress along it; NULL if nothing does */
-    double progress;        /* the station that the leader will have reached; INFINITY if none */
+    const ObservedObstacle *leader; /* what limits progress along it; NULL if nothing does */
+    double progress; /* the station that the leader will have reached; INFINITY if none */
 } WevjLaneOption;
 
 typedef struct {
@@ -39,10 +39,10 @@ typedef struct {
 
 /* Whether the obstacle is in the way of a vehicle at offset d, once it has ended any drift. One
  * that crosses the road is in no lane: it is waited for. */
-bool wevj_blocks_offset(const WevjScene *scene, const Sighting *obstacle, double d);
+bool wevj_blocks_offset(const WevjScene *scene, const ObservedObstacle *obstacle, double d);
 
 /* Where its rear will be after ranking_time, which ranks leaders by distance and speed. */
-double wevj_progress(const WevjScene *scene, const Sighting *obstacle);
+double wevj_progress(const WevjScene *scene, const ObservedObstacle *obstacle);
 
 /* The progress that another option must offer to be better than this one. */
 double wevj_progress_to_beat(const WevjScene *scene, const WevjLaneOption *option);

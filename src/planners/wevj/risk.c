@@ -37,7 +37,7 @@ void risk_observe(RiskField *field, const Observation *seen, double speed)
 {
     field->count = seen->obstacle_count;
     for (size_t i = 0; i < field->count; i++) {
-        const Sighting *obstacle = &seen->obstacles[i];
+        const ObservedObstacle *obstacle = &seen->obstacles[i];
         double other = obstacle->rate.s;
         bool catches_up = obstacle->place.s < seen->place.s && other > speed;
         double distance = catches_up ? risk_safe_distance(field, other, speed)

@@ -41,7 +41,7 @@ typedef struct {
     double sign;  /* 1 for ahead, -1 for behind */
 } MergeOrder;
 
-static MergeOrder order_with(const WevjChange *change, const Sighting *obstacle, bool ahead,
+static MergeOrder order_with(const WevjChange *change, const ObservedObstacle *obstacle, bool ahead,
                              double heading)
 {
     const Mission *mission = change->scene.mission;
@@ -96,7 +96,7 @@ static double distance_until(const MergeOrder *order, bool holds)
 }
 
 /* Whether the vehicle is to enter the new lane in front of this obstacle. */
-static bool enters_ahead(const WevjChange *change, const Sighting *obstacle)
+static bool enters_ahead(const WevjChange *change, const ObservedObstacle *obstacle)
 {
     double speed = obstacle->rate.s;
     if (obstacle->place.s > change->start->s) {
@@ -125,7 +125,7 @@ Interval wevj_collision_window(const WevjChange *change, double heading)
         window.high = distance_until(&order, false);
     }
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        const Sighting *obstacle = &seen->obstacles[i];
+        const ObservedObstacle *obstacle = &seen->obstacles[i];
         if (wevj_blocks_offset(&change->scene, obstacle, change->to)) {
             MergeOrder order =
                 order_with(change, obstacle, enters_ahead(change, obstacle), heading);

@@ -18,9 +18,9 @@ typedef struct {
     WevjScene scene;
     const PathStart *start;
     const Schedule *schedule;
-    const Sighting *leader; /* the obstacle to get round; may be NULL */
-    double to;              /* the offset to change to */
-    double pass_below;      /* a vehicle there that makes less progress than this is passed first */
+    const ObservedObstacle *leader; /* the obstacle to get round; may be NULL */
+    double to;                      /* the offset to change to */
+    double pass_below; /* a vehicle there that makes less progress than this is passed first */
     double style_factor, reaction_time;
     double safe_l1; /* the longest L1 that eq. 7 allows, see wevj_safe_straight */
 } WevjChange;

@@ -62,7 +62,7 @@ void flat_obstacles_observe(FlatObstacles *obstacles, const Observation *seen,
 {
     obstacles->count = seen->obstacle_count;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        const Sighting *observed = &seen->obstacles[i];
+        const ObservedObstacle *observed = &seen->obstacles[i];
         obstacles->items[i] = (FlatObstacle){
             .index = observed->index, .shape = observed->shape, .forecast = observed->forecast};
         move_to(&obstacles->items[i], 0, standing_speed);
@@ -88,7 +88,7 @@ void flat_obstacles_move_to(FlatObstacles *obstacles, double time, double standi
 double flat_obstacle_half_extent(const FlatObstacle *obstacle, Vec2 direction)
 {
     Box bounds = shape_bounds(obstacle->shape, obstacle->pose);
-    return lesser(box_reach(&bounds, direction), obstacle->shape->radius);
+    return lesser(box_half_extent(&bounds, direction), obstacle->shape->radius);
 }
 
 bool flat_obstacle_is_within(const FlatObstacle *obstacle, const Box *box, double gap)

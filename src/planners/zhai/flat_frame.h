@@ -8,7 +8,7 @@
 
 /* An obstacle in the flat frame, now or as predicted. */
 typedef struct {
-    size_t index; /* Sighting.index */
+    size_t index; /* ObservedObstacle.index */
     const Shape *shape;
     Pose pose;
     Vec2 direction; /* of travel; a unit vector */

@@ -25,7 +25,7 @@ bool meeting_find(const AimLine *aim_line, const Vehicle *vehicle, double cleara
                flat_obstacle_half_extent(obstacle, across_line) + footprint.half_width + clearance);
     meeting->distance = within(-vec_dot(apart, across_course), -sine,
                                flat_obstacle_half_extent(obstacle, across_course) +
-                                   box_reach(&footprint, across_course) + clearance);
+                                   box_half_extent(&footprint, across_course) + clearance);
     return meeting->time.high > 0 && meeting->distance.high > 0 &&
            meeting->distance.low < aim_line->length;
 }

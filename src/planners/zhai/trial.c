@@ -174,7 +174,7 @@ static double overhang(const FlatFrame *flat_frame, Pose pose)
         return -INFINITY;
     }
     Box box = vehicle_footprint(&flat_frame->mission->vehicle, pose);
-    Interval across = interval_around(pose.position.y, box_reach(&box, (Vec2){0, 1}));
+    Interval across = interval_around(pose.position.y, box_half_extent(&box, (Vec2){0, 1}));
     return -interval_inset(across, road_edges(flat_frame->flat_mission.road));
 }
 

@@ -102,8 +102,8 @@ void view_time(SceneView *view, const Shape *shape, Pose pose, double time)
     Vec2 half = {2.7 * (double)character_count(text) / view->scale.x, 4.5 / view->scale.y};
     Vec2 along = view->frame != NULL ? frame_at(view->frame, middle.x).tangent : (Vec2){1, 0};
     Box bounds = shape_bounds(shape, pose);
-    double up = box_reach(&bounds, vec_left(along)) + half.y + 2.5 / view->scale.y;
-    double ahead = box_reach(&bounds, along) + half.x + 3 / view->scale.x;
+    double up = box_half_extent(&bounds, vec_left(along)) + half.y + 2.5 / view->scale.y;
+    double ahead = box_half_extent(&bounds, along) + half.x + 3 / view->scale.x;
     const Vec2 offsets[] = {{0, up}, {0, -up}, {ahead, 0}, {-ahead, 0}};
 
     /* Along a road, a label beside a footprint would lie on the path. */

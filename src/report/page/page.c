@@ -123,7 +123,7 @@ void page_paragraph(Page *page, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    text_mend_end(text);
+    text_drop_partial_character(text);
     put_element(page->body.file, "p", text);
     fputc('\n', page->body.file);
 }

@@ -189,7 +189,7 @@ static bool load_scene(const char *folder, Arena *arena, RunData *run, Error *er
         return fail_memory(error);
     }
     const Reader reader = {.source = path, .arena = arena, .error = error};
-    if (!document_load(path, SHELF_SCENARIOS, "run", arena, &record, error) ||
+    if (!document_load(path, BUILTIN_SCENARIOS, "run", arena, &record, error) ||
         !run_record_split(&record, &scenario, &config, &run->seed, error) ||
         !scenario_read(&reader, scenario.root, "scenario", &run->scenario)) {
         return false;

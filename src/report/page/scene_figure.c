@@ -45,8 +45,8 @@ static void include_surroundings(SceneView *view)
         const Obstacle *obstacle = &run->scenario.obstacles[i];
         Vec2 at = obstacle->start.position;
         Box bounds = shape_bounds(&obstacle->shape, obstacle->start);
-        Interval x = interval_around(at.x, box_reach(&bounds, (Vec2){1, 0}));
-        Interval y = interval_around(at.y, box_reach(&bounds, (Vec2){0, 1}));
+        Interval x = interval_around(at.x, box_half_extent(&bounds, (Vec2){1, 0}));
+        Interval y = interval_around(at.y, box_half_extent(&bounds, (Vec2){0, 1}));
         if (obstacle->shape.radius < 50 && interval_gap(x, driven.x) < 15 &&
             interval_gap(y, driven.y) < 15) {
             view_include(view, (Vec2){x.low, y.low}, 3);

@@ -209,7 +209,7 @@ static const char *repeat_command(const char *folder, const Sweep *sweep, const 
     const char *row = arena_printf(arena, "%.0f", worst->run);
     const char *out = arena_printf(arena, "run-%.0f", worst->run);
     const char *place = arena_printf(arena, "%s%s", folder[0] == '-' ? "./" : "", folder);
-    const char *own = names_code(planner) ? "--planner" : NULL;
+    const char *own = name_refers_to_code(planner) ? "--planner" : NULL;
     const char *const words[] = {"veer", "run",      place, "--row", row, "--out",
                                  out,    "--report", own,   planner, NULL};
     const char *line =

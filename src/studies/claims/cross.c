@@ -42,7 +42,7 @@ bool cross_init(CrossTable *cross, Arena *arena)
     }
     size_t room = 0;
     bool whole = true;
-    for (Builtin scene; whole && builtin_at(SHELF_SCENARIOS, cross->builtin_count, &scene);
+    for (Builtin scene; whole && builtin_at(BUILTIN_SCENARIOS, cross->builtin_count, &scene);
          cross->builtin_count++) {
         whole = add_row(cross, scene.name, scene.text, &room, arena);
     }

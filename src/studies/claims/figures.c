@@ -130,7 +130,7 @@ static void add_row(RowSink *sink, const Cell *cells, size_t count)
     }
 }
 
-static void on_moment(Watcher *watcher, const Moment *now)
+static void on_moment(Watcher *watcher, const Snapshot *now)
 {
     FigureRecorder *recorder = (FigureRecorder *)watcher;
     if (now->mode != NULL && (recorder->mode == NULL || strcmp(now->mode, recorder->mode) != 0)) {

@@ -205,6 +205,6 @@ bool paper_read(const Document *document, Arena *arena, Paper *paper, Error *err
 bool paper_load(const char *name, Arena *arena, Paper *paper, Error *error)
 {
     Document document;
-    return document_load(name, SHELF_CLAIMS, "paper", arena, &document, error) &&
+    return document_load(name, BUILTIN_CLAIMS, "paper", arena, &document, error) &&
            paper_read(&document, arena, paper, error);
 }

@@ -15,19 +15,19 @@ static const Param grid_params[] = {
 };
 
 /* A built-in of one of those kinds, or else a file beside the claims. */
-static bool find(const Reader *reader, const char *name, const char *const *shelves,
+static bool find(const Reader *reader, const char *name, const char *const *folders,
                  const char *kind, Document *document)
 {
     Builtin builtin;
-    for (const char *const *shelf = shelves; *shelf != NULL; shelf++) {
-        if (builtin_find(*shelf, name, &builtin)) {
+    for (const char *const *folder = folders; *folder != NULL; folder++) {
+        if (builtin_find(*folder, name, &builtin)) {
             *document = (Document){.source = name, .stem = name, .text = builtin.text};
             return true;
         }
     }
     const char *path = path_beside(reader->source, name, reader->arena);
     return path != NULL
-               ? document_find(path, shelves[0], kind, reader->arena, document, reader->error)
+               ? document_find(path, folders[0], kind, reader->arena, document, reader->error)
                : fail_memory(reader->error);
 }
 
@@ -49,18 +49,18 @@ static void read_simulated_run(const Reader *reader, const cJSON *object, const 
                                Job *job)
 {
     static const char *const keys[] = {"description", "scenario", "config", "set", "grid", NULL};
-    static const char *const scene_shelves[] = {SHELF_SCENARIOS, SHELF_CLAIM_SCENES, NULL};
-    static const char *const config_shelves[] = {SHELF_CONFIGS, NULL};
+    static const char *const scene_folders[] = {BUILTIN_SCENARIOS, BUILTIN_CLAIM_SCENES, NULL};
+    static const char *const config_folders[] = {BUILTIN_CONFIGS, NULL};
     const char *scenario = read_text(reader, object, path, "scenario", NULL);
     const char *config = read_text(reader, object, path, "config", NULL);
     Document found;
     read_params(reader, object, path, NULL, job, keys);
     if (scenario == NULL) {
         read_fault(reader, path, "needs a scenario, or a grid");
-    } else if (find(reader, scenario, scene_shelves, "scenario", &found)) {
+    } else if (find(reader, scenario, scene_folders, "scenario", &found)) {
         job_take(job, &found, reader->arena, reader->error);
     }
-    if (config != NULL && find(reader, config, config_shelves, "configuration", &job->config)) {
+    if (config != NULL && find(reader, config, config_folders, "configuration", &job->config)) {
         job->config.root =
             json_parse(job->config.text, job->config.source, reader->arena, reader->error);
         if (job->config.root != NULL) {

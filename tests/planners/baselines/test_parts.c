@@ -30,10 +30,10 @@ static void fixture_init(BaselineFixture *fixture, double speed, double curvatur
                                      &street->mission, &street->arena));
 }
 
-static void fixture_observe(BaselineFixture *fixture, const Sighting *obstacle)
+static void fixture_observe(BaselineFixture *fixture, const ObservedObstacle *obstacle)
 {
-    Sighting located = *obstacle;
-    sighting_locate(&located, &fixture->street.mission.frame, NAN);
+    ObservedObstacle located = *obstacle;
+    observed_obstacle_locate(&located, &fixture->street.mission.frame, NAN);
     Observation seen = {.obstacles = &located, .obstacle_count = 1};
     fixture->street.mission.road = NULL;
     predictor_update(&fixture->street.predictor, &seen);
@@ -87,7 +87,7 @@ Test(baseline_collision, a_thin_wall_between_two_samples_is_found)
     static BaselineFixture fixture;
     fixture_init(&fixture, 30, 0);
     Shape wall = shape_box(0.02, 3);
-    fixture_observe(&fixture, &(Sighting){.shape = &wall, .pose = {{61.01, 1.75}, {1, 0}}});
+    fixture_observe(&fixture, &(ObservedObstacle){.shape = &wall, .pose = {{61.01, 1.75}, {1, 0}}});
     window_trace(&fixture.window, fixture.window.arc_count / 2, 300, &fixture.path);
     assert_near(collision_with_standing(&fixture.checker, &fixture.path), 61 - 2.25 - 0.7, 1e-6);
     street_free(&fixture.street);
@@ -107,10 +107,10 @@ Test(baseline_collision, what_is_called_clear_keeps_the_least_clearance_when_sam
         Vec2 facing = vec_from_angle(random_uniform(&random, -PI, PI));
         Vec2 velocity = vec_scale(facing, round % 3 == 0 ? 0 : random_uniform(&random, 1, 20));
         Vec2 meeting = {8 + 2 * speed, random_uniform(&random, -6, 9)};
-        Sighting other = {.shape = &shape,
-                          .pose = {vec_step(meeting, velocity, -2), facing},
-                          .velocity = velocity,
-                          .speed = vec_length(velocity)};
+        ObservedObstacle other = {.shape = &shape,
+                                  .pose = {vec_step(meeting, velocity, -2), facing},
+                                  .velocity = velocity,
+                                  .speed = vec_length(velocity)};
         fixture_observe(&fixture, &other);
         PathTiming timing;
         window_time(&fixture.window, speed, INFINITY, 21, &timing);

@@ -13,7 +13,7 @@ static Drive on_road(int lanes, const char *ego, const char *obstacles, const ch
                  "wevj", sets);
 }
 
-static const Moment *last_of(const Drive *run)
+static const Snapshot *last_of(const Drive *run)
 {
     return &run->moments[run->count - 1];
 }
@@ -29,7 +29,7 @@ static void assert_ends_in(const Drive *run, double y, double speed)
 static size_t steps_changing(const Drive *run)
 {
     size_t steps = 0;
-    for (const Moment *now = run->moments; now <= last_of(run); now++) {
+    for (const Snapshot *now = run->moments; now <= last_of(run); now++) {
         steps += now->mode != NULL && strcmp(now->mode, "change") == 0;
     }
     return steps;
@@ -87,7 +87,7 @@ Test(wevj, it_lets_a_car_alongside_or_a_fast_one_behind_go_first)
             text("{'x': 80, 'y': 2}, {'x': %g, 'y': 6, 'speed': %g}", others[i].x, others[i].speed),
             NULL);
         assert_ends_in(&run, 6, 15);
-        for (const Moment *now = run.moments; now <= last_of(&run); now++) {
+        for (const Snapshot *now = run.moments; now <= last_of(&run); now++) {
             double lead = others[i].x + others[i].speed * now->time - now->ego.pose.position.x;
             assert_that(now->ego.pose.position.y < 4 || lead > 4.5, "cut in at %g s", now->time);
         }

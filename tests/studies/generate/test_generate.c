@@ -42,7 +42,7 @@ static void judge_witness(Scene *scene)
                     scenario_traffic(scenario, &mission, &scene->arena, &traffic),
                 "no memory");
     judge_start(&judge, &mission, &scene->setup.config.sim, &traffic);
-    Moment now = {.ego = mission.start, .traffic = &traffic};
+    Snapshot now = {.ego = mission.start, .traffic = &traffic};
     Pose first = witness_pose(&scene->witness, 0);
     assert_near(vec_distance(first.position, now.ego.pose.position), 0, 1e-9);
     assert_near(vec_turn(first.facing, now.ego.pose.facing), 0, 1e-9);
@@ -52,7 +52,7 @@ static void judge_witness(Scene *scene)
         now.time = 0.05 * step;
         now.ego.pose = witness_pose(&scene->witness, now.time);
         traffic_advance(&traffic, ego_motion(&now.ego), now.time);
-        outcome = judge_look(&judge, &now);
+        outcome = judge_step(&judge, &now);
         assert_that(now.clearance >= (step == 0 ? 5 : 0.5), "%s: %g m at %g s", scenario->name,
                     now.clearance, now.time);
     }

@@ -16,4 +16,4 @@ typedef struct {
     bool has_plan;
     TrajectoryFix fix;
     const char *mode; /* NULL if the planner names none */
-} Moment;
+} Snapshot;

@@ -7,10 +7,11 @@
 
 typedef struct {
     Interval s, d;
-} Cover;
+} FrenetBounds;
 
 /* By the box's corners. */
-Cover frame_cover_box(const Frame *frame, const Box *box, double near_s);
+FrenetBounds frenet_bounds_of_box(const Frame *frame, const Box *box, double near_s);
 
 /* Also allows for the line bending away under the middle of a long side. */
-Cover frame_cover_shape(const Frame *frame, const Shape *shape, Pose pose, double near_s);
+FrenetBounds frenet_bounds_of_shape(const Frame *frame, const Shape *shape, Pose pose,
+                                    double near_s);
