@@ -95,7 +95,7 @@ PY
 
 @test "every kind of folder that 0.1.0 wrote gives a report" {
     for folder in hpfsm astar-wide astar-apf bezier-risk frenet apf-droplet compare kept merged \
-        score reproduce; do
+        score reproduce commonroad; do
         veer report stored/$folder
         [[ -s stored/$folder/report.html ]]
     done

@@ -193,3 +193,21 @@ for cell in cells:
     veer run three-lane-overtake --config qian --set planner.fuzzy_threshold=0.35 --out out --report
     page out "'fuzzy index is above 0.35' in text"
 }
+
+@test "a replay shows a recorded obstacle only while it is there" {
+    echo '{"duration": 4, "road": {"lanes": 2}, "ego": {"y": -1.75, "speed": 10}, "obstacles": [
+        {"id": "gone", "recording": [[0, 30, 1.75, 0], [1, 40, 1.75, 0]]},
+        {"id": "never", "recording": [[8, 30, 1.75, 0], [9, 40, 1.75, 0]]},
+        {"id": "parked", "x": 90, "y": 1.75},
+        {"id": "late", "recording": [[2, 32, -1.75, 0], [4, 32, -1.75, 0]]}]}' >scene.json
+    veer run scene.json --planner cruise --out o --report || true
+    python3 - <<'END'
+import json, re
+text = open("o/report.html").read()
+run = json.JSONDecoder().raw_decode(text, re.search(r'\{"label":', text).start())[0]
+spans = {o[3]: (o[4][0], sum(o[4][::4])) for o in run["obstacles"]}
+end = sum(run["ego"][::5])
+assert spans == {"gone": (0, 1000), "parked": (0, end), "late": (2000, end)}, spans
+assert run["omitted"] == 0 and run["contact"]["obstacle"] == 3 and run["contact"]["x"] == 29.75
+END
+}

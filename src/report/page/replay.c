@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/folder.h"
 #include "report/escape.h"
 #include "report/page/figure.h"
 #include "report/page/replay_ground.h"
@@ -37,7 +38,7 @@ typedef struct {
     const RunData *run;
     MotionColumns ego, traffic;
     size_t steps;
-    size_t obstacle_count;        /* 0 if obstacles.csv is missing */
+    size_t obstacle_count;        /* of those that are ever in the scene */
     ObstacleDistance *neighbours; /* nearest first */
     TrackSample *scratch;         /* for one track at a time */
     double tolerance;             /* the worst so far, near the ego */
@@ -61,15 +62,16 @@ static Pose pose_at(const MotionColumns *motion, size_t row)
     return (Pose){position_at(motion, row), vec_from_angle(motion->channels[2][row])};
 }
 
-/* The rows first, first + stride, ... */
+/* The rows that `rows` lists, or without it those from `first` on. */
 static ReplayTrack gather(const ReplayWriter *replay, const MotionColumns *motion, size_t first,
-                          size_t stride, ReplayTrack shape)
+                          const size_t *rows, ReplayTrack shape)
 {
     for (size_t i = 0; i < shape.count; i++) {
         TrackSample *sample = &replay->scratch[i];
-        *sample = (TrackSample){.at = motion->t[first + i * stride], .slack = 1};
+        size_t row = rows != NULL ? rows[i] : first + i;
+        *sample = (TrackSample){.at = motion->t[row], .slack = 1};
         for (size_t k = 0; k < shape.channels; k++) {
-            sample->values[k] = motion->channels[k][first + i * stride];
+            sample->values[k] = motion->channels[k][row];
         }
         if (i > 0 && shape.channels > 2) {
             double before = sample[-1].values[2];
@@ -84,12 +86,14 @@ static ReplayTrack obstacle_track(const ReplayWriter *replay, size_t index)
 {
     static const double near = 30; /* m */
     static const double most_slack = 16;
-    ReplayTrack track = gather(replay, &replay->traffic, index, replay->obstacle_count,
-                               (ReplayTrack){NULL, replay->steps, 3});
+    const Presence *presence = &replay->run->presence[index];
+    ReplayTrack track = gather(replay, &replay->traffic, 0, presence->rows,
+                               (ReplayTrack){NULL, presence->count, 3});
     double radius = replay->run->scenario.obstacles[index].shape.radius;
     for (size_t i = 0; i < track.count; i++) {
         Vec2 place = {track.samples[i].values[0], track.samples[i].values[1]};
-        double distance = vec_distance(place, position_at(&replay->ego, i)) - radius;
+        double distance =
+            vec_distance(place, position_at(&replay->ego, presence->first_step + i)) - radius;
         track.samples[i].slack = clamp(square(greater(distance, 0) / near), 1, most_slack);
     }
     return track;
@@ -166,7 +170,10 @@ static void put_traffic(FILE *out, ReplayWriter *replay)
         shown = more;
         tolerance *= 2;
     }
-    fprintf(out, ",\"omitted\":%zu,\"obstacles\":[", replay->run->scenario.obstacle_count - shown);
+    const RunData *run = replay->run;
+    size_t there = folder_has(run->folder, "obstacles.csv") ? replay->obstacle_count
+                                                            : run->scenario.obstacle_count;
+    fprintf(out, ",\"omitted\":%zu,\"obstacles\":[", there - shown);
     for (size_t i = 0; i < shown; i++) {
         fputs(i > 0 ? "," : "", out);
         put_neighbour(out, replay, i, tolerance);
@@ -187,7 +194,8 @@ static size_t put_plans(FILE *out, const ReplayWriter *replay, size_t stride)
         if (serial % stride != 0) {
             continue;
         }
-        ReplayTrack track = gather(replay, &plans, first, 1, (ReplayTrack){NULL, end - first, 2});
+        ReplayTrack track =
+            gather(replay, &plans, first, NULL, (ReplayTrack){NULL, end - first, 2});
         for (size_t i = 0; i < track.count; i++) {
             track.samples[i].at = 1e-3 * (double)i; /* the shortest text that keeps the order */
         }
@@ -243,20 +251,25 @@ static void put_contact(FILE *out, const ReplayWriter *replay)
     const Shape body = shape_box(scenario->vehicle.length, scenario->vehicle.width);
     const Pose ego = pose_at(&replay->ego, replay->steps - 1);
     const Box footprint = shape_bounds(&body, ego);
-    size_t last = (replay->steps - 1) * replay->obstacle_count;
     size_t hit = 0;
+    Pose hit_pose = ego;
     double least = INFINITY;
-    for (size_t i = 0; i < replay->obstacle_count; i++) {
-        double gap = shape_gap(&scenario->obstacles[i].shape, pose_at(&replay->traffic, last + i),
-                               &footprint);
-        hit = gap < least ? i : hit;
-        least = lesser(least, gap);
+    for (size_t i = 0; i < scenario->obstacle_count; i++) {
+        Pose pose;
+        if (!obstacle_pose_at_step(replay->run, i, replay->steps - 1, &pose)) {
+            continue;
+        }
+        double gap = shape_gap(&scenario->obstacles[i].shape, pose, &footprint);
+        if (gap < least) {
+            hit = i;
+            hit_pose = pose;
+            least = gap;
+        }
     }
     /* Projecting onto each shape in turn closes in on where they touch. */
     Vec2 point = ego.position;
-    for (int i = 0; i < 200 && replay->obstacle_count > 0; i++) {
-        point = shape_nearest(&scenario->obstacles[hit].shape,
-                              pose_at(&replay->traffic, last + hit), point);
+    for (int i = 0; i < 200 && isfinite(least); i++) {
+        point = shape_nearest(&scenario->obstacles[hit].shape, hit_pose, point);
         point = shape_nearest(&body, ego, point);
     }
     fprintf(out, ",\"contact\":{\"obstacle\":%zu,\"x\":%.10g,\"y\":%.10g}", hit,
@@ -272,7 +285,7 @@ static void put_run(FILE *out, ReplayWriter *replay)
             palette_colour(run->colour), outcome_names[run->result.outcome],
             run->scenario.vehicle.length, run->scenario.vehicle.width);
     ReplayTrack ego =
-        gather(replay, &replay->ego, 0, 1, (ReplayTrack){NULL, replay->steps, TRACK_CHANNELS});
+        gather(replay, &replay->ego, 0, NULL, (ReplayTrack){NULL, replay->steps, TRACK_CHANNELS});
     replay->tolerance = track_tolerance(ego, TRACK_FINEST, EGO_BYTES);
     track_write(out, ego, replay->tolerance);
     put_traffic(out, replay);
@@ -296,16 +309,21 @@ static int by_distance(const void *a, const void *b)
     return first->index < second->index ? -1 : 1;
 }
 
-static void rank_obstacles(const ReplayWriter *replay)
+static void rank_obstacles(ReplayWriter *replay)
 {
-    for (size_t i = 0; i < replay->obstacle_count; i++) {
+    const Scenario *scenario = &replay->run->scenario;
+    for (size_t i = 0; i < scenario->obstacle_count; i++) {
+        const Presence *presence = &replay->run->presence[i];
         double least = INFINITY;
-        for (size_t step = 0; step < replay->steps; step++) {
-            Vec2 place = position_at(&replay->traffic, step * replay->obstacle_count + i);
-            least = lesser(least, vec_distance(place, position_at(&replay->ego, step)));
+        for (size_t k = 0; k < presence->count; k++) {
+            least =
+                lesser(least, vec_distance(position_at(&replay->traffic, presence->rows[k]),
+                                           position_at(&replay->ego, presence->first_step + k)));
         }
-        replay->neighbours[i] =
-            (ObstacleDistance){i, least - replay->run->scenario.obstacles[i].shape.radius};
+        if (presence->count > 0) {
+            replay->neighbours[replay->obstacle_count++] =
+                (ObstacleDistance){i, least - scenario->obstacles[i].shape.radius};
+        }
     }
     qsort(replay->neighbours, replay->obstacle_count, sizeof *replay->neighbours, by_distance);
 }
@@ -317,14 +335,13 @@ static bool replay_start(ReplayWriter *replay, const RunData *run, Arena *arena,
         .ego = motion_of(&run->trajectory),
         .traffic = motion_of(&run->obstacles),
         .steps = run->trajectory.rows,
-        .obstacle_count = run->obstacles.rows > 0 ? run->scenario.obstacle_count : 0,
     };
     size_t room = replay->steps + run->plans.rows;
-    for (size_t i = 0; i < replay->obstacle_count; i++) {
+    for (size_t i = 0; i < run->scenario.obstacle_count; i++) {
         room += run->scenario.obstacles[i].shape.vertex_count;
     }
     replay->scratch = ARENA_NEW(arena, TrackSample, room);
-    replay->neighbours = ARENA_NEW(arena, ObstacleDistance, replay->obstacle_count);
+    replay->neighbours = ARENA_NEW(arena, ObstacleDistance, run->scenario.obstacle_count);
     if (replay->scratch == NULL || replay->neighbours == NULL) {
         return fail_memory(error);
     }

@@ -219,26 +219,84 @@ bool run_row_load(const char *folder, Arena *arena, RunLabels *labels, RunResult
 static bool check_steps(const RunData *run, Error *error)
 {
     const double *times = data_table_numbers(&run->trajectory, "t");
-    const double *obstacle_times = data_table_numbers(&run->obstacles, "t");
     size_t steps = run->trajectory.rows;
-    size_t count = run->scenario.obstacle_count;
     bool in_order = steps > 0;
     for (size_t i = 1; in_order && i < steps; i++) {
         in_order = times[i] >= times[i - 1];
     }
-    if (!in_order) {
+    return in_order ||
+           fail(error,
+                "%s/trajectory.csv: is missing, empty or not in order of time; repeat the run",
+                run->folder);
+}
+
+/* Gives each row of obstacles.csv to its obstacle. A step lists those that are present, in the
+ * scenario's order, and only a recorded one can be absent. False if the rows are otherwise. */
+static bool assign_rows(const RunData *run)
+{
+    const double *times = data_table_numbers(&run->trajectory, "t");
+    const double *row_times = data_table_numbers(&run->obstacles, "t");
+    const char *const *ids = data_table_texts(&run->obstacles, "id");
+    size_t row = 0;
+    for (size_t step = 0; step < run->trajectory.rows; step++) {
+        for (size_t i = 0; i < run->scenario.obstacle_count; i++) {
+            const Obstacle *obstacle = &run->scenario.obstacles[i];
+            Presence *presence = &run->presence[i];
+            bool is_now = row < run->obstacles.rows && fabs(row_times[row] - times[step]) < 1e-3;
+            if (obstacle->recording_count > 0 &&
+                !(is_now && ids != NULL && strcmp(ids[row], obstacle->id) == 0)) {
+                continue;
+            }
+            presence->first_step = presence->count == 0 ? step : presence->first_step;
+            if (!is_now || presence->first_step + presence->count != step) {
+                return false;
+            }
+            if (presence->rows != NULL) {
+                presence->rows[presence->count] = row;
+            }
+            presence->count++;
+            row++;
+        }
+    }
+    return row == run->obstacles.rows;
+}
+
+/* The first of two passes counts each obstacle's rows. */
+static bool index_obstacles(RunData *run, Arena *arena, Error *error)
+{
+    run->presence = ARENA_NEW(arena, Presence, run->scenario.obstacle_count);
+    size_t *rows = ARENA_NEW(arena, size_t, run->obstacles.rows);
+    if (run->presence == NULL || rows == NULL) {
+        return fail_memory(error);
+    }
+    if (run->obstacles.rows == 0) {
+        return true;
+    }
+    if (!assign_rows(run)) {
         return fail(error,
-                    "%s/trajectory.csv: is missing, empty or not in order of time; repeat the run",
+                    "%s/obstacles.csv: expected every obstacle that is present at every time of "
+                    "trajectory.csv, in order; repeat the run",
                     run->folder);
     }
-    in_order = run->obstacles.rows == 0 || run->obstacles.rows == steps * count;
-    for (size_t i = 0; in_order && i < run->obstacles.rows; i++) {
-        in_order = fabs(obstacle_times[i] - times[i / count]) < 1e-3;
+    for (size_t i = 0; i < run->scenario.obstacle_count; i++) {
+        size_t count = run->presence[i].count;
+        run->presence[i] = (Presence){.rows = rows};
+        rows += count;
     }
-    return in_order || fail(error,
-                            "%s/obstacles.csv: expected every obstacle at every time of "
-                            "trajectory.csv, in order; repeat the run",
-                            run->folder);
+    return assign_rows(run);
+}
+
+bool obstacle_pose_at_step(const RunData *run, size_t index, size_t step, Pose *pose)
+{
+    const Presence *presence = &run->presence[index];
+    if (step < presence->first_step || step - presence->first_step >= presence->count) {
+        return false;
+    }
+    const DataTable *table = &run->obstacles;
+    size_t row = presence->rows[step - presence->first_step];
+    *pose = (Pose){{data_table_numbers(table, "x")[row], data_table_numbers(table, "y")[row]},
+                   vec_from_angle(data_table_numbers(table, "heading")[row])};
+    return true;
 }
 
 bool run_data_load(const char *folder, Arena *arena, RunData *run, Error *error)
@@ -260,5 +318,5 @@ bool run_data_load(const char *folder, Arena *arena, RunData *run, Error *error)
     run->config = labels.config;
     memcpy((void *)run->parts, (const void *)labels.parts, sizeof run->parts);
     run->label = run->parts[ROLE_PLANNER];
-    return check_steps(run, error);
+    return check_steps(run, error) && index_obstacles(run, arena, error);
 }

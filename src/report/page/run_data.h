@@ -20,6 +20,12 @@ bool data_table_load(const char *folder, const char *file, Arena *arena, DataTab
 const double *data_table_numbers(const DataTable *table, const char *column);
 const char *const *data_table_texts(const DataTable *table, const char *column);
 
+/* The steps of a run at which an obstacle is in the scene. They follow each other with no gap. */
+typedef struct {
+    size_t first_step, count;
+    size_t *rows; /* of obstacles.csv, one for each of those steps */
+} Presence;
+
 typedef struct {
     const char *folder;
     const char *label; /* tells it from the runs beside it: its planner or configuration */
@@ -32,15 +38,18 @@ typedef struct {
     uint64_t seed;
     RunResult result;
     DataTable trajectory, obstacles, plans;
+    Presence *presence; /* for each obstacle of the scenario */
 } RunData;
 
 /* The row of the folder's metrics.csv, which is all that `score` leaves. */
 bool run_row_load(const char *folder, Arena *arena, RunLabels *labels, RunResult *result,
                   Error *error);
 
-/* The label starts as the planner's name. The trajectory has at least one row, and the obstacles
- * have none or one for each of those and each obstacle of the scenario, in its order. */
+/* The label starts as the planner's name. The trajectory has at least one row. */
 bool run_data_load(const char *folder, Arena *arena, RunData *run, Error *error);
+
+/* Where an obstacle of the scenario is at a row of the trajectory. False if it is not there. */
+bool obstacle_pose_at_step(const RunData *run, size_t index, size_t step, Pose *pose);
 
 /* Runs of one scene, to be drawn together. */
 typedef struct {

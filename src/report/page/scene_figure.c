@@ -277,6 +277,9 @@ static void show(Page *page, const SceneDrawing *scene, Plot *plot, const char *
     if (view->frame != NULL && !frame_is_straight(view->frame)) {
         text_append(caption, sizeof caption, " The curved road is drawn straight.");
     }
+    if (view->has_dots) {
+        text_append(caption, sizeof caption, " Dots stand for things too small to draw to scale.");
+    }
     if (scene->reacts && scene->group.count > 1) {
         text_append(caption, sizeof caption, " The traffic reacts, and is shown as it met %s.",
                     shortened(view->run->label, 60).text);

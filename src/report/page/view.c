@@ -1,7 +1,5 @@
 #include "report/page/view.h"
 
-#include <string.h>
-
 enum {
     LEFT_MARGIN = 70,
     RIGHT_MARGIN = 18,
@@ -11,6 +9,8 @@ enum {
     LANE_HEIGHT = 56,
     COPY_GAP = 22,
     CIRCLE_POINTS = 24,
+    LEAST_OUTLINE = 7, /* pixels */
+    DOT_POINTS = 10,
 };
 
 double data_table_at(const DataTable *table, const char *column, size_t row)
@@ -54,22 +54,9 @@ size_t data_table_group_end(const DataTable *table, const char *column, size_t f
     return to < table->rows ? to : table->rows;
 }
 
-/* An instant lists the obstacles that are present, in the scenario's order. */
 bool obstacle_pose(const RunData *run, size_t index, double time, Pose *pose)
 {
-    const DataTable *table = &run->obstacles;
-    const char *const *ids = data_table_texts(table, "id");
-    double instant =
-        data_table_at(&run->trajectory, "t", data_table_row_at(&run->trajectory, time));
-    size_t first = data_table_row_at(table, instant);
-    for (size_t row = first + index + 1; ids != NULL && row-- > first;) {
-        if (data_table_at(table, "t", row) == instant &&
-            strcmp(ids[row], run->scenario.obstacles[index].id) == 0) {
-            *pose = data_table_pose(table, row);
-            return isfinite(pose->position.x + pose->position.y + pose->facing.x);
-        }
-    }
-    return false;
+    return obstacle_pose_at_step(run, index, data_table_row_at(&run->trajectory, time), pose);
 }
 
 SceneView view_of_world(const RunData *run)
@@ -248,6 +235,21 @@ static Vec2 outline_point(const Shape *shape, size_t index)
     return (Vec2){corners[index].x * shape->length, corners[index].y * shape->width};
 }
 
+/* Stands for a thing, such as a pedestrian, that to scale would be a speck, or on a stretched road
+ * a sliver. */
+static void put_dot(SceneView *view, Vec2 middle)
+{
+    Vec2 half = {0.5 * LEAST_OUTLINE / view->scale.x, 0.5 * LEAST_OUTLINE / view->scale.y};
+    layer_break(&view->layers);
+    for (int i = 0; i <= DOT_POINTS; i++) {
+        Vec2 unit = vec_from_angle(2 * PI * i / DOT_POINTS);
+        layer_point(&view->layers, (Vec2){middle.x + half.x * unit.x, middle.y + half.y * unit.y});
+    }
+    view_reserve(view,
+                 (ViewRect){interval_around(middle.x, half.x), interval_around(middle.y, half.y)});
+    view->has_dots = true;
+}
+
 void view_outline(SceneView *view, const Shape *shape, Pose pose)
 {
     size_t count = shape->kind == SHAPE_POLYGON  ? shape->vertex_count
@@ -256,6 +258,11 @@ void view_outline(SceneView *view, const Shape *shape, Pose pose)
     Vec2 middle = view_place(view, pose.position, NAN);
     if (!(interval_gap(interval_around(middle.x, shape->radius), view->x) < 0 &&
           interval_gap(interval_around(middle.y, shape->radius), view->y) < 0)) {
+        return;
+    }
+    if (shape->kind != SHAPE_POLYGON && shape->length * view->scale.x < LEAST_OUTLINE &&
+        shape->width * view->scale.x < LEAST_OUTLINE) {
+        put_dot(view, middle);
         return;
     }
     /* A long side bends when a curved road is drawn straight. */

@@ -23,6 +23,7 @@ typedef struct {
 
     ViewRect reserved[256]; /* by outlines and labels, which further labels avoid */
     size_t reserved_count;
+    bool has_dots; /* an outline was too small to see, and was drawn as a dot */
 } SceneView;
 
 /* Each starts with an empty extent, apart from the width of the road. */
@@ -81,5 +82,5 @@ size_t data_table_row_at(const DataTable *table, double time);
 /* The row after the last one that has the same value in `column` as row `from`. */
 size_t data_table_group_end(const DataTable *table, const char *column, size_t from);
 
-/* False if the run does not record that time. */
+/* False if the obstacle is not in the scene then, or the run has ended. */
 bool obstacle_pose(const RunData *run, size_t index, double time, Pose *pose);

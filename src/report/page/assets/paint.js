@@ -4,6 +4,7 @@
 const INK = "#1c2128";
 const ALARM = "#b3261e";
 const GROUND = "#f3f5f1";
+const LEAST_RADIUS = 2.5; // pixels, so that a pedestrian shows from afar
 const FONT = "12px system-ui, sans-serif";
 
 // Points are projected here in doubles: a canvas's own transform works in single
@@ -60,7 +61,7 @@ class Painter {
 
     body({ outline, length }, { x, y, heading }, style) {
         if (!outline) {
-            this.disc([x, y], this.camera.scale * length / 2, style);
+            this.disc([x, y], Math.max(this.camera.scale * length / 2, LEAST_RADIUS), style);
             return;
         }
         const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
@@ -96,9 +97,12 @@ function drawGrid(painter) {
 }
 
 function drawGround(painter, scene) {
-    const { lines, goalLine, goalDisc } = scene;
+    const { lines, lanelets, goalLine, goalDisc, goalAreas } = scene;
     const { scale } = painter.camera;
-    if (lines.length === 0) {
+    if (lanelets.length > 0) {
+        lanelets.forEach((points) => painter.line(points, { fill: "#dde1e6" }));
+        lanelets.forEach((points) => painter.line(points, { stroke: "#aab2bb", width: 0.6 }));
+    } else if (lines.length === 0) {
         drawGrid(painter);
     } else {
         painter.line([...lines[0], ...[...lines.at(-1)].reverse()], { fill: "#dde1e6" });
@@ -111,6 +115,10 @@ function drawGround(painter, scene) {
                                    dash: [3 * scale, 6 * scale] });
         }
     });
+    for (const points of goalAreas) {
+        painter.line([...points, points[0]],
+                     { fill: "#fff", alpha: 0.5, stroke: INK, width: 1.5, dash: [3, 3] });
+    }
     if (goalLine) {
         painter.line([goalLine.slice(0, 2), goalLine.slice(2)], { stroke: "#fff", width: 3 });
     } else if (goalDisc) {
@@ -126,7 +134,7 @@ function drawGround(painter, scene) {
 function drawObstacles(painter, scene, focus, time) {
     const host = [focus, ...scene.runs].find((run) => time <= run.end);
     const { scale } = painter.camera;
-    for (const obstacle of host.obstacles.values()) {
+    for (const obstacle of [...host.obstacles.values()].filter((one) => isPresent(one, time))) {
         const pose = sample(obstacle.track, time);
         painter.body(obstacle, pose, { fill: "#6b7480", stroke: "#434b55", width: 0.75 });
         const fits = obstacle.width * scale > 12 && obstacle.outline?.length <= 4 &&
@@ -138,7 +146,8 @@ function drawObstacles(painter, scene, focus, time) {
     for (const run of scene.runs.filter((other) => other !== host)) {
         for (const [index, obstacle] of run.obstacles) {
             const twin = host.obstacles.get(index);
-            if (twin && (time <= run.end || index === run.contact?.obstacle)) {
+            const both = twin && isPresent(twin, time) && isPresent(obstacle, Math.min(time, run.end));
+            if (both && (time <= run.end || index === run.contact?.obstacle)) {
                 const [own, other] = [sample(obstacle.track, time), sample(twin.track, time)];
                 if (Math.hypot(own.x - other.x, own.y - other.y) > 0.5) {
                     painter.body(obstacle, own, { stroke: run.colour, width: 1.5, dash: [3, 2] });

@@ -30,6 +30,9 @@ function sample(rows, at) {
     return { x, y, heading, speed };
 }
 
+// A recorded obstacle comes and goes. Times are rounded to a millisecond.
+const isPresent = ({ track }, time) => time > track[0][0] - 1e-3 && time < track.at(-1)[0] + 1e-3;
+
 const pointsOf = (rows) => rows.map(([, x, y]) => [x, y]);
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
@@ -68,7 +71,9 @@ function roadLines({ lanes, laneWidth, rightEdge, line }) {
 function decodeScene(data) {
     const runs = data.runs.map(decodeRun);
     const end = Math.max(...runs.map((run) => run.end));
-    return { ...data, runs, end, lines: data.road ? roadLines(data.road) : [] };
+    const outlines = (tracks = []) => tracks.map((track) => pointsOf(decodeTrack(track, 2)));
+    return { ...data, runs, end, lines: data.road && !data.lanelets ? roadLines(data.road) : [],
+             lanelets: outlines(data.lanelets), goalAreas: outlines(data.goalAreas) };
 }
 
 // A camera is a centre, an angle in rad that points to the right, and pixels per metre.
