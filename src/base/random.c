@@ -2,6 +2,7 @@
 
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_rng.h>
+#include <math.h>
 
 #include "base/text.h"
 
@@ -24,6 +25,12 @@ Random random_stream(uint64_t seed, const char *name)
     gsl_rng rng = generator(&random);
     gsl_rng_set(&rng, (unsigned long)(scramble(scramble(seed) ^ text_hash(name)) >> 32));
     return random;
+}
+
+/* The factor is odd, with well mixed bits. */
+uint64_t random_key_at(uint64_t seed, double time)
+{
+    return seed + (uint64_t)llround(time * 1e6) * 0xd1b54a32d192ed03U;
 }
 
 double random_uniform(Random *random, double low, double high)

@@ -10,6 +10,10 @@ typedef struct {
 
 Random random_stream(uint64_t seed, const char *name);
 
+/* A seed of its own for each microsecond, for errors that must not depend on how often they are
+ * drawn. */
+uint64_t random_key_at(uint64_t seed, double time);
+
 /* In [low, high). */
 double random_uniform(Random *random, double low, double high);
 

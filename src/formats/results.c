@@ -1,8 +1,17 @@
 #include "formats/results.h"
 
+#include <string.h>
+
 static void add(ResultRow *row, Cell cell)
 {
     row->cells[row->count++] = cell;
+}
+
+void result_row_insert(ResultRow *row, Cell cell)
+{
+    Cell *trailing = row->cells + row->count++ - TRAILING_METRICS;
+    memmove(trailing + 1, trailing, TRAILING_METRICS * sizeof *trailing);
+    *trailing = cell;
 }
 
 RunLabels run_labels(const Setup *setup)
@@ -47,7 +56,7 @@ ResultRow result_header(const char *const *varied_keys, size_t varied_count)
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
         add(&row, cell_text(metric_info[metric].name));
     }
-    add(&row, cell_text("reason"));
+    result_row_insert(&row, cell_text("reason"));
     return row;
 }
 
@@ -59,7 +68,7 @@ ResultRow result_row(const RunLabels *labels, const Cell *varied, size_t varied_
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
         add(&row, cell_number(result->metrics[metric]));
     }
-    add(&row, cell_text(result->reason));
+    result_row_insert(&row, cell_text(result->reason));
     return row;
 }
 

@@ -9,10 +9,15 @@ enum {
     RESULT_MAX_COLUMNS = RESULT_LABELS + MAX_VARIED_KEYS + METRIC_COUNT + 3,
 };
 
+/* Scripts may read columns by position, so the metrics from this one on follow every column of
+ * release 0.1.0: `reason`, and those that a file adds after it. */
+#define FIRST_TRAILING_METRIC (METRIC_MAX_PLANNED_LAT_ACCEL + 1)
+#define TRAILING_METRICS ((size_t)(METRIC_COUNT - FIRST_TRAILING_METRIC))
+
 #define RESULTS_FILE "results.csv"
 #define TIMING_FILE "timing.csv"
 
-/* A sweep's files end each row with the run's number. */
+/* A sweep's files have the run's number in each row. */
 #define RUN_COLUMN "run"
 
 typedef struct {
@@ -32,6 +37,9 @@ RunLabels run_labels(const Setup *setup);
 ResultRow result_header(const char *const *varied_keys, size_t varied_count);
 ResultRow result_row(const RunLabels *labels, const Cell *varied, size_t varied_count,
                      const RunResult *result);
+
+/* Adds a cell to such a row, before its trailing metrics. */
+void result_row_insert(ResultRow *row, Cell cell);
 
 /* The columns of timing.csv, in the same way. */
 ResultRow timing_header(const char *const *varied_keys, size_t varied_count);

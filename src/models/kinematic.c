@@ -7,7 +7,7 @@ static const double substep_turn = 0.1;
 static const double longest_substep = 0.1; /* s */
 
 typedef struct {
-    const Mission *mission;
+    CarActuators actuators;
     double rear_share; /* of the wheelbase, behind the centre of mass */
     double per_rear_axle;
 } Kinematic;
@@ -22,12 +22,11 @@ typedef struct {
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
 {
-    (void)settings;
     Kinematic *model = ARENA_NEW(arena, Kinematic, 1);
     if (model != NULL) {
         double rear_axle = mission->vehicle.car.rear_axle;
-        *model =
-            (Kinematic){mission, rear_axle / vehicle_wheelbase(&mission->vehicle), 1 / rear_axle};
+        *model = (Kinematic){car_actuators(settings, mission),
+                             rear_axle / vehicle_wheelbase(&mission->vehicle), 1 / rear_axle};
     }
     return model;
 }
@@ -65,15 +64,16 @@ static void integrate_substep(const KinematicMotion at[3], double span, VehicleS
 static void advance(const void *self, const Command *command, VehicleState *state)
 {
     const Kinematic *model = self;
-    double step = model->mission->step;
+    double step = model->actuators.mission->step;
     double speed = state_speed(state);
-    Command applied = car_actuate(model->mission, state, speed, command);
+    Command applied = car_actuate(&model->actuators, state, speed, command);
+    double accel = applied.accel / model->actuators.mass_scale;
     double steer_rate = (applied.steer - state->steer) / step;
-    bool stops = speed + applied.accel * step <= 0;
-    double moving = stops && applied.accel < 0 ? speed / -applied.accel : step;
+    bool stops = speed + accel * step <= 0;
+    double moving = stops && accel < 0 ? speed / -accel : step;
 
     KinematicMotion at[3] = {[2] = motion_at(model, speed, state->steer)};
-    double top_speed = speed + greater(applied.accel, 0) * moving;
+    double top_speed = speed + greater(accel, 0) * moving;
     double top_slip = fabs(at[2].course.y) + fabs(steer_rate) * moving;
     double turn_rate = greater(top_speed * top_slip * model->per_rear_axle, fabs(steer_rate));
     int count =
@@ -83,8 +83,7 @@ static void advance(const void *self, const Command *command, VehicleState *stat
         at[0] = at[2];
         for (int half = 1; half <= 2; half++) {
             double time = (i + 0.5 * half) * span;
-            at[half] =
-                motion_at(model, speed + applied.accel * time, state->steer + steer_rate * time);
+            at[half] = motion_at(model, speed + accel * time, state->steer + steer_rate * time);
         }
         integrate_substep(at, span, state);
     }
@@ -93,7 +92,7 @@ static void advance(const void *self, const Command *command, VehicleState *stat
     KinematicMotion end = stops ? (KinematicMotion){.course = {1, 0}} : at[2];
     state->drive = stops ? 0 : applied.accel;
     double across = end.speed * (end.yaw_rate + end.slip_per_steer * steer_rate);
-    Vec2 body_accel = vec_from_frame((Vec2){state->drive, across}, end.course);
+    Vec2 body_accel = vec_from_frame((Vec2){stops ? 0 : accel, across}, end.course);
     state->velocity = body_velocity(&end);
     state->yaw_rate = end.yaw_rate;
     state->accel = body_accel.x;
@@ -104,7 +103,9 @@ static void advance(const void *self, const Command *command, VehicleState *stat
 const ModelType kinematic_model = {
     .info = {.name = "kinematic",
              .summary = "bicycle whose tyres never slide, about the centre of mass",
-             .traits = FITS_CAR},
+             .traits = FITS_CAR,
+             .params = plant_car_params,
+             .settings_size = sizeof(PlantSettings)},
     .create = create,
     .advance = advance,
 };

@@ -18,7 +18,18 @@ enum {
 static const char *const channels[] = {"yaw_accel", NULL};
 
 typedef struct {
-    const Mission *mission;
+    TyreSettings law;
+    PlantSettings plant;
+} ThreeDofSettings;
+
+static const Param params[] = {
+    PARAM_GROUP(ThreeDofSettings, law, tyre_params),
+    PARAM_GROUP(ThreeDofSettings, plant, plant_tyre_params),
+    PARAM_END,
+};
+
+typedef struct {
+    CarActuators actuators;
     Tyres front, rear;
     double front_axle, rear_axle;
     double front_load; /* share of the weight, and so of the drive and the brakes */
@@ -48,14 +59,16 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     if (model == NULL) {
         return NULL;
     }
-    const TyreSettings *law = settings;
+    const ThreeDofSettings *own = settings;
     const Vehicle *vehicle = &mission->vehicle;
     double load = vehicle->car.rear_axle / vehicle_wheelbase(vehicle);
     double grip = greater(mission->friction * GRAVITY, 1e-6);
+    double scale = own->plant.stiffness_scale / own->plant.mass_scale;
     *model = (ThreeDof){
-        .mission = mission,
-        .front = {*law, 2 * vehicle->car.front_stiffness / vehicle->mass, load * grip},
-        .rear = {*law, 2 * vehicle->car.rear_stiffness / vehicle->mass, (1 - load) * grip},
+        .actuators = car_actuators(&own->plant, mission),
+        .front = {own->law, 2 * scale * vehicle->car.front_stiffness / vehicle->mass, load * grip},
+        .rear = {own->law, 2 * scale * vehicle->car.rear_stiffness / vehicle->mass,
+                 (1 - load) * grip},
         .front_axle = vehicle->car.front_axle,
         .rear_axle = vehicle->car.rear_axle,
         .front_load = load,
@@ -148,10 +161,11 @@ static Twist solve_stage(const ThreeDof *model, const ImplicitStage *stage, Twis
 static AxlePair share_drive(const ThreeDof *model, const VehicleState *state, Vec2 wheel,
                             double span)
 {
-    AxlePair drive_force = {state->drive, state->drive};
-    if (state->drive < 0) {
+    double drive = state->drive / model->actuators.mass_scale;
+    AxlePair drive_force = {drive, drive};
+    if (drive < 0) {
         Twist body = {state->velocity, state->yaw_rate};
-        double most = -state->drive;
+        double most = -drive;
         drive_force.front = clamp(-front_velocity(model, body, wheel).x / span, -most, most);
         drive_force.rear = clamp(-body.linear.x / span, -most, most);
     }
@@ -216,27 +230,28 @@ static void come_to_rest(VehicleState *state, double time)
 static void advance(const void *self, const Command *command, VehicleState *state)
 {
     const ThreeDof *model = self;
-    double step = model->mission->step;
-    Command applied = car_actuate(model->mission, state, state_speed(state), command);
+    double step = model->actuators.mission->step;
+    Command applied = car_actuate(&model->actuators, state, state_speed(state), command);
     double steer_rate = (applied.steer - state->steer) / step;
     state->drive = applied.accel;
+    double accel = applied.accel / model->actuators.mass_scale;
 
     double speed = fastest_axle(model, state);
-    double travel = (speed + greater(applied.accel, 0) * step) * step;
+    double travel = (speed + greater(accel, 0) * step) * step;
     double wheelbase = model->front_axle + model->rear_axle;
     int count =
         substep_count(greater(step / longest_substep, travel / (substep_travel * wheelbase)));
     double span = step / count;
     double stoppable_speed = (model->front.grip + model->rear.grip) * span;
     for (int i = 0; i < count; i++) {
-        if (applied.accel <= 0 && speed <= -applied.accel * span) {
-            come_to_rest(state, speed > 0 ? speed / -applied.accel : 0);
+        if (accel <= 0 && speed <= -accel * span) {
+            come_to_rest(state, speed > 0 ? speed / -accel : 0);
             break;
         }
         substep(model, span, steer_rate, state);
         speed = fastest_axle(model, state);
         /* The drag of steered wheels can end a stop before the brakes alone would. */
-        if (applied.accel <= 0 && state->velocity.x <= 0 && speed <= stoppable_speed) {
+        if (accel <= 0 && state->velocity.x <= 0 && speed <= stoppable_speed) {
             come_to_rest(state, 0);
             break;
         }
@@ -250,8 +265,8 @@ const ModelType three_dof_model = {
     .info = {.name = "3dof",
              .summary = "single-track dynamics with linear or magic-formula tyres and limited grip",
              .traits = FITS_CAR,
-             .params = tyre_params,
-             .settings_size = sizeof(TyreSettings)},
+             .params = params,
+             .settings_size = sizeof(ThreeDofSettings)},
     .channels = channels,
     .create = create,
     .advance = advance,

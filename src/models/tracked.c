@@ -7,6 +7,7 @@
  * the rolling resistance until they are reported. One pair of equations then covers every regime.
  */
 #include "models/model.h"
+#include "models/plant.h"
 #include "models/skid.h"
 #include "world/tracks.h"
 
@@ -15,18 +16,28 @@ static const double longest_substep = 0.0125; /* s */
 typedef struct {
     const Mission *mission;
     Tracks tracks;
+    double mass; /* kg, the true one */
 } Tracked;
 
 typedef struct {
     double mean, skew;
 } TrackForces;
 
+/* The same motors move another mass. Ratings that follow from the mass keep the rated one's. */
+static Tracks loaded_tracks(const Mission *mission, double mass_scale)
+{
+    Tracks tracks = tracks_of(&mission->vehicle, mission->friction);
+    tracks.stall_force /= mass_scale;
+    tracks.power /= mass_scale;
+    return tracks;
+}
+
 static void *create(const void *settings, const Mission *mission, Arena *arena)
 {
-    (void)settings;
+    double scale = ((const PlantSettings *)settings)->mass_scale;
     Tracked *model = ARENA_NEW(arena, Tracked, 1);
     if (model != NULL) {
-        *model = (Tracked){mission, tracks_of(&mission->vehicle, mission->friction)};
+        *model = (Tracked){mission, loaded_tracks(mission, scale), scale * mission->vehicle.mass};
     }
     return model;
 }
@@ -83,7 +94,7 @@ static void report_motors(const Tracked *model, TrackForces net, VehicleState *s
                        (speed != 0 ? copysign(tracks->rolling, speed) : 0);
         double most = tracks_motor_force(tracks, speed) / efficiency;
         double at_shaft = force * speed < 0 ? force * efficiency : force / efficiency;
-        double newtons = 0.5 * vehicle->mass * clamp(at_shaft, -most, most);
+        double newtons = 0.5 * model->mass * clamp(at_shaft, -most, most);
         state->channels[SKID_CHANNEL_SPEED + side] = speed;
         state->channels[SKID_CHANNEL_TORQUE + side] = newtons * lever;
         state->channels[SKID_CHANNEL_POWER + side] = newtons * speed;
@@ -147,7 +158,9 @@ const ModelType tracked_model = {
     .info = {.name = "tracked",
              .summary =
                  "two motors of limited torque and power, against rolling and turning resistance",
-             .traits = FITS_TRACKED},
+             .traits = FITS_TRACKED,
+             .params = plant_mass_params,
+             .settings_size = sizeof(PlantSettings)},
     .channels = skid_channels,
     .create = create,
     .start = start,

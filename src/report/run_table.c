@@ -1,5 +1,16 @@
 #include "report/run_table.h"
 
+/* A metric's value for people, flagged if the plan moved to the vehicle. */
+static void add_value(Table *table, const RunResult *result, Metric metric, double unit)
+{
+    Cell value = cell_number(result->metrics[metric] / unit);
+    if (metric_is_understated(result->metrics, metric)) {
+        table_printf(table, "%s (reanchored)", cell_readable(value, &(NumberText){0}));
+    } else {
+        table_add(table, value);
+    }
+}
+
 void run_table(Table *table, TableFormat format, const RunLabels *labels, const RunResult *result)
 {
     ResultRow header = result_header(NULL, 0);
@@ -10,10 +21,14 @@ void run_table(Table *table, TableFormat format, const RunLabels *labels, const 
         return;
     }
     table_header(table, (const char *const[]){"metric", "value", "unit", NULL});
-    for (size_t i = 0; i + 1 < header.count; i++) { /* the reason is a message, not a figure */
-        Metric metric = metric_find(header.cells[i].text);
-        const char *unit = metric < METRIC_COUNT ? unit_symbol(metric_info[metric].unit) : "";
-        table_row(table, (Cell[]){header.cells[i], row.cells[i], cell_text(unit)}, 3);
+    for (size_t i = 0; i <= RESULT_LABELS; i++) { /* and the outcome */
+        table_row(table, (Cell[]){header.cells[i], row.cells[i], cell_text("")}, 3);
+    }
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
+        table_add(table, cell_text(metric_info[metric].name));
+        add_value(table, result, metric, 1);
+        table_add(table, cell_text(unit_symbol(metric_info[metric].unit)));
+        table_end_row(table);
     }
 }
 
@@ -24,7 +39,8 @@ static double reduction(const SideBySide *runs, size_t run, Metric metric)
     const RunResult *baseline = &runs->results[run - run % runs->stack_count + runs->baseline];
     if (result == baseline || result->outcome != OUTCOME_SUCCESS ||
         baseline->outcome != OUTCOME_SUCCESS || metric_info[metric].better != BETTER_LOWER ||
-        !(baseline->metrics[metric] > 1e-6)) {
+        !(baseline->metrics[metric] > 1e-6) || metric_is_understated(result->metrics, metric) ||
+        metric_is_understated(baseline->metrics, metric)) {
         return NAN;
     }
     return 100 * (1 - result->metrics[metric] / baseline->metrics[metric]);
@@ -43,7 +59,7 @@ static const MetricLine lines[] = {
     {METRIC_PATH_LENGTH, false},        {METRIC_DURATION, false},
     {METRIC_MIN_CLEARANCE, false},      {METRIC_MIN_TTC, false},
     {METRIC_COMFORTABLE, false},        {METRIC_PLAN_FAILURES, false},
-    {METRIC_TRACKER_FAILURES, false},
+    {METRIC_TRACKER_FAILURES, false},   {METRIC_REANCHORINGS, false},
 };
 
 static bool has_reduction(const SideBySide *runs, size_t stack)
@@ -60,8 +76,7 @@ static void add_line(Table *table, const SideBySide *runs, size_t first, MetricL
                                : info->unit == UNIT_RAD ? "deg"
                                                         : "deg/s"));
     for (size_t stack = 0; stack < runs->stack_count; stack++) {
-        double value = runs->results[first + stack].metrics[line.metric];
-        table_add(table, cell_number(line.in_degrees ? value / DEGREE : value));
+        add_value(table, &runs->results[first + stack], line.metric, line.in_degrees ? DEGREE : 1);
     }
     for (size_t stack = 0; stack < runs->stack_count; stack++) {
         if (has_reduction(runs, stack)) {
@@ -101,31 +116,37 @@ static void columns_by_stack(Table *table, const SideBySide *runs)
     }
 }
 
-static void add_cells(Table *table, ResultRow row)
+/* The row of a run, or with no run the header. A trailing metric has its reduction next to it, so
+ * that a further one moves no column. */
+static void add_run(Table *table, const SideBySide *runs, const size_t *run)
 {
-    for (size_t i = 0; i < row.count; i++) {
-        table_add(table, row.cells[i]);
+    ResultRow row = run != NULL ? result_row(&runs->labels[*run], NULL, 0, &runs->results[*run])
+                                : result_header(NULL, 0);
+    size_t next = 0;
+    while (next < row.count - TRAILING_METRICS) {
+        table_add(table, row.cells[next++]);
     }
-}
-
-static void rows_by_run(Table *table, const SideBySide *runs)
-{
-    size_t reductions = runs->baseline < runs->stack_count ? METRIC_COUNT : 0;
-    add_cells(table, result_header(NULL, 0));
-    for (Metric metric = 0; metric < reductions; metric++) {
-        if (metric_info[metric].better == BETTER_LOWER) {
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
+        if (metric >= FIRST_TRAILING_METRIC) {
+            table_add(table, row.cells[next++]);
+        }
+        if (runs->baseline >= runs->stack_count || metric_info[metric].better != BETTER_LOWER) {
+            continue;
+        }
+        if (run != NULL) {
+            table_add(table, cell_number(reduction(runs, *run, metric)));
+        } else {
             table_printf(table, "%s_reduction", metric_info[metric].name);
         }
     }
     table_end_row(table);
+}
+
+static void rows_by_run(Table *table, const SideBySide *runs)
+{
+    add_run(table, runs, NULL);
     for (size_t run = 0; run < runs->scenario_count * runs->stack_count; run++) {
-        add_cells(table, result_row(&runs->labels[run], NULL, 0, &runs->results[run]));
-        for (Metric metric = 0; metric < reductions; metric++) {
-            if (metric_info[metric].better == BETTER_LOWER) {
-                table_add(table, cell_number(reduction(runs, run, metric)));
-            }
-        }
-        table_end_row(table);
+        add_run(table, runs, &run);
     }
 }
 

@@ -77,12 +77,18 @@ void add_outcome_cells(Table *table, const uint64_t outcomes[OUTCOME_OPEN], doub
     table_add(table, cell_number(100 * comfortable));
 }
 
+static bool has_reanchorings(const Summary *summary)
+{
+    return summary->metrics[METRIC_REANCHORINGS].values.mean > 0;
+}
+
 static void add_metric(Table *table, const Sweep *sweep, const Summary *summary, Metric metric)
 {
     const MetricInfo *info = &metric_info[metric];
     const MetricSummary *figures = &summary->metrics[metric];
     add_labels(table, sweep, summary);
-    table_add(table, cell_text(info->name));
+    bool understated = metric_is_tracking_error(metric) && has_reanchorings(summary);
+    table_printf(table, "%s%s", info->name, understated ? " (reanchored)" : "");
     table_add(table, cell_text(unit_symbol(info->unit)));
     table_printf(table, "%.0f %srun%s", (double)figures->values.count,
                  info->needs_success ? "successful " : "", figures->values.count == 1 ? "" : "s");
@@ -113,6 +119,9 @@ static void add_to_view(SummaryView *view, const Sweep *sweep, const Summary *su
         if (summary->metrics[shown[i]].values.count > 0) {
             add_metric(&view->metrics, sweep, summary, shown[i]);
         }
+    }
+    if (has_reanchorings(summary)) {
+        add_metric(&view->metrics, sweep, summary, METRIC_REANCHORINGS);
     }
 }
 

@@ -19,6 +19,7 @@ const Param sim_params[] = {
     PARAM_REAL(SimSettings, sensor_range, UNIT_M, 200, 0, 1e4, CHOSEN,
                "planners see the obstacles within this distance"),
     PARAM_GROUP(SimSettings, noise, noise_params),
+    PARAM_GROUP(SimSettings, ego_noise, ego_noise_params),
     PARAM_REAL(SimSettings, actuation_delay, UNIT_S, 0, 0, 2, CHOSEN,
                "time from a command to the vehicle, rounded to whole steps"),
     PARAM_REAL(SimSettings, edge_tolerance, UNIT_M, 0.1, 0, 100, CHOSEN,
@@ -32,6 +33,8 @@ const Param sim_params[] = {
                "the least gain towards the goal that counts as progress"),
     PARAM_REAL(SimSettings, emergency_grip, UNIT_NONE, 0.8, 0.05, 1, CHOSEN | ADVANCED,
                "share of the road's grip used to brake when the planner or the tracker fails"),
+    PARAM_REAL(SimSettings, reanchoring_shift, UNIT_M, 0.25, 0.001, 100, CHOSEN | ADVANCED,
+               "lateral error that new plans must take away to count as a reanchoring"),
     PARAM_END,
 };
 

@@ -4,6 +4,7 @@
 #include "models/model.h"
 #include "planners/planner.h"
 #include "trackers/tracker.h"
+#include "world/ego_noise.h"
 #include "world/scenario.h"
 #include "world/sensor.h"
 
@@ -56,11 +57,13 @@ typedef struct {
     double step, plan_period;
     double sensor_range;
     SensorNoise noise;
+    EgoNoise ego_noise;
     double actuation_delay;
     double edge_tolerance;
     double stuck_time, stuck_radius;
     double circling_angle, circling_progress;
     double emergency_grip;
+    double reanchoring_shift;
 } SimSettings;
 
 extern const Param sim_params[];

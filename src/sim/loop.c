@@ -27,9 +27,12 @@ typedef struct {
     void *planner, *tracker, *model;
 
     Snapshot now;
-    Trajectory plans[2]; /* the one being tracked, and room for the next */
+    VehicleState noisy_ego;
+    const VehicleState *sensed; /* what planner and tracker get: `noisy_ego`, or the truth */
+    Trajectory plans[2];        /* the one being tracked, and room for the next */
     Plan plan;
-    size_t plan_failures, tracker_failures;
+    size_t plan_failures, tracker_failures, reanchorings;
+    double absorbed_offset; /* m that new plans have taken away since the last reanchoring */
     char first_failure[256];
     bool broken;
 } Simulation;
@@ -82,6 +85,7 @@ static bool start(Simulation *run, Arena *arena)
     if (run->model != NULL && config_model(config)->start != NULL) {
         config_model(config)->start(run->model, &run->now.ego);
     }
+    run->sensed = ego_is_noisy(&config->sim.ego_noise) ? &run->noisy_ego : &run->now.ego;
     judge_start(&run->judge, mission, &config->sim, &run->traffic);
     const PredictionSettings *prediction =
         prediction_settings_in(parts[ROLE_PLANNER].info->params, parts[ROLE_PLANNER].settings);
@@ -101,6 +105,31 @@ static void note_failure(Simulation *run, const char *what, const char *why)
         snprintf(run->first_failure, sizeof run->first_failure, "no %s at %g s: %s", what,
                  run->now.time, why);
     }
+}
+
+static bool senses_truth(const Simulation *run)
+{
+    return run->sensed == &run->now.ego;
+}
+
+static void sense_ego(Simulation *run)
+{
+    if (!senses_truth(run)) {
+        run->noisy_ego = ego_with_noise(&run->setup->config.sim.ego_noise, run->mission.seed,
+                                        run->now.time, run->now.ego);
+    }
+}
+
+/* What is in range depends on where the vehicle is, not on where it takes itself to be. */
+static Observation observe(Simulation *run)
+{
+    Observation seen = {.time = run->now.time, .ego = run->now.ego, .place = run->now.place};
+    sensor_observe(&run->sensor, &run->traffic, &seen);
+    if (!senses_truth(run)) {
+        seen.ego = *run->sensed;
+        seen.place = frame_locate(&run->mission.frame, seen.ego.pose.position, seen.place.s);
+    }
+    return seen;
 }
 
 static PlanStatus call_planner(Simulation *run, Observation *seen)
@@ -137,9 +166,7 @@ static PlanStatus call_planner(Simulation *run, Observation *seen)
 static bool replan(Simulation *run)
 {
     Plan *plan = &run->plan;
-    Observation seen = {.time = run->now.time, .ego = run->now.ego, .place = run->now.place};
-    sensor_observe(&run->sensor, &run->traffic, &seen);
-
+    Observation seen = observe(run);
     PlanStatus status = call_planner(run, &seen);
     if (status == PLAN_BROKEN) {
         run->broken = true;
@@ -166,7 +193,10 @@ static bool replan(Simulation *run)
 
 static Command steer(Simulation *run, const TrajectoryFix *fix)
 {
-    const Tracking tracking = {run->now.time, &run->now.ego, run->plan.current, *fix};
+    Tracking tracking = {run->now.time, run->sensed, run->plan.current, *fix};
+    if (!senses_truth(run)) {
+        tracking.fix = trajectory_locate(tracking.plan, run->sensed->pose.position, tracking.time);
+    }
     Command command = {0};
     const char *failure =
         config_tracker(&run->setup->config)->track(run->tracker, &tracking, &command);
@@ -207,9 +237,24 @@ static TrajectoryFix locate(const Simulation *run)
     return trajectory_locate(run->plan.current, run->now.ego.pose.position, run->now.time);
 }
 
+/* Locates the vehicle against a new plan, and adds up the offset that the change of plan took away.
+ * The sum also finds a planner that gives way by a little at every call. */
+static TrajectoryFix locate_anew(Simulation *run)
+{
+    TrajectoryFix fix = locate(run);
+    double before = run->now.fix.offset;
+    run->absorbed_offset += before - clamp(fix.offset, lesser(before, 0), greater(before, 0));
+    if (fabs(run->absorbed_offset) > run->setup->config.sim.reanchoring_shift) {
+        run->absorbed_offset = 0;
+        run->reanchorings++;
+    }
+    return fix;
+}
+
 static Outcome drive(Simulation *run)
 {
     const TrackerType *tracker = config_tracker(&run->setup->config);
+    sense_ego(run);
     replan(run);
     if (tracker->place != NULL) {
         tracker->place(run->tracker, run->plan.current, 0, &run->now.ego);
@@ -224,10 +269,11 @@ static Outcome drive(Simulation *run)
         metrics_add(&run->sums, &run->now);
         end_phase(run, PHASE_JUDGE);
 
+        sense_ego(run);
         TrajectoryFix fix = run->now.fix;
         if (outcome == OUTCOME_OPEN && step == next_plan) {
             next_plan += run->steps_per_plan;
-            fix = replan(run) ? locate(run) : fix;
+            fix = replan(run) ? locate_anew(run) : fix;
         }
         if (run->watcher != NULL && run->watcher->moment != NULL) {
             run->watcher->moment(run->watcher, &run->now);
@@ -246,6 +292,7 @@ static void conclude(Simulation *run, Outcome outcome, RunResult *result)
     result->metrics[METRIC_SUCCESS] = outcome == OUTCOME_SUCCESS;
     result->metrics[METRIC_PLAN_FAILURES] = (double)run->plan_failures;
     result->metrics[METRIC_TRACKER_FAILURES] = (double)run->tracker_failures;
+    result->metrics[METRIC_REANCHORINGS] = (double)run->reanchorings;
 
     char *reason = result->reason;
     if (outcome == OUTCOME_COLLISION) {

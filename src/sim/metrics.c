@@ -35,6 +35,7 @@ const MetricInfo metric_info[METRIC_COUNT] = {
     {"max_curvature", UNIT_PER_M, BETTER_LOWER, true, "peak yaw rate over speed, above 0.5 m/s"},
     {"planned_length", UNIT_M, BETTER_LOWER, true, "length of the line through ref_x, ref_y"},
     {"max_planned_lat_accel", UNIT_MPS2, BETTER_LOWER, true, "peak of the plan's curvature times its speed squared"},
+    {"reanchorings", UNIT_NONE, BETTER_LOWER, false, "times that the plan moved to the vehicle, which hides tracking error"},
 };
 // clang-format on
 
@@ -167,6 +168,7 @@ void metrics_finish(MetricsAccumulator *sums, double values[METRIC_COUNT])
     values[METRIC_MAX_HEADING] = vec_angle(sums->heading.turn);
     values[METRIC_MAX_HEADING_ERROR] = vec_angle(sums->heading_error.turn);
     values[METRIC_MAX_SLIP_ANGLE] = vec_angle(sums->slip.turn);
+    values[METRIC_REANCHORINGS] = NAN; /* only the loop sees one plan replace another */
     if (values[METRIC_MIN_CLEARANCE] == 0) {
         values[METRIC_MIN_TTC] = 0;
     }

@@ -34,6 +34,7 @@ typedef enum {
     METRIC_MAX_CURVATURE,
     METRIC_PLANNED_LENGTH,
     METRIC_MAX_PLANNED_LAT_ACCEL,
+    METRIC_REANCHORINGS,
     METRIC_COUNT,
 } Metric;
 
@@ -52,6 +53,18 @@ typedef struct {
 } MetricInfo;
 
 extern const MetricInfo metric_info[METRIC_COUNT];
+
+/* Whether it is an error from the plan, which a reanchoring understates. */
+static inline bool metric_is_tracking_error(Metric metric)
+{
+    return metric == METRIC_MAX_LATERAL_ERROR || metric == METRIC_MEAN_LATERAL_ERROR ||
+           metric == METRIC_MAX_HEADING_ERROR;
+}
+
+static inline bool metric_is_understated(const double metrics[METRIC_COUNT], Metric metric)
+{
+    return metric_is_tracking_error(metric) && metrics[METRIC_REANCHORINGS] > 0;
+}
 
 /* METRIC_COUNT if there is none of that name. */
 Metric metric_find(const char *name);
@@ -75,5 +88,5 @@ typedef struct {
 bool metrics_start(MetricsAccumulator *sums, const Mission *mission, Arena *arena);
 void metrics_add(MetricsAccumulator *sums, const Snapshot *now);
 
-/* Writes every metric but success and the failure counts; NAN where one does not apply. */
+/* Writes every metric but success and the loop's counts; NAN where one does not apply. */
 void metrics_finish(MetricsAccumulator *sums, double values[METRIC_COUNT]);

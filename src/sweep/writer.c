@@ -71,18 +71,25 @@ static bool open_files(SweepWriter *writer, Error *error)
                 writer->folder);
 }
 
+/* To a row of results.csv and one of timing.csv. */
+static void add_run_column(ResultRow rows[2], Cell cell)
+{
+    result_row_insert(&rows[0], cell);
+    rows[1].cells[rows[1].count++] = cell;
+}
+
 /* Cuts the files back to `ends`, and gives empty ones their header. */
 static bool truncate_to(SweepWriter *writer, const long ends[2], Error *error)
 {
     const Sweep *sweep = writer->sweep;
     ResultRow headers[] = {result_header(sweep->keys, sweep->axis_count),
                            timing_header(sweep->keys, sweep->axis_count)};
+    add_run_column(headers, cell_text(RUN_COLUMN));
     for (size_t i = 0; i < 2; i++) {
         if (ftruncate(fileno(writer->files[i]), ends[i]) != 0) {
             return fail_write(writer, i, error);
         }
         if (ends[i] == 0) {
-            headers[i].cells[headers[i].count++] = cell_text(RUN_COLUMN);
             csv_put_row(writer->files[i], headers[i].cells, headers[i].count);
         }
     }
@@ -151,10 +158,10 @@ bool sweep_writer_add(SweepWriter *writer, const SweepRow *row, Error *error)
     }
     ResultRow rows[] = {result_row(&row->labels, varied, sweep->axis_count, &row->result),
                         timing_row(&row->labels, varied, sweep->axis_count, &row->timing)};
+    add_run_column(rows, cell_number((double)row->run));
     double now = clock_seconds();
     bool due = now >= writer->flushed_at + flush_interval;
     for (size_t i = 0; i < 2; i++) {
-        rows[i].cells[rows[i].count++] = cell_number((double)row->run);
         csv_put_row(writer->files[i], rows[i].cells, rows[i].count);
         if ((due && fflush(writer->files[i]) != 0) || ferror(writer->files[i])) {
             fail_write(writer, i, error);

@@ -109,3 +109,13 @@ load common
 @test "the manual's reference is what the code declares" {
     "$ROOT/scripts/reference.sh" "$VEER" | diff - "$ROOT/docs/reference.md"
 }
+
+@test "a tracking error that a reanchoring cut short is flagged for people" {
+    local slow=(road-obstacles --set sim.edge_tolerance=100 --set tracker.max_steer=0.01 --set 'ego.speed=8')
+    slow+=(--set ego.heading=0.3 --set tracker.max_steer_rate=0.01 --set duration=10)
+    veer run "${slow[@]}" --planner hpfsm --out out | grep 'max_lateral_error .*(reanchored)'
+    [[ $(head -n 1 out/metrics.csv) == *,reason,reanchorings* ]]
+    veer compare "${slow[@]}" --planner cruise,hpfsm | grep 'max_lateral_error .*(reanchored)'
+    veer sweep "${slow[@]}" --planner hpfsm --out swept | grep 'hpfsm  *reanchorings'
+    [[ $(head -n 1 swept/results.csv) == *,reason,run,reanchorings* ]]
+}

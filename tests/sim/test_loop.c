@@ -35,6 +35,30 @@ static const char *diverge(void *self, const Tracking *now, Command *command)
     return "the solver ran out of iterations";
 }
 
+/* Straight along x from where the vehicle takes itself to be. */
+static PlanStatus start_at_the_vehicle(void *self, const Observation *seen, Plan *plan)
+{
+    (void)self;
+    for (int i = 0; i < 4; i++) {
+        Vec2 position = vec_step(seen->ego.pose.position, (Vec2){20, 0}, i);
+        trajectory_append(plan->trajectory, (TrajectoryPoint){.time = seen->time + i,
+                                                              .position = position,
+                                                              .tangent = {1, 0},
+                                                              .speed = 20});
+    }
+    return PLAN_NEW;
+}
+
+static const char *steer_left(void *self, const Tracking *now, Command *command)
+{
+    (void)self;
+    (void)now;
+    command->steer = 5e-4;
+    return NULL;
+}
+
+static const PlannerType follower = {.create = create_nothing, .plan = start_at_the_vehicle};
+static const TrackerType drifter = {.create = create_nothing, .track = steer_left};
 static const PlannerType quitter = {.create = create_nothing, .plan = give_up};
 static const PlannerType babbler = {.create = create_nothing, .plan = talk_nonsense};
 static const TrackerType diverger = {.create = create_nothing, .track = diverge};
@@ -106,6 +130,37 @@ Test(loop, a_planner_sees_only_what_is_within_sensor_range)
     cr_assert_eq(most_seen, 1);
     run_with(ROLE_PLANNER, &quitter.info, "sim.sensor_range=98");
     cr_assert_eq(most_seen, 2);
+}
+
+Test(loop, a_planner_that_gives_way_at_every_call_is_counted_by_the_offset_that_it_hides)
+{
+    Arena arena = {0};
+    Setup setup;
+    RunResult result;
+    cr_assert(prepare("{'duration': 10, 'ego': {'speed': 20}}", NULL, "sim.reanchoring_shift=1",
+                      &arena, &setup, &(Error){0}));
+    setup.config.parts[ROLE_PLANNER].info = &follower.info;
+    setup.config.parts[ROLE_TRACKER].info = &drifter.info;
+    cr_assert(simulate(&setup, NULL, NULL, &result));
+    arena_free(&arena);
+    cr_assert_gt(result.metrics[METRIC_MAX_LATERAL_OFFSET], 3);
+    cr_assert_lt(result.metrics[METRIC_MAX_LATERAL_ERROR], 0.1);
+    assert_near(result.metrics[METRIC_REANCHORINGS],
+                result.metrics[METRIC_MAX_LATERAL_OFFSET] - 0.5, 0.7);
+}
+
+Test(loop, a_vehicle_that_keeps_to_its_plans_has_no_reanchoring)
+{
+    cr_assert_eq(drive("parked-cars", NULL, NULL).result.metrics[METRIC_REANCHORINGS], 0);
+}
+
+Test(loop, a_planner_is_given_the_noisy_state_of_the_ego)
+{
+    RunResult exact = run_with(ROLE_PLANNER, &follower.info, "tracker=ideal");
+    RunResult noisy =
+        run_with(ROLE_PLANNER, &follower.info, "tracker=ideal sim.ego_position_noise=0.02");
+    assert_near(exact.metrics[METRIC_MAX_LATERAL_OFFSET], 0, 1e-9);
+    cr_assert_gt(noisy.metrics[METRIC_MAX_LATERAL_OFFSET], 0.02);
 }
 
 Test(loop, the_same_seed_gives_the_same_result)

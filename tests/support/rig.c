@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "models/plant.h"
 #include "support/check.h"
 
 const char *const rig_models[RIG_MODELS] = {"kinematic", "linear", "magic-formula"};
@@ -61,10 +62,11 @@ static double draw(Random *random, double low, double high)
 
 static void draw_reals(Random *random, const Param *table, void *settings)
 {
-    ParamList list;
+    ParamList list, plant;
     param_list(table, &list);
+    param_list(plant_tyre_params, &plant);
     for (const Param *param = list.items; param < list.items + list.count; param++) {
-        if (param->type == TYPE_REAL) {
+        if (param->type == TYPE_REAL && param_find(&plant, param->name) == NULL) {
             param_store(param, settings, draw(random, param->min, param->max));
         }
     }

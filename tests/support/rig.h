@@ -37,7 +37,8 @@ extern const char *const rig_tracked_models[2];
 /* Sets a parameter of the tracker, in SI units. */
 void rig_set(Rig *rig, const char *name, double value);
 
-/* Draws the vehicle, the friction, the step and the parts' settings from their whole ranges. */
+/* Draws the vehicle, the friction, the step and the parts' settings from their whole ranges.
+ * The plant stays the rated one. */
 void rig_randomize(Rig *rig, Random *random);
 
 void rig_start(Rig *rig);

@@ -167,7 +167,9 @@ bool figures_measure(const Paper *paper, const PaperRun *run, const Setup *setup
         return false;
     }
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        values[metric] = result_metric(&result, metric);
+        /* An error that a reanchoring cut short is no evidence. */
+        values[metric] =
+            metric_is_understated(result.metrics, metric) ? NAN : result_metric(&result, metric);
     }
     for (Outcome outcome = 0; outcome < OUTCOME_OPEN; outcome++) {
         values[VALUE_OUTCOMES + outcome] = result.outcome == outcome;
