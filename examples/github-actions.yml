@@ -7,7 +7,7 @@ jobs:
   gate:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           submodules: true
       - name: Build veer
@@ -23,7 +23,7 @@ jobs:
       - name: Gate
         run: |
           veer check out/results.csv --require 'success_rate>=99%' --against baseline/results.csv --junit out/junit.xml
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: results

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs a sweep as shards under GNU parallel, and merges them into DIR/merged.
+# Runs a sweep as shards under GNU parallel, and merges them into DIR/merged. It exits with 1 if
+# the merged results do not meet a --require, and with 3 if a shard did not finish.
 #
 # Usage: parallel-sweep.sh SHARDS DIR SWEEP-ARGUMENT...
 #
@@ -16,12 +17,30 @@ folder=$2
 shift 2
 veer=${VEER:-veer}
 
-"$veer" sweep "$@" --dry-run >&2
+# Requirements are for the merged results: a shard that failed one would pass for a broken shard.
+sweep=()
+requirements=()
+while (($# > 0)); do
+    case $1 in
+    --require=*) requirements+=("$1") ;;
+    --require) requirements+=("$1" "${2-}") && shift ;;
+    *) sweep+=("$1") ;;
+    esac
+    shift || break
+done
+
+# A slip shows here, as do shards of another sweep.
+"$veer" sweep "${requirements[@]}" "${sweep[@]}" --dry-run --resume --shard "0/$shards" \
+    --out "$folder/shards/0" >/dev/null
+"$veer" sweep "${sweep[@]}" --dry-run >&2 2>/dev/null
 
 # parallel would expand {} and {= =} in a command template, so it is given finished command lines.
 for ((shard = 0; shard < shards; shard++)); do
     printf '%q ' "$veer" sweep --shard "$shard/$shards" --jobs 1 --resume \
-        --out "$folder/shards/$shard" "$@"
+        --out "$folder/shards/$shard" "${sweep[@]}"
     echo
-done | PARALLEL_SHELL=$(command -v bash) parallel >/dev/null
-"$veer" merge --force --out "$folder/merged" -- "$folder"/shards/*
+done | PARALLEL_SHELL=$(command -v bash) parallel >/dev/null || {
+    echo "parallel-sweep.sh: not every shard finished, so nothing is merged; repeat the command" >&2
+    exit 3
+}
+"$veer" merge --force --out "$folder/merged" "${requirements[@]}" -- "$folder"/shards/*

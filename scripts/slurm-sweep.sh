@@ -6,7 +6,7 @@
 # The result is DIR/merged, and the merge's job id is printed. Repeat the command to finish shards
 # that were cut short. DIR, the scenarios and veer (VEER, or else on PATH) must be on a file system
 # that the nodes share. sbatch reads further options from its SBATCH_* variables, and the cores per
-# shard from CPUS (default 1).
+# shard from CPUS (default 1). The merge's job fails if the results do not meet a --require.
 set -euo pipefail
 
 if (($# < 3)) || [[ ! $1 =~ ^[1-9][0-9]*$ ]]; then
@@ -22,15 +22,30 @@ veer=$(command -v "${VEER:-veer}") || {
 }
 veer=$(realpath "$veer")
 
-# A slip shows here, not in a hundred logs.
-"$veer" sweep "$@" --dry-run >&2
+# Requirements are for the merged results: a shard that failed one would pass for a broken shard.
+sweep=()
+requirements=()
+while (($# > 0)); do
+    case $1 in
+    --require=*) requirements+=("$1") ;;
+    --require) requirements+=("$1" "${2-}") && shift ;;
+    *) sweep+=("$1") ;;
+    esac
+    shift || break
+done
+
+# A slip shows here, not in a hundred logs. So do shards of another sweep, which the merge would
+# take for this one's.
+"$veer" sweep "${requirements[@]}" "${sweep[@]}" --dry-run --resume --shard "0/$shards" \
+    --out "$folder/shards/0" >/dev/null
+"$veer" sweep "${sweep[@]}" --dry-run >&2 2>/dev/null
 mkdir -p "$folder/logs"
 logs=${folder//%/%%}/logs
 
 # The arguments reach the jobs as arguments, never as part of a script.
 array=$(sbatch --parsable --job-name veer-shard --array "0-$((shards - 1))" \
     --cpus-per-task "${CPUS:-1}" --output "$logs/shard-%a.log" \
-    /dev/stdin "$veer" "$shards" "$folder" "$@" <<'JOB'
+    /dev/stdin "$veer" "$shards" "$folder" "${sweep[@]}" <<'JOB'
 #!/bin/sh
 veer=$1 shards=$2 folder=$3
 shift 3
@@ -41,9 +56,11 @@ JOB
 
 # It runs after failed shards too, because its log then names them.
 merge=$(sbatch --parsable --job-name veer-merge --dependency "afterany:${array%%;*}" \
-    --output "$logs/merge.log" /dev/stdin "$veer" "$folder" <<'JOB'
+    --output "$logs/merge.log" /dev/stdin "$veer" "$folder" "${requirements[@]}" <<'JOB'
 #!/bin/sh
-exec "$1" merge --force --out "$2/merged" -- "$2"/shards/*
+veer=$1 folder=$2
+shift 2
+exec "$veer" merge --force --out "$folder/merged" "$@" -- "$folder"/shards/*
 JOB
 )
 echo "${merge%%;*}"

@@ -49,6 +49,17 @@ static bool parse_value(const char *text, Requirement *requirement, Error *error
                 unit != UNIT_NONE ? " in " : "", unit_spellings(unit).text, text);
 }
 
+static bool check_rate(const char *value, const Requirement *requirement, Error *error)
+{
+    if (!requirement->is_rate || requirement->value <= 1) {
+        return true;
+    }
+    return strchr(value, '%') == NULL && requirement->value <= 100
+               ? fail(error, "--require %s: a rate is a share from 0 to 1; write %g%% or %g",
+                      requirement->text, requirement->value, requirement->value / 100)
+               : fail(error, "--require %s: a rate is at most 100%%", requirement->text);
+}
+
 bool requirement_parse(const char *text, Requirement *requirement, Error *error)
 {
     *requirement = (Requirement){.text = text};
@@ -62,7 +73,8 @@ bool requirement_parse(const char *text, Requirement *requirement, Error *error)
             const char *value = sign + strlen(signs[i].sign);
             requirement->comparison = signs[i].comparison;
             return parse_metric(name, requirement, error) &&
-                   parse_value(value + strspn(value, " "), requirement, error);
+                   parse_value(value + strspn(value, " "), requirement, error) &&
+                   check_rate(value, requirement, error);
         }
     }
     return fail(error,
@@ -79,6 +91,13 @@ double result_metric(const RunResult *result, Metric metric)
         return INFINITY;
     }
     return number_as_written(value);
+}
+
+double result_summary_value(const RunResult *result, Metric metric)
+{
+    bool counts = metric == METRIC_SUCCESS || result->outcome == OUTCOME_SUCCESS ||
+                  (result->outcome != OUTCOME_ERROR && !metric_info[metric].needs_success);
+    return counts ? number_as_written(result->metrics[metric]) : NAN;
 }
 
 bool requirement_admits(const Requirement *requirement, double value)
@@ -102,6 +121,10 @@ bool requirement_admits(const Requirement *requirement, double value)
 
 bool requirement_holds(const Requirement *requirement, const RunResult *result)
 {
+    if (result->outcome == OUTCOME_ERROR) {
+        return requirement->metric == METRIC_COUNT && requirement->comparison == COMPARE_EQUAL &&
+               requirement->value == OUTCOME_ERROR;
+    }
     return requirement_admits(requirement, requirement->metric == METRIC_COUNT
                                                ? (double)result->outcome
                                                : result_metric(result, requirement->metric));
@@ -110,7 +133,8 @@ bool requirement_holds(const Requirement *requirement, const RunResult *result)
 ParamText requirement_finding(const Requirement *requirement, const RunResult *result)
 {
     ParamText out = {""};
-    if (requirement->metric == METRIC_COUNT || requirement->metric == METRIC_SUCCESS) {
+    if (requirement->metric == METRIC_COUNT || requirement->metric == METRIC_SUCCESS ||
+        result->outcome == OUTCOME_ERROR) {
         text_append(out.text, sizeof out.text, "the outcome is %s", outcome_names[result->outcome]);
         return out;
     }

@@ -24,8 +24,8 @@ bool requirement_parse(const char *text, Requirement *requirement, Error *error)
 
 bool requirement_admits(const Requirement *requirement, double value);
 
-/* A metric is taken as the CSV files show it. An empty clearance or time to contact is infinite,
- * unless the run was an error; any other empty metric fails. */
+/* A metric is taken as the CSV files show it. An empty clearance or time to contact is infinite;
+ * any other empty metric fails. A run that ended in error meets only `outcome==error`. */
 bool requirement_holds(const Requirement *requirement, const RunResult *result);
 
 /* What the run had instead, as "max_lat_accel is 3.1 m/s2". */
@@ -33,3 +33,7 @@ ParamText requirement_finding(const Requirement *requirement, const RunResult *r
 
 /* A run's metric in that same sense. */
 double result_metric(const RunResult *result, Metric metric);
+
+/* A run's metric for a mean or a median: NAN after an error, and where ending early would make a
+ * failed run look good. */
+double result_summary_value(const RunResult *result, Metric metric);

@@ -3,6 +3,8 @@
 #include "cli/collector.h"
 #include "cli/report.h"
 #include "cli/sweep_request.h"
+#include "io/folder.h"
+#include "sweep/sweep_json.h"
 
 static const Option dry_run_option = {"--dry-run", NULL, "print the number of runs, and run none",
                                       false};
@@ -17,6 +19,10 @@ static bool sweep(const Arguments *arguments, Error *error)
         return false;
     }
     if (option_given(arguments, &dry_run_option)) {
+        if (option_given(arguments, &resume_option) && folder_has(collector.folder, SWEEP_FILE) &&
+            !sweep_check_resume(&definition, collector.folder, error)) {
+            return false;
+        }
         printf("%" PRIu64 " run%s\n", sweep_rows(&definition),
                sweep_rows(&definition) == 1 ? "" : "s");
         return true;

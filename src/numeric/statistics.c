@@ -1,5 +1,6 @@
 #include "numeric/statistics.h"
 
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sort.h>
 #include <gsl/gsl_statistics.h>
 #include <string.h>
@@ -14,17 +15,17 @@ enum {
 
 static const double z95 = 1.959963984540054;
 
-Interval wilson_interval(uint64_t hits, uint64_t trials)
+static Interval score_interval(double k, double n)
 {
-    if (trials == 0) {
-        return (Interval){NAN, NAN};
-    }
-    double n = (double)trials;
-    double k = (double)hits;
     double scale = n + square(z95);
     Interval interval = interval_around((k + square(z95) / 2) / scale,
                                         z95 * sqrt(k * (n - k) / n + square(z95) / 4) / scale);
-    return (Interval){hits > 0 ? interval.low : 0, hits < trials ? interval.high : 1};
+    return (Interval){k > 0 ? interval.low : 0, k < n ? interval.high : 1};
+}
+
+Interval wilson_interval(uint64_t hits, uint64_t trials)
+{
+    return trials > 0 ? score_interval((double)hits, (double)trials) : (Interval){NAN, NAN};
 }
 
 /* An integer that sorts as the number does, and back. */
@@ -126,34 +127,78 @@ static Interval resample(const BootstrapBatch *batches, size_t count, Random *ra
                       gsl_stats_select(means, 1, RESAMPLES, RESAMPLES - RESAMPLES / 40)};
 }
 
-MeanEstimate series_bootstrap(Series series)
+/* Sums the cluster that starts at `*index`, and moves past it. */
+static BootstrapBatch next_cluster(Series series, ClusterOf *cluster_of, uint64_t *index)
+{
+    BootstrapBatch cluster = {0, 0};
+    uint64_t first = *index;
+    do {
+        double value = series.at(series.context, (*index)++);
+        if (!isnan(value)) {
+            cluster = (BootstrapBatch){cluster.sum + value, cluster.count + 1};
+        }
+    } while (cluster_of != NULL && *index < series.length &&
+             cluster_of(series.context, *index) == cluster_of(series.context, first));
+    return cluster;
+}
+
+/* Resampling n draws understates their variance by (n - 1) / n, and takes it for known. */
+static Interval widened(Interval interval, double mean, size_t draws)
+{
+    double n = (double)draws;
+    double factor = sqrt(n / (n - 1)) * gsl_cdf_tdist_Pinv(0.975, n - 1) / z95;
+    return (Interval){lerp(mean, interval.low, factor), lerp(mean, interval.high, factor)};
+}
+
+MeanEstimate cluster_bootstrap(Series series, ClusterOf *cluster_of)
 {
     Random random = random_stream(0, "bootstrap");
     BootstrapBatch batches[MAX_STORED];
+    BootstrapBatch total = {0, 0};
     Interval range = {INFINITY, -INFINITY};
-    double sum = 0;
-    uint64_t count = 0;
-    for (uint64_t i = 0; i < series.length; i++) {
-        double value = series.at(series.context, i);
-        if (isnan(value)) {
+    size_t used = 0;
+    for (uint64_t i = 0; i < series.length;) {
+        BootstrapBatch cluster = next_cluster(series, cluster_of, &i);
+        if (cluster.count == 0) {
             continue;
         }
-        if (count < MAX_STORED) {
-            batches[count] = (BootstrapBatch){value, 1};
+        if (used < MAX_STORED) {
+            batches[used++] = cluster;
         } else {
             BootstrapBatch *batch = &batches[random_int(&random, 0, MAX_STORED - 1)];
-            *batch = (BootstrapBatch){batch->sum + value, batch->count + 1};
+            *batch = (BootstrapBatch){batch->sum + cluster.sum, batch->count + cluster.count};
         }
-        range = interval_with(range, value);
-        sum += value;
-        count++;
+        range = interval_with(range, cluster.sum / cluster.count);
+        total = (BootstrapBatch){total.sum + cluster.sum, total.count + cluster.count};
     }
-    MeanEstimate estimate = {count, count > 0 ? sum / (double)count : NAN, {NAN, NAN}};
-    if (count > 1) {
-        estimate.interval =
-            range.low == range.high
-                ? range
-                : resample(batches, count < MAX_STORED ? count : MAX_STORED, &random);
+    MeanEstimate estimate = {
+        (uint64_t)total.count, used > 0 ? total.sum / total.count : NAN, {NAN, NAN}};
+    if (used > 1) {
+        estimate.interval = range.low == range.high
+                                ? range
+                                : widened(resample(batches, used, &random), estimate.mean, used);
     }
     return estimate;
+}
+
+MeanEstimate series_bootstrap(Series series)
+{
+    return cluster_bootstrap(series, NULL);
+}
+
+MeanEstimate cluster_share(Series series, ClusterOf *cluster_of)
+{
+    BootstrapBatch total = {0, 0};
+    double squares = 0;
+    for (uint64_t i = 0; i < series.length;) {
+        BootstrapBatch cluster = next_cluster(series, cluster_of, &i);
+        total = (BootstrapBatch){total.sum + cluster.sum, total.count + cluster.count};
+        squares += square(cluster.count);
+    }
+    if (total.count == 0) {
+        return (MeanEstimate){0, NAN, {NAN, NAN}};
+    }
+    double weight = total.count / squares;
+    return (MeanEstimate){(uint64_t)total.count, total.sum / total.count,
+                          score_interval(weight * total.sum, weight * total.count)};
 }

@@ -29,5 +29,17 @@ typedef struct {
     Interval interval; /* NAN with fewer than two values */
 } MeanEstimate;
 
-/* A seeded percentile bootstrap. Past 2,048 values it resamples that many random batches. */
+/* A seeded percentile bootstrap, widened for few values as Student's t widens a normal interval.
+ * Past 2,048 values it resamples that many random batches. */
 MeanEstimate series_bootstrap(Series series);
+
+/* Names the cluster of a series' value: the values that are not independent of it, as runs on one
+ * scene are not. A cluster's values follow one another. */
+typedef uint64_t ClusterOf(void *context, uint64_t index);
+
+/* The same bootstrap over whole clusters; NULL makes each value its own. The interval needs two. */
+MeanEstimate cluster_bootstrap(Series series, ClusterOf *cluster_of);
+
+/* For a series of 0 and 1. Wilson's interval, with as many trials as the clusters are worth if the
+ * values within each always agree (Kish's effective sample size), so it errs on the wide side. */
+MeanEstimate cluster_share(Series series, ClusterOf *cluster_of);

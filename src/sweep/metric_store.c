@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "base/number.h"
+#include "api/requirement.h"
 #include "io/output.h"
 
 typedef double Column[METRIC_STORE_BLOCK];
@@ -56,8 +56,7 @@ bool metric_store_add(MetricStore *store, const RunResult *result, Error *error)
 {
     size_t place = store->rows++ % METRIC_STORE_BLOCK;
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        bool counts = result->outcome == OUTCOME_SUCCESS || !metric_info[metric].needs_success;
-        store->block[metric][place] = counts ? number_as_written(result->metrics[metric]) : NAN;
+        store->block[metric][place] = result_summary_value(result, metric);
     }
     store->block[METRIC_STORE_OUTCOME][place] = result->outcome;
     return place + 1 < METRIC_STORE_BLOCK || spill_block(store, error);

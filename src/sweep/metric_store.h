@@ -14,8 +14,7 @@ typedef struct MetricStore MetricStore;
 /* It is released with the arena. NULL when out of memory. */
 MetricStore *metric_store_create(Arena *arena);
 
-/* Metrics are kept as the CSV files show them, and as NAN where ending early would make a failed
- * run look good. */
+/* Metrics are kept as result_summary_value gives them. */
 bool metric_store_add(MetricStore *store, const RunResult *result, Error *error);
 
 /* Quickest when one column is read in order. A failed read shows in metric_store_check. */

@@ -20,7 +20,7 @@ static const double flush_interval = 0.05;
 static const char *const final_names[] = {RESULTS_FILE, TIMING_FILE};
 static const char *const partial_names[] = {RESULTS_FILE PARTIAL, TIMING_FILE PARTIAL};
 
-static bool check_same(const Sweep *sweep, const char *folder, Error *error)
+bool sweep_check_resume(const Sweep *sweep, const char *folder, Error *error)
 {
     Arena arena = {0};
     Sweep *stored = ARENA_NEW(&arena, Sweep, 1);
@@ -135,7 +135,7 @@ bool sweep_writer_open(SweepWriter *writer, const Sweep *sweep, const char *fold
         if (!finished) {
             undo_half_close(folder, error);
         }
-        return check_same(sweep, folder, error) &&
+        return sweep_check_resume(sweep, folder, error) &&
                (finished ||
                 (open_files(writer, error) && folder_remove_partial_files(folder, error))) &&
                read_back_rows(writer, finished, consumer, error);

@@ -22,6 +22,9 @@ typedef struct {
     double flushed_at;
 } SweepWriter;
 
+/* Refuses a folder whose sweep.json is of another definition, or of another version of veer. */
+bool sweep_check_resume(const Sweep *sweep, const char *folder, Error *error);
+
 /* Rows that the folder already holds go to `consumer`. */
 bool sweep_writer_open(SweepWriter *writer, const Sweep *sweep, const char *folder,
                        SweepWriterMode mode, RowConsumer *consumer, Error *error);

@@ -31,3 +31,80 @@ load common
     printf '%s\n' $header a,p,2,success a,p,1,collision >swapped.csv
     refuses 1 '1 of 2' check swapped.csv --against old.csv
 }
+
+@test "a run that ended in error meets no requirement but the one that asks for it" {
+    veer sweep single-obstacle --planner 'exec:false' --out out
+    for need in 'outcome!=collision' 'min_clearance>=0.5' 'success==0' 'plan_failures<9'; do
+        refuses 1 '1 of 1' check out --require "$need"
+        refuses 1 'the outcome is error' run single-obstacle --planner 'exec:false' --require "$need"
+    done
+    refuses 1 'the outcome is error' sweep single-obstacle --planner 'exec:false' --require 'outcome!=stuck'
+    veer check out --require outcome==error
+}
+
+@test "a rate past 1 gets a hint" {
+    printf '%s\n' scenario,planner,outcome a,p,success >results.csv
+    refuses 2 'write 95%' check results.csv --require 'success_rate>=95'
+}
+
+@test "a loss below a metric's floor is none, unless the tolerance is zero" {
+    errors() { printf '%s\n' scenario,planner,outcome,max_lateral_error "a,p,success,$1"; }
+    errors 0.00029 >old.csv
+    errors 0.00036 >hair.csv
+    errors 0.02 >worse.csv
+    veer check hair.csv --against old.csv
+    refuses 1 '1 of 1' check hair.csv --against old.csv --tolerance 0
+    refuses 1 '1 of 1' check worse.csv --against old.csv
+}
+
+@test "--metrics chooses what is compared, and a line names only the largest loss" {
+    header=scenario,planner,outcome,duration,min_clearance,max_jerk
+    printf '%s\n' $header a,p,success,10,1,2 >old.csv
+    printf '%s\n' $header a,p,success,11,1,8 >new.csv
+    veer check new.csv --against old.csv --metrics min_clearance
+    refuses 1 '1 of 1' check new.csv --against old.csv --metrics min_clearance,duration
+    refuses 2 "did you mean 'max_jerk'" check new.csv --against old.csv --metrics max_jerks
+    refuses 2 "no column 'min_ttc'" check new.csv --against old.csv --metrics min_ttc
+    run -1 veer check new.csv --against old.csv
+    [[ $output == *'max_jerk went from 2 to 8 m/s3, and 1 more'* ]]
+    run -1 veer check new.csv --against old.csv --format csv
+    [[ $output == *'duration went from 10 to 11 s'* ]]
+}
+
+@test "--aggregate fails on a mean loss, and not on scatter or on one scene's many runs" {
+    # jerks EXPRESSION  Ten scenes s, with twenty seeds k each.
+    jerks() {
+        awk "BEGIN { print \"scenario,planner,seed,outcome,max_jerk\"
+            for (s = 0; s < 10; s++) for (k = 0; k < 20; k++) print s \",p,\" k \",success,\" ($1) }"
+    }
+    jerks 5 >old.csv
+    jerks 's % 2 ? 6 : 4.2' >scattered.csv
+    jerks 's == 0 ? 15 : 5' >one.csv
+    jerks 's % 2 ? 6 : 5.5' >worse.csv
+    refuses 1 '100 of 200' check scattered.csv --against old.csv
+    veer check scattered.csv --against old.csv --aggregate
+    veer check one.csv --against old.csv --aggregate
+    run -1 veer check worse.csv --against old.csv --aggregate
+    [[ $output == *'max_jerk went from 5 to 5.75 m/s3 on average'* ]]
+    veer check worse.csv --against old.csv --aggregate --tolerance 20%
+    sed 's/success/error/' old.csv >broken.csv
+    refuses 1 '1 of' check broken.csv --against old.csv --aggregate --metrics max_jerk
+    refuses 2 'add --against' check old.csv --aggregate --require success==1
+}
+
+@test "bad input leaves no passing JUnit file behind" {
+    printf '%s\n' scenario,planner,outcome a,p,success >results.csv
+    veer check results.csv --require success==1 --junit junit.xml
+    refuses 2 'missing.csv' check missing.csv --require success==1 --junit junit.xml
+    grep 'failures="1"' junit.xml
+}
+
+@test "parallel shards are merged when a requirement fails, but not those of another sweep" {
+    export VEER
+    shards=("$ROOT/scripts/parallel-sweep.sh" 2 out single-obstacle --planner cruise)
+    run -1 "${shards[@]}" --vary ego.speed=10,12 --require success==1
+    [[ $(column outcome out/merged/results.csv | xargs) == 'collision collision' ]]
+    "${shards[@]}" --vary ego.speed=10,12 --require=outcome==collision
+    run -2 "${shards[@]}" --vary ego.speed=10,14
+    [[ $output == *'definition has changed'* ]]
+}

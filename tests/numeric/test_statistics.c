@@ -80,3 +80,76 @@ Test(sobol, any_point_is_the_one_that_gsl_steps_to)
         gsl_qrng_free(generator);
     }
 }
+
+enum {
+    RUNS_PER_SCENE = 6,
+    EXPERIMENTS = 400
+};
+
+static uint64_t scene_of_run(void *values, uint64_t index)
+{
+    (void)values;
+    return index / RUNS_PER_SCENE;
+}
+
+static bool covers(MeanEstimate estimate, double truth)
+{
+    return estimate.interval.low <= truth && truth <= estimate.interval.high;
+}
+
+/* A scene's effect has the variance 1 and a run's 1/4, about a mean of 0. Runs taken as independent
+ * understate the variance by 1 + 5 * 0.8, which leaves a coverage of 2 Phi(1.96 / sqrt 5) - 1 =
+ * 62%. The bounds are three standard errors of a share of 400. */
+Test(statistics, resampling_whole_scenes_covers_the_true_mean_95_times_in_100)
+{
+    Random random = random_stream(1, "coverage");
+    double values[20 * RUNS_PER_SCENE];
+    for (size_t scenes = 5; scenes <= 20; scenes += 15) {
+        double together = 0, apart = 0;
+        for (int experiment = 0; experiment < EXPERIMENTS; experiment++) {
+            double effect = 0;
+            for (size_t i = 0; i < scenes * RUNS_PER_SCENE; i++) {
+                effect = i % RUNS_PER_SCENE == 0 ? random_gaussian(&random, 1) : effect;
+                values[i] = effect + random_gaussian(&random, 0.5);
+            }
+            Series series = series_of_array(values, scenes * RUNS_PER_SCENE);
+            together += covers(cluster_bootstrap(series, scene_of_run), 0);
+            apart += scenes == 5 && covers(series_bootstrap(series), 0);
+        }
+        assert_near(together / EXPERIMENTS, 0.95, 0.033);
+        cr_assert_lt(apart / EXPERIMENTS, 0.7);
+    }
+}
+
+/* A scene's chance of success is 1 - u^k for a uniform u, whose mean is k / (k + 1). */
+Test(statistics, a_share_over_scenes_covers_the_true_rate_at_least_95_times_in_100)
+{
+    Random random = random_stream(2, "coverage");
+    double values[30 * RUNS_PER_SCENE];
+    for (int k = 1; k <= 16; k *= 4) {
+        double covered = 0;
+        for (int experiment = 0; experiment < EXPERIMENTS; experiment++) {
+            double chance = 0;
+            for (size_t i = 0; i < COUNT_OF(values); i++) {
+                chance =
+                    i % RUNS_PER_SCENE == 0 ? 1 - pow(random_uniform(&random, 0, 1), k) : chance;
+                values[i] = random_uniform(&random, 0, 1) < chance;
+            }
+            covered +=
+                covers(cluster_share(series_of_array(values, COUNT_OF(values)), scene_of_run),
+                       k / (k + 1.0));
+        }
+        cr_assert_geq(covered / EXPERIMENTS, 0.95);
+    }
+}
+
+Test(statistics, runs_that_agree_within_each_scene_are_worth_one_trial_a_scene)
+{
+    double values[30 * RUNS_PER_SCENE];
+    for (size_t i = 0; i < COUNT_OF(values); i++) {
+        values[i] = 1;
+    }
+    MeanEstimate share = cluster_share(series_of_array(values, COUNT_OF(values)), scene_of_run);
+    assert_near(share.interval.low, 30 / (30 + 3.841459), 1e-6);
+    cr_assert_eq(share.interval.high, 1);
+}

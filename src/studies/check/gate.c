@@ -8,9 +8,6 @@
 #include "base/text.h"
 #include "formats/results_reader.h"
 
-/* A difference that rounding to six decimals can explain is none. */
-static const double rounding = 1.5e-6;
-
 enum {
     MAX_RATED_STACKS = 1024
 };
@@ -26,7 +23,9 @@ typedef struct {
 typedef struct {
     const char *name;
     double runs, successes;
-} SuccessRate;
+    RunPair *pairs; /* for an aggregate comparison */
+    size_t pair_count, pair_room;
+} StackTotals;
 
 typedef struct {
     Gate *gate;
@@ -34,9 +33,8 @@ typedef struct {
     Arena *arena;
     OldRow *old;
     size_t old_count;
-    bool known[METRIC_COUNT]; /* in both files */
-    SuccessRate *rates;
-    size_t rate_count;
+    StackTotals *stacks;
+    size_t stack_count;
 } Checker;
 
 typedef struct {
@@ -112,10 +110,15 @@ static bool load_old(Checker *checker, const ResultsFile *current, Error *error)
     }
     qsort(checker->old, checker->old_count, sizeof(OldRow), by_name_and_order);
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        checker->known[metric] =
-            file.metrics[metric] != NO_COLUMN && current->metrics[metric] != NO_COLUMN;
+        bool *checked = &checker->gate->rule.checked[metric];
+        const ResultsFile *lacking = file.metrics[metric] == NO_COLUMN ? &file : current;
+        if (*checked && metric != METRIC_SUCCESS && lacking->metrics[metric] == NO_COLUMN) {
+            *checked =
+                checker->gate->metrics_named && fail(error, "%s: has no column '%s' to compare",
+                                                     lacking->path, metric_info[metric].name);
+        }
     }
-    return true;
+    return error->count == 0;
 }
 
 /* Rows of the same name pair off in order. NULL if none is left. */
@@ -138,71 +141,67 @@ static OldRow *match_old_row(const Checker *checker, const OldRow *wanted)
     return &checker->old[low];
 }
 
+/* Older results may call a scenario NAME where the new ones, to tell two apart, say "NAME (FILE)".
+ */
+static const OldRow *find_old_row(const Checker *checker, const char *group, const char *name)
+{
+    const OldRow *old = match_old_row(checker, &(OldRow){.group = group, .name = name});
+    const char *file = strrchr(group, '(');
+    if (old != NULL || file == NULL || file == group || !text_ends_with(group, ")")) {
+        return old;
+    }
+    CheckText plain = {""};
+    text_append(plain.text, sizeof plain.text, "%.*s", (int)(file - group - 1), group);
+    return match_old_row(checker, &(OldRow){.group = plain.text, .name = name});
+}
+
 static const char *separator(const char *text)
 {
     return text[0] != '\0' ? "; " : "";
 }
 
-/* 0 for success; a crash is worse than not arriving. */
-static int severity(Outcome outcome)
-{
-    return outcome == OUTCOME_SUCCESS                               ? 0
-           : outcome == OUTCOME_STUCK || outcome == OUTCOME_TIMEOUT ? 1
-                                                                    : 2;
-}
-
-/* Adds to `text` how `now` is worse than `before`, if it is. */
-static void describe_regressions(const RunResult *before, const RunResult *now,
-                                 const bool known[METRIC_COUNT], double tolerance, char *text,
-                                 size_t size)
-{
-    if (severity(now->outcome) > severity(before->outcome)) {
-        text_append(text, size, "%sthe outcome went from %s to %s", separator(text),
-                    outcome_names[before->outcome], outcome_names[now->outcome]);
-        return;
-    }
-    /* Runs that end differently, or early, have covered different ground. */
-    for (Metric metric = 0; before->outcome == now->outcome && metric < METRIC_COUNT; metric++) {
-        const MetricInfo *info = &metric_info[metric];
-        if (!known[metric] || info->better == BETTER_NEITHER ||
-            (info->needs_success && now->outcome != OUTCOME_SUCCESS)) {
-            continue;
-        }
-        double old = result_metric(before, metric);
-        double new = result_metric(now, metric);
-        double loss = info->better == BETTER_LOWER ? new - old : old - new;
-        if (loss > tolerance * fabs(old) + rounding) {
-            text_append(text, size, "%s%s went from %.7g to %.7g%s%s", separator(text), info->name,
-                        old, new, info->unit != UNIT_NONE ? " " : "", unit_symbol(info->unit));
-        }
-    }
-}
-
-static bool count_success(Checker *checker, const RunLabels *labels, Outcome outcome, Error *error)
+/* NULL on failure. */
+static StackTotals *totals_of(Checker *checker, const RunLabels *labels, Error *error)
 {
     char name[512] = "";
     text_append(name, sizeof name, "%s %s", labels->config, labels->parts[ROLE_PLANNER]);
-    SuccessRate *rate = checker->rates;
-    while (rate < checker->rates + checker->rate_count && strcmp(rate->name, name) != 0) {
-        rate++;
+    StackTotals *stack = checker->stacks;
+    while (stack < checker->stacks + checker->stack_count && strcmp(stack->name, name) != 0) {
+        stack++;
     }
-    if (rate == checker->rates + MAX_RATED_STACKS) {
-        return fail(error, "%s: past the limit of %d planners and configurations",
-                    checker->gate->results, MAX_RATED_STACKS);
+    if (stack == checker->stacks + MAX_RATED_STACKS) {
+        fail(error, "%s: past the limit of %d planners and configurations", checker->gate->results,
+             MAX_RATED_STACKS);
+        return NULL;
     }
-    if (rate->name == NULL) {
-        rate->name = arena_text(checker->arena, name);
-        checker->rate_count++;
+    if (stack->name == NULL) {
+        stack->name = arena_text(checker->arena, name);
+        checker->stack_count++;
     }
-    rate->runs++;
-    rate->successes += outcome == OUTCOME_SUCCESS;
-    return rate->name != NULL || fail_memory(error);
+    return stack->name != NULL || fail_memory(error) ? stack : NULL;
 }
 
-static void check_row(Checker *checker, const char *group, const char *name,
-                      const RunResult *result)
+static bool add_pair(StackTotals *stack, RunPair pair, Arena *arena)
 {
-    const Gate *gate = checker->gate;
+    stack->pairs =
+        arena_grow(arena, stack->pairs, stack->pair_count, &stack->pair_room, sizeof pair);
+    if (stack->pairs != NULL) {
+        stack->pairs[stack->pair_count++] = pair;
+    }
+    return stack->pairs != NULL;
+}
+
+static bool check_row(Checker *checker, const RunLabels *labels, const char *name,
+                      const RunResult *result, Error *error)
+{
+    Gate *gate = checker->gate;
+    StackTotals *stack = totals_of(checker, labels, error);
+    if (stack == NULL) {
+        return false;
+    }
+    stack->runs++;
+    stack->successes += result->outcome == OUTCOME_SUCCESS;
+    gate->errors += result->outcome == OUTCOME_ERROR;
     CheckText failure = {""};
     for (const Requirement *need = gate->requirements;
          need < gate->requirements + gate->requirement_count; need++) {
@@ -212,15 +211,42 @@ static void check_row(Checker *checker, const char *group, const char *name,
                         requirement_finding(need, result).text);
         }
     }
-    const OldRow *old = match_old_row(checker, &(OldRow){.group = group, .name = name});
+    const OldRow *old = find_old_row(checker, labels->scenario, name);
     if (old != NULL) {
         RunResult before = {.outcome = old->outcome};
         memcpy(before.metrics, old->metrics, sizeof before.metrics);
-        describe_regressions(&before, result, checker->known, gate->tolerance, failure.text,
-                             sizeof failure.text);
+        if (!gate->aggregate) {
+            describe_regressions(&gate->rule, &before, result, failure.text, sizeof failure.text);
+        } else if (!add_pair(stack, run_pair(text_hash(labels->scenario), &before, result),
+                             checker->arena)) {
+            return fail_memory(error);
+        }
     }
-    checker->gate->unmatched += gate->against != NULL && old == NULL;
-    checker->reporter->report(checker->reporter, &(GateCase){group, name, failure.text});
+    gate->unmatched += gate->against != NULL && old == NULL;
+    checker->reporter->report(checker->reporter, &(GateCase){labels->scenario, name, failure.text});
+    return true;
+}
+
+static int by_scene(const void *one, const void *other)
+{
+    const RunPair *a = one;
+    const RunPair *b = other;
+    return (a->scene > b->scene) - (a->scene < b->scene);
+}
+
+static void check_means(const Checker *checker, StackTotals *stack)
+{
+    qsort(stack->pairs, stack->pair_count, sizeof(RunPair), by_scene);
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
+        CheckText name = {""};
+        CheckText failure = {""};
+        text_append(name.text, sizeof name.text, "%s %s", stack->name, metric_info[metric].name);
+        if (describe_mean_regression(&checker->gate->rule, stack->pairs, stack->pair_count, metric,
+                                     failure.text, sizeof failure.text)) {
+            checker->reporter->report(checker->reporter,
+                                      &(GateCase){"(all)", name.text, failure.text});
+        }
+    }
 }
 
 static void check_totals(const Checker *checker)
@@ -228,8 +254,8 @@ static void check_totals(const Checker *checker)
     const Gate *gate = checker->gate;
     for (const Requirement *need = gate->requirements;
          need < gate->requirements + gate->requirement_count; need++) {
-        for (const SuccessRate *rate = checker->rates;
-             need->is_rate && rate < checker->rates + checker->rate_count; rate++) {
+        for (const StackTotals *rate = checker->stacks;
+             need->is_rate && rate < checker->stacks + checker->stack_count; rate++) {
             CheckText failure = {""};
             if (!requirement_admits(need, rate->successes / rate->runs)) {
                 text_append(failure.text, sizeof failure.text,
@@ -238,6 +264,11 @@ static void check_totals(const Checker *checker)
             }
             checker->reporter->report(checker->reporter,
                                       &(GateCase){"(all)", rate->name, failure.text});
+        }
+    }
+    for (size_t i = 0; i < checker->stack_count; i++) {
+        if (checker->stacks[i].pair_count > 0) {
+            check_means(checker, &checker->stacks[i]);
         }
     }
     for (const OldRow *old = checker->old; old != NULL && old < checker->old + checker->old_count;
@@ -253,9 +284,9 @@ static void check_totals(const Checker *checker)
 bool gate_check(Gate *gate, GateReporter *reporter, Arena *arena, Error *error)
 {
     Checker checker = {gate, reporter, arena,
-                       .rates = ARENA_NEW(arena, SuccessRate, MAX_RATED_STACKS)};
+                       .stacks = ARENA_NEW(arena, StackTotals, MAX_RATED_STACKS)};
     ResultsFile file;
-    if (checker.rates == NULL) {
+    if (checker.stacks == NULL) {
         return fail_memory(error);
     }
     if (!results_open(&file, gate->results, arena, error) ||
@@ -272,11 +303,10 @@ bool gate_check(Gate *gate, GateReporter *reporter, Arena *arena, Error *error)
     }
     RunLabels labels;
     RunResult result;
-    while (results_next(&file, &labels, &result, error) &&
-           count_success(&checker, &labels, result.outcome, error)) {
-        check_row(&checker, labels.scenario, row_name(&file, &labels).text, &result);
+    for (bool going = true; going && results_next(&file, &labels, &result, error);) {
+        going = check_row(&checker, &labels, row_name(&file, &labels).text, &result, error);
     }
-    if (error->count > 0 || checker.rate_count == 0) {
+    if (error->count > 0 || checker.stack_count == 0) {
         return error->count == 0 && fail(error, "%s: has no rows to check", file.path);
     }
     check_totals(&checker);

@@ -1,9 +1,9 @@
 /* Checks stored results: against requirements, and against older results of the same runs. */
 #pragma once
 
-#include "api/requirement.h"
+#include "studies/check/regression.h"
 
-/* One row, or one requirement on a success rate. */
+/* One row, or one requirement on a success rate, or one mean of a metric. */
 typedef struct {
     const char *group; /* its scenario */
     const char *name;
@@ -17,11 +17,15 @@ typedef struct GateReporter {
 typedef struct {
     const char *results;
     const char *against; /* may be NULL */
-    double tolerance;    /* as a share of the old value */
+    RegressionRule rule;
+    bool metrics_named; /* so both files must have those that the rule checks */
+    bool aggregate;     /* compare the means of each stack, and not each row */
     const Requirement *requirements;
     size_t requirement_count;
 
-    size_t unmatched; /* set by gate_check: rows that the old results do not have */
+    /* Set by gate_check. */
+    size_t unmatched; /* rows that the old results do not have */
+    size_t errors;    /* rows that ended in error */
 } Gate;
 
 /* False only for bad input. */
