@@ -19,7 +19,7 @@ static const WevjStyle style_weights[] = {
 
 typedef struct {
     DrivingStyle style;
-    bool return_to_lane, give_way;
+    bool return_to_lane, give_way, swerve;
     double gap_search_period, swerve_grip_share;
     double clear_time_factor, urgent_time_factor;
     LaneChangerSettings changer;
@@ -31,6 +31,8 @@ static const Param params[] = {
                "go back to the starting lane once it is clear"),
     PARAM_BOOL(BezierRiskSettings, give_way, true, CHOSEN,
                "move to a clear lane for a faster vehicle that closes up from behind"),
+    PARAM_BOOL(BezierRiskSettings, swerve, true, CHOSEN,
+               "exceed max_lat_accel when braking is too late"),
     PARAM_REAL(BezierRiskSettings, gap_search_period, UNIT_S, 0.3, 0, 5, CHOSEN | ADVANCED,
                "time between searches for a gap"),
     PARAM_REAL(BezierRiskSettings, swerve_grip_share, UNIT_NONE, 0.75, 0.1, 1, CHOSEN | ADVANCED,
@@ -208,7 +210,7 @@ static void decide(BezierRisk *planner, const WevjScene *scene)
         return;
     }
     if (intent == INTENT_LEAVE || in_danger) {
-        leave_lane(changer, scene, &own, lat_accel, grip);
+        leave_lane(changer, scene, &own, lat_accel, planner->settings->swerve ? grip : lat_accel);
     } else if (intent == INTENT_GIVE_WAY) {
         give_way(planner, scene, &own, lat_accel);
     } else if (intent == INTENT_RETURN) {

@@ -6,6 +6,8 @@ const Param changer_params[] = {
     PARAM_REAL(LaneChangerSettings, comfort_weight, UNIT_NONE, NAN, 0, 1, PAPER,
                "weight of comfort, the rest going to efficiency; if not set, 0.5 normal, 0.3 "
                "aggressive"),
+    PARAM_BOOL(LaneChangerSettings, slower_changes, true, CHOSEN,
+               "if no curve can be driven at the target speed, try lower speeds"),
     PARAM_REAL(LaneChangerSettings, retry_speed_1, UNIT_NONE, 0.75, 0.01, 1, CHOSEN | ADVANCED,
                "share of the target speed at which a lane change is tried the second time"),
     PARAM_REAL(LaneChangerSettings, retry_speed_2, UNIT_NONE, 0.5, 0.01, 1, CHOSEN | ADVANCED,
@@ -189,7 +191,7 @@ bool changer_change_to(LaneChanger *changer, const WevjScene *scene, const WevjL
             return true;
         }
         bool has_gap = changer->family.window.low < changer->family.window.high;
-        if (speed <= settings->min_change_speed ||
+        if (!settings->slower_changes || speed <= settings->min_change_speed ||
             !(slowing_may_help(changer, speed) || (blocked_at_rest && has_gap))) {
             break;
         }

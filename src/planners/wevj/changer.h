@@ -7,6 +7,7 @@
 
 typedef struct {
     double style_factor, comfort_weight; /* NAN leaves them to the style */
+    bool slower_changes;
     double retry_speed_1, retry_speed_2, retry_speed_3, retry_speed_4, retry_speed_5, retry_speed_6;
     double min_change_speed;
     double recenter_time, recenter_lengths, recenter_preview;

@@ -41,6 +41,9 @@ void family_set_costs(CurveFamily *family, double comfort_weight)
         candidate->comfort_cost = passed ? candidate->curvature / sharpest : NAN;
         candidate->efficiency_cost = passed ? candidate->length / longest : NAN;
         candidate->cost = lerp(candidate->efficiency_cost, candidate->comfort_cost, comfort_weight);
+        if (passed && !family->settings->style_costs) {
+            candidate->cost = candidate->risk;
+        }
     }
 }
 

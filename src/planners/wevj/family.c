@@ -33,11 +33,15 @@ const Param family_params[] = {
                "end L1 while the leader is still at a safe distance, if any curve can"),
     PARAM_BOOL(CurveFamilySettings, risk_filter, true, PAPER,
                "drop the risky curves before the costs"),
+    PARAM_BOOL(CurveFamilySettings, style_costs, true, PAPER,
+               "choose by comfort and efficiency (eq. 19); otherwise take the least risky curve"),
     PARAM_REAL(CurveFamilySettings, risk_threshold, UNIT_NONE, 0.6, 0, 10, PAPER,
                "mean potential above which a curve is too risky"),
     PARAM_REAL(CurveFamilySettings, risk_share, UNIT_NONE, 0.5, 0, 1, CHOSEN,
                "share of the way from a family's least risk to its greatest above which a curve "
                "is too risky"),
+    PARAM_REAL(CurveFamilySettings, change_length, UNIT_M, NAN, 1, 1000, CHOSEN | ADVANCED,
+               "if set, every curve has this chord, and only its shape is chosen"),
     PARAM_REAL(CurveFamilySettings, steering_use, UNIT_NONE, 0.85, 0.1, 1, CHOSEN | ADVANCED,
                "share of the steering angle and rate that a curve may use"),
     PARAM_REAL(CurveFamilySettings, bend_accel_share, UNIT_NONE, 0.25, 0, 1, CHOSEN | ADVANCED,
@@ -129,6 +133,13 @@ void family_generate(CurveFamily *family, const WevjChange *change, double lat_a
 {
     const CurveFamilySettings *settings = family->settings;
     Interval lengths = drivable_lengths(family, change, lat_accel);
+    int length_count = settings->curve_lengths;
+    if (!isnan(settings->change_length)) {
+        double width = change->to - change->start->lateral.d;
+        double along = sqrt(greater(square(settings->change_length) - square(width), 1));
+        lengths = (Interval){along, along};
+        length_count = 1;
+    }
     double heading = atan(even_slope * (change->to - change->start->lateral.d) / lengths.low);
     family->start = *change->start;
     family->to = change->to;
@@ -140,8 +151,8 @@ void family_generate(CurveFamily *family, const WevjChange *change, double lat_a
     family->trimmed = lengths.low <= lengths.high && even_share * lengths.high > max_l1;
     lengths.high =
         lesser(lengths.high, max_l1 / straight_share(settings, settings->curve_shapes - 1));
-    for (int i = 0; i < settings->curve_lengths && lengths.low <= lengths.high; i++) {
-        double place = settings->curve_lengths > 1 ? i / (settings->curve_lengths - 1.0) : 0.5;
+    for (int i = 0; i < length_count && lengths.low <= lengths.high; i++) {
+        double place = length_count > 1 ? i / (length_count - 1.0) : 0.5;
         add_shapes(family, lerp(lengths.low, lengths.high, place), max_l1);
     }
 }
@@ -197,13 +208,16 @@ static void measure(WevjCandidate *candidate, const CurveSample *samples, const 
         double span = at[at < last].place.s - at[-(at > samples)].place.s;
         double weight = span / at->tangent.x;
         total += weight;
-        candidate->risk += weight * risk_at(field, at->place, at->arrival.time);
+        RiskParts risk = risk_parts_at(field, at->place, at->arrival.time);
+        candidate->risk += weight * (risk.obstacles + risk.road);
+        candidate->obstacle_risk += weight * risk.obstacles;
         candidate->curvature += weight * fabs(at->curvature);
         candidate->peak_lat_accel =
             greater(candidate->peak_lat_accel, square(at->arrival.speed) * fabs(at->curvature));
         steepest = greater(steepest, fabs(at->tangent.y));
     }
     candidate->risk /= total;
+    candidate->obstacle_risk /= total;
     candidate->curvature /= total;
     candidate->peak_heading = asin(lesser(steepest, 1));
     candidate->duration = last->arrival.time;

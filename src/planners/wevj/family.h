@@ -15,10 +15,10 @@ enum {
 typedef struct {
     int curve_lengths, curve_shapes;
     double min_straight_share;
-    double max_change_time;
+    double max_change_time, change_length;
     double max_lat_accel;
     double passing_clearance;
-    bool collision_points, keep_safe_distance, risk_filter;
+    bool collision_points, keep_safe_distance, risk_filter, style_costs;
     double risk_threshold, risk_share;
     double steering_use, bend_accel_share;
     double min_length_ratio, clearance_gap_share;
@@ -45,7 +45,7 @@ typedef struct {
     double length;    /* the chord of eq. 20 */
     double curvature; /* the mean of eq. 21's magnitude */
     double duration, peak_heading, peak_lat_accel;
-    double risk;
+    double risk, obstacle_risk; /* the mean potential, and the obstacles' part of it */
     double comfort_cost, efficiency_cost, cost; /* NAN unless it was OK when they were set */
 } WevjCandidate;
 

@@ -79,10 +79,10 @@ static double road_potential(const Road *road, double d, double marking_weight)
     return potential;
 }
 
-double risk_at(const RiskField *field, Frenet place, double time)
+RiskParts risk_parts_at(const RiskField *field, Frenet place, double time)
 {
     const RiskSettings *settings = field->settings;
-    double potential = 0;
+    RiskParts parts = {0, 0};
     double beyond = settings->marking_fade; /* the nearest safe distance */
     for (const ObstacleRisk *source = field->sources; source < field->sources + field->count;
          source++) {
@@ -90,11 +90,11 @@ double risk_at(const RiskField *field, Frenet place, double time)
         Frenet offset = {place.s - source->place.s - shift.s, place.d - source->place.d - shift.d};
         beyond = lesser(beyond, fabs(offset.s) - source->safe_distance);
         if (settings->obstacle_risk) {
-            potential += obstacle_potential(field, source, offset);
+            parts.obstacles += obstacle_potential(field, source, offset);
         }
     }
     if (settings->road_risk) {
-        potential += road_potential(field->road, place.d, beyond / settings->marking_fade);
+        parts.road = road_potential(field->road, place.d, beyond / settings->marking_fade);
     }
-    return potential;
+    return parts;
 }

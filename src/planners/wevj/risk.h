@@ -42,5 +42,10 @@ double risk_safe_distance(const RiskField *field, double speed, double leader_sp
 /* Sizes each obstacle's potential for a vehicle at `speed`. */
 void risk_observe(RiskField *field, const Observation *seen, double speed);
 
+/* The two terms of the potential. */
+typedef struct {
+    double road, obstacles;
+} RiskParts;
+
 /* Eq. 10 within reach of the obstacles, where they will be `time` seconds from now. */
-double risk_at(const RiskField *field, Frenet place, double time);
+RiskParts risk_parts_at(const RiskField *field, Frenet place, double time);

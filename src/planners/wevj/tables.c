@@ -30,10 +30,11 @@ const char *const wevj_candidate_columns[] = {
     "total_cost",
     "status",
     "chosen",
+    "obstacle_risk",
     NULL,
 };
 const char *const wevj_curve_columns[] = {"t", "candidate", "x", "y", "chosen", NULL};
-const char *const wevj_risk_columns[] = {"t", "x", "y", "potential", NULL};
+const char *const wevj_risk_columns[] = {"t", "x", "y", "potential", "road", NULL};
 
 void wevj_write_candidate_rows(const CurveFamily *family, const WevjCandidate *chosen,
                                RowSink *rows)
@@ -63,6 +64,7 @@ void wevj_write_candidate_rows(const CurveFamily *family, const WevjCandidate *c
             cell_number(candidate->cost),
             cell_text(wevj_candidate_status_names[candidate->status]),
             cell_number(candidate == chosen),
+            cell_number(candidate->obstacle_risk),
         };
         rows->add(rows, cells, COUNT_OF(cells));
     }
@@ -103,8 +105,9 @@ void wevj_write_risk_rows(const RiskField *field, const Observation *seen, const
             Frenet place = {seen->place.s + length * i / (GRID_ALONG - 1),
                             lerp(edges.low, edges.high, j / (GRID_ACROSS - 1.0))};
             Vec2 world = frame_to_world(frame, place);
+            RiskParts risk = risk_parts_at(field, place, 0);
             Cell cells[] = {cell_number(seen->time), cell_number(world.x), cell_number(world.y),
-                            cell_number(risk_at(field, place, 0))};
+                            cell_number(risk.obstacles + risk.road), cell_number(risk.road)};
             rows->add(rows, cells, COUNT_OF(cells));
         }
     }

@@ -18,6 +18,15 @@ static const Param params[] = {
                "strength of the field of relative acceleration, k_a"),
     PARAM_BOOL(DropletSettings, split_repulsion, true, PAPER,
                "use only the repulsion's part along the attraction, or across it (eqs. 18 and 19)"),
+    PARAM_BOOL(DropletSettings, collision_check, true, PAPER,
+               "test each plan for contact (eq. 31); otherwise it counts as clear"),
+    PARAM_BOOL(DropletSettings, mute_cleared_meetings, true, CHOSEN,
+               "a crossing obstacle does not repel while the planned speed clears it"),
+    PARAM_BOOL(DropletSettings, mute_beside_goal, true, CHOSEN,
+               "near the goal, a standing obstacle that is out of the way does not repel"),
+    PARAM_BOOL(DropletSettings, stay_behind, true, CHOSEN,
+               "follow, or stop short of, an obstacle that no plan gets past"),
+    PARAM_GROUP(DropletSettings, virtual_goal, virtual_goal_params),
     PARAM_GROUP(DropletSettings, detour, detour_params),
     PARAM_GROUP(DropletSettings, screen, screen_params),
     PARAM_GROUP(DropletSettings, behavior, zhai_behavior_params),
@@ -58,6 +67,9 @@ typedef struct {
     TrialContext context;
     DropletTrial best, other;
     DropletTactic tactic; /* of `best`; DROPLET_FIELD again once a detour has no goals left */
+    bool searched;        /* `best` is a detour, with or without goals */
+    size_t step;          /* of `best` that is due now */
+    bool failed;          /* in this call */
 } Droplet;
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
@@ -74,7 +86,8 @@ static bool is_allowed(const DropletSettings *settings, Attempt attempt)
 {
     bool holds_speed = attempt.speed_share == 1 && attempt.tactic != DROPLET_FOLLOW;
     return (holds_speed || settings->behavior.speed_planning) &&
-           (attempt.tactic != DROPLET_DETOUR || settings->detour.virtual_goals);
+           (attempt.tactic != DROPLET_DETOUR || droplet_searches(settings)) &&
+           (attempt.tactic != DROPLET_FOLLOW || settings->stay_behind);
 }
 
 static bool is_clear(const DropletTrial *trial)
@@ -129,6 +142,7 @@ static int try_attempts(Droplet *planner, size_t first)
             planner->best = *trial;
             bool is_direct = tactic == DROPLET_DETOUR && context->detour.goal_count == 0;
             planner->tactic = is_direct ? DROPLET_FIELD : tactic;
+            planner->searched = tactic == DROPLET_DETOUR;
             best_rank = rank;
         }
         if (is_clear(&planner->best) && (best_rank == RANK_SMOOTH || tactic == DROPLET_FOLLOW)) {
@@ -152,9 +166,23 @@ static bool skips_field(const Droplet *planner)
 {
     const TrialContext *context = &planner->context;
     const ApfRollout *rollout = &context->rollout;
-    return context->settings->detour.virtual_goals &&
+    return droplet_searches(context->settings) &&
            (planner->tactic == DROPLET_DETOUR ||
-            detour_is_needed(&context->detour, &rollout->present, rollout->start.pose.position));
+            detour_is_needed(&context->detour, &rollout->present, rollout->start.pose.position,
+                             context->settings->virtual_goal.large_obstacle));
+}
+
+/* The search hides the behaviour, so that its drives are never taken for the field's. */
+static const char *mode_of(const Droplet *planner)
+{
+    ZhaiBehavior behavior = planner->best.decisions[planner->step].behavior;
+    if (planner->best.goals[planner->step].side == 0) {
+        return zhai_behavior_names[behavior];
+    }
+    if (planner->searched) {
+        return "detour";
+    }
+    return behavior == ZHAI_CRUISE ? "virtual-goal" : zhai_behavior_names[behavior];
 }
 
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
@@ -165,23 +193,28 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 
     size_t step = rollout_step_at(rollout, seen->time);
     context->start_decision = planner->best.decisions[step];
+    context->start_side = planner->best.goals[step].side;
+    planner->step = step;
+    planner->failed = false;
     if (rollout_can_keep(rollout, seen, out) && !needs_early_replan(planner, step)) {
-        out->mode = zhai_behavior_names[context->start_decision.behavior];
+        out->mode = mode_of(planner);
         return PLAN_KEPT;
     }
     rollout_begin(rollout, seen, out);
+    planner->step = 0;
     int tried = try_attempts(planner, skips_field(planner) ? 1 : 0);
     if (tried == 0) {
         tried = try_attempts(planner, 0);
     }
     size_t needed = (size_t)context->settings->min_clear_steps;
     if (context->settings->behavior.speed_planning && planner->best.clear_steps < needed) {
+        planner->failed = true;
         out->mode = zhai_behavior_names[ZHAI_BRAKE];
         return plan_fail(out, "all %d ways tried meet an obstacle or an edge within %g s", tried,
                          (double)needed * rollout->step_time);
     }
     rollout_to_trajectory(rollout, &planner->best.path, out->trajectory);
-    out->mode = zhai_behavior_names[planner->best.decisions[0].behavior];
+    out->mode = mode_of(planner);
     return PLAN_NEW;
 }
 
@@ -194,7 +227,64 @@ static void write_field(const void *self, const Observation *seen, RowSink *rows
                    settings->droplet ? settings->droplet_offset : NAN, rows);
 }
 
-static const PlannerDetail details[] = {{"field.csv", apf_grid_columns, write_field}, {0}};
+static void write_shape(const void *self, const Observation *seen, RowSink *rows)
+{
+    (void)seen;
+    const TrialContext *context = &((const Droplet *)self)->context;
+    const DropletSettings *settings = context->settings;
+    if (context->rollout.calls == 1) {
+        apf_write_shape(&settings->gains, settings->droplet ? settings->droplet_offset : NAN, rows);
+    }
+}
+
+static const char *const decision_columns[] = {"t",          "behavior",  "wanted_speed",
+                                               "steered_by", "outline_x", "outline_y",
+                                               "virtual_x",  "virtual_y", NULL};
+
+static const char *steered_by(const Droplet *planner)
+{
+    if (planner->searched) {
+        return "search";
+    }
+    if (planner->tactic == DROPLET_FOLLOW) {
+        return "stay-behind";
+    }
+    return planner->best.goals[planner->step].side != 0 ? "virtual-goal" : "field";
+}
+
+static void write_decision(const void *self, const Observation *seen, RowSink *rows)
+{
+    const Droplet *planner = self;
+    const Frame *frame = &planner->context.rollout.flat_frame.mission->frame;
+    const ZhaiDecision *decision = &planner->best.decisions[planner->step];
+    const VirtualGoal *goal = &planner->best.goals[planner->step];
+    Vec2 outline = {NAN, NAN};
+    Vec2 point = outline;
+    if (goal->side != 0 && !planner->failed) {
+        point = frame_to_world(frame, (Frenet){goal->point.x, goal->point.y});
+        if (!planner->searched) {
+            outline = frame_to_world(frame, (Frenet){goal->nearest.x, goal->nearest.y});
+        }
+    }
+    const Cell cells[] = {
+        cell_number(seen->time),
+        cell_text(zhai_behavior_names[planner->failed ? ZHAI_BRAKE : decision->behavior]),
+        cell_number(planner->failed ? 0 : decision->speed),
+        cell_text(planner->failed ? "none" : steered_by(planner)),
+        cell_number(outline.x),
+        cell_number(outline.y),
+        cell_number(point.x),
+        cell_number(point.y),
+    };
+    rows->add(rows, cells, COUNT_OF(cells));
+}
+
+static const PlannerDetail details[] = {
+    {"field.csv", apf_grid_columns, write_field},
+    {"repulsion.csv", apf_shape_columns, write_shape},
+    {"behaviors.csv", decision_columns, write_decision},
+    {0},
+};
 
 const PlannerType apf_droplet_planner = {
     .info = {.name = "apf-droplet",

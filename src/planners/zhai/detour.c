@@ -1,10 +1,9 @@
 #include "planners/zhai/detour.h"
 
 const Param detour_params[] = {
-    PARAM_BOOL(DetourSettings, virtual_goals, true, PAPER,
-               "lead the vehicle round what the field alone does not get it past"),
-    PARAM_REAL(DetourSettings, large_obstacle, UNIT_M, 10, 0, 1000, CHOSEN,
-               "an obstacle this far across gets virtual goals before the field is tried"),
+    PARAM_BOOL(DetourSettings, detour_search, true, CHOSEN,
+               "virtual goals come from a search for the shortest way round any obstacle, not from "
+               "Fig. 6"),
     PARAM_REAL(DetourSettings, detour_gap, UNIT_M, 1.2, 0.2, 10, CHOSEN,
                "gap to an obstacle at a virtual goal; half of it is kept on the way between two"),
     PARAM_REAL(DetourSettings, detour_range, UNIT_M, 150, 10, 1000, CHOSEN | ADVANCED,
@@ -113,7 +112,8 @@ static bool has_neighbour(const Detour *detour, const FlatObstacles *obstacles,
     return false;
 }
 
-bool detour_is_needed(const Detour *detour, const FlatObstacles *obstacles, Vec2 position)
+bool detour_is_needed(const Detour *detour, const FlatObstacles *obstacles, Vec2 position,
+                      double large)
 {
     Box line = line_between(position, flat_frame_aim(detour->envelope->flat_frame, position,
                                                      detour->settings->detour_range)
@@ -122,8 +122,7 @@ bool detour_is_needed(const Detour *detour, const FlatObstacles *obstacles, Vec2
         const FlatObstacle *obstacle = &obstacles->items[i];
         if (obstacle->stands &&
             flat_obstacle_is_within(obstacle, &line, corridor_half_width(detour)) &&
-            (2 * obstacle->shape->radius >= detour->settings->large_obstacle ||
-             has_neighbour(detour, obstacles, obstacle))) {
+            (2 * obstacle->shape->radius >= large || has_neighbour(detour, obstacles, obstacle))) {
             return true;
         }
     }

@@ -1,5 +1,6 @@
-/* Virtual goals (Zhai et al., Fig. 6): points beside the ends of the obstacles' outlines, which
- * stand in for the goal one after another and lead the shortest way round. */
+/* A search for the shortest way round all obstacles, over points beside the ends of their outlines.
+ * Those stand in for the goal one after another. It is no part of Zhai et al.'s method, whose own
+ * construction is in virtual_goal.h. */
 #pragma once
 
 #include "planners/zhai/screening.h"
@@ -10,8 +11,8 @@ enum {
 };
 
 typedef struct {
-    bool virtual_goals;
-    double large_obstacle, detour_gap;
+    bool detour_search;
+    double detour_gap;
     double detour_range, detour_horizon, detour_lookahead, detour_turn_cost;
     double detour_overrun, detour_near_share, target_radius_share;
     int circle_corners, target_tries;
@@ -51,9 +52,10 @@ typedef struct {
 bool detour_init(Detour *detour, const DetourSettings *settings, const ObstacleScreen *screen,
                  const ZhaiEnvelope *envelope, Arena *arena);
 
-/* Whether the straight way to the goal meets a standing obstacle that is large, or too close to
- * another to drive between: the field has a local minimum there. */
-bool detour_is_needed(const Detour *detour, const FlatObstacles *obstacles, Vec2 position);
+/* Whether the straight way to the goal meets a standing obstacle that is `large` m across, or too
+ * close to another to drive between: the field has a local minimum there. */
+bool detour_is_needed(const Detour *detour, const FlatObstacles *obstacles, Vec2 position,
+                      double large);
 
 /* Finds the virtual goals, which may be none, for a vehicle that will drive within `speeds`. False
  * if there is no way through. */

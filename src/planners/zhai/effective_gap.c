@@ -40,8 +40,8 @@ static double distance_scale(const ApfGapQuery *query, const FlatObstacle *obsta
 {
     double closing =
         greater(vec_dot(zhai_relative_velocity(query->ego, obstacle), query->ahead), 0);
-    double time =
-        query->gains->preview_time + 0.5 * closing / query->flat_frame->mission->limits.decel;
+    double braking = 0.5 * closing / query->flat_frame->mission->limits.decel;
+    double time = query->gains->preview_time + (query->gains->braking_preview ? braking : 0);
     return 1 / (1 + closing * time / (query->gains->balance_share * query->gains->influence_range));
 }
 

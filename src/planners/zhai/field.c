@@ -5,13 +5,15 @@ const Param apf_gain_params[] = {
                "strength of the goal's pull, k_att"),
     PARAM_REAL(ApfGains, attraction_range, UNIT_M, 20, 1, 1000, CHOSEN,
                "distance beyond which the goal's pull grows no more"),
+    PARAM_BOOL(ApfGains, repulsion, true, PAPER, "obstacles repel; otherwise none has any field"),
     PARAM_REAL(ApfGains, repulsion_gain, UNIT_NONE, 1000, 0, 1e7, CHOSEN,
                "strength of an obstacle's push, k_rep"),
     PARAM_REAL(ApfGains, influence_range, UNIT_M, 6, 0.1, 100, CHOSEN,
                "gap beyond which an obstacle does not push, d_0"),
-    PARAM_REAL(
-        ApfGains, preview_time, UNIT_S, 2, 0, 5, CHOSEN,
-        "the field ahead is stretched by this much of the approach, and by braking distance"),
+    PARAM_REAL(ApfGains, preview_time, UNIT_S, 2, 0, 5, CHOSEN,
+               "the field ahead is stretched by this much of the approach"),
+    PARAM_BOOL(ApfGains, braking_preview, true, CHOSEN,
+               "the field ahead is also stretched by the braking distance"),
     PARAM_REAL(ApfGains, balance_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
                "share of influence_range that the preview and the braking distance are added to"),
     PARAM_REAL(ApfGains, drift_time, UNIT_S, 0.7, 0, 5, CHOSEN | ADVANCED,
@@ -45,7 +47,7 @@ double apf_droplet_factor(Vec2 heading, Vec2 to_obstacle, double offset)
 
 static double nearness(const ApfGains *gains, double gap, double factor)
 {
-    return greater(1 / (factor * gap) - 1 / gains->influence_range, 0);
+    return gains->repulsion ? greater(1 / (factor * gap) - 1 / gains->influence_range, 0) : 0;
 }
 
 double apf_repulsion_potential(const ApfGains *gains, double gap, double factor)

@@ -5,6 +5,7 @@
 #include "geometry/vec2.h"
 
 typedef struct {
+    bool repulsion, braking_preview;
     double attraction_gain, attraction_range;
     double repulsion_gain, influence_range;
     double preview_time, balance_share, drift_time;

@@ -1,10 +1,13 @@
 #include "planners/zhai/field_grid.h"
 
-const char *const apf_grid_columns[] = {"t", "x", "y", "potential", NULL};
+const char *const apf_grid_columns[] = {"t", "x", "y", "potential", "repulsive", NULL};
+const char *const apf_shape_columns[] = {"bearing", "gap", "round_force", "force", NULL};
 
 /* The extent and resolution of the file. No plan depends on them. */
 enum {
-    FIELD_CELLS = 3000
+    FIELD_CELLS = 3000,
+    SHAPE_BEARINGS = 18, /* from ahead to behind */
+    SHAPE_GAPS = 20,
 };
 static const double field_length = 150; /* m mapped ahead, at most */
 static const double field_border = 15;  /* m mapped round the route */
@@ -24,11 +27,11 @@ static double scaled_gap_bound(const FlatObstacle *obstacle, Pose at, double hal
     return isnan(droplet_offset) ? gap : droplet_offset * gap + 0.5 * greater(aside, 0);
 }
 
-static double potential_at(const ApfRollout *rollout, const ApfGains *gains, double droplet_offset,
+static double repulsive_at(const ApfRollout *rollout, const ApfGains *gains, double droplet_offset,
                            Vec2 point, Vec2 goal)
 {
     Vec2 heading = vec_unit(vec_sub(goal, point), (Vec2){1, 0});
-    double potential = apf_attraction_potential(gains, vec_sub(goal, point));
+    double potential = 0;
     double half_width = 0.5 * rollout->flat_frame.mission->vehicle.width;
     for (size_t i = 0; i < rollout->present.count; i++) {
         const FlatObstacle *obstacle = &rollout->present.items[i];
@@ -71,10 +74,31 @@ void apf_write_grid(const ApfRollout *rollout, const ApfGains *gains, double dro
         for (int column = 0; x.low + column * cell <= x.high; column++) {
             Vec2 world = {x.low + column * cell, y.low + row * cell};
             Frenet place = frame_locate(frame, world, NAN);
-            double potential =
-                potential_at(rollout, gains, droplet_offset, (Vec2){place.s, place.d}, goal);
+            Vec2 point = {place.s, place.d};
+            double attractive = apf_attraction_potential(gains, vec_sub(goal, point));
+            double repulsive = repulsive_at(rollout, gains, droplet_offset, point, goal);
             const Cell cells[] = {cell_number(rollout->plan_time), cell_number(world.x),
-                                  cell_number(world.y), cell_number(potential)};
+                                  cell_number(world.y), cell_number(attractive + repulsive),
+                                  cell_number(repulsive)};
+            rows->add(rows, cells, COUNT_OF(cells));
+        }
+    }
+}
+
+void apf_write_shape(const ApfGains *gains, double droplet_offset, RowSink *rows)
+{
+    bool is_round = isnan(droplet_offset);
+    double reach = gains->influence_range / (is_round ? 1 : lesser(droplet_offset, 1));
+    for (int i = 0; i <= SHAPE_BEARINGS; i++) {
+        double bearing = i * PI / SHAPE_BEARINGS;
+        double factor =
+            is_round ? 1
+                     : apf_droplet_factor((Vec2){1, 0}, vec_from_angle(bearing), droplet_offset);
+        for (int j = 1; j <= SHAPE_GAPS; j++) {
+            double gap = j * reach / SHAPE_GAPS;
+            const Cell cells[] = {cell_number(bearing), cell_number(gap),
+                                  cell_number(apf_repulsion(gains, gap, 1)),
+                                  cell_number(apf_repulsion(gains, gap, factor))};
             rows->add(rows, cells, COUNT_OF(cells));
         }
     }

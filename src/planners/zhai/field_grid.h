@@ -9,3 +9,9 @@ extern const char *const apf_grid_columns[];
  */
 void apf_write_grid(const ApfRollout *rollout, const ApfGains *gains, double droplet_offset,
                     RowSink *rows);
+
+extern const char *const apf_shape_columns[];
+
+/* The force of one standing obstacle by its bearing and gap, beside the round field's (Figs. 9 and
+ * 10). */
+void apf_write_shape(const ApfGains *gains, double droplet_offset, RowSink *rows);

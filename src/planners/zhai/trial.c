@@ -12,6 +12,7 @@ bool trial_context_init(TrialContext *context, const DropletSettings *settings,
     context->clearances = ARENA_NEW(arena, double, mission->max_obstacles + 1);
     return context->screened != NULL && context->clearances != NULL &&
            rollout_init(&context->rollout, &settings->rollout, mission, arena) &&
+           virtual_goal_init(&context->finder, &settings->virtual_goal, mission, arena) &&
            detour_init(&context->detour, &settings->detour, &context->screen,
                        &context->rollout.envelope, arena);
 }
@@ -91,8 +92,8 @@ static Vec2 repulsion_of(const TrialContext *context, const ZhaiSituation *now,
 static bool is_beside_goal(const TrialContext *context, const AimLine *aim_line, const Aim *aim,
                            const FlatObstacle *obstacle)
 {
-    if (!aim->stops || aim_line->length > context->settings->gains.attraction_range ||
-        !obstacle->stands) {
+    if (!context->settings->mute_beside_goal || !aim->stops ||
+        aim_line->length > context->settings->gains.attraction_range || !obstacle->stands) {
         return false;
     }
     Box lane = {vec_lerp(aim_line->from, aim->point, 0.5), aim_line->direction,
@@ -106,9 +107,10 @@ static Vec2 resultant(const TrialContext *context, DropletTactic tactic, const Z
     Vec2 attraction =
         apf_attraction(&context->settings->gains, vec_sub(aim->point, now->aim_line.from));
     Vec2 repulsion = {0, 0};
-    for (size_t i = 0; i < now->screened_count; i++) {
+    bool mutes_meetings = context->settings->mute_cleared_meetings && decision->meetings_cleared;
+    for (size_t i = 0; context->settings->gains.repulsion && i < now->screened_count; i++) {
         const ScreenedObstacle *screened = &now->screened[i];
-        bool repels = screened->condition == ZHAI_CONDITION_MEETING ? !decision->meetings_cleared
+        bool repels = screened->condition == ZHAI_CONDITION_MEETING ? !mutes_meetings
                                                                     : tactic == DROPLET_FIELD;
         if (repels && !is_beside_goal(context, &now->aim_line, aim, screened->obstacle)) {
             repulsion = vec_add(repulsion, repulsion_of(context, now, screened));
@@ -118,14 +120,59 @@ static Vec2 resultant(const TrialContext *context, DropletTactic tactic, const Z
                                               : vec_add(attraction, repulsion);
 }
 
+static bool uses_virtual_goal(const TrialContext *context, DropletTactic tactic)
+{
+    const DropletSettings *settings = context->settings;
+    return tactic == DROPLET_FIELD && settings->virtual_goal.virtual_goals &&
+           !settings->detour.detour_search && context->rollout.flat_frame.flat_mission.road == NULL;
+}
+
+/* Puts Fig. 6's point in place of `aim`, if there is one. The journey does not end there, so it
+ * pulls as hard as a far goal does. */
+static VirtualGoal aim_at_virtual_goal(TrialContext *context, const ZhaiState *ego, int side,
+                                       Aim *aim)
+{
+    const DropletSettings *settings = context->settings;
+    Vec2 position = ego->pose.position;
+    Aim far = flat_frame_aim(&context->rollout.flat_frame, position, settings->screen.screen_range);
+    VirtualGoal goal = virtual_goal_find(&context->finder, position, far.point, side);
+    if (goal.side != 0) {
+        Vec2 way = vec_sub(goal.point, position);
+        Vec2 direction = vec_unit(way, ego->pose.facing);
+        *aim = (Aim){vec_step(position, direction, settings->gains.attraction_range), direction,
+                     greater(vec_length(way), aim->to_go), false};
+    }
+    return goal;
+}
+
+/* Lets a virtual goal of either kind replace `aim`. Returns the highest speed that it allows. */
+static double lead(TrialContext *context, DropletTactic tactic, size_t step, DropletTrial *trial,
+                   Aim *aim)
+{
+    const ZhaiState *ego = &trial->path.points[step];
+    trial->goals[step] = (VirtualGoal){0};
+    if (uses_virtual_goal(context, tactic)) {
+        int side = step > 0 ? trial->goals[step - 1].side : context->start_side;
+        trial->goals[step] = aim_at_virtual_goal(context, ego, side, aim);
+    }
+    if (tactic != DROPLET_DETOUR) {
+        return INFINITY;
+    }
+    Detour *detour = &context->detour;
+    double corner_speed = detour_update_aim(detour, ego, aim);
+    if (detour->next <= detour->goal_count) {
+        trial->goals[step] = (VirtualGoal){1, {NAN, NAN}, detour->route[detour->next]};
+    }
+    return corner_speed;
+}
+
 static void drive_step(TrialContext *context, DropletTactic tactic, double cruise_speed,
                        size_t step, DropletTrial *trial)
 {
     const ApfRollout *rollout = &context->rollout;
     const ZhaiState *ego = &trial->path.points[step];
     Aim aim = rollout_aim(rollout, &context->settings->gains, ego);
-    double corner_speed =
-        tactic == DROPLET_DETOUR ? detour_update_aim(&context->detour, ego, &aim) : INFINITY;
+    double corner_speed = lead(context, tactic, step, trial, &aim);
     ZhaiSituation now = {
         .settings = &context->settings->behavior,
         .envelope = &rollout->envelope,
@@ -247,6 +294,9 @@ bool trial_run(TrialContext *context, DropletTactic tactic, double cruise_speed,
                      passing_speeds(context, cruise_speed))) {
         return false;
     }
+    if (uses_virtual_goal(context, tactic)) {
+        virtual_goal_observe(&context->finder, &rollout->present);
+    }
     flat_obstacles_copy(&rollout->predicted, &rollout->present);
     size_t count = rollout->point_count;
     trial->path.count = count;
@@ -257,9 +307,13 @@ bool trial_run(TrialContext *context, DropletTactic tactic, double cruise_speed,
         rollout_predict(rollout, step + 1);
     }
     trial->decisions[count - 1] = trial->decisions[count - 2];
+    trial->goals[count - 1] = trial->goals[count - 2];
     if (context->settings->smoother.smoothing) {
         zhai_smooth_path(&context->settings->smoother, &trial->path);
     }
-    check_clearance(context, tactic, trial);
+    trial->clear_steps = count;
+    if (context->settings->collision_check) {
+        check_clearance(context, tactic, trial);
+    }
     return true;
 }

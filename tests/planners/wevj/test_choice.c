@@ -8,6 +8,7 @@ static const WevjCandidate three[] = {{.length = 40, .curvature = 4, .risk = 0.4
 static WevjCandidate best_of_three(CurveFamilySettings settings, double comfort_weight)
 {
     WevjCandidate curves[] = {three[0], three[1], three[2]};
+    settings.style_costs = true;
     CurveFamily family = {.settings = &settings, .candidates = curves, .count = COUNT_OF(curves)};
     family_drop_risky(&family, 0.01);
     family_set_costs(&family, comfort_weight);

@@ -1,6 +1,12 @@
 #include "base/random.h"
 #include "planners/wevj/fixture.h"
 
+static double risk_at(const RiskField *field, Frenet place, double time)
+{
+    RiskParts parts = risk_parts_at(field, place, time);
+    return parts.road + parts.obstacles;
+}
+
 /* Eqs. 14 to 17 as printed, with x across the road, for 20 m/s behind a leader at 5 m/s. */
 static double printed_potential(double x, double y, double mass)
 {

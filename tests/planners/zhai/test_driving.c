@@ -63,13 +63,42 @@ static double speed_at(const Drive *run, double time)
     return state_speed(&run->moments[lround(time / 0.05)].ego);
 }
 
-Test(zhai_driving, the_method_reaches_the_goal_of_every_scene_and_slows_for_it)
-{
-    static const char *const scenes[] = {"tracked-static", "tracked-overtake", "meeting-yield",
+static const char *const own_scenes[] = {"tracked-static", "tracked-overtake", "meeting-yield",
                                          "meeting-pass",   "tracked-trap",     "tracked-mixed",
                                          "tracked-crowd"};
-    for (size_t i = 0; i < COUNT_OF(scenes); i++) {
-        Drive run = drive(scenes[i], "zhai", NULL);
+
+Test(zhai_driving, the_papers_stages_reach_the_goal_of_every_scene_without_the_search)
+{
+    for (size_t i = 0; i < COUNT_OF(own_scenes); i++) {
+        Drive run = drive(own_scenes[i], "zhai", NULL);
+        cr_assert_eq(run.result.outcome, OUTCOME_SUCCESS, "%s", own_scenes[i]);
+        cr_assert_eq(run.result.metrics[METRIC_PLAN_FAILURES], 0, "%s", own_scenes[i]);
+        cr_assert_not(has_mode(&run, "detour"), "%s", own_scenes[i]);
+        cr_assert_eq(has_mode(&run, "virtual-goal"), strcmp(own_scenes[i], "tracked-trap") == 0);
+    }
+}
+
+Test(zhai_driving, without_its_fields_the_method_gets_past_no_small_standing_obstacle)
+{
+    static const char *const scenes[] = {"tracked-static", "tracked-mixed", "tracked-crowd"};
+    static const char *const sets[] = {"planner.repulsion=false", "planner.repulsion_gain=0"};
+    for (size_t i = 0; i < 6; i++) {
+        cr_assert_neq(drive(scenes[i / 2], "zhai", sets[i % 2]).result.outcome, OUTCOME_SUCCESS,
+                      "%s, %s", scenes[i / 2], sets[i % 2]);
+    }
+}
+
+Test(zhai_driving, the_mode_shows_when_the_search_leads)
+{
+    Drive run = drive("tracked-static", NULL, "planner=apf-droplet planner.repulsion=false");
+    cr_assert(run.result.outcome == OUTCOME_SUCCESS && has_mode(&run, "detour"));
+}
+
+Test(zhai_driving, the_default_planner_reaches_the_goal_of_every_scene_and_slows_for_it)
+{
+    const char *const *scenes = own_scenes;
+    for (size_t i = 0; i < COUNT_OF(own_scenes); i++) {
+        Drive run = drive(scenes[i], "zhai", "planner.detour_search=true planner.stay_behind=true");
         cr_assert_eq(run.result.outcome, OUTCOME_SUCCESS, "%s", scenes[i]);
         cr_assert_eq(run.result.metrics[METRIC_PLAN_FAILURES], 0, "%s", scenes[i]);
         cr_assert_gt(run.result.metrics[METRIC_MIN_CLEARANCE], 0.5, "%s", scenes[i]);
@@ -172,6 +201,25 @@ Test(zhai_driving, virtual_goals_lead_out_of_turned_traps_of_boxes_or_circles)
         RunResult result =
             drive(json_of(&scene, kinds[i % 2], 5, mouth + depth + 15), NULL, planners[1]).result;
         assert_that(result.outcome == OUTCOME_SUCCESS, "trap %d", i);
+    }
+}
+
+Test(zhai_driving, the_papers_virtual_goal_leads_round_large_walls_discs_and_pockets)
+{
+    Random random = random_stream(1, "large");
+    for (int i = 0; i < 18; i++) {
+        Scene scene = {.turn = random_uniform(&random, -PI, PI), .side = 1};
+        double y = random_uniform(&random, -5, 5);
+        double half = random_uniform(&random, 8, 16);
+        add(&scene, 55, y, 0,
+            i % 3 == 0 ? text("'radius':%g", half) : text("'length':2,'width':%g", 2 * half));
+        if (i % 3 == 2) {
+            add(&scene, 45, y + half, 0, "'length':20,'width':2");
+            add(&scene, 45, y - half, 0, "'length':20,'width':2");
+        }
+        Drive run = drive(json_of(&scene, "tracked", 5, 95), "zhai", NULL);
+        assert_that(run.result.outcome == OUTCOME_SUCCESS && has_mode(&run, "virtual-goal"),
+                    "obstacle %d", i);
     }
 }
 

@@ -3,8 +3,11 @@
 #include "planners/zhai/field.h"
 #include "support/check.h"
 
-static const ApfGains gains = {
-    .attraction_gain = 2, .attraction_range = 20, .repulsion_gain = 1000, .influence_range = 6};
+static const ApfGains gains = {.repulsion = true,
+                               .attraction_gain = 2,
+                               .attraction_range = 20,
+                               .repulsion_gain = 1000,
+                               .influence_range = 6};
 static const double h = 1e-6;
 static const Vec2 axes[] = {{1, 0}, {0, 1}};
 
