@@ -12,8 +12,8 @@ double metric_floor(Metric metric)
         Unit unit;
         double floor;
     } floors[] = {
-        {UNIT_M, 0.01},   {UNIT_S, 0.05},    {UNIT_MPS, 0.05},    {UNIT_MPS2, 0.05},
-        {UNIT_MPS3, 0.1}, {UNIT_RAD, 0.002}, {UNIT_RADPS, 0.005}, {UNIT_PER_M, 0.0005},
+        {UNIT_M, 0.01},    {UNIT_S, 0.05},   {UNIT_MPS, 0.05},   {UNIT_MPS2, 0.05},
+        {UNIT_MPS3, 0.02}, {UNIT_RAD, 0.01}, {UNIT_RADPS, 0.01}, {UNIT_PER_M, 0.0005},
     };
     for (size_t i = 0; i < COUNT_OF(floors); i++) {
         if (floors[i].unit == metric_info[metric].unit) {
