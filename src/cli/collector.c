@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "cli/report.h"
 #include "io/output.h"
 #include "sweep/pool.h"
 
@@ -81,8 +82,9 @@ bool collector_open(Collector *collector, Error *error)
                                                                     : SWEEP_WRITER_NEW;
     catch_interrupts();
     if (collector->folder != NULL &&
-        !sweep_writer_open(&collector->writer, collector->sweep, collector->folder, mode,
-                           &collector->consumer, error)) {
+        !(take_out_folder(arguments, error) &&
+          sweep_writer_open(&collector->writer, collector->sweep, collector->folder, mode,
+                            &collector->consumer, error))) {
         return false;
     }
     collector->recording = collector->folder != NULL;
@@ -102,13 +104,12 @@ bool collector_run(Collector *collector, Error *error)
         return false;
     }
     engine.first_row = collector->rows;
-    engine.resumed = option_given(collector->arguments, &resume_option);
     return engine_run(&engine, &collector->consumer, error);
 }
 
 static bool summarize_all(Collector *collector, SummaryView *view, Error *error)
 {
-    Output summary = {NULL, "", ""};
+    Output summary = {0};
     if (collector->folder != NULL &&
         !output_open(&summary, collector->folder, SUMMARY_FILE, error)) {
         return false;

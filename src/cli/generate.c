@@ -1,5 +1,6 @@
 #include "studies/generate/generate.h"
 
+#include "cli/report.h"
 #include "cli/shared.h"
 
 static const Option count_option = {"--count", "N", "how many scenes to write", false};
@@ -19,7 +20,8 @@ static bool generate(const Arguments *arguments, Error *error)
         return false;
     }
     set.count = count;
-    if (!generate_folder(&set, folder, option_given(arguments, &replace_option), error)) {
+    if (!take_out_folder(arguments, error) ||
+        !generate_folder(&set, folder, option_given(arguments, &replace_option), error)) {
         return false;
     }
     say("wrote %zu scene%s to %s", set.count, set.count == 1 ? "" : "s", folder);

@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 #include "cli/shared.h"
+#include "io/input.h"
+#include "io/ownership.h"
 #include "report/page/report.h"
 
 const Option report_option = {"--report", NULL, "also write report.html into --out", false};
@@ -18,6 +20,14 @@ static bool write_and_tell(const ReportRequest *request, Error *error)
         text_ends_with(request->folder, "/") ? "" : "/",
         has_figures ? "" : " without figures; install gnuplot to get them");
     return true;
+}
+
+bool take_out_folder(const Arguments *arguments, Error *error)
+{
+    const char *folder = option_value(arguments, &out_option);
+    return folder == NULL ||
+           (folder_lock(folder, arguments->arena, error) &&
+            (!option_given(arguments, &report_option) || report_check_folder(folder, 0, error)));
 }
 
 bool with_report(bool (*work)(const Arguments *, Error *), const Arguments *arguments, Error *error)
@@ -53,7 +63,10 @@ static bool report(const Arguments *arguments, Error *error)
         }
         request.extra_formats |= formats[index];
     }
-    return write_and_tell(&request, error);
+    return (!path_is_folder(request.folder) ||
+            (folder_lock(request.folder, arguments->arena, error) &&
+             report_check_folder(request.folder, request.extra_formats, error))) &&
+           write_and_tell(&request, error);
 }
 
 const Subcommand report_command = {

@@ -7,6 +7,7 @@
 #include "io/csv_writer.h"
 #include "io/folder.h"
 #include "io/output.h"
+#include "io/ownership.h"
 #include "report/claims_table.h"
 #include "studies/claims/paper_runs.h"
 
@@ -181,11 +182,31 @@ static bool plan_work(Reproduction *all, Error *error)
     return true;
 }
 
+static bool check_names(const Reproduction *all, Error *error)
+{
+    for (size_t i = 0; i < FILES; i++) {
+        if (all->cross != NULL || (i != CROSS && i != CROSS_RUNS)) {
+            folder_check_names(all->folder, (const char *const[]){file_names[i], NULL}, error);
+        }
+    }
+    for (const Audit *audit = all->audits; audit < all->audits + all->count; audit++) {
+        for (size_t i = 0; i < audit->paper->run_count; i++) {
+            char path[PATH_MAX];
+            if (path_join(path, audit->folder, audit->paper->runs[i].name, error) &&
+                run_folder_check(path, error)) {
+                folder_check_names(path, (const char *const[]){"maps.csv", NULL}, error);
+            }
+        }
+    }
+    return error->count == 0;
+}
+
 static bool open_files(Reproduction *all, Error *error)
 {
-    bool open = folder_make(all->folder, error) &&
-                (option_given(all->arguments, &force_option) ? folder_clear(all->folder, error)
-                                                             : folder_is_free(all->folder, error));
+    bool open = take_out_folder(all->arguments, error) && check_names(all, error) &&
+                (option_given(all->arguments, &force_option)
+                     ? folder_check_clear(all->folder, error) && folder_clear(all->folder, error)
+                     : folder_is_free(all->folder, error));
     for (size_t i = 0; open && i < FILES; i++) {
         open = (all->cross == NULL && (i == CROSS || i == CROSS_RUNS)) ||
                output_open(&all->files[i], all->folder, file_names[i], error);

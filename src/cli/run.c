@@ -63,7 +63,7 @@ static bool run(const Arguments *arguments, Error *error)
     if (!read_table_format(arguments, &format, error) ||
         !read_requirements(arguments, false, &requirements, error) ||
         !read_job(arguments, &job, error) || !job_prepare(&job, arguments->arena, &setup, error) ||
-        !check_run_folder(folder, error)) {
+        !take_out_folder(arguments, error) || !check_run_folder(folder, error)) {
         return false;
     }
     say_other_version(arguments->operands.items[0], job.other_version);

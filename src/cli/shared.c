@@ -97,7 +97,8 @@ void say_other_version(const char *source, const char *version)
 
 bool check_run_folder(const char *folder, Error *error)
 {
-    if (folder != NULL && (folder_has(folder, SWEEP_FILE) || folder_has(folder, "claims.csv"))) {
+    if (folder != NULL && (folder_has(folder, SWEEP_FILE) || folder_has(folder, "claims.csv") ||
+                           folder_has(folder, "grid.csv"))) {
         return fail(error, "%s: already holds the results of many runs; use another --out", folder);
     }
     if (folder != NULL && folder_has(folder, "run.json")) {

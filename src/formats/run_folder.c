@@ -1,7 +1,6 @@
 #include "formats/run_folder.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "formats/commonroad/solution.h"
 #include "formats/config_json.h"
@@ -9,8 +8,8 @@
 #include "formats/results.h"
 #include "formats/scenario_json.h"
 #include "io/csv_writer.h"
-#include "io/folder.h"
 #include "io/output.h"
+#include "io/ownership.h"
 #include "sim/workload.h"
 
 /* run.json is renamed into place last, so a folder that has one is complete. */
@@ -48,41 +47,37 @@ static void name_files(const Setup *setup, const char *names[FILES])
     }
 }
 
-static void remove_file(const char *folder, const char *name)
+bool is_run_file(const char *name)
 {
-    char path[PATH_MAX];
-    if (path_join(path, folder, name, &(Error){0})) {
-        unlink(path);
-    }
-}
-
-/* Files of an earlier run in this folder would be mistaken for this one's. */
-static void remove_stale_details(const char *folder, const char *const names[FILES])
-{
-    char solution[PATH_MAX];
-    if (names[SOLUTION] == NULL && path_join(solution, folder, solution_file, &(Error){0})) {
-        unlink(solution);
+    const char *names[FILES] = {[SOLUTION] = solution_file};
+    name_common_files(names);
+    bool found = false;
+    for (size_t i = 0; i < FILES; i++) {
+        found = found || (names[i] != NULL && strcmp(names[i], name) == 0);
     }
     for (const PartInfo *const *part = planner_registry; *part != NULL; part++) {
         const PlannerDetail *detail = ((const PlannerType *)*part)->details;
         for (; detail != NULL && detail->file != NULL; detail++) {
-            if (text_index(names + DETAILS, detail->file) < 0) {
-                remove_file(folder, detail->file);
-            }
+            found = found || strcmp(detail->file, name) == 0;
         }
     }
+    return found;
 }
 
-void run_remove(const char *folder)
+/* What an earlier run leaves, and would be mistaken for the next one's. */
+static bool is_of_earlier_run(const char *name)
 {
-    const char *names[FILES + 1] = {NULL};
-    remove_stale_details(folder, names);
-    name_common_files(names);
-    for (size_t i = FILES; i-- > 0;) {
-        if (names[i] != NULL) {
-            remove_file(folder, names[i]);
-        }
+    return is_run_file(name) || strcmp(name, "report.html") == 0;
+}
+
+/* The names without their gaps, ending with NULL. */
+static void list_names(const char *const names[FILES], const char *list[FILES + 1])
+{
+    for (size_t i = 0; i < FILES; i++) {
+        *list = names[i];
+        list += names[i] != NULL;
     }
+    *list = NULL;
 }
 
 static bool put_record(FILE *file, const Setup *setup, Arena *arena)
@@ -136,11 +131,15 @@ bool run_and_save(const Setup *setup, const char *folder, Timing *timing, RunRes
                   Error *error)
 {
     const char *names[FILES + 1] = {NULL};
+    const char *written[FILES + 1];
     name_files(setup, names);
-    if (!workload_check_files(setup, 1, folder, error) || !folder_make(folder, error)) {
+    list_names(names, written);
+    if (!workload_check_files(setup, 1, folder, error) ||
+        !folder_check_names(folder, written, error) ||
+        !folder_check_files(folder, is_of_earlier_run, NULL, error) ||
+        !folder_make(folder, error)) {
         return false;
     }
-    bool replacing = folder_has(folder, names[RECORD]);
 
     Arena arena = {0};
     Output *files = ARENA_NEW(&arena, Output, FILES);
@@ -155,11 +154,8 @@ bool run_and_save(const Setup *setup, const char *folder, Timing *timing, RunRes
                   record_run(setup, files, timing, result, &arena))) {
         fail_memory(error);
     }
-    bool saved = outputs_close(files, FILES, error);
-    if (saved && replacing) {
-        remove_stale_details(folder, names);
-        remove_file(folder, "report.html");
-    }
+    bool saved = outputs_close(files, FILES, error) &&
+                 folder_remove_own(folder, is_of_earlier_run, written, error);
     arena_free(&arena);
     return saved;
 }

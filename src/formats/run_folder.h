@@ -6,12 +6,13 @@
 
 #define MAX_SEED 999999999999
 
-/* Runs `setup` and writes all its files into `folder`, in place of any earlier run's. */
+/* Runs `setup` and writes all its files into `folder`, in place of any earlier run's. Refuses,
+ * before it starts, if that would cost a file that is not veer's own. */
 bool run_and_save(const Setup *setup, const char *folder, Timing *timing, RunResult *result,
                   Error *error);
 
-/* Removes the files that a run writes, and no others. */
-void run_remove(const char *folder);
+/* Whether any run writes a file of this name. */
+bool is_run_file(const char *name);
 
 /* Whether a document is a run.json. */
 bool is_run_record(const Document *document);

@@ -6,6 +6,9 @@
 #include <unistd.h>
 
 #include "io/input.h"
+#include "io/known_files.h"
+#include "io/ledger.h"
+#include "io/ownership.h"
 
 bool folder_make(const char *path, Error *error)
 {
@@ -39,26 +42,55 @@ bool path_join(char path[PATH_MAX], const char *folder, const char *name, Error 
     return true;
 }
 
-bool output_open(Output *output, const char *folder, const char *name, Error *error)
+static bool open_draft(Output *output, Error *error)
 {
-    output->file = NULL;
-    if (!path_join(output->path, folder, name, error)) {
-        return false;
-    }
     snprintf(output->draft, sizeof output->draft, "%s.%ld.part", output->path, (long)getpid());
-    output->file = fopen(output->draft, "wb");
+    unlink(output->draft); /* of a killed process that had this number */
+    output->file = fopen(output->draft, "wbx");
     return output->file != NULL || fail_errno(error, output->path, "write");
 }
 
-bool output_open_path(Output *output, const char *path, Error *error)
+bool output_open(Output *output, const char *folder, const char *name, Error *error)
+{
+    struct stat status;
+    output->file = NULL;
+    output->is_listed = true;
+    return path_join(output->path, folder, name, error) &&
+           (lstat(output->path, &status) != 0 ||
+            folder_check_names(folder, (const char *const[]){name, NULL}, error)) &&
+           open_draft(output, error);
+}
+
+static void folder_of(const char *path, char folder[PATH_MAX])
+{
+    snprintf(folder, PATH_MAX, "%.*s", (int)(path_name(path) - path), path);
+}
+
+bool output_open_path(Output *output, const char *path, const char *start, Error *error)
 {
     char folder[PATH_MAX];
-    snprintf(folder, sizeof folder, "%.*s", (int)(path_name(path) - path), path);
-    if (path_is_folder(path) || (path_is_file(path) && !path_is_regular(path))) {
+    struct stat status;
+    folder_of(path, folder);
+    output->file = NULL;
+    output->is_listed = false;
+    bool exists = lstat(path, &status) == 0;
+    if (exists && !S_ISREG(status.st_mode)) {
         return fail(error, "%s: is not a plain file; name one", path);
     }
+    if (exists && status.st_size > 0 && !file_starts_with(path, start)) {
+        return fail(error,
+                    "%s: holds something else, so veer will not replace it; name another file",
+                    path);
+    }
     return (folder[0] == '\0' || folder_make(folder, error)) &&
-           output_open(output, folder, path_name(path), error);
+           path_join(output->path, "", path, error) && open_draft(output, error);
+}
+
+static void enter_in_ledger(const Output *output, Error *error)
+{
+    char folder[PATH_MAX];
+    folder_of(output->path, folder);
+    ledger_add(folder, path_name(output->path), output->draft, error);
 }
 
 bool outputs_close(Output *outputs, size_t count, Error *error)
@@ -70,6 +102,9 @@ bool outputs_close(Output *outputs, size_t count, Error *error)
         bool broken = ferror(output->file) != 0;
         if ((fclose(output->file) != 0 || broken) && error->count == 0) {
             fail_errno(error, output->path, "write");
+        }
+        if (error->count == 0 && output->is_listed) {
+            enter_in_ledger(output, error);
         }
     }
     for (Output *output = outputs; output < outputs + count; output++) {

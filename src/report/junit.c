@@ -3,6 +3,8 @@
 #include "io/output.h"
 #include "report/escape.h"
 
+#define JUNIT_START "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites tests=\""
+
 void junit_case(FILE *out, const GateCase *verdict)
 {
     fputs("    <testcase classname=\"", out);
@@ -21,14 +23,14 @@ void junit_case(FILE *out, const GateCase *verdict)
 bool junit_save(const char *path, const char *cases, size_t count, size_t failures, Error *error)
 {
     Output output;
-    if (!output_open_path(&output, path, error)) {
+    if (!output_open_path(&output, path, JUNIT_START, error)) {
         return false;
     }
-    fprintf(
-        output.file,
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites tests=\"%zu\" failures=\"%zu\">\n"
-        "  <testsuite name=\"veer check\" tests=\"%zu\" failures=\"%zu\" errors=\"0\">\n%s"
-        "  </testsuite>\n</testsuites>\n",
-        count, failures, count, failures, cases);
+    fprintf(output.file,
+            JUNIT_START
+            "%zu\" failures=\"%zu\">\n"
+            "  <testsuite name=\"veer check\" tests=\"%zu\" failures=\"%zu\" errors=\"0\">\n%s"
+            "  </testsuite>\n</testsuites>\n",
+            count, failures, count, failures, cases);
     return outputs_close(&output, 1, error);
 }

@@ -6,7 +6,6 @@
 
 #include "formats/run_folder.h"
 #include "io/output.h"
-#include "sweep/out_folder.h"
 #include "sweep/pool.h"
 
 /* The scene that a worker read last. Rows go scene by scene, so it mostly serves the next too. */
@@ -80,8 +79,7 @@ static void simulate_row(const SweepEngine *engine, const Setup *setup, SweepRow
     }
     char path[PATH_MAX];
     bool failed = keep == KEEP_FAILURES && row->result.outcome != OUTCOME_SUCCESS;
-    if ((keep == KEEP_ALL || failed) && kept_run_path(path, engine->folder, row->run, error) &&
-        (!engine->resumed || folder_remove_partial_files(path, error))) {
+    if ((keep == KEEP_ALL || failed) && kept_run_path(path, engine->folder, row->run, error)) {
         row->timing = (Timing){0};
         run_and_save(setup, path, &row->timing, &row->result, error);
     }

@@ -22,7 +22,6 @@ typedef struct {
     uint64_t first_row;
     size_t jobs;
     const char *folder; /* for the runs that are kept; may be NULL */
-    bool resumed;       /* the stopped sweep may have left some of those half written */
 } SweepEngine;
 
 /* A run that cannot be set up is a row with its reason. */

@@ -1,18 +1,18 @@
 #include "sweep/out_folder.h"
 
-#include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/text.h"
 #include "formats/run_folder.h"
 #include "io/folder.h"
 #include "io/input.h"
+#include "io/known_files.h"
 #include "io/output.h"
+#include "io/ownership.h"
 #include "sweep/engine.h"
 #include "sweep/sweep_json.h"
-
-static const char digits[] = "0123456789";
 
 bool folder_is_free(const char *folder, Error *error)
 {
@@ -32,68 +32,94 @@ bool folder_is_free(const char *folder, Error *error)
                 folder);
 }
 
-static bool remove_named(const char *folder, const char *const *names, Error *error)
+/* Scenes may be the input of the command, and a sweep holds its growing files open. */
+static bool is_result(const char *name)
 {
-    for (char path[PATH_MAX]; *names != NULL; names++) {
-        if (!path_join(path, folder, *names, error) ||
-            (unlink(path) != 0 && errno != ENOENT && !fail_errno(error, path, "remove"))) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool remove_matching(const char *folder, bool (*matches)(const char *name), Error *error)
-{
-    Arena arena = {0};
-    Listing entries = {NULL, 0};
-    bool removed = !path_is_folder(folder) || folder_list(folder, matches, &arena, &entries, error);
-    for (size_t i = 0; removed && i < entries.count; i++) {
-        removed = folder_remove(entries.paths[i], error);
-    }
-    arena_free(&arena);
-    return removed;
+    return !is_generated_name(name) && !text_ends_with(name, ".partial");
 }
 
 static bool is_kept_run(const char *name)
 {
-    return strlen(name) >= 6 && strspn(name, digits) == strlen(name);
+    return strlen(name) >= 6 && strspn(name, "0123456789") == strlen(name);
 }
 
-static bool clear_sweep(const char *folder, Error *error)
+static bool is_plain_folder(const char *path)
 {
-    char runs[PATH_MAX];
-    if (!path_join(runs, folder, KEPT_RUNS, error) || !remove_matching(runs, is_kept_run, error)) {
+    struct stat status;
+    return lstat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool run_folder_check(const char *folder, Error *error)
+{
+    struct stat status;
+    if (lstat(folder, &status) == 0 && !S_ISDIR(status.st_mode)) {
+        return fail(error, "%s: is a file or a link, where a run needs a folder; move it away",
+                    folder);
+    }
+    return folder_check_files(folder, is_result, is_run_file, error);
+}
+
+static bool check_unedited(const char *folder, Error *error)
+{
+    return !is_plain_folder(folder) || folder_check_files(folder, is_result, NULL, error);
+}
+
+static bool remove_kept_run(const char *folder, Error *error)
+{
+    char figures[PATH_MAX];
+    if (!is_plain_folder(folder)) {
+        return true;
+    }
+    if (!path_join(figures, folder, "figures", error) ||
+        (is_plain_folder(figures) && !folder_remove_own(figures, is_result, NULL, error)) ||
+        !folder_remove_own(folder, is_result, NULL, error)) {
         return false;
     }
-    rmdir(runs); /* unless it holds something else */
-    return remove_named(folder, (const char *const[]){SUMMARY_FILE, TIMING_FILE, SWEEP_FILE, NULL},
-                        error);
+    /* Unless they hold something else. */
+    rmdir(figures);
+    rmdir(folder);
+    return true;
+}
+
+static bool each_kept_run(const char *folder, bool (*visit)(const char *run, Error *error),
+                          Error *error)
+{
+    char runs[PATH_MAX];
+    Arena arena = {0};
+    Listing entries = {NULL, 0};
+    bool going = path_join(runs, folder, KEPT_RUNS, error) &&
+                 (!path_is_folder(runs) || folder_list(runs, is_kept_run, &arena, &entries, error));
+    for (size_t i = 0; going && i < entries.count; i++) {
+        going = visit(entries.paths[i], error);
+    }
+    arena_free(&arena);
+    return going;
+}
+
+bool kept_runs_check(const char *folder, Error *error)
+{
+    char runs[PATH_MAX];
+    return path_join(runs, folder, KEPT_RUNS, error) &&
+           (!path_is_file(runs) ||
+            fail(error, "%s: is a file, where the kept runs need a folder; move it away", runs)) &&
+           each_kept_run(folder, run_folder_check, error);
+}
+
+bool folder_check_clear(const char *folder, Error *error)
+{
+    return folder_check_files(folder, is_result, NULL, error) &&
+           (!folder_has(folder, SWEEP_FILE) || each_kept_run(folder, check_unedited, error));
 }
 
 bool folder_clear(const char *folder, Error *error)
 {
-    static const char *const of_any[] = {RESULTS_FILE, "report.html", NULL};
-    static const char *const of_reproduction[] = {"claims.csv",     "samples.csv",    "cross.csv",
-                                                  "cross-runs.csv", "reproduce.json", NULL};
-    if (folder_has(folder, "run.json")) {
-        run_remove(folder);
+    char runs[PATH_MAX];
+    if (folder_has(folder, SWEEP_FILE)) {
+        if (!each_kept_run(folder, remove_kept_run, error) ||
+            !path_join(runs, folder, KEPT_RUNS, error)) {
+            return false;
+        }
+        rmdir(runs); /* unless it holds something else */
     }
-    return remove_named(folder, of_any, error) &&
-           (!folder_has(folder, SWEEP_FILE) || clear_sweep(folder, error)) &&
-           (!folder_has(folder, "reproduce.json") || remove_named(folder, of_reproduction, error));
-}
-
-/* NAME.PID.part, as output_open calls it. */
-static bool is_partial_file(const char *name)
-{
-    const char *dot = strchr(name, '.');
-    const char *id = dot != NULL ? strchr(dot + 1, '.') : NULL;
-    size_t length = id != NULL ? strspn(id + 1, digits) : 0;
-    return length > 0 && strcmp(id + 1 + length, ".part") == 0;
-}
-
-bool folder_remove_partial_files(const char *folder, Error *error)
-{
-    return remove_matching(folder, is_partial_file, error);
+    return folder_remove_own(folder, is_result, NULL, error);
 }

@@ -1,5 +1,4 @@
-/* What earlier commands have left in an --out folder. Only files that veer names are ever removed.
- */
+/* What earlier commands have left in an --out folder. Only veer's own files are ever removed. */
 #pragma once
 
 #include "base/error.h"
@@ -9,8 +8,14 @@
 /* Refuses a folder that holds any command's results, or an unfinished sweep. */
 bool folder_is_free(const char *folder, Error *error);
 
-/* Removes the results of a run, a sweep or a reproduction, which would pass for the next one's. */
+/* Refuses results that the user has edited, which folder_clear would leave among the new ones. */
+bool folder_check_clear(const char *folder, Error *error);
+
+/* Removes the results of any command, which would pass for the next one's. */
 bool folder_clear(const char *folder, Error *error);
 
-/* Removes the half-written files of a process that was killed. Nobody may be writing here. */
-bool folder_remove_partial_files(const char *folder, Error *error);
+/* Refuses a subfolder into which a run could not be saved without loss. It need not exist. */
+bool run_folder_check(const char *folder, Error *error);
+
+/* The same for every run that a sweep in `folder` may keep. */
+bool kept_runs_check(const char *folder, Error *error);

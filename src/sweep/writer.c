@@ -9,7 +9,9 @@
 #include "base/clock.h"
 #include "io/csv_writer.h"
 #include "io/folder.h"
+#include "io/ledger.h"
 #include "io/output.h"
+#include "io/ownership.h"
 #include "sweep/sweep_json.h"
 
 #define PARTIAL ".partial"
@@ -65,7 +67,7 @@ static bool open_files(SweepWriter *writer, Error *error)
             return fail_write(writer, i, error);
         }
     }
-    /* A file system without locks is no reason to stop; another writer is. */
+    /* Over NFS this lock reaches other machines, which the folder's does not. */
     return flock(fileno(writer->files[0]), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
            fail(error, "%s: another veer is writing here; wait for it, or use another --out",
                 writer->folder);
@@ -127,7 +129,12 @@ bool sweep_writer_open(SweepWriter *writer, const Sweep *sweep, const char *fold
                        SweepWriterMode mode, RowConsumer *consumer, Error *error)
 {
     *writer = (SweepWriter){.sweep = sweep, .folder = folder};
-    if (!folder_make(folder, error)) {
+    static const char *const names[] = {
+        RESULTS_FILE, TIMING_FILE, RESULTS_FILE PARTIAL, TIMING_FILE PARTIAL, SWEEP_FILE,
+        SUMMARY_FILE, NULL};
+    if (!folder_check_names(folder, names, error) ||
+        (sweep->keep != KEEP_NONE && !kept_runs_check(folder, error)) ||
+        !folder_make(folder, error)) {
         return false;
     }
     if (mode == SWEEP_WRITER_RESUME && folder_has(folder, SWEEP_FILE)) {
@@ -137,10 +144,11 @@ bool sweep_writer_open(SweepWriter *writer, const Sweep *sweep, const char *fold
         }
         return sweep_check_resume(sweep, folder, error) &&
                (finished ||
-                (open_files(writer, error) && folder_remove_partial_files(folder, error))) &&
+                (open_files(writer, error) && folder_remove_own(folder, NULL, NULL, error))) &&
                read_back_rows(writer, finished, consumer, error);
     }
-    return (mode == SWEEP_WRITER_FORCE || folder_is_free(folder, error)) &&
+    return (mode == SWEEP_WRITER_FORCE ? folder_check_clear(folder, error)
+                                       : folder_is_free(folder, error)) &&
            open_files(writer, error) &&
            (mode != SWEEP_WRITER_FORCE || folder_clear(folder, error)) &&
            truncate_to(writer, (long[]){0, 0}, error) && sweep_save(sweep, folder, error);
@@ -191,6 +199,7 @@ bool sweep_writer_close(SweepWriter *writer, bool finished, Error *error)
         }
         finished = finished && path_join(from, writer->folder, partial_names[i], error) &&
                    path_join(to, writer->folder, final_names[i], error) &&
+                   ledger_add(writer->folder, final_names[i], from, error) &&
                    (rename(from, to) == 0 || fail_errno(error, to, "write"));
         fclose(writer->files[i]);
         writer->files[i] = NULL;

@@ -1,14 +1,16 @@
 #include "report/page/figure.h"
 
-#include <regex.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "base/scalar.h"
-#include "io/folder.h"
+#include "base/text.h"
 #include "io/input.h"
+#include "io/known_files.h"
+#include "io/ledger.h"
 #include "io/output.h"
+#include "io/ownership.h"
 #include "report/page/gnuplot.h"
 
 struct FigureSet {
@@ -56,30 +58,52 @@ const char *palette_dashes(size_t index)
     return dashes[index % COUNT_OF(dashes)];
 }
 
-/* Only files named as plot_begin names them: a copy that the user has restyled stays. */
-static bool remove_old_figures(const char *folder, Arena *arena, Error *error)
+static bool is_figure(const char *name)
 {
-    regex_t ours;
-    if (regcomp(&ours, "^[0-9]{3,}-[a-z_-]+(-[0-9]+\\.csv|\\.(gp|svg|png|pdf))(\\.[0-9]+\\.part)?$",
-                REG_EXTENDED | REG_NOSUB) != 0) {
-        return fail_memory(error);
-    }
-    Listing files = {NULL, 0};
-    bool removed = folder_list(folder, NULL, arena, &files, error);
-    for (size_t i = 0; removed && i < files.count; i++) {
-        const char *path = files.paths[i];
-        removed = regexec(&ours, path_name(path), 0, NULL, 0) != 0 || unlink(path) == 0 ||
-                  fail_errno(error, path, "remove");
-    }
-    regfree(&ours);
-    return removed;
+    return is_figure_name(name, &(FigureKind){""});
+}
+
+/* A kind that is missing here is as safe, but a clash with it is refused only when it is drawn. */
+static bool may_be_drawn(const char *name)
+{
+    static const char *const kinds[] = {"scene",  "map",    "snapshots", "signals", "field",
+                                        "search", "curves", "decisions", "costs",   "shares",
+                                        "trend",  "heat",   NULL};
+    FigureKind kind;
+    return is_figure_name(name, &kind) && text_index(kinds, kind.text) >= 0;
+}
+
+static bool may_be_png(const char *name)
+{
+    return may_be_drawn(name) && text_ends_with(name, ".png");
+}
+
+static bool may_be_pdf(const char *name)
+{
+    return may_be_drawn(name) && text_ends_with(name, ".pdf");
+}
+
+static bool may_be_in_any_report(const char *name)
+{
+    return may_be_drawn(name) && !may_be_png(name) && !may_be_pdf(name);
+}
+
+bool figures_check_folder(const char *folder, unsigned extra_formats, Error *error)
+{
+    char path[PATH_MAX];
+    return path_join(path, folder, "figures", error) &&
+           (!path_is_file(path) ||
+            fail(error, "%s: is a file, where the figures need a folder; move it away", path)) &&
+           folder_check_files(path, is_figure, may_be_in_any_report, error) &&
+           (!(extra_formats & IMAGE_PNG) || folder_check_files(path, NULL, may_be_png, error)) &&
+           (!(extra_formats & IMAGE_PDF) || folder_check_files(path, NULL, may_be_pdf, error));
 }
 
 FigureSet *figure_set_open(const char *folder, unsigned extra_formats, Arena *arena, Error *error)
 {
     char path[PATH_MAX];
     if (!path_join(path, folder, "figures", error) || !folder_make(path, error) ||
-        !remove_old_figures(path, arena, error)) {
+        !folder_remove_own(path, is_figure, NULL, error)) {
         return NULL;
     }
     FigureSet *figures = ARENA_NEW(arena, FigureSet, 1);
@@ -247,7 +271,9 @@ static bool render(const Plot *plot, const char *format, char path[PATH_MAX], Er
         return false;
     }
     bool drawn =
+        folder_check_names(figures->folder, (const char *const[]){name, NULL}, error) &&
         gnuplot_run(figures->gnuplot, figures->folder, prelude, plot->script->name, error) &&
+        ledger_add(figures->folder, name, passing_path, error) &&
         (rename(passing_path, path) == 0 || fail_errno(error, path, "write"));
     if (!drawn) {
         unlink(passing_path);

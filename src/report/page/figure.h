@@ -15,6 +15,9 @@ typedef enum {
 /* The figures of one report. */
 typedef struct FigureSet FigureSet;
 
+/* Refuses figures that were edited, and others' files under the names that figures have. */
+bool figures_check_folder(const char *folder, unsigned extra_formats, Error *error);
+
 /* `folder` is the report's; the figures of an earlier report are removed from it. The set is
  * released with the arena. NULL on failure. */
 FigureSet *figure_set_open(const char *folder, unsigned extra_formats, Arena *arena, Error *error);
@@ -24,9 +27,9 @@ bool figure_set_has_gnuplot(const FigureSet *figures);
 
 typedef struct Plot Plot;
 
-/* `kind` is the program's own word, as "road"; the file names add a serial number. The size is in
- * CSS pixels. The script starts with the default style, in which data files are CSV and line type
- * i + 1 has colour i of the palette. NULL on failure. */
+/* `kind` is the program's own word, as "scene", and is listed in figure.c; the file names add a
+ * serial number. The size is in CSS pixels. The script starts with the default style, in which data
+ * files are CSV and line type i + 1 has colour i of the palette. NULL on failure. */
 Plot *plot_begin(FigureSet *figures, const char *kind, int width, int height, Error *error);
 
 /* gnuplot code. No text of a user's may be passed here. */

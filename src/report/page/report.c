@@ -4,6 +4,7 @@
 
 #include "io/folder.h"
 #include "io/input.h"
+#include "io/ownership.h"
 #include "report/page/sections.h"
 #include "report/run_table.h"
 #include "sweep/engine.h"
@@ -217,6 +218,12 @@ static PageBuilder *builder_for(const char *folder, Error *error)
          : path_is_file(folder) ? "is a file"
                                 : "no such folder");
     return NULL;
+}
+
+bool report_check_folder(const char *folder, unsigned extra_formats, Error *error)
+{
+    bool is_free = folder_check_names(folder, (const char *const[]){REPORT_FILE, NULL}, error);
+    return figures_check_folder(folder, extra_formats, error) && is_free;
 }
 
 bool report_write(const ReportRequest *request, bool *has_figures, Error *error)

@@ -12,3 +12,6 @@ typedef struct {
 
 /* Writes report.html and figures/ into the folder, and says whether gnuplot drew the figures. */
 bool report_write(const ReportRequest *request, bool *has_figures, Error *error);
+
+/* Refuses a folder in which a report would cost a file that is not veer's own. */
+bool report_check_folder(const char *folder, unsigned extra_formats, Error *error);

@@ -8,6 +8,7 @@
 #include "io/folder.h"
 #include "io/input.h"
 #include "io/output.h"
+#include "io/ownership.h"
 #include "studies/generate/draft.h"
 
 enum {
@@ -105,7 +106,8 @@ static bool belongs_to(const SceneSet *set, const char *path, size_t index)
 
 /* Nothing is removed until every file has been looked at, and nothing is written until the old set
  * has gone, so that even an interrupted job leaves scenes of one set only. */
-static bool remove_other_scenes(const SceneSet *set, Listing files, bool replace, Error *error)
+static bool remove_other_scenes(const SceneSet *set, const char *folder, Listing files,
+                                bool replace, Error *error)
 {
     for (size_t i = 0; i < files.count; i++) {
         size_t index = 0;
@@ -116,16 +118,12 @@ static bool remove_other_scenes(const SceneSet *set, Listing files, bool replace
         if (!replace && !belongs_to(set, files.paths[i], index)) {
             return fail(error,
                         "%s is of another set, or was edited; choose another --out, or replace "
-                        "the scenes there with --force",
+                        "the unedited scenes there with --force",
                         files.paths[i]);
         }
     }
-    for (size_t i = 0; replace && i < files.count; i++) {
-        if (remove(files.paths[i]) != 0) {
-            return fail_errno(error, files.paths[i], "remove");
-        }
-    }
-    return true;
+    return !replace || (folder_check_files(folder, NULL, is_json, error) &&
+                        folder_remove_own(folder, is_json, NULL, error));
 }
 
 static bool write_scene(const SceneSet *set, size_t index, const char *folder, Error *error)
@@ -133,6 +131,9 @@ static bool write_scene(const SceneSet *set, size_t index, const char *folder, E
     Arena arena = {0};
     char file[64] = "";
     text_append(file, sizeof file, "%s-%0*zu.json", set->family, INDEX_DIGITS, index);
+    if (folder_has(folder, file)) {
+        return true; /* it was found to be of this set */
+    }
     const char *text = generate_scene(set->family, set->seed, index, &arena, NULL, error);
     bool written = text != NULL && output_text(folder, file, text, error);
     arena_free(&arena);
@@ -150,7 +151,7 @@ bool generate_folder(const SceneSet *set, const char *folder, bool replace, Erro
     Listing files = {NULL, 0};
     bool going = folder_make(folder, error) &&
                  folder_list(folder, is_json, &arena, &files, error) &&
-                 remove_other_scenes(&named, files, replace, error);
+                 remove_other_scenes(&named, folder, files, replace, error);
     arena_free(&arena);
     for (size_t i = 0; going && i < named.count; i++) {
         going = write_scene(&named, i, folder, error);

@@ -193,18 +193,6 @@ Test(figure, a_plot_that_is_given_up_leaves_no_file)
     cr_assert_str_eq(files(), "");
 }
 
-Test(figure, a_new_report_removes_old_figures_but_not_the_users_files)
-{
-    const char *names[] = {"017-scene.svg", "017-scene-2.csv", "017-scene.png.99.part",
-                           "017-scene.mine.gp", "notes.csv"};
-    cr_assert(folder_make(figures, &error));
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        cr_assert(output_text(figures, names[i], "", &error));
-    }
-    open_studio(0);
-    cr_assert_str_eq(files(), "017-scene.mine.gp notes.csv");
-}
-
 Test(figure, sixteen_planners_differ_in_colour_and_neighbours_in_dashes_too)
 {
     for (size_t i = 0; i < 16; i++) {
