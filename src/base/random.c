@@ -6,6 +6,8 @@
 
 #include "base/text.h"
 
+static _Thread_local uint64_t draws;
+
 static gsl_rng generator(Random *random)
 {
     return (gsl_rng){gsl_rng_taus2, random->state};
@@ -17,6 +19,22 @@ static uint64_t scramble(uint64_t bits)
     bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9U;
     bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebU;
     return bits ^ (bits >> 31);
+}
+
+uint64_t hash_combine(uint64_t hash, uint64_t bits)
+{
+    return scramble(scramble(hash + 1) ^ bits);
+}
+
+uint64_t random_draws(void)
+{
+    return draws;
+}
+
+static gsl_rng generator_to_draw(Random *random)
+{
+    draws++;
+    return generator(random);
 }
 
 Random random_stream(uint64_t seed, const char *name)
@@ -35,18 +53,18 @@ uint64_t random_key_at(uint64_t seed, double time)
 
 double random_uniform(Random *random, double low, double high)
 {
-    gsl_rng rng = generator(random);
+    gsl_rng rng = generator_to_draw(random);
     return low + (high - low) * gsl_rng_uniform(&rng);
 }
 
 int random_int(Random *random, int low, int high)
 {
-    gsl_rng rng = generator(random);
+    gsl_rng rng = generator_to_draw(random);
     return low + (int)gsl_rng_uniform_int(&rng, (unsigned long)(high - low) + 1);
 }
 
 double random_gaussian(Random *random, double deviation)
 {
-    gsl_rng rng = generator(random);
+    gsl_rng rng = generator_to_draw(random);
     return gsl_ran_gaussian_ziggurat(&rng, deviation);
 }

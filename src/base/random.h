@@ -21,3 +21,10 @@ double random_uniform(Random *random, double low, double high);
 int random_int(Random *random, int low, int high);
 
 double random_gaussian(Random *random, double deviation);
+
+/* How many numbers this thread has drawn from any stream. A run that draws none does not depend on
+ * its seed. */
+uint64_t random_draws(void);
+
+/* A hash of what `hash` stood for, and then of `bits`. */
+uint64_t hash_combine(uint64_t hash, uint64_t bits);

@@ -3,6 +3,7 @@
 #include "formats/config_json.h"
 #include "formats/run_folder.h"
 #include "io/folder.h"
+#include "sweep/code_files.h"
 #include "sweep/sweep_json.h"
 
 static const Option row_option = {"--row", "N", "repeat run N of the sweep in the folder SCENARIO",
@@ -29,6 +30,14 @@ static bool load_row(const Arguments *arguments, const char *folder, Job *job, E
     }
     if (!text_same(sweep->version, VEER_VERSION)) {
         job->other_version = sweep->version;
+    }
+    const Stack *stack = &sweep->stacks[point->stack];
+    const char *changed =
+        stack->planner != NULL
+            ? code_files_difference(stack->code, code_files(stack->planner, arena))
+            : NULL;
+    if (changed != NULL) {
+        say("%s: warning: has changed since the sweep; results may differ", changed);
     }
     return sweep_job(sweep, point, job, arena, error);
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/config_json.h"
+#include "sweep/code_files.h"
 
 const Option planners_option = {"--planner", "A,B,...", "planners, which share one configuration",
                                 true};
@@ -78,7 +79,9 @@ static bool read_stacks(const Arguments *arguments, Sweep *sweep, Error *error)
         Stack *stack = &sweep->stacks[i];
         stack->config = configs[i / per_config];
         stack->planner = planners.count > 0 ? planners.items[i % per_config] : NULL;
-        if (!name_stack(stack, names.count > 1, arena)) {
+        bool is_own = stack->planner != NULL && name_refers_to_code(stack->planner);
+        if (!name_stack(stack, names.count > 1, arena) ||
+            (is_own && (stack->code = code_files(stack->planner, arena)) == NULL)) {
             return fail_memory(error);
         }
         for (const Stack *other = sweep->stacks; other < stack; other++) {
@@ -194,6 +197,16 @@ static bool check_planner_is_named_once(const Arguments *arguments, Sweep *sweep
     return true;
 }
 
+static bool renames_scenarios(const Sweep *sweep)
+{
+    static const char *const keys[] = {"name", "scenario.name", NULL};
+    bool found = false;
+    for (size_t i = 0; i < sweep->set_count; i++) {
+        found = found || text_index(keys, sweep->sets[i].key) >= 0;
+    }
+    return found;
+}
+
 bool read_sweep(const Arguments *arguments, Sweep *sweep, Error *error)
 {
     *sweep = (Sweep){.version = VEER_VERSION, .command = arguments->line};
@@ -212,6 +225,7 @@ bool read_sweep(const Arguments *arguments, Sweep *sweep, Error *error)
     sweep->sets = shared.overrides;
     sweep->set_count = shared.override_count;
     sweep->keep = (Keep)keep;
-    return check_planner_is_named_once(arguments, sweep, error) && sweep_resolve(sweep, error) &&
+    return scenes_tell_apart(&sweep->scenes, renames_scenarios(sweep), error) &&
+           check_planner_is_named_once(arguments, sweep, error) && sweep_resolve(sweep, error) &&
            read_baseline(arguments, sweep, error);
 }

@@ -18,7 +18,7 @@ enum {
 
 SummaryView summary_view(TableFormat format, Arena *arena)
 {
-    return (SummaryView){format, {.arena = arena}, {.arena = arena}, {.arena = arena}};
+    return (SummaryView){format, {.arena = arena}, {.arena = arena}, {.arena = arena}, false};
 }
 
 void add_outcome_headers(Table *table)
@@ -58,7 +58,8 @@ static void add_labels(Table *table, const Sweep *sweep, const Summary *summary)
     table_add(table, cell_text(sweep->stacks[summary->stack].name));
 }
 
-void add_outcome_cells(Table *table, const uint64_t outcomes[OUTCOME_OPEN], double comfortable)
+void add_outcome_cells(Table *table, const uint64_t outcomes[OUTCOME_OPEN], Interval interval,
+                       double comfortable)
 {
     uint64_t runs = outcomes[OUTCOME_SUCCESS];
     char failures[160] = "";
@@ -69,7 +70,6 @@ void add_outcome_cells(Table *table, const uint64_t outcomes[OUTCOME_OPEN], doub
                         (double)outcomes[outcome], outcome_names[outcome]);
         }
     }
-    Interval interval = wilson_interval(outcomes[OUTCOME_SUCCESS], runs);
     table_add(table, cell_number((double)runs));
     table_add(table, cell_number(100 * (double)outcomes[OUTCOME_SUCCESS] / (double)runs));
     table_printf(table, "%.1f to %.1f", 100 * interval.low, 100 * interval.high);
@@ -112,7 +112,8 @@ static void add_to_view(SummaryView *view, const Sweep *sweep, const Summary *su
         return;
     }
     add_labels(&view->outcomes, sweep, summary);
-    add_outcome_cells(&view->outcomes, summary->outcomes,
+    view->has_repeats = view->has_repeats || summary->repeats > 0;
+    add_outcome_cells(&view->outcomes, summary->outcomes, summary->metrics[METRIC_SUCCESS].share,
                       summary->metrics[METRIC_COMFORTABLE].values.mean);
     table_end_row(&view->outcomes);
     for (size_t i = 0; i < COUNT_OF(shown); i++) {
@@ -202,6 +203,9 @@ bool summary_view_print(const SummaryView *view, FILE *out, Error *error)
             return false;
         }
         fputc('\n', out);
+    }
+    if (view->has_repeats) {
+        print_prose(PROSE_PARAGRAPH, REPEATS_NOTE, view->format, out);
     }
     if (!table_print(&view->metrics, view->format, out, error)) {
         return false;

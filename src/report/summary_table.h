@@ -9,10 +9,13 @@ enum {
     SCENES_SHOWN = 12
 };
 
+#define REPEATS_NOTE "Identical runs count once, as where a seed or a key changes no result."
+
 /* For people, outcomes, the main metrics and each grid's values; for programs, summary.csv. */
 typedef struct {
     TableFormat format;
     Table outcomes, metrics, levels;
+    bool has_repeats;
 } SummaryView;
 
 SummaryView summary_view(TableFormat format, Arena *arena);
@@ -23,6 +26,8 @@ bool summaries_collect(const Sweep *sweep, MetricStore *store, SummaryView *view
 
 bool summary_view_print(const SummaryView *view, FILE *out, Error *error);
 
-/* The cells on how a set of runs ended. `comfortable` is a share of the successes. */
+/* The cells on how a set of runs ended. `interval` is that of the success rate, and `comfortable`
+ * is a share of the successes. */
 void add_outcome_headers(Table *table);
-void add_outcome_cells(Table *table, const uint64_t outcomes[OUTCOME_OPEN], double comfortable);
+void add_outcome_cells(Table *table, const uint64_t outcomes[OUTCOME_OPEN], Interval interval,
+                       double comfortable);

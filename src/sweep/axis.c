@@ -54,10 +54,30 @@ static bool parse_range(const char *const *pieces, size_t count, Axis *axis)
     return unit_find(axis->unit, &unit, &in_si) && strlen(axis->unit) < 16;
 }
 
+/* False when out of memory. */
+static bool mark_copies(Axis *axis, Arena *arena)
+{
+    for (size_t i = 1; i < axis->count; i++) {
+        size_t first = 0;
+        while (strcmp(axis->listed[first], axis->listed[i]) != 0) {
+            first++;
+        }
+        if (first == i) {
+            continue;
+        }
+        if (axis->is_copy == NULL &&
+            (axis->is_copy = ARENA_NEW(arena, bool, axis->count)) == NULL) {
+            return false;
+        }
+        axis->is_copy[i] = true;
+    }
+    return true;
+}
+
 static bool take_list(const char *values, Arena *arena, Axis *axis, Error *error)
 {
     axis->listed = split(values, ',', arena, &axis->count);
-    if (axis->listed == NULL) {
+    if (axis->listed == NULL || !mark_copies(axis, arena)) {
         return fail_memory(error);
     }
     for (size_t i = 0; i < axis->count; i++) {

@@ -14,6 +14,7 @@ typedef struct {
     bool sampled;
     uint64_t count;      /* of a grid, or of the steps that samples fall on; else 0 */
     const char **listed; /* NULL for a range */
+    bool *is_copy;       /* per listed value, whether it came before; NULL if none did */
     double low, high, step;
     const char *unit; /* of the range, as typed */
 } Axis;

@@ -1,12 +1,13 @@
 #include "sweep/engine.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "base/random.h"
 #include "formats/run_folder.h"
 #include "io/output.h"
 #include "sweep/pool.h"
+#include "sweep/result_cache.h"
 
 /* The scene that a worker read last. Rows go scene by scene, so it mostly serves the next too. */
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
 typedef struct {
     const SweepEngine *engine;
     SceneCache *caches;
+    ResultCache *results;
     RowConsumer *consumer;
     Error *error;
 } EngineContext;
@@ -55,12 +57,16 @@ static const char *first_of(const char *text, const char *fallback)
 }
 
 /* The setup may be incomplete, for a run that could not be prepared. */
-static void label_row(RowSlot *slot, const Setup *setup, const Job *job, const Stack *stack)
+static void label_row(RowSlot *slot, const Setup *setup, const Job *job, const SweepScene *scene,
+                      const Stack *stack)
 {
     const char *stated = cJSON_GetStringValue(json_member(stack->config.root, "name"));
     const char *config = first_of(stated, first_of(stack->config.stem, "default"));
     RunLabels *labels = &slot->row.labels;
-    labels->scenario = arena_text(&slot->arena, first_of(setup->scenario.name, job->scenario.stem));
+    const char *name = first_of(setup->scenario.name, job->scenario.stem);
+    labels->scenario = scene->file_label != NULL
+                           ? arena_printf(&slot->arena, "%s (%s)", name, scene->file_label)
+                           : arena_text(&slot->arena, name);
     labels->config = arena_text(&slot->arena, first_of(setup->config.name, config));
     for (Role role = 0; role < ROLE_COUNT; role++) {
         const PartInfo *part = setup->config.parts[role].info;
@@ -70,10 +76,15 @@ static void label_row(RowSlot *slot, const Setup *setup, const Job *job, const S
     slot->labelled = labels->scenario != NULL && labels->config != NULL;
 }
 
-static void simulate_row(const SweepEngine *engine, const Setup *setup, SweepRow *row, Error *error)
+static void simulate_row(const EngineContext *shared, const SweepPoint *point, const Job *job,
+                         const Setup *setup, SweepRow *row, Error *error)
 {
+    const SweepEngine *engine = shared->engine;
+    uint64_t origin =
+        hash_combine(engine->sweep->scenes.items[point->scene].checksum, point->stack);
     Keep keep = engine->folder != NULL ? engine->sweep->keep : KEEP_NONE;
-    if (keep != KEEP_ALL && !simulate(setup, NULL, &row->timing, &row->result)) {
+    if (keep != KEEP_ALL &&
+        !simulate_once(shared->results, origin, job, setup, &row->timing, &row->result)) {
         fail_memory(error);
         return;
     }
@@ -111,9 +122,9 @@ static void work(void *context, size_t worker, uint64_t row, void *memory)
     Setup setup = {0};
     bool ready = cache->status == SCENE_LOADED && sweep_job(sweep, &point, &job, &arena, &error) &&
                  job_prepare(&job, &arena, &setup, &error);
-    label_row(slot, &setup, &job, &sweep->stacks[point.stack]);
+    label_row(slot, &setup, &job, &sweep->scenes.items[point.scene], &sweep->stacks[point.stack]);
     if (ready) {
-        simulate_row(shared->engine, &setup, &slot->row, &error);
+        simulate_row(shared, &point, &job, &setup, &slot->row, &error);
     }
     bool is_error_row = !ready && cache->status != SCENE_CHANGED &&
                         (cache->status == SCENE_FAULTY || error.status == STATUS_BAD_INPUT);
@@ -145,8 +156,11 @@ static void release(void *slot)
 
 bool engine_run(const SweepEngine *engine, RowConsumer *consumer, Error *error)
 {
-    EngineContext shared = {engine, calloc(engine->jobs, sizeof(SceneCache)), consumer, error};
-    if (shared.caches == NULL) {
+    Arena arena = {0};
+    EngineContext shared = {engine, ARENA_NEW(&arena, SceneCache, engine->jobs),
+                            result_cache_create(&arena), consumer, error};
+    if (shared.caches == NULL || shared.results == NULL) {
+        arena_free(&arena);
         return fail_memory(error);
     }
     const Pool pool = {engine->first_row, sweep_rows(engine->sweep),
@@ -157,6 +171,6 @@ bool engine_run(const SweepEngine *engine, RowConsumer *consumer, Error *error)
     for (size_t i = 0; i < engine->jobs; i++) {
         arena_free(&shared.caches[i].arena);
     }
-    free(shared.caches);
+    arena_free(&arena);
     return finished;
 }

@@ -2,16 +2,19 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "api/requirement.h"
+#include "base/number.h"
+#include "base/random.h"
 #include "io/output.h"
 
 typedef double Column[METRIC_STORE_BLOCK];
 
 struct MetricStore {
     uint64_t rows;
-    Column block[METRIC_COUNT + 1];
+    Column block[METRIC_STORE_HASH + 1];
     FILE *spill;
 
     Column cached;
@@ -52,6 +55,21 @@ static bool spill_block(MetricStore *store, Error *error)
     return true;
 }
 
+/* Of 53 bits, which a double holds exactly. */
+static double result_hash(const RunResult *result)
+{
+    uint64_t hash = result->outcome;
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
+        double value = number_as_written(result->metrics[metric]);
+        uint64_t bits = isfinite(value) ? 0U : 1U;
+        if (isfinite(value) && value != 0) {
+            memcpy(&bits, &value, sizeof bits);
+        }
+        hash = hash_combine(hash, bits);
+    }
+    return (double)(hash >> 11);
+}
+
 bool metric_store_add(MetricStore *store, const RunResult *result, Error *error)
 {
     size_t place = store->rows++ % METRIC_STORE_BLOCK;
@@ -59,6 +77,7 @@ bool metric_store_add(MetricStore *store, const RunResult *result, Error *error)
         store->block[metric][place] = result_summary_value(result, metric);
     }
     store->block[METRIC_STORE_OUTCOME][place] = result->outcome;
+    store->block[METRIC_STORE_HASH][place] = result_hash(result);
     return place + 1 < METRIC_STORE_BLOCK || spill_block(store, error);
 }
 

@@ -5,7 +5,8 @@
 #include "sim/loop.h"
 
 enum {
-    METRIC_STORE_OUTCOME = METRIC_COUNT, /* a column after the metrics */
+    METRIC_STORE_OUTCOME = METRIC_COUNT, /* columns after the metrics */
+    METRIC_STORE_HASH,                   /* the same for results that the CSV files show alike */
     METRIC_STORE_BLOCK = 1024,
 };
 

@@ -13,15 +13,18 @@ bool is_scenario_file(const char *name)
                               (text_ends_with(name, ".xml") && strcmp(name, "solution.xml") != 0));
 }
 
-/* Only a file that may be a run.json is parsed here. False when out of memory. */
-static bool note_version(SweepScene *scene, Document document, Arena *scratch, Arena *arena)
+/* Only JSON is parsed here, which is quick. False when out of memory. */
+static bool note_name_and_version(SweepScene *scene, Document document, Arena *scratch,
+                                  Arena *arena)
 {
-    if (strstr(document.text, "\"version\"") == NULL) {
-        return true;
-    }
     document.root = json_parse(document.text, document.source, scratch, &(Error){0});
+    const cJSON *recorded = json_member(document.root, "scenario");
+    const char *name =
+        cJSON_GetStringValue(json_member(recorded != NULL ? recorded : document.root, "name"));
     const char *version = run_record_other_version(&document);
-    return version == NULL || (scene->other_version = arena_text(arena, version)) != NULL;
+    scene->stated_name = name != NULL ? arena_text(arena, name) : path_stem(scene->source, arena);
+    return scene->stated_name != NULL &&
+           (version == NULL || (scene->other_version = arena_text(arena, version)) != NULL);
 }
 
 static bool note_scene(const char *source, bool from_folder, Arena *arena, SweepScenes *scenes,
@@ -37,7 +40,7 @@ static bool note_scene(const char *source, bool from_folder, Arena *arena, Sweep
                           .checksum = found ? text_hash(document.text) : 0,
                           .from_folder = from_folder};
     scenes->ignored |= found ? commonroad_ignored(document.text) : 0;
-    bool whole = !found || note_version(scene, document, &scratch, arena);
+    bool whole = !found || note_name_and_version(scene, document, &scratch, arena);
     if (document.path != NULL && path_is_regular(source) && !text_starts_with(source, "/dev/")) {
         scene->path = arena_adopt(arena, realpath(source, NULL), free);
         whole = whole && scene->path != NULL;
@@ -95,6 +98,85 @@ bool scenes_gather(const char *const *operands, size_t count, Arena *arena, Swee
             }
         }
     }
+    return true;
+}
+
+typedef int SceneOrder(const void *one, const void *other);
+
+static int by_text_and_place(const void *one, const void *other)
+{
+    const SweepScene *a = *(SweepScene *const *)one;
+    const SweepScene *b = *(SweepScene *const *)other;
+    return a->checksum != b->checksum ? (a->checksum > b->checksum ? 1 : -1) : (a > b) - (a < b);
+}
+
+static int by_stated_name(const void *one, const void *other)
+{
+    const SweepScene *a = *(SweepScene *const *)one;
+    const SweepScene *b = *(SweepScene *const *)other;
+    return strcmp(a->stated_name != NULL ? a->stated_name : a->source,
+                  b->stated_name != NULL ? b->stated_name : b->source);
+}
+
+/* The caller frees it. NULL when out of memory. */
+static SweepScene **sorted_scenes(const SweepScenes *scenes, SceneOrder *order)
+{
+    SweepScene **sorted = calloc(scenes->count + 1, sizeof(SweepScene *));
+    if (sorted != NULL) {
+        for (size_t i = 0; i < scenes->count; i++) {
+            sorted[i] = &scenes->items[i];
+        }
+        qsort(sorted, scenes->count, sizeof(SweepScene *), order);
+    }
+    return sorted;
+}
+
+bool scenes_mark_copies(SweepScenes *scenes, Error *error)
+{
+    SweepScene **sorted = sorted_scenes(scenes, by_text_and_place);
+    if (sorted == NULL) {
+        return fail_memory(error);
+    }
+    for (size_t i = 1; i < scenes->count; i++) {
+        sorted[i]->is_copy =
+            sorted[i]->checksum != 0 && sorted[i]->checksum == sorted[i - 1]->checksum;
+    }
+    free(sorted);
+    return true;
+}
+
+/* The folders that all share are left out, so that a label is the same wherever the set lies. */
+static void label_by_file(SweepScene *const *namesakes, size_t count)
+{
+    const char *first = namesakes[0]->source;
+    size_t shared = (size_t)(path_name(first) - first);
+    bool differ = false;
+    for (size_t i = 1; i < count; i++) {
+        differ = differ || strcmp(first, namesakes[i]->source) != 0;
+        while (shared > 0 &&
+               (first[shared - 1] != '/' || strncmp(first, namesakes[i]->source, shared) != 0)) {
+            shared--;
+        }
+    }
+    for (size_t i = 0; differ && i < count; i++) {
+        namesakes[i]->file_label = namesakes[i]->source + shared;
+    }
+}
+
+bool scenes_tell_apart(SweepScenes *scenes, bool renamed, Error *error)
+{
+    SweepScene **sorted = sorted_scenes(scenes, by_stated_name);
+    if (sorted == NULL) {
+        return fail_memory(error);
+    }
+    for (size_t first = 0, end = 1; first < scenes->count; first = end++) {
+        while (end < scenes->count &&
+               (renamed || by_stated_name(&sorted[first], &sorted[end]) == 0)) {
+            end++;
+        }
+        label_by_file(&sorted[first], end - first);
+    }
+    free(sorted);
     return true;
 }
 

@@ -10,6 +10,9 @@ typedef struct {
     const char *text;   /* kept for a pipe, and for a built-in, which a later version may change */
     uint64_t checksum;  /* 0 if it cannot be read */
     bool from_folder;
+    bool is_copy;              /* an earlier scene has the same text */
+    const char *stated_name;   /* known only for scenes that were gathered */
+    const char *file_label;    /* the end of `source`, where another scene has the same name */
     const char *name;          /* set when its first result is in */
     const char *other_version; /* as in Job; known only for scenes that were gathered */
 } SweepScene;
@@ -27,6 +30,12 @@ bool is_scenario_file(const char *name);
  * name. */
 bool scenes_gather(const char *const *operands, size_t count, Arena *arena, SweepScenes *scenes,
                    Error *error);
+
+/* Sets each scene's is_copy. */
+bool scenes_mark_copies(SweepScenes *scenes, Error *error);
+
+/* Sets file_label for gathered scenes that share a name, as all do if `renamed`. */
+bool scenes_tell_apart(SweepScenes *scenes, bool renamed, Error *error);
 
 typedef enum {
     SCENE_LOADED,

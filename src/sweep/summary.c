@@ -1,70 +1,96 @@
 #include "sweep/summary.h"
 
-/* One column of one stack's rows. */
+#include "sweep/run_set.h"
+
+/* One column of a set of runs, less that of a baseline if there is one. */
 typedef struct {
-    MetricStore *store;
+    const RunSet *runs, *baseline;
     size_t column;
-    uint64_t first, stride;
-    size_t stack, baseline;
 } ColumnView;
 
 static double value_at(void *context, uint64_t group)
 {
     const ColumnView *view = context;
-    return metric_store_at(view->store, view->column,
-                           view->first + group * view->stride + view->stack);
+    Dimensions repeats = run_set_repeats(view->runs, group);
+    if (view->baseline == NULL) {
+        return repeats == 0 ? run_set_value(view->runs, view->column, group) : NAN;
+    }
+    return (repeats & run_set_repeats(view->baseline, group)) == 0
+               ? run_set_value(view->runs, view->column, group) -
+                     run_set_value(view->baseline, view->column, group)
+               : NAN;
 }
 
-static double difference_at(void *context, uint64_t group)
+static double value_in_cluster_order(void *context, uint64_t index)
 {
-    ColumnView other = *(const ColumnView *)context;
-    other.stack = other.baseline;
-    return value_at(context, group) - value_at(&other, group);
+    return value_at(context, run_set_in_cluster_order(((const ColumnView *)context)->runs, index));
+}
+
+static uint64_t cluster_at(void *context, uint64_t index)
+{
+    const RunSet *runs = ((const ColumnView *)context)->runs;
+    return run_set_cluster(runs, run_set_in_cluster_order(runs, index));
+}
+
+static bool is_share(Metric metric)
+{
+    return metric == METRIC_SUCCESS || metric == METRIC_COMFORTABLE;
 }
 
 void summarize(const Sweep *sweep, MetricStore *store, size_t scene, size_t stack, Summary *summary)
 {
-    bool pooled = scene == sweep->scenes.count;
-    uint64_t first = pooled ? 0 : sweep_rows_before(sweep, scene);
-    uint64_t groups =
-        (sweep_rows_before(sweep, pooled ? scene : scene + 1) - first) / sweep->stack_count;
     bool paired = sweep->baseline < sweep->stack_count && stack != sweep->baseline;
-    *summary = (Summary){
-        pooled ? NULL : sweep->scenes.items[scene].name, stack, groups, {0}, {{{0}, {0}}}};
-
-    ColumnView view = {store, METRIC_STORE_OUTCOME, first, sweep->stack_count,
-                       stack, sweep->baseline};
-    for (uint64_t group = 0; group < groups; group++) {
-        summary->outcomes[(size_t)clamp(value_at(&view, group), 0, OUTCOME_ERROR)]++;
+    const RunSet runs = run_set(sweep, store, scene, stack);
+    const RunSet baseline = paired ? run_set(sweep, store, scene, sweep->baseline) : runs;
+    *summary =
+        (Summary){.scenario = scene < sweep->scenes.count ? sweep->scenes.items[scene].name : NULL,
+                  .stack = stack};
+    for (uint64_t group = 0; group < runs.groups; group++) {
+        double outcome = value_at(&(ColumnView){&runs, NULL, METRIC_STORE_OUTCOME}, group);
+        if (!isnan(outcome)) {
+            summary->outcomes[(size_t)clamp(outcome, 0, OUTCOME_ERROR)]++;
+            summary->runs++;
+        }
     }
-    for (view.column = 0; view.column < METRIC_COUNT; view.column++) {
-        summary->metrics[view.column] = (MetricSummary){
-            series_distribution((Series){value_at, &view, groups}),
-            series_bootstrap((Series){difference_at, &view, paired ? groups : 0}),
+    summary->repeats = runs.groups - summary->runs;
+    for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
+        ColumnView own = {&runs, NULL, metric};
+        ColumnView pairs = {&runs, &baseline, metric};
+        const Series shares = {value_in_cluster_order, &own, is_share(metric) ? runs.groups : 0};
+        const Series differences = {value_in_cluster_order, &pairs, paired ? runs.groups : 0};
+        summary->metrics[metric] = (MetricSummary){
+            series_distribution((Series){value_at, &own, runs.groups}),
+            cluster_share(shares, cluster_at).interval,
+            cluster_bootstrap(differences, cluster_at),
         };
     }
 }
 
 typedef struct {
     const SweepSlice *slice;
+    RunSet runs;
     Metric metric;
 } SliceView;
 
+/* Each value of the slice's own key is shown by itself, so none repeats another. */
 static double value_in_slice(void *context, uint64_t group)
 {
     const SliceView *view = context;
     const SweepSlice *slice = view->slice;
-    uint64_t row = group * slice->sweep->stack_count + slice->stack;
-    return sweep_level(slice->sweep, sweep_run_of_row(slice->sweep, row), slice->axis) ==
-                   slice->level
-               ? metric_store_at(slice->store, view->metric, row)
+    uint64_t run = sweep_run_of_row(slice->sweep, group * slice->sweep->stack_count);
+    return sweep_level(slice->sweep, run, slice->axis) == slice->level &&
+                   (run_set_repeats(&view->runs, group) &
+                    ~dimension_of_axis(slice->sweep, slice->axis)) == 0
+               ? run_set_value(&view->runs, view->metric, group)
                : NAN;
 }
 
 Distribution slice_distribution(const SweepSlice *slice, Metric metric)
 {
-    uint64_t groups = sweep_rows(slice->sweep) / slice->sweep->stack_count;
-    return series_distribution((Series){value_in_slice, &(SliceView){slice, metric}, groups});
+    const Sweep *sweep = slice->sweep;
+    SliceView view = {slice, run_set(sweep, slice->store, sweep->scenes.count, slice->stack),
+                      metric};
+    return series_distribution((Series){value_in_slice, &view, view.runs.groups});
 }
 
 const char *const summary_columns[] = {
@@ -93,12 +119,7 @@ void summary_rows(const Sweep *sweep, const Summary *summary, RowSink *rows)
         const MetricInfo *info = &metric_info[metric];
         const Distribution *values = &summary->metrics[metric].values;
         const MeanEstimate *difference = &summary->metrics[metric].difference;
-        bool is_share = metric == METRIC_SUCCESS || metric == METRIC_COMFORTABLE;
-        Interval interval = {NAN, NAN};
-        if (is_share && values->count > 0) {
-            interval = wilson_interval((uint64_t)round(values->mean * (double)values->count),
-                                       values->count);
-        }
+        const Interval interval = summary->metrics[metric].share;
         const Cell cells[] = {
             cell_text(summary->scenario != NULL ? summary->scenario : "(all)"),
             cell_text(sweep->stacks[summary->stack].name),
@@ -109,8 +130,8 @@ void summary_rows(const Sweep *sweep, const Summary *summary, RowSink *rows)
             cell_number(values->mean),
             cell_number(interval.low),
             cell_number(interval.high),
-            cell_number(is_share ? NAN : values->median),
-            cell_number(is_share ? NAN : values->p95),
+            cell_number(is_share(metric) ? NAN : values->median),
+            cell_number(is_share(metric) ? NAN : values->p95),
             cell_text(difference->count > 0 ? sweep->stacks[sweep->baseline].name : ""),
             cell_number(difference->count > 0 ? (double)difference->count : NAN),
             cell_number(difference->mean),

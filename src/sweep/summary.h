@@ -7,13 +7,14 @@
 
 typedef struct {
     Distribution values;
+    Interval share;          /* of the mean, for a metric that is 0 or 1; else NAN */
     MeanEstimate difference; /* from the baseline, over the groups in which both have a value */
 } MetricSummary;
 
 typedef struct {
     const char *scenario; /* NULL for all together */
     size_t stack;
-    uint64_t runs;
+    uint64_t runs, repeats; /* the rows that count, and those that only repeat them */
     uint64_t outcomes[OUTCOME_OPEN];
     MetricSummary metrics[METRIC_COUNT];
 } Summary;

@@ -74,7 +74,9 @@ bool sweep_count(Sweep *sweep, Error *error)
         return fail(error, "--seeds: the last seed is past the limit of %ld", MAX_SEED);
     }
     sweep->groups_per_scene = (uint64_t)groups;
-    return sampled == 0 || sobol_init(&sweep->sobol, sampled, sweep->samples) || fail_memory(error);
+    return scenes_mark_copies(&sweep->scenes, error) &&
+           (sampled == 0 || sobol_init(&sweep->sobol, sampled, sweep->samples) ||
+            fail_memory(error));
 }
 
 bool sweep_resolve(Sweep *sweep, Error *error)
@@ -136,13 +138,26 @@ void sweep_point(const Sweep *sweep, uint64_t run, SweepPoint *point)
     point->scene = run;
 }
 
-uint64_t sweep_level(const Sweep *sweep, uint64_t run, size_t axis)
+uint64_t sweep_axis_stride(const Sweep *sweep, size_t axis)
 {
-    uint64_t stride = sweep->stack_count * sweep->seeds * sweep->samples;
+    uint64_t stride = sweep->seeds * sweep->samples;
     for (size_t i = axis + 1; i < sweep->axis_count; i++) {
         stride *= sweep->axes[i].sampled ? 1 : sweep->axes[i].count;
     }
-    return run / stride % sweep->axes[axis].count;
+    return stride;
+}
+
+uint64_t sweep_level(const Sweep *sweep, uint64_t run, size_t axis)
+{
+    return run / sweep->stack_count / sweep_axis_stride(sweep, axis) % sweep->axes[axis].count;
+}
+
+/* A user's planner takes any key, and is not loaded when only another stack's row is repeated. */
+static bool takes_key(const Stack *stack, Role role, const char *name)
+{
+    return stack->parts[role] != NULL ? part_has_param(stack->parts[role], name)
+                                      : role == ROLE_PLANNER && stack->planner != NULL &&
+                                            name_refers_to_code(stack->planner);
 }
 
 static bool is_for_others(const Sweep *sweep, const Stack *stack, const char *key)
@@ -154,8 +169,7 @@ static bool is_for_others(const Sweep *sweep, const Stack *stack, const char *ke
             continue;
         }
         for (size_t i = 0; i < sweep->stack_count; i++) {
-            if (sweep->stacks[i].parts[role] != NULL &&
-                part_has_param(sweep->stacks[i].parts[role], name)) {
+            if (takes_key(&sweep->stacks[i], role, name)) {
                 return true;
             }
         }

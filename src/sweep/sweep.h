@@ -20,6 +20,7 @@ typedef struct {
     const char *name;
     Document config;     /* its root is NULL for the defaults */
     const char *planner; /* from --planner, or NULL */
+    const cJSON *code;   /* the files of a user's planner (sweep/code_files.h), or NULL */
 
     /* Derived: the parts that it names; NULL where the scenario or a varied key decides. */
     const PartInfo *parts[ROLE_COUNT];
@@ -86,7 +87,8 @@ typedef struct {
 
 void sweep_point(const Sweep *sweep, uint64_t run, SweepPoint *point);
 
-/* Which value of a grid a run has. */
+/* How many groups pass before a grid takes its next value, and which value a run has. */
+uint64_t sweep_axis_stride(const Sweep *sweep, size_t axis);
 uint64_t sweep_level(const Sweep *sweep, uint64_t run, size_t axis);
 
 /* Completes a job that holds the point's scene. A parameter that only other stacks have is left out

@@ -9,6 +9,7 @@
 #include "io/folder.h"
 #include "io/input.h"
 #include "io/output.h"
+#include "sweep/code_files.h"
 
 typedef struct {
     double samples, seed, seeds;
@@ -49,6 +50,7 @@ static bool write_stack(cJSON *list, const Stack *stack)
            write_text(object, "planner", stack->planner) &&
            write_text(object, "source", config->source) &&
            write_text(object, "stem", config->stem) &&
+           (stack->code == NULL || json_put(object, "code", json_exact_copy(stack->code))) &&
            (config->root == NULL || json_put(object, "config", json_exact_copy(config->root)));
 }
 
@@ -143,6 +145,7 @@ static void read_stacks(const Reader *reader, const cJSON *root, Sweep *sweep)
         Stack *stack = &sweep->stacks[sweep->stack_count];
         stack->name = read_text(reader, item, path, "name", "");
         stack->planner = read_text(reader, item, path, "planner", NULL);
+        stack->code = json_member(item, "code");
         stack->config.root = json_member(item, "config");
         stack->config.source = read_text(reader, item, path, "source", NULL);
         stack->config.stem = read_text(reader, item, path, "stem", NULL);
@@ -235,7 +238,9 @@ const char *sweep_difference(const Sweep *a, const Sweep *b)
             same_text(path_name(a->scenes.items[i].source), path_name(b->scenes.items[i].source));
     }
     bool stacks = a->stack_count == b->stack_count;
+    const char *code = NULL;
     for (size_t i = 0; stacks && i < a->stack_count; i++) {
+        code = code != NULL ? code : code_files_difference(a->stacks[i].code, b->stacks[i].code);
         stacks = same_stack(&a->stacks[i], &b->stacks[i]);
     }
     bool sets = a->set_count == b->set_count;
@@ -253,5 +258,5 @@ const char *sweep_difference(const Sweep *a, const Sweep *b)
            : !sets   ? "--set, --tracker or --model"
            : !axes   ? "--vary, --sample or --samples"
            : !seeds  ? "--seed or --seeds"
-                     : NULL;
+                     : code;
 }

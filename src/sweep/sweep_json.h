@@ -11,6 +11,6 @@ bool sweep_save(const Sweep *sweep, const char *folder, Error *error);
 /* Call sweep_resolve before running it. */
 bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, Error *error);
 
-/* The first thing that would make two sweeps give other rows, as "--vary"; NULL if there is none.
- * The shard does not count. */
+/* The first thing that would make two sweeps give other rows, as "--vary" or the path of a
+ * planner's file in `a`; NULL if there is none. The shard does not count. */
 const char *sweep_difference(const Sweep *a, const Sweep *b);

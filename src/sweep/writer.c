@@ -40,12 +40,14 @@ bool sweep_check_resume(const Sweep *sweep, const char *folder, Error *error)
                      : stored->keep != sweep->keep                                    ? "--keep"
                                                    : sweep_difference(stored, sweep);
     }
+    if (difference != NULL) {
+        loaded = fail(error,
+                      "%s: cannot resume, because the definition has changed: %s. Repeat the "
+                      "command in " SWEEP_FILE " on the same files, or use another --out",
+                      folder, difference);
+    }
     arena_free(&arena);
-    return loaded && (difference == NULL ||
-                      fail(error,
-                           "%s: cannot resume, because the definition has changed: %s. Repeat the "
-                           "command in " SWEEP_FILE ", or use another --out",
-                           folder, difference));
+    return loaded;
 }
 
 static bool fail_write(const SweepWriter *writer, size_t file, Error *error)

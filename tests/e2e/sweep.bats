@@ -136,9 +136,9 @@ resumes_to_the_same_bytes() {
     # The bumpers are 26 m apart, and the run lasts 2 s.
     echo '{"duration": 2, "ego": {"vehicle": {"kind": "car", "length": 4}}, "obstacles": [{"x": 30, "y": 0, "length": 4}]}' >wall.json
     veer sweep wall.json --planner cruise --vary ego.speed=5:15:5 --vary ego.x=0,2 --seeds 2 | tr -s ' ' >shown
-    grep -x 'ego.speed=5 cruise 4 100 15.* 2' shown
-    grep -x 'ego.speed=15 cruise 4 0 0' shown
-    grep -x 'ego.x=2 cruise 6 66.67 4.* 2' shown
+    grep -x 'ego.speed=5 cruise 2 100 15.* 2' shown
+    grep -x 'ego.speed=15 cruise 2 0 0' shown
+    grep -x 'ego.x=2 cruise 3 66.67 4.* 2' shown
 }
 
 @test "samples with a step fall evenly on the steps" {

@@ -8,6 +8,7 @@
 #include "api/requirement.h"
 #include "base/text.h"
 #include "formats/results_reader.h"
+#include "numeric/statistics.h"
 
 enum {
     MOST_BINS = 12
@@ -132,8 +133,7 @@ static DataRow data_row(SweepData *data, ResultsFile *file, const RunLabels *lab
     DataRow row = {.outcome = (uint8_t)result->outcome,
                    .comfortable = success && result->metrics[METRIC_COMFORTABLE] == 1};
     for (size_t i = 0; i < SHOWN_METRICS; i++) {
-        bool counts = success || !metric_info[shown_metrics[i]].needs_success;
-        row.metrics[i] = counts ? (float)result->metrics[shown_metrics[i]] : NAN;
+        row.metrics[i] = (float)result_summary_value(result, shown_metrics[i]);
     }
     for (size_t i = 0; i < data->key_count; i++) {
         DataKey *key = &data->keys[i];
@@ -208,15 +208,60 @@ static bool label_stacks(SweepData *data, Arena *arena)
     return true;
 }
 
-bool sweep_data_load(const char *folder, Arena *arena, SweepData *data, Error *error)
+/* One for each stack. NULL unless the file has the sweep's rows in their order; any fault in it is
+ * left for the next reading to report. */
+static const RunSet *load_run_sets(const char *folder, const Sweep *sweep, Arena *arena)
+{
+    ResultsFile file;
+    RunLabels labels;
+    RunResult result;
+    Error faults = {0};
+    MetricStore *store = metric_store_create(arena);
+    RunSet *sets = ARENA_NEW(arena, RunSet, sweep->stack_count);
+    bool matches = store != NULL && sets != NULL && results_open(&file, folder, arena, &faults) &&
+                   file.varied_count == sweep->axis_count;
+    uint64_t rows = 0;
+    for (double run = NAN; matches && results_next(&file, &labels, &result, &faults); rows++) {
+        matches = csv_number(file.csv, file.run, UNIT_NONE, &run, &faults) &&
+                  run == (double)sweep_run_of_row(sweep, rows) &&
+                  metric_store_add(store, &result, &faults);
+    }
+    if (!matches || faults.count > 0 || rows != sweep_rows(sweep)) {
+        return NULL;
+    }
+    for (size_t stack = 0; stack < sweep->stack_count; stack++) {
+        sets[stack] = run_set(sweep, store, sweep->scenes.count, stack);
+    }
+    return sets;
+}
+
+/* Without a sweep's definition, the rows of one scenario among several are taken together. */
+static void relate_row(SweepData *data, const RunSet *sets, DataRow *row)
+{
+    uint64_t place = data->count + data->left_out;
+    row->cluster = data->scenario_count;
+    if (sets != NULL) {
+        const RunSet *set = &sets[place % sets->sweep->stack_count];
+        uint64_t group = place / sets->sweep->stack_count;
+        row->repeats = group < set->groups ? run_set_repeats(set, group) : 0;
+        row->cluster = run_set_cluster(set, group);
+    }
+    data->repeats += row->repeats != 0;
+}
+
+bool sweep_data_load(const char *folder, const Sweep *sweep, Arena *arena, SweepData *data,
+                     Error *error)
 {
     ResultsFile file;
     if (!results_open(&file, folder, arena, error)) {
         return false;
     }
+    const RunSet *sets = sweep != NULL ? load_run_sets(folder, sweep, arena) : NULL;
     for (; data->key_count < file.varied_count && data->key_count < MAX_SHOWN_KEYS;
          data->key_count++) {
         data->keys[data->key_count].name = csv_name(file.csv, file.varied[data->key_count]);
+        data->keys[data->key_count].dimension =
+            sets != NULL ? dimension_of_axis(sweep, data->key_count) : 0;
     }
     RunLabels labels;
     RunResult result;
@@ -230,11 +275,18 @@ bool sweep_data_load(const char *folder, Arena *arena, SweepData *data, Error *e
         if (data->rows == NULL) {
             return fail_memory(error);
         }
-        if (stack < MAX_SHOWN_STACKS &&
-            note_if_bad(data, &file, labels.scenario, stack, &result, error)) {
-            data->rows[data->count] = data_row(data, &file, &labels, &result, arena);
-            data->rows[data->count++].stack = (uint8_t)stack;
+        if (stack < MAX_SHOWN_STACKS) {
+            DataRow row = data_row(data, &file, &labels, &result, arena);
+            row.stack = (uint8_t)stack;
+            relate_row(data, sets, &row);
+            data->rows[data->count++] = row;
+            if (row.repeats == 0) {
+                note_if_bad(data, &file, labels.scenario, stack, &result, error);
+            }
         }
+    }
+    for (size_t i = 0; sets == NULL && data->scenario_count == 1 && i < data->count; i++) {
+        data->rows[i].cluster = i;
     }
     data->scratch = ARENA_NEW(arena, double, data->count);
     for (size_t i = 0; data->scratch != NULL && i < data->key_count; i++) {
@@ -244,25 +296,43 @@ bool sweep_data_load(const char *folder, Arena *arena, SweepData *data, Error *e
            ((data->scratch != NULL && label_stacks(data, arena)) || fail_memory(error));
 }
 
-static bool is_in(const Subset *subset, const DataRow *row)
+static bool is_in(const SweepData *data, const Subset *subset, const DataRow *row)
 {
     bool inside = row->stack == subset->stack;
+    Dimensions repeats = row->repeats;
     for (size_t i = 0; i < subset->fixed; i++) {
         inside = inside && row->levels[subset->keys[i]] == subset->levels[i];
+        repeats &= ~data->keys[subset->keys[i]].dimension;
     }
-    return inside;
+    return inside && repeats == 0;
+}
+
+/* A run is held as twice its cluster plus its success, so that sorting brings a cluster together.
+ */
+static double success_at(void *runs, uint64_t index)
+{
+    return fmod(((const double *)runs)[index], 2);
+}
+
+static uint64_t cluster_at(void *runs, uint64_t index)
+{
+    return (uint64_t)((const double *)runs)[index] / 2;
 }
 
 OutcomeCounts subset_counts(const SweepData *data, const Subset *subset)
 {
     OutcomeCounts counts = {0};
     for (const DataRow *row = data->rows; row < data->rows + data->count; row++) {
-        if (is_in(subset, row)) {
-            counts.runs++;
+        if (is_in(data, subset, row)) {
+            data->scratch[counts.runs++] =
+                (double)(2 * row->cluster + (row->outcome == OUTCOME_SUCCESS));
             counts.outcomes[row->outcome]++;
             counts.comfortable += row->comfortable;
         }
     }
+    gsl_sort(data->scratch, 1, counts.runs);
+    counts.success =
+        cluster_share((Series){success_at, data->scratch, counts.runs}, cluster_at).interval;
     return counts;
 }
 
@@ -270,7 +340,7 @@ size_t subset_values(const SweepData *data, const Subset *subset, size_t shown)
 {
     size_t count = 0;
     for (const DataRow *row = data->rows; row < data->rows + data->count; row++) {
-        if (is_in(subset, row) && !isnan(row->metrics[shown])) {
+        if (is_in(data, subset, row) && !isnan(row->metrics[shown])) {
             data->scratch[count++] = row->metrics[shown];
         }
     }

@@ -1,7 +1,7 @@
 /* A results.csv in memory, cut down to what a report draws, and the figures of any subset of it. */
 #pragma once
 
-#include "formats/results.h"
+#include "sweep/run_set.h"
 
 enum {
     SHOWN_METRICS = 4,
@@ -16,6 +16,8 @@ extern const Metric shown_metrics[SHOWN_METRICS];
 typedef struct {
     float metrics[SHOWN_METRICS]; /* NAN where a failed run would look good */
     double keys[MAX_SHOWN_KEYS];  /* for a key of names, the name's index */
+    Dimensions repeats;           /* as run_set_repeats */
+    uint64_t cluster;             /* as run_set_cluster */
     uint8_t levels[MAX_SHOWN_KEYS];
     uint8_t stack, outcome;
     bool comfortable;
@@ -25,6 +27,7 @@ typedef struct {
 typedef struct {
     const char *name;
     Unit unit;
+    Dimensions dimension;
     size_t count;
     const char *names[MAX_LEVELS]; /* set only for a key whose values are not numbers */
     double values[MAX_LEVELS];
@@ -47,6 +50,7 @@ typedef struct {
 typedef struct {
     DataRow *rows;
     size_t count, left_out; /* rows of stacks past the limit */
+    size_t repeats;         /* rows that only repeat another */
     size_t scenario_count;
     DataStack stacks[MAX_SHOWN_STACKS];
     size_t stack_count;
@@ -55,7 +59,9 @@ typedef struct {
     double *scratch; /* one for each row */
 } SweepData;
 
-bool sweep_data_load(const char *folder, Arena *arena, SweepData *data, Error *error);
+/* With the folder's `sweep`, which may be NULL, runs count just as they do in summary.csv. */
+bool sweep_data_load(const char *folder, const Sweep *sweep, Arena *arena, SweepData *data,
+                     Error *error);
 
 /* The rows of one stack, at given levels of up to two keys. */
 typedef struct {
@@ -67,8 +73,10 @@ typedef struct {
 typedef struct {
     uint64_t runs, comfortable;
     uint64_t outcomes[OUTCOME_OPEN];
+    Interval success; /* of the rate */
 } OutcomeCounts;
 
+/* Uses data->scratch. */
 OutcomeCounts subset_counts(const SweepData *data, const Subset *subset);
 
 /* Sorts the values of a shown metric into data->scratch, and returns how many there are. */

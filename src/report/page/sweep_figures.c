@@ -143,7 +143,7 @@ static Estimate estimate_of(const SweepData *data, const Subset *subset, size_t 
 {
     if (panel == PANEL_SUCCESS) {
         OutcomeCounts counts = subset_counts(data, subset);
-        Interval band = wilson_interval(counts.outcomes[OUTCOME_SUCCESS], counts.runs);
+        Interval band = counts.success;
         return (Estimate){100 * (double)counts.outcomes[OUTCOME_SUCCESS] / (double)counts.runs,
                           {100 * band.low, 100 * band.high}};
     }

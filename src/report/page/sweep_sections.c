@@ -44,7 +44,7 @@ static void add_rank(Table *table, const char *label, const StackRank *rank)
 {
     const OutcomeCounts *counts = &rank->counts;
     table_add(table, cell_text(label));
-    add_outcome_cells(table, counts->outcomes,
+    add_outcome_cells(table, counts->outcomes, counts->success,
                       (double)counts->comfortable / (double)counts->outcomes[OUTCOME_SUCCESS]);
     for (size_t i = 0; i < SHOWN_METRICS; i++) {
         table_add(table, cell_number(rank->medians[i]));
@@ -76,9 +76,8 @@ static void ranking(Page *page, const SweepData *data, Arena *arena, Error *erro
     for (size_t i = 0; i < data->stack_count; i++) {
         const char *label = data->stacks[ranks[i].stack].label;
         add_rank(&table, label, &ranks[i]);
-        shares[i] = (NamedShare){
-            label, page_colour(page, label), success_rate(&ranks[i]),
-            wilson_interval(ranks[i].counts.outcomes[OUTCOME_SUCCESS], ranks[i].counts.runs)};
+        shares[i] = (NamedShare){label, page_colour(page, label), success_rate(&ranks[i]),
+                                 ranks[i].counts.success};
     }
     page_heading(page, 1, "Ranking");
     page_paragraph(
@@ -86,7 +85,10 @@ static void ranking(Page *page, const SweepData *data, Arena *arena, Error *erro
         "%zu runs on %zu scenario%s, ranked by success and then by comfort. Clearance is over all "
         "runs. The other metrics are over successful runs only, because a vehicle that crashes "
         "early looks smooth.",
-        data->count, data->scenario_count, data->scenario_count == 1 ? "" : "s");
+        data->count - data->repeats, data->scenario_count, data->scenario_count == 1 ? "" : "s");
+    if (data->repeats > 0) {
+        page_paragraph(page, REPEATS_NOTE);
+    }
     if (data->left_out > 0) {
         page_paragraph(page, "%zu further runs are left out: a report shows %d stacks.",
                        data->left_out, MAX_SHOWN_STACKS);
@@ -292,7 +294,7 @@ void sweep_sections(Page *page, const char *folder, const Sweep *sweep, Arena *a
              folder);
         return;
     }
-    if (!(data != NULL ? sweep_data_load(folder, arena, data, error) : fail_memory(error))) {
+    if (!(data != NULL ? sweep_data_load(folder, sweep, arena, data, error) : fail_memory(error))) {
         return;
     }
     if (data->count == 0) {
