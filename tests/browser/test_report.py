@@ -31,6 +31,7 @@ COUNT_PIXELS = """(() => {
     const {data} = copy.getImageData(0, 0, stage.width, stage.height);
     return data.filter((_, i) => i %% 4 == 0 && %s.every((v, k) => data[i + k] == v)).length;
 })()"""
+LANELETS = pathlib.Path(__file__).parents[1] / "e2e/two-lanes.xml"
 
 
 class ReportTest(unittest.TestCase):
@@ -42,7 +43,9 @@ class ReportTest(unittest.TestCase):
         (cls.folder / "scene.json").write_text(json.dumps(SCENE))
         (cls.folder / "named.json").write_text(json.dumps({"name": NAME, "base": "lu"}))
         (cls.folder / "blind.json").write_text(json.dumps({"planner": {"name": "cruise"}}))
+        (cls.folder / "map.xml").write_text(LANELETS.read_text())
         for words in ("compare scene.json --config blind.json --config named.json --out pair",
+                      "run map.xml --out map",
                       "run tracked-mixed --config zhai --out ground",
                       "sweep scene.json --planner cruise,hpfsm --vary ego.speed=12,14 "
                       "--keep failures --out sweep",
@@ -127,6 +130,13 @@ class ReportTest(unittest.TestCase):
         self.browser.click(".runner:nth-child(2)")
         self.assertEqual(self.get(".runner:nth-child(2)", "ariaPressed"), "true")
         self.assertNotEqual(self.picture(), first)
+
+    def test_a_map_with_traffic_that_comes_and_goes_is_replayed(self):
+        self.open("map")
+        start = self.picture()
+        self.assertGreater(self.browser.evaluate(COUNT_PIXELS % [0xdd, 0xe1, 0xe6]), 1000)
+        self.browser.click(".timeline input", 0.9)
+        self.assertNotEqual(self.picture(), start)
 
     def test_names_are_text(self):
         self.open()

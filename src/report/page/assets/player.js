@@ -26,7 +26,7 @@ function hintOf({ runs, road }) {
 
 // A narrow, straight road needs less height.
 function isFlat({ road, lines }) {
-    return Boolean(road) && road.lanes * road.laneWidth < 12 && lines[0].length === 2;
+    return Boolean(road) && road.lanes * road.laneWidth < 12 && lines[0]?.length === 2;
 }
 
 class Player {
