@@ -117,6 +117,23 @@ static bool check_workload(const char *map, const Grid *grid, size_t queries, Er
                 map, queries, grid->width * grid->height, limit);
 }
 
+static bool scale_map(const char *scen, const char *path, Arena *arena, GridStudy *study,
+                      Error *error)
+{
+    const Grid given = study->grid;
+    Grid *grid = &study->grid;
+    if (!movingai_scale_map(scen, path, arena, grid, error)) {
+        return false;
+    }
+    if (grid->blocked == given.blocked) {
+        return true;
+    }
+    say("%s: note: is for a map of %d by %d, so the map of %d by %d is scaled to that", path,
+        grid->width, grid->height, given.width, given.height);
+    study->search = grid_search_create((size_t)grid->width * (size_t)grid->height, arena);
+    return study->search != NULL || fail_memory(error);
+}
+
 static bool read_tasks(const Arguments *arguments, GridStudy *study, Error *error)
 {
     Arena *arena = arguments->arena;
@@ -141,7 +158,7 @@ static bool read_tasks(const Arguments *arguments, GridStudy *study, Error *erro
                                        &study->tasks, error);
     }
     const char *text = input_read(files.items[1], arena, error);
-    if (text == NULL ||
+    if (text == NULL || !scale_map(text, files.items[1], arena, study, error) ||
         !movingai_parse_tasks(text, files.items[1], &study->grid, arena, &study->tasks, error)) {
         return false;
     }

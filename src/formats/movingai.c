@@ -166,25 +166,62 @@ static bool read_cell(const LineReader *lines, const char *role, const double xy
 }
 
 /* The fields are counted from the end, since the map's name may hold spaces. */
-static bool read_task(const LineReader *lines, const Grid *grid, GridTask *task, Error *error)
+static bool parse_task(const LineReader *lines, double numbers[static 6], double *optimal)
 {
     LineWords words;
     split(lines, &words);
-    double numbers[6] = {0};
-    bool sound = words.count >= 9 && number_parse(words.items[words.count - 1], &task->optimal) &&
-                 task->optimal >= 0;
+    bool sound =
+        words.count >= 9 && number_parse(words.items[words.count - 1], optimal) && *optimal >= 0;
     for (size_t i = 0; sound && i < 6; i++) {
         sound = parse_whole(words.items[words.count - 7 + i], &numbers[i]);
     }
-    if (!sound) {
+    return sound;
+}
+
+bool movingai_scale_map(const char *text, const char *path, Arena *arena, Grid *grid, Error *error)
+{
+    LineReader lines = lines_of(text, path);
+    double size[6] = {0};
+    next_filled_line(&lines);
+    next_filled_line(&lines);
+    if (!parse_task(&lines, size, &(double){0}) || size[0] * size[1] == 0 ||
+        (size[0] == grid->width && size[1] == grid->height)) {
+        return true; /* a fault is for movingai_parse_tasks to name */
+    }
+    if (size[0] * size[1] > MOVINGAI_MAX_CELLS) {
+        return fail(error, "%s:%d: %.9g by %.9g is over the limit of %d cells; use a smaller map",
+                    path, lines.number, size[0], size[1], MOVINGAI_MAX_CELLS);
+    }
+    const size_t width = (size_t)size[0], height = (size_t)size[1];
+    uint8_t *blocked = ARENA_NEW(arena, uint8_t, width * height);
+    if (blocked == NULL) {
+        return fail_memory(error);
+    }
+    for (size_t y = 0; y < height; y++) {
+        const uint8_t *row =
+            grid->blocked + y * (size_t)grid->height / height * (size_t)grid->width;
+        for (size_t x = 0; x < width; x++) {
+            blocked[y * width + x] = row[x * (size_t)grid->width / width];
+        }
+    }
+    *grid = (Grid){.width = (int)width, .height = (int)height, .blocked = blocked};
+    return true;
+}
+
+static bool read_task(const LineReader *lines, const Grid *grid, GridTask *task, Error *error)
+{
+    double numbers[6] = {0};
+    if (!parse_task(lines, numbers, &task->optimal)) {
         return fail(error,
                     "%s:%d: expected bucket, map, width, height, start x and y, goal x and y "
                     "(whole numbers from 0), and the optimal length",
                     lines->path, lines->number);
     }
     if (numbers[0] != grid->width || numbers[1] != grid->height) {
-        return fail(error, "%s:%d: this is for a map of %.9g by %.9g, not %d by %d; give that map",
-                    lines->path, lines->number, numbers[0], numbers[1], grid->width, grid->height);
+        return fail(
+            error,
+            "%s:%d: this is for a map of %.9g by %.9g, not %d by %d; keep one size to a file",
+            lines->path, lines->number, numbers[0], numbers[1], grid->width, grid->height);
     }
     return read_cell(lines, "start", numbers + 2, grid, &task->start, error) &&
            read_cell(lines, "goal", numbers + 4, grid, &task->goal, error);

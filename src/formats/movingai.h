@@ -23,6 +23,10 @@ typedef struct {
 /* `path` names the text in messages. */
 bool movingai_parse_map(const char *text, const char *path, Arena *arena, Grid *grid, Error *error);
 
+/* Scales the map to the size that the first query of a .scen file states, as the format asks: each
+ * new cell is the old one at its top left corner. */
+bool movingai_scale_map(const char *text, const char *path, Arena *arena, Grid *grid, Error *error);
+
 /* Every query must be for a map of this size, between free cells of it. */
 bool movingai_parse_tasks(const char *text, const char *path, const Grid *grid, Arena *arena,
                           GridTasks *tasks, Error *error);
