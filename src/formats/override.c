@@ -64,11 +64,16 @@ static bool refuse(const OverrideEdit *edit, const char *why)
     return fail(edit->error, "%s: %s: %s", edit->override->option, edit->override->key, why);
 }
 
+static bool holds_obstacles(const cJSON *list)
+{
+    return list->string != NULL && text_same(list->string, "obstacles");
+}
+
 /* An obstacle goes by its id, or without one by its place from 1; other items count from 0. */
 static const char *item_name(const OverrideEdit *edit, const cJSON *list, const cJSON *item,
                              size_t index)
 {
-    bool is_obstacle = list->string != NULL && text_same(list->string, "obstacles");
+    bool is_obstacle = holds_obstacles(list);
     const cJSON *id = is_obstacle ? json_member(item, "id") : NULL;
     if (id != NULL && cJSON_IsString(id)) {
         return id->valuestring;
@@ -80,9 +85,28 @@ static const char *item_name(const OverrideEdit *edit, const cJSON *list, const 
 
 static bool set_below(const OverrideEdit *edit, cJSON *node, const char *key);
 
+/* The others keep their names, also those that go by their place. */
+static bool remove_obstacle(const OverrideEdit *edit, cJSON *list, cJSON *obstacle)
+{
+    size_t index = 0;
+    for (cJSON *item = list->child; item != NULL; item = item->next, index++) {
+        const cJSON *id = json_member(item, "id");
+        if (cJSON_IsObject(item) && id == NULL &&
+            !write_text(item, "id", item_name(edit, list, item, index))) {
+            return fail_memory(edit->error);
+        }
+    }
+    cJSON_Delete(cJSON_DetachItemViaPointer(list, obstacle));
+    return true;
+}
+
 static bool set_in_list(const OverrideEdit *edit, cJSON *list, const char *key)
 {
     const char *for_all = after(key, "*");
+    bool removes = cJSON_IsNull(edit->value) && holds_obstacles(list);
+    while (removes && for_all != NULL && for_all[0] == '\0' && list->child != NULL) {
+        cJSON_DeleteItemFromArray(list, 0);
+    }
     cJSON *best = NULL;
     const char *best_rest = NULL;
     Suggestion suggestion = {.typed = ""};
@@ -109,7 +133,8 @@ static bool set_in_list(const OverrideEdit *edit, cJSON *list, const char *key)
                     edit->override->option, edit->override->key, (int)strcspn(key, "."), key,
                     suggestion_advice(&suggestion));
     }
-    return set_below(edit, best, best_rest);
+    return removes && best_rest[0] == '\0' ? remove_obstacle(edit, list, best)
+                                           : set_below(edit, best, best_rest);
 }
 
 /* The member to go into. A missing one is made, and a bare name becomes the object it stands for.

@@ -42,8 +42,27 @@ static void find_declared_encoding(const char *bytes, char name[static 41])
     }
 }
 
+/* Such a message opens with its header, a field whose own first field is the version, as "2020a".
+ */
+static bool is_protobuf(const char *path, const char *bytes)
+{
+    const char *dot = strrchr(path_name(path), '.');
+    const char *version = bytes[0] == '\n' ? strstr(bytes, "\n\00520") : NULL;
+    bool is_text = strchr("<{", bytes[strspn(bytes, " \t\r\n")]) != NULL && bytes[0] != '\0';
+    return (version != NULL && version - bytes <= 4) ||
+           (dot != NULL && strcasecmp(dot, ".pb") == 0 && !is_text);
+}
+
 static char *decode(const char *path, char *bytes, size_t size, Arena *arena, Error *error)
 {
+    if (is_protobuf(path, bytes)) {
+        fail(error,
+             "%s: is protobuf, and veer reads CommonRoad as XML; download the XML version, or "
+             "convert it with commonroad-io: open it with CommonRoadFileReader, and write it with "
+             "CommonRoadFileWriter and file_format=FileFormat.XML",
+             path);
+        return NULL;
+    }
     char declared[41];
     find_declared_encoding(bytes, declared);
     char *text = declared[0] != '\0' ? text_from(declared, bytes, size, arena)
