@@ -4,11 +4,44 @@
 #include "io/folder.h"
 #include "io/input.h"
 #include "io/output.h"
+#include "sim/trace_check.h"
 
 /* Further than this from the scenario's start, in m, a trajectory is likely of another scene. */
 static const double start_tolerance = 2;
 static const double late_start = 1;    /* s */
 static const double fastest_turn = 10; /* rad/s; past it, headings are likely in degrees */
+
+static void note_repairs(const char *path, const TraceRepairs *repairs, size_t wobbles)
+{
+    if (!text_same(repairs->time_column, "t")) {
+        say("%s: note: took the column '%s' for t", path, repairs->time_column);
+    }
+    if (!isnan(repairs->clock_start)) {
+        say("%s: note: starts at t = %.15g s, after the scenario's end; took the times for a "
+            "clock's, in %s, and counted from the first",
+            path, repairs->clock_start, repairs->clock_unit);
+    }
+    if (repairs->repeated > 0) {
+        say("%s: note: left out rows that repeat the one before: %zu", path, repairs->repeated);
+    }
+    if (repairs->retimed > 0) {
+        say("%s: note: timed by their positions the rows whose time is repeated or missing: %zu",
+            path, repairs->retimed);
+    }
+    if (repairs->blank > 0) {
+        say("%s: note: left out rows with no position: %zu", path, repairs->blank);
+    }
+    if (repairs->longest_gap.high > repairs->longest_gap.low) {
+        say("%s: note: the longest gap that they leave, from t = %g to %g s, is judged as a "
+            "straight line",
+            path, repairs->longest_gap.low, repairs->longest_gap.high);
+    }
+    if (wobbles > 0) {
+        say("%s: note: kept the heading at rows whose position only wobbles: %zu; a heading column "
+            "would settle it",
+            path, wobbles);
+    }
+}
 
 static void warn_of_likely_mistakes(const char *path, const Scenario *scenario, const Trace *trace)
 {
@@ -28,7 +61,11 @@ static void warn_of_likely_mistakes(const char *path, const Scenario *scenario, 
         say("%s: warning: starts %.1f m from the scenario's ego; is it of this scene and frame?",
             path, off);
     }
-    for (const TraceRow *row = first + 1; row < first + trace->count; row++) {
+    const Contradictions found = trace_contradictions(trace);
+    for (size_t i = 0; i < found.count; i++) {
+        say("%s: warning: %s", path, found.lines[i]);
+    }
+    for (const TraceRow *row = first + 1; found.count == 0 && row < first + trace->count; row++) {
         if (fabs(wrap_angle(row->heading - row[-1].heading)) >
             fastest_turn * (row->t - row[-1].t)) {
             say("%s: warning: the heading jumps at t = %g; if it is in degrees, call the column "
@@ -65,17 +102,23 @@ static bool score(const Arguments *arguments, Error *error)
     Job job = {0};
     Setup setup;
     Trace trace;
+    TraceRepairs repairs;
+    size_t wobbles = 0;
     if (!read_table_format(arguments, &format, error) ||
         !read_requirements(arguments, false, &requirements, error) ||
         !job_load(&job, arguments->operands.items[0], arena, error) ||
         !read_overrides(arguments, "cruise", &job, error) ||
-        !job_prepare(&job, arena, &setup, error) || !trace_read(path, arena, &trace, error)) {
+        !job_prepare(&job, arena, &setup, error) ||
+        !trace_read(path, setup.scenario.duration, arena, &trace, &repairs, error)) {
         return false;
     }
     say_other_version(job.scenario.source, job.other_version);
     say_ignored(commonroad_ignored(job.scenario.text));
     warn_of_likely_mistakes(path, &setup.scenario, &trace);
-    trace_complete(&trace, setup.scenario.ego.heading);
+    if (!trace_complete(&trace, &setup.scenario, &wobbles)) {
+        return fail_memory(error);
+    }
+    note_repairs(path, &repairs, wobbles);
 
     RunResult result;
     const RunLabels labels = {

@@ -192,7 +192,7 @@ static int match_header(const CsvFile *file, const char *const *required, const 
     int found = 0;
     *lacking = NULL;
     for (; *required != NULL; required++) {
-        bool present = csv_column(file, *required) != NO_COLUMN;
+        bool present = csv_column_among(file, *required) != NO_COLUMN;
         found += present;
         *lacking = *lacking == NULL && !present ? *required : *lacking;
     }
@@ -222,11 +222,14 @@ static bool find_header(CsvFile *file, const char *const *required, Error *error
     }
     char names[256] = "";
     for (const char *const *name = required; *name != NULL; name++) {
-        text_append(names, sizeof names, "%s%s", name > required ? ", " : "", *name);
+        text_append(names, sizeof names, "%s%.*s", name > required ? ", " : "",
+                    (int)strcspn(*name, "|"), *name);
     }
     return error->count == faults &&
-           fail(error, "%s: no header has the column '%s'; expected a CSV table with at least: %s",
-                file->path, missing, names);
+           fail(error,
+                "%s: no header has the column '%.*s'; expected a CSV table with at least: %s",
+                file->path, missing != NULL ? (int)strcspn(missing, "|") : 0,
+                missing != NULL ? missing : "", names);
 }
 
 static bool check_header(const CsvFile *file, Error *error)
@@ -296,6 +299,19 @@ int csv_column(const CsvFile *file, const char *name)
         }
     }
     return NO_COLUMN;
+}
+
+int csv_column_among(const CsvFile *file, const char *names)
+{
+    int column = NO_COLUMN;
+    while (column == NO_COLUMN && *names != '\0') {
+        char name[128] = "";
+        size_t length = strcspn(names, "|");
+        text_append(name, sizeof name, "%.*s", (int)length, names);
+        column = csv_column(file, name);
+        names += length + (names[length] == '|');
+    }
+    return column;
 }
 
 static bool is_bracketed(const char *text)
@@ -402,7 +418,7 @@ static char normalize_number(const char *text, char *out, size_t size)
 
 bool csv_number(CsvFile *file, int column, Unit unit, double *value, Error *error)
 {
-    static const char *const blanks[] = {"", "na", "n/a", "nan", "null", NULL};
+    static const char *const blanks[] = {"", "na", "n/a", "nan", "-nan", "null", NULL};
     static const char *const flags[] = {"false", "true", NULL};
     const char *text = csv_text(file, column);
     text += strspn(text, " ");

@@ -16,8 +16,8 @@ enum {
 
 typedef struct CsvFile CsvFile;
 
-/* The header is the first line that has all of `required`, which ends with NULL. The file is closed
- * with the arena. NULL on failure. */
+/* The header is the first line that has all of `required`, which ends with NULL and may give
+ * a column other names, as "t|time". The file is closed with the arena. NULL on failure. */
 CsvFile *csv_open(const char *path, const char *const *required, Arena *arena, Error *error);
 
 int csv_width(const CsvFile *file);
@@ -25,6 +25,9 @@ const char *csv_name(const CsvFile *file, int column);
 
 /* Letter case, and spaces for underscores, do not count. NO_COLUMN if there is none. */
 int csv_column(const CsvFile *file, const char *name);
+
+/* The column of the first of the names in "t|time" that the file has. */
+int csv_column_among(const CsvFile *file, const char *names);
 
 /* False at the end, and on a fault. */
 bool csv_next(CsvFile *file, Error *error);

@@ -60,7 +60,7 @@ typedef struct {
     EgoNoise ego_noise;
     double actuation_delay;
     double edge_tolerance;
-    double stuck_time, stuck_radius;
+    double stuck_time, stuck_radius, stuck_share, stuck_speed;
     double circling_angle, circling_progress;
     double emergency_grip;
     double reanchoring_shift;

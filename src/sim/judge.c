@@ -15,7 +15,13 @@ void judge_start(Judge *judge, const Mission *mission, const SimSettings *rules,
         .broad_phase = broad_phase(),
         .rest_position = mission->start.pose.position,
         .least_remaining = INFINITY,
+        .rest_radius = rules->stuck_radius,
+        .gain_time = -INFINITY,
     };
+    if (mission->target_speed > 0) {
+        double meant = mission->target_speed * rules->stuck_time;
+        judge->rest_radius = lesser(rules->stuck_radius, rules->stuck_share * meant);
+    }
     if (mission->road != NULL && mission->road->map != NULL) {
         Vec2 corners[4];
         Box box = shape_bounds(&judge->footprint, mission->start.pose);
@@ -154,7 +160,7 @@ static double distance_to_goal(const Judge *judge, const Snapshot *now)
 static bool is_stuck(Judge *judge, const Snapshot *now, double to_go)
 {
     Vec2 moved = vec_sub(now->ego.pose.position, judge->rest_position);
-    if (vec_dot(moved, moved) > square(judge->rules->stuck_radius)) {
+    if (vec_dot(moved, moved) > square(judge->rest_radius)) {
         judge->rest_position = now->ego.pose.position;
         judge->rest_time = now->time;
     }
@@ -163,8 +169,13 @@ static bool is_stuck(Judge *judge, const Snapshot *now, double to_go)
     if (measure < judge->least_remaining - judge->rules->circling_progress) {
         judge->least_remaining = measure;
         judge->progress_heading = now->ego.heading;
+        judge->gain_duration = now->time - judge->gain_time;
+        judge->gain_time = now->time;
     }
-    return now->time - judge->rest_time >= judge->rules->stuck_time ||
+    /* The slower of the last gain and the one that is under way counts. */
+    double per_gain = greater(judge->gain_duration, now->time - judge->gain_time);
+    bool advances = judge->rules->stuck_speed * per_gain < judge->rules->circling_progress;
+    return (now->time - judge->rest_time >= judge->rules->stuck_time && !advances) ||
            fabs(now->ego.heading - judge->progress_heading) >= judge->rules->circling_angle;
 }
 

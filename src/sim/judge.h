@@ -35,6 +35,8 @@ typedef struct {
     double rest_time;
     double least_remaining;
     double progress_heading;
+    double rest_radius;
+    double gain_time, gain_duration; /* when it made that approach, and how long after the last */
 
     double leeway[4]; /* on a map: how far off it each corner of the ego may be */
 } Judge;

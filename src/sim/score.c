@@ -1,6 +1,7 @@
 #include "sim/score.h"
 
 #include "base/text.h"
+#include "geometry/course.h"
 #include "geometry/parabola.h"
 
 /* A trace that ends this near an obstacle, in m, has ended on it; the rest is rounding. */
@@ -65,22 +66,47 @@ static Derivatives differentiate(const Trace *trace, size_t index, Signal signal
     return parabola_derivatives(points, trace->count, rows[index].t);
 }
 
-void trace_complete(Trace *trace, double heading)
+static Move move_at(const Trace *trace, size_t i)
 {
+    const TraceRow *row = &trace->rows[i];
+    const TraceRow *from = i > 0 ? row - 1 : row;
+    const TraceRow *to = i + 1 < trace->count ? row + 1 : row;
+    Vec2 velocity = differentiate(trace, i, position_of).first;
+    Vec2 chord = vec_sub(position_of(to), position_of(from));
+    /* At a start or a stop, the parabola can point backwards. */
+    bool moves = vec_length(velocity) > least_speed && vec_dot(velocity, chord) > 0;
+    return (Move){.position = position_of(row),
+                  .length = vec_length(chord) / greater((double)(to - from), 1),
+                  .direction = moves ? vec_angle(velocity) : (double)NAN,
+                  .may_reverse = i > 0,
+                  .heading = row->heading};
+}
+
+bool trace_complete(Trace *trace, const Scenario *scenario, size_t *wobbles)
+{
+    Arena arena = {0};
+    Move *moves = ARENA_NEW(&arena, Move, trace->count);
+    if (moves == NULL) {
+        return false;
+    }
+    for (size_t i = 0; i < trace->count; i++) {
+        moves[i] = move_at(trace, i);
+    }
+    double heading = scenario->ego.heading;
+    course_headings(moves, trace->count, position_of(trace->rows), heading,
+                    scenario->vehicle.length);
+    *wobbles = 0;
     for (size_t i = 0; i < trace->count; i++) {
         TraceRow *row = &trace->rows[i];
         Derivatives motion = differentiate(trace, i, position_of);
-        /* At a start or a stop, the parabola can point backwards. */
-        Vec2 chord = vec_sub(position_of(i + 1 < trace->count ? row + 1 : row),
-                             position_of(i > 0 ? row - 1 : row));
-        bool moves = vec_length(motion.first) > least_speed && vec_dot(motion.first, chord) > 0;
-        double given = given_or(row->heading, moves ? vec_angle(motion.first) : heading);
-        row->heading = heading += wrap_angle(given - heading);
+        bool travels = !isnan(moves[i].direction) && !moves[i].is_wobble;
+        *wobbles += moves[i].is_wobble;
+        row->heading = heading += wrap_angle(moves[i].heading - heading);
 
         Vec2 facing = vec_from_angle(heading);
         Vec2 felt = vec_to_frame(motion.second, facing);
         row->speed = given_or(fabs(row->speed), vec_length(motion.first));
-        row->slip_angle = given_or(row->slip_angle, moves ? vec_turn(facing, motion.first) : 0);
+        row->slip_angle = given_or(row->slip_angle, travels ? vec_turn(facing, motion.first) : 0);
         row->accel = given_or(row->accel, felt.x);
         row->lat_accel = given_or(row->lat_accel, felt.y);
     }
@@ -88,6 +114,8 @@ void trace_complete(Trace *trace, double heading)
         TraceRow *row = &trace->rows[i];
         row->yaw_rate = given_or(row->yaw_rate, differentiate(trace, i, heading_of).first.x);
     }
+    arena_free(&arena);
+    return true;
 }
 
 static void take_row(const TraceRow *row, Snapshot *now)
@@ -108,9 +136,13 @@ static void take_row(const TraceRow *row, Snapshot *now)
                                given_or(row->lateral_error, vec_distance(foot, position_of(row)))};
 }
 
-static Outcome follow(const Trace *trace, Judge *judge, MetricsAccumulator *sums)
+/* Goes on past a wait, since what comes after it may be the goal or a crash, unless it has lasted
+ * to the row `*stuck_row`. Leaves there the row since which the vehicle is stuck, or SIZE_MAX. */
+static Outcome follow(const Trace *trace, Judge *judge, MetricsAccumulator *sums, size_t *stuck_row)
 {
     Snapshot now = {.traffic = judge->traffic, .ego = judge->mission->start};
+    const size_t last_row = *stuck_row;
+    *stuck_row = SIZE_MAX;
     Outcome outcome = OUTCOME_OPEN;
     for (size_t i = 0; outcome == OUTCOME_OPEN && i < trace->count; i++) {
         take_row(&trace->rows[i], &now);
@@ -121,8 +153,16 @@ static Outcome follow(const Trace *trace, Judge *judge, MetricsAccumulator *sums
             judge->traffic->before[k] = judge->traffic->states[k].pose; /* no motion to sweep yet */
         }
         outcome = judge_step(judge, &now);
+        if (outcome == OUTCOME_STUCK) {
+            *stuck_row = i < *stuck_row ? i : *stuck_row;
+            bool ends = i == last_row || now.time >= judge->mission->duration - 1e-9;
+            outcome = ends ? OUTCOME_STUCK : OUTCOME_OPEN;
+        } else if (outcome != OUTCOME_TIMEOUT) {
+            *stuck_row = SIZE_MAX;
+        }
         if (outcome == OUTCOME_OPEN && i + 1 == trace->count && now.clearance < touching) {
             outcome = OUTCOME_COLLISION;
+            *stuck_row = SIZE_MAX;
             now.clearance = 0;
         }
         metrics_add(sums, &now);
@@ -193,7 +233,8 @@ static void conclude(const Trace *trace, const Judge *judge, Outcome outcome, Ru
     }
 }
 
-bool score_trace(const Setup *setup, const Trace *trace, RunResult *result)
+static bool score_until(const Setup *setup, const Trace *trace, size_t *stuck_row,
+                        RunResult *result)
 {
     Arena arena = {0};
     Mission mission;
@@ -208,7 +249,7 @@ bool score_trace(const Setup *setup, const Trace *trace, RunResult *result)
     if (ready) {
         Judge judge;
         judge_start(&judge, &mission, &setup->config.sim, &traffic);
-        Outcome outcome = follow(trace, &judge, &sums);
+        Outcome outcome = follow(trace, &judge, &sums, stuck_row);
         *result = (RunResult){0};
         metrics_finish(&sums, result->metrics);
         conclude(trace, &judge, outcome, result);
@@ -217,4 +258,11 @@ bool score_trace(const Setup *setup, const Trace *trace, RunResult *result)
     }
     arena_free(&arena);
     return ready;
+}
+
+bool score_trace(const Setup *setup, const Trace *trace, RunResult *result)
+{
+    size_t stuck_row = SIZE_MAX;
+    return score_until(setup, trace, &stuck_row, result) &&
+           (stuck_row == SIZE_MAX || score_until(setup, trace, &stuck_row, result));
 }

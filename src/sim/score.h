@@ -16,9 +16,11 @@ typedef struct {
     size_t count;
 } Trace;
 
-/* Works out the missing motion from positions, by differences. `heading` stands in for the heading
- * of a vehicle that has not moved yet. */
-void trace_complete(Trace *trace, double heading);
+/* Works out the missing motion from positions, by differences. The scenario gives the heading of a
+ * vehicle that has not moved yet, and its size. `wobbles` counts the rows whose direction of travel
+ * was passed over; see geometry/course.h. False when out of memory. */
+bool trace_complete(Trace *trace, const Scenario *scenario, size_t *wobbles);
 
-/* Of the setup only the scenario and the judge's rules count. False when out of memory. */
+/* Of the setup only the scenario and the judge's rules count. A vehicle is stuck only if it still
+ * is when the trace or the time ends. False when out of memory. */
 bool score_trace(const Setup *setup, const Trace *trace, RunResult *result);

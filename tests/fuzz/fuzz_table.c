@@ -23,11 +23,14 @@ static void read_results(const char *path, Arena *arena)
 static void read_trajectory(const char *path, Arena *arena)
 {
     Error error = {0};
+    const Scenario scenario = {.duration = 60, .vehicle.length = 4.5};
     Trace trace;
-    if (!fuzz_verdict(trace_read(path, arena, &trace, &error), &error)) {
+    TraceRepairs repairs;
+    if (!fuzz_verdict(trace_read(path, scenario.duration, arena, &trace, &repairs, &error),
+                      &error) ||
+        !trace_complete(&trace, &scenario, &(size_t){0})) {
         return;
     }
-    trace_complete(&trace, 0);
     for (const TraceRow *row = trace.rows; row < trace.rows + trace.count; row++) {
         fuzz_require(isfinite(row->x + row->y + row->heading + row->speed),
                      "a completed trajectory is finite", &error);
