@@ -51,6 +51,7 @@ typedef struct {
     int counts[STATUS_COUNT];
     BezierCandidate slots[2], *best;
     Trajectory scratch;
+    PullOut pull_out;
 } BezierPlanner;
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
@@ -64,6 +65,13 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     planner->destination = destination_of(mission);
     planner->top_speed = lesser(mission->target_speed, mission->vehicle.max_speed);
     speed_law_init(&planner->law, &planner->settings->speed, mission);
+    planner->pull_out = (PullOut){.settings = &planner->settings->recovery,
+                                  .turning = &planner->settings->turning,
+                                  .destination = &planner->destination,
+                                  .law = &planner->law,
+                                  .checker = &planner->checker,
+                                  .scratch = &planner->scratch,
+                                  .predicts = planner->settings->predict};
     bool ready =
         collision_checker_init(&planner->checker, &planner->settings->checker, mission, arena) &&
         forecast_monitor_init(&planner->monitor, &planner->settings->checker.prediction, mission,
@@ -316,7 +324,7 @@ static void search(BezierPlanner *planner, double max_lat_accel)
 
 static bool can_keep(const BezierPlanner *planner, const Observation *seen, const Plan *plan)
 {
-    return seen->time < planner->keep_until - 1e-9 &&
+    return !planner->pull_out.active && seen->time < planner->keep_until - 1e-9 &&
            plan_is_followed(&planner->settings->start, seen, plan) &&
            forecast_monitor_holds(&planner->monitor, seen);
 }
@@ -329,6 +337,10 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     }
     planner->start = turning_start(&planner->settings->start, &planner->settings->turning,
                                    planner->mission, seen, out);
+    if (pull_out_continue(&planner->pull_out, seen, &planner->start, out)) {
+        planner->has_end = false;
+        return PLAN_NEW;
+    }
     look_ahead(planner, seen);
     search(planner, planner->settings->max_lat_accel);
     if (planner->best == NULL) {
@@ -355,6 +367,7 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     forecast_monitor_keep(&planner->monitor, seen);
     sampled_path_write(&best->path, &best->timing, seen->time, &planner->scratch, out->trajectory);
     out->mode = best->mode;
+    pull_out_if_stalled(&planner->pull_out, seen, &planner->start, out);
     return PLAN_NEW;
 }
 

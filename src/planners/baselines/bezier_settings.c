@@ -56,5 +56,6 @@ const Param bezier_planner_params[] = {
     PARAM_GROUP(BezierSettings, start, path_start_params),
     PARAM_GROUP(BezierSettings, turning, turning_params),
     PARAM_GROUP(BezierSettings, checker, collision_checker_params),
+    PARAM_GROUP(BezierSettings, recovery, pull_out_params),
     PARAM_END,
 };

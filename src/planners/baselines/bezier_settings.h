@@ -2,6 +2,7 @@
 #pragma once
 
 #include "planners/baselines/collision_checker.h"
+#include "planners/baselines/pull_out.h"
 #include "planners/baselines/turning.h"
 
 typedef struct {
@@ -9,6 +10,7 @@ typedef struct {
     PathStartSettings start;
     TurningSettings turning;
     CollisionCheckerSettings checker;
+    PullOutSettings recovery;
     bool predict;
     double horizon, max_offset, max_lat_accel, standstill_gap;
     double bend_weight, blocked_weight;

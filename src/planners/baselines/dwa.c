@@ -1,12 +1,14 @@
 /* The dynamic window approach (Fox, Burgard and Thrun 1997): of the velocities within reach, and
  * from which the vehicle can still stop, take the best by heading, clearance and speed. */
 #include "planners/baselines/collision_checker.h"
+#include "planners/baselines/pull_out.h"
 #include "planners/baselines/window.h"
 #include "planners/common/aim.h"
 
 typedef struct {
     WindowSettings window;
     CollisionCheckerSettings checker;
+    PullOutSettings recovery;
     double horizon, stop_margin;
     double heading_weight, clearance_weight, velocity_weight;
     bool check_all;
@@ -17,6 +19,7 @@ typedef struct {
 static const Param params[] = {
     PARAM_GROUP(DwaSettings, window, window_params),
     PARAM_GROUP(DwaSettings, checker, collision_checker_params),
+    PARAM_GROUP(DwaSettings, recovery, pull_out_params),
     PARAM_REAL(DwaSettings, horizon, UNIT_S, 4, 2, 12, CHOSEN,
                "time for which a candidate is followed ahead"),
     PARAM_REAL(DwaSettings, stop_margin, UNIT_M, 6, 0, 50, CHOSEN,
@@ -88,6 +91,7 @@ typedef struct {
     int counts[STATUS_COUNT];
     DwaChoice best;
     Trajectory scratch;
+    PullOut pull_out;
 } Dwa;
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
@@ -100,6 +104,14 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     dwa->mission = mission;
     dwa->destination = destination_of(mission);
     window_init(&dwa->window, &dwa->settings->window, mission);
+    dwa->pull_out = (PullOut){.settings = &dwa->settings->recovery,
+                              .turning = &dwa->settings->window.turning,
+                              .destination = &dwa->destination,
+                              .law = &dwa->window.law,
+                              .checker = &dwa->checker,
+                              .scratch = &dwa->scratch,
+                              .predicts = true,
+                              .too_close = dwa->settings->stop_margin + mission->vehicle.length};
     dwa->timings = ARENA_NEW(arena, SpeedTimings, dwa->window.speed_count);
     bool ready = dwa->timings != NULL &&
                  collision_checker_init(&dwa->checker, &dwa->settings->checker, mission, arena);
@@ -314,6 +326,9 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     const DwaSettings *settings = dwa->settings;
     TrajectoryPoint start =
         turning_start(&settings->window.start, &settings->window.turning, dwa->mission, seen, out);
+    if (pull_out_continue(&dwa->pull_out, seen, &start, out)) {
+        return PLAN_NEW;
+    }
     double length = dwa->mission->vehicle.length;
     double preview = greater(settings->heading_preview_time * start.speed,
                              settings->heading_preview_lengths * length);
@@ -327,6 +342,7 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
         search(dwa);
         if (isfinite(dwa->best.score)) {
             write_plan(dwa, out);
+            pull_out_if_stalled(&dwa->pull_out, seen, &start, out);
             return PLAN_NEW;
         }
     }
@@ -347,6 +363,9 @@ static const char *const window_columns[] = {
 static void write_window(const void *self, const Observation *seen, RowSink *rows)
 {
     const Dwa *dwa = self;
+    if (dwa->pull_out.active) {
+        return;
+    }
     bool found = isfinite(dwa->best.score);
     double speed = found ? dwa->window.speeds[dwa->best.speed] : NAN;
     Cell cells[4 + STATUS_COUNT] = {cell_number(seen->time), cell_number(speed),
