@@ -4,22 +4,21 @@
 static const double min_forward_speed = 0.5;
 
 /* What the actuators will make of a command. Before the first one, they hold what they have. */
-static Command applied_command(const Mission *mission, const Delay *pending, size_t index,
-                               const VehicleState *state)
+static Command applied_command(const Actuator *actuator, size_t index, const VehicleState *state)
 {
-    if (pending->given == 0) {
+    if (actuator->given == 0) {
         return (Command){.accel = state->drive, .steer = state->steer};
     }
-    Command command = delay_peek(pending, index);
-    double reach = mission->vehicle.car.max_steer_rate * mission->step;
-    command.steer = clamp(command.steer, state->steer - reach, state->steer + reach);
+    Command command = actuator_command(actuator, actuator->delay - index);
+    command.steer = actuator_response(actuator, state->steer, command.steer);
     return command;
 }
 
 /* The linear model runs at one speed. What is taken from it is the shape of the path, that is side
  * slip and yaw per metre, so a car that speeds up or stops meanwhile keeps its slip angles. */
-VehicleState state_after_delay(const Mission *mission, const Delay *pending, const Bicycle *bicycle,
-                               const LinearBicycle *linear, const VehicleState *state)
+VehicleState state_after_delay(const Mission *mission, const Actuator *actuator,
+                               const Bicycle *bicycle, const LinearBicycle *linear,
+                               const VehicleState *state)
 {
     double step = mission->step;
     double drag = state->velocity.x > min_forward_speed
@@ -27,8 +26,12 @@ VehicleState state_after_delay(const Mission *mission, const Delay *pending, con
                       : 0;
     double change[BICYCLE_STATES] = {0};
     VehicleState then = *state;
-    for (size_t i = 0; i < pending->steps; i++) {
-        Command command = applied_command(mission, pending, i, &then);
+    if (actuator_is_overdue(actuator, state->steer)) {
+        then.steer = actuator_command(actuator, actuator->delay + 1).steer;
+        change[STATE_STEER] = then.steer - state->steer;
+    }
+    for (size_t i = 0; i < actuator->delay; i++) {
+        Command command = applied_command(actuator, i, &then);
         double heading = change[STATE_HEADING];
         bicycle_step(linear, (command.steer - then.steer) / step, step, change);
 

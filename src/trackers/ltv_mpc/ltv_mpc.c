@@ -31,7 +31,7 @@ static const Param params[] = {
     PARAM_REAL(LtvMpcSettings, return_jerk, UNIT_MPS3, 3, 0.1, 1000, CHOSEN,
                "jerk spent on returning to the plan"),
     PARAM_REAL(LtvMpcSettings, delay, UNIT_S, NAN, 0, 2, CHOSEN,
-               "actuation delay that is made up for; unset, sim.actuation_delay"),
+               "actuation delay that is expected at the start; unset, sim.actuation_delay"),
     PARAM_REAL(LtvMpcSettings, steering_ratio, UNIT_NONE, 1, 1, 40, CHOSEN,
                "steering-wheel angle per front-wheel angle"),
     PARAM_REAL(LtvMpcSettings, max_steer, UNIT_RAD, NAN, 0.01, 30, CHOSEN,
@@ -64,6 +64,7 @@ static const Param params[] = {
                "time to either side over which a step in curvature is spread"),
     PARAM_REAL(LtvMpcSettings, friction_reserve, UNIT_NONE, 0.1, 0.01, 1, CHOSEN | ADVANCED,
                "share of the squared grip that steering and force each always keep"),
+    PARAM_GROUP(LtvMpcSettings, actuator, actuator_params),
     PARAM_GROUP(LtvMpcSettings, compliance, compliance_params),
     PARAM_GROUP(LtvMpcSettings, regulator, regulator_params),
     PARAM_GROUP(LtvMpcSettings, stopping, stopping_params),
@@ -73,7 +74,7 @@ static const Param params[] = {
 typedef struct {
     DriveMpc drive;
     SteeringMpc steering;
-    Delay pending;
+    Actuator actuator;
 } LtvMpc;
 
 static void limit(const void *settings, const Mission *mission, DriveLimits *limits)
@@ -92,7 +93,7 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     double delay = isnan(own->delay) ? mission->actuation_delay : own->delay;
     bool ready = mpc != NULL && drive_init(&mpc->drive, settings, mission, arena) &&
                  steering_init(&mpc->steering, settings, mission, arena) &&
-                 delay_start(&mpc->pending, delay, mission->step, arena);
+                 actuator_init(&mpc->actuator, &own->actuator, delay, mission, arena);
     return ready ? mpc : NULL;
 }
 
@@ -107,22 +108,34 @@ static const char *decide(LtvMpc *mpc, const Tracking *now, bool measured, Comma
     if (status == QP_SOLVED) {
         status = steering_command(&mpc->steering, now, measured, command);
     }
+    if (status == QP_SOLVED) {
+        double most = mpc->steering.max_angle;
+        command->steer =
+            clamp(actuator_inverse(&mpc->actuator, now->state->steer, command->steer), -most, most);
+    }
     return qp_failure(status);
+}
+
+/* Decides for the moment at which the command will act. */
+static const char *decide_ahead(LtvMpc *mpc, const Tracking *now, Command *command)
+{
+    VehicleState state = steering_state_after_delay(&mpc->steering, now, &mpc->actuator);
+    double time = now->time + (double)mpc->actuator.delay * mpc->drive.mission->step;
+    Tracking then = {time, &state, now->plan,
+                     trajectory_locate(now->plan, state.pose.position, time)};
+    return decide(mpc, &then, false, command);
 }
 
 static const char *track(void *self, const Tracking *now, Command *command)
 {
     LtvMpc *mpc = self;
-    if (mpc->pending.steps == 0) {
-        return decide(mpc, now, true, command);
-    }
-    VehicleState state = steering_state_after_delay(&mpc->steering, now, &mpc->pending);
-    double time = now->time + (double)mpc->pending.steps * mpc->drive.mission->step;
-    Tracking then = {time, &state, now->plan,
-                     trajectory_locate(now->plan, state.pose.position, time)};
-    const char *failure = decide(mpc, &then, false, command);
+    actuator_observe(&mpc->actuator, now->state->steer);
+    bool prompt =
+        mpc->actuator.delay == 0 && !actuator_is_overdue(&mpc->actuator, now->state->steer);
+    const char *failure =
+        prompt ? decide(mpc, now, true, command) : decide_ahead(mpc, now, command);
     Command braking = {.accel = -mpc->drive.limits.decel, .steer = now->state->steer};
-    delay_pass(&mpc->pending, failure == NULL ? *command : braking);
+    actuator_record(&mpc->actuator, failure == NULL ? *command : braking);
     return failure;
 }
 

@@ -1,6 +1,7 @@
 /* The parameters of `ltv-mpc`; ltv_mpc.c describes each. A limit that is NAN is not set. */
 #pragma once
 
+#include "trackers/ltv_mpc/actuator.h"
 #include "trackers/ltv_mpc/compliance.h"
 #include "trackers/regulator.h"
 #include "trackers/speed_control.h"
@@ -23,6 +24,7 @@ typedef struct {
     double max_position_error, max_resistance;
     double parking_speed, parking_decel;
     double curvature_window, friction_reserve;
+    ActuatorSettings actuator;
     ComplianceSettings compliance;
     RegulatorSettings regulator;
     StoppingSettings stopping;

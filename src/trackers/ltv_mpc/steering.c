@@ -262,12 +262,12 @@ static double lateral_grip(const SteeringMpc *steering, double accel)
 }
 
 VehicleState steering_state_after_delay(SteeringMpc *steering, const Tracking *now,
-                                        const Delay *pending)
+                                        const Actuator *actuator)
 {
     Bicycle bicycle = rated_bicycle(steering, now->state);
     LinearBicycle linear;
     linearise_now(steering, &bicycle, now, true, &linear);
-    return state_after_delay(steering->mission, pending, &bicycle, &linear, now->state);
+    return state_after_delay(steering->mission, actuator, &bicycle, &linear, now->state);
 }
 
 QpStatus steering_command(SteeringMpc *steering, const Tracking *now, bool measured,

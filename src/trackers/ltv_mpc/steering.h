@@ -5,7 +5,6 @@
 #include "trackers/ltv_mpc/compliance.h"
 #include "trackers/ltv_mpc/settings.h"
 #include "trackers/tracker.h"
-#include "world/delay.h"
 
 typedef struct {
     const LtvMpcSettings *settings;
@@ -27,7 +26,7 @@ bool steering_init(SteeringMpc *steering, const LtvMpcSettings *settings, const 
 
 /* The car's state once the commands under way have acted. */
 VehicleState steering_state_after_delay(SteeringMpc *steering, const Tracking *now,
-                                        const Delay *pending);
+                                        const Actuator *actuator);
 
 /* Sets command->steer, within the grip that command->accel leaves. `measured` is false for a state
  * that is only predicted, which says nothing new about the tyres. */

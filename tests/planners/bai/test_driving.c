@@ -45,11 +45,11 @@ static double y_at(Drive run, double x)
 Test(bai_driving, the_path_to_the_first_obstacle_is_the_same_at_every_speed_up_to_the_design_speed)
 {
     double fast[10];
-    Drive run = drive("road-obstacles", "bai", "ego.speed=25");
+    Drive run = drive("road-obstacles", "bai", "ego.speed=25 tracker=ideal");
     for (size_t i = 0; i < COUNT_OF(fast); i++) {
         fast[i] = y_at(run, 10 * (double)(i + 1));
     }
-    run = drive("road-obstacles", "bai", "ego.speed=8");
+    run = drive("road-obstacles", "bai", "ego.speed=8 tracker=ideal");
     for (size_t i = 0; i < COUNT_OF(fast); i++) {
         assert_near(y_at(run, 10 * (double)(i + 1)), fast[i], 0.02);
     }

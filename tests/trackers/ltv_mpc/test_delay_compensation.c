@@ -17,7 +17,9 @@ Test(delay_compensation, a_delay_of_0_3_s_costs_centimetres_on_every_model)
 Test(delay_compensation, a_delay_that_is_not_made_up_for_upsets_the_car)
 {
     RunResult result =
-        drive("parked-cars", NULL, "planner=hpfsm sim.actuation_delay=0.3 tracker.delay=0").result;
+        drive("parked-cars", NULL,
+              "planner=hpfsm sim.actuation_delay=0.3 tracker.delay=0 tracker.fit_actuator=false")
+            .result;
     cr_assert_gt(result.metrics[METRIC_MAX_LATERAL_ERROR], 0.5);
 }
 
