@@ -28,7 +28,7 @@ map() {
     map .@. ...
     veer grid a.map --from 0,0 --to 2,0 --neighborhood 9 --out out
     [[ $(grep blocked out/search.csv) == 9,1,0,blocked ]]
-    [[ $(grep path out/search.csv | cut -d, -f2,3 | xargs) == '0,0 0,1 1,1 2,1 2,0' ]]
+    [[ $(grep path out/search.csv | cut -d, -f2,3 | xargs) == '0,0 0,1 2,1 2,0' ]]
 }
 
 @test "random queries repeat with their seed" {

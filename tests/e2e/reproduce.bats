@@ -16,7 +16,8 @@ measured() {
 import csv, os, sys
 ours = {row["id"]: row for row in csv.DictReader(open("out/claims.csv"))}
 published = list(csv.DictReader(open(sys.argv[1])))
-assert sorted(ours) == sorted(row["id"] for row in published)
+ids = [row["id"] for row in published]
+assert all(any(name == id or name.startswith(id + ".") for id in ids) for name in ours)
 for row in published:
     got = ours[row["id"]]
     assert (got["kind"], got["unit"], got["paper_value"]) == (row["kind"], row["unit"], row["paper_value"]), row
@@ -25,7 +26,8 @@ for row in published:
     measured, paper = float(got["measured"]), float(row["paper_value"] or 1)
     met = {"at_most": measured <= paper, "at_least": measured >= paper, "holds": measured == 1}
     verdict = "same-direction" if row["kind"] == "reduction" and measured > 0 else "differs"
-    if met.get(row["kind"], abs(measured - paper) <= 0.15 * paper):
+    tolerance = 0 if row["id"] == "bai.directions.9" else 0.15  # a count
+    if met.get(row["kind"], abs(measured - paper) <= tolerance * paper):
         verdict = "reproduced"
     assert got["verdict"] == verdict, row
     assert verdict == "reproduced" or got["cause"], row

@@ -269,6 +269,7 @@ static void pull_out(BaiPlanner *planner, const Observation *seen)
 
 static void find_curve(BaiPlanner *planner, const Observation *seen)
 {
+    const bool retries = planner->settings->shared.retries;
     try_own_lane(planner, seen);
     bool found = planner->settings->shared.design_speed > planning_speed(planner) &&
                  search_map(planner, seen, MAP_DESIGN) && smooth_path(planner, seen, true);
@@ -276,14 +277,14 @@ static void find_curve(BaiPlanner *planner, const Observation *seen)
         bool reaches_goal = search_map(planner, seen, kind);
         found = (reaches_goal && kind == MAP_NORMAL && smooth_path(planner, seen, true)) ||
                 smooth_path(planner, seen, false);
-        if (planner->best.result.verdict == SPEED_FREE) {
+        if (planner->best.result.verdict == SPEED_FREE || !retries) {
             break;
         }
     }
     if (!found) {
         planner->searched_to = planner->profiler.start.s;
     }
-    if (planner->best.result.verdict != SPEED_FREE &&
+    if (retries && planner->best.result.verdict != SPEED_FREE &&
         planner->profiler.start.speed < planner->settings->shared.pull_out_speed) {
         pull_out(planner, seen);
     }

@@ -5,7 +5,7 @@ enum {
 };
 
 const char *const bai_search_columns[] = {"t", "x", "y", "kind", NULL};
-const char *const bai_field_columns[] = {"t", "x", "y", "potential", NULL};
+const char *const bai_field_columns[] = {"t", "x", "y", "potential", "force", NULL};
 
 static void add_row(const BaiMap *map, double time, Frenet place, Cell last, RowSink *rows)
 {
@@ -46,8 +46,12 @@ void bai_write_field(const BaiMap *map, double time, RowSink *rows)
     int stride = 1 + map->grid.width * map->grid.height / MAX_FIELD_ROWS;
     for (GridCell cell = {0, 0}; cell.x < map->grid.width; cell.x += stride) {
         for (cell.y = 0; cell.y < map->grid.height; cell.y++) {
-            add_row(map, time, bai_map_place(map, cell),
-                    cell_number(map->field[cell.y].potential[cell.x]), rows);
+            const BaiFieldRow *field = &map->field[cell.y];
+            Vec2 world = frame_to_world(&map->mission->frame, bai_map_place(map, cell));
+            Vec2 force = {field->force_x[cell.x], field->force_y[cell.x]};
+            Cell cells[] = {cell_number(time), cell_number(world.x), cell_number(world.y),
+                            cell_number(field->potential[cell.x]), cell_number(vec_length(force))};
+            rows->add(rows, cells, COUNT_OF(cells));
         }
     }
 }

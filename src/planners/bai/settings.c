@@ -15,6 +15,8 @@ static const Param shared_params[] = {
                "a slower vehicle takes the path made for this speed, where that fits; 0 for none"),
     PARAM_REAL(BaiSharedSettings, pull_out_steer, UNIT_RAD, 28 * DEGREE, DEGREE, 60 * DEGREE,
                CHOSEN, "largest front-wheel angle with which to pull out after a stop"),
+    PARAM_BOOL(BaiSharedSettings, retries, true, CHOSEN,
+               "with no free curve, search maps with other margins and cells, and pull out"),
     PARAM_REAL(BaiSharedSettings, min_cell_length, UNIT_M, 1, 0.5, 5, CHOSEN | ADVANCED,
                "a cell's least length"),
     PARAM_REAL(BaiSharedSettings, min_map_length, UNIT_M, 120, 20, 500, CHOSEN | ADVANCED,

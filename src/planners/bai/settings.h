@@ -14,6 +14,7 @@ typedef struct {
     Heuristic heuristic;
     double cell_time, cell_width, grid_margin;
     double line_cost, design_speed, pull_out_steer;
+    bool retries;
 
     double min_cell_length, min_map_length, map_extra_time;
     double margin_cells, grid_headway, grid_edge_margin, min_grid_slack;

@@ -13,6 +13,10 @@ const char *const heuristic_names[] = {"octile", "euclidean", "manhattan", NULL}
 #define UNREACHED ((double)INFINITY)
 #define CLOSED (-1.0)
 
+enum {
+    MASK_BITS = 64
+};
+
 struct GridSearch {
     size_t max_cells;
     size_t initialised; /* costs below this index have been set to UNREACHED once */
@@ -107,22 +111,24 @@ static inline double layer_cost(const GridStep *step, const float *cost)
     return (double)sum;
 }
 
-/* A bit for each step that stays on the grid and whose length alone does not rule it out. Few
- * pass, and which is hard to predict, so they are tested without branching on it. */
+/* A bit for each of the steps from `first` on, up to MASK_BITS of them, that stays on the grid and
+ * whose length alone does not rule it out. Few pass, and which is hard to predict, so they are
+ * tested without branching on it. */
 static inline uint64_t candidate_steps(const GridSearch *search, const Grid *grid, GridCell cell,
-                                       double g)
+                                       double g, int first)
 {
     const GridSteps *steps = &search->steps;
+    const int end = steps->count < first + MASK_BITS ? steps->count : first + MASK_BITS;
     const double *costs = search->costs + index_of(grid, cell);
     uint64_t bits = 0;
     if (cell.x >= steps->reach && cell.x < grid->width - steps->reach && cell.y >= steps->reach &&
         cell.y < grid->height - steps->reach) {
-        for (int i = steps->count - 1; i >= 0; i--) {
+        for (int i = end - 1; i >= first; i--) {
             bits = 2 * bits + (g + steps->items[i].length < costs[steps->items[i].offset]);
         }
         return bits;
     }
-    for (int i = steps->count - 1; i >= 0; i--) {
+    for (int i = end - 1; i >= first; i--) {
         const GridStep *step = &steps->items[i];
         bool inside = (unsigned)(cell.x + step->dx) < (unsigned)grid->width &&
                       (unsigned)(cell.y + step->dy) < (unsigned)grid->height;
@@ -131,13 +137,14 @@ static inline uint64_t candidate_steps(const GridSearch *search, const Grid *gri
     return bits;
 }
 
-/* `cell` is closed already. */
+/* Tries one mask of steps, from `first` on. `cell` is closed already. */
 static void expand(GridSearch *search, const Grid *grid, const GridQuery *query, GridCell cell,
-                   double g)
+                   double g, int first)
 {
     int index = index_of(grid, cell);
-    for (uint64_t bits = candidate_steps(search, grid, cell, g); bits != 0; bits &= bits - 1) {
-        int number = __builtin_ctzll(bits);
+    for (uint64_t bits = candidate_steps(search, grid, cell, g, first); bits != 0;
+         bits &= bits - 1) {
+        int number = first + __builtin_ctzll(bits);
         const GridStep *step = &search->steps.items[number];
         int next = index + step->offset;
         double cost = g + step->length;
@@ -161,7 +168,7 @@ static void trace_path(GridSearch *search, const Grid *grid, GridCell start, Gri
     while (cell.x != start.x || cell.y != start.y) {
         const GridStep *step = &search->steps.items[search->arrival[index_of(grid, cell)]];
         path->length += sqrt(step->dx * step->dx + step->dy * step->dy);
-        path->turns += later != NULL && later != step;
+        path->turns += later != NULL && later->dx * step->dy != later->dy * step->dx;
         later = step;
         cell = (GridCell){cell.x - step->dx, cell.y - step->dy};
         *--first = cell;
@@ -207,7 +214,9 @@ GridPath grid_search(GridSearch *search, const Grid *grid, const GridQuery *quer
             trace_path(search, grid, query->start, cell, &path);
             break;
         }
-        expand(search, grid, query, cell, g);
+        for (int first = 0; first < search->steps.count; first += MASK_BITS) {
+            expand(search, grid, query, cell, g, first);
+        }
     }
     reset_costs(search, grid, path.expanded);
     return path;

@@ -9,10 +9,15 @@ static int reach_of(int neighborhood)
     return (int)clamp(neighborhood, 3, GRID_MAX_NEIGHBORHOOD) / 2;
 }
 
-/* Whether no shorter step points the same way. Within a reach of 4 only 2 and 3 can divide both. */
-static bool is_distinct(int dx, int dy)
+/* How many of the shortest steps in its direction make up a step: the greatest common divisor. */
+static int multiple_of(int dx, int dy)
 {
-    return (dx % 2 != 0 || dy % 2 != 0) && (dx % 3 != 0 || dy % 3 != 0);
+    while (dy != 0) {
+        int rest = dx % dy;
+        dx = dy;
+        dy = rest;
+    }
+    return abs(dx);
 }
 
 int grid_direction_count(int neighborhood)
@@ -21,7 +26,7 @@ int grid_direction_count(int neighborhood)
     int count = 0;
     for (int dx = -reach; dx <= reach; dx++) {
         for (int dy = -reach; dy <= reach; dy++) {
-            count += is_distinct(dx, dy);
+            count += multiple_of(dx, dy) == 1;
         }
     }
     return count;
@@ -39,7 +44,10 @@ static Interval part_within(int at, int span)
 static GridStep make_step(int dx, int dy, int width)
 {
     GridStep step = {.dx = dx, .dy = dy, .offset = dy * width + dx};
-    step.length = ceil(sqrt(dx * dx + dy * dy) * 0x1p30) * 0x1p-30;
+    /* Rounded by direction, so that a long step ties with the short ones that it spans. */
+    double multiple = multiple_of(dx, dy);
+    double shortest = sqrt((dx * dx + dy * dy) / square(multiple));
+    step.length = multiple * ceil(shortest * 0x1p30) * 0x1p-30;
     int run = abs(dx);
     int rise = abs(dy);
     for (int i = run; i >= 0; i--) {
@@ -79,7 +87,7 @@ void grid_steps_prepare(GridSteps *steps, const GridQuery *query, int width)
     steps->count = 0;
     for (int dy = -reach; dy <= reach; dy++) {
         for (int dx = -reach; dx <= reach; dx++) {
-            if (is_distinct(dx, dy) && is_allowed(query, dx, dy)) {
+            if ((dx != 0 || dy != 0) && is_allowed(query, dx, dy)) {
                 steps->items[steps->count++] = make_step(dx, dy, width);
             }
         }

@@ -1,12 +1,12 @@
-/* The steps of a grid search: one for each distinct direction of a square neighbourhood, with the
+/* The steps of a grid search: one to every other cell of a square neighbourhood, with the
  * cells that it touches on its way from centre to centre. */
 #pragma once
 
 #include "planners/grid/search.h"
 
 enum {
-    GRID_MAX_STEPS = 48,
-    GRID_MAX_TOUCHED = 8, /* by the step (4, 3) */
+    GRID_MAX_STEPS = 80,
+    GRID_MAX_TOUCHED = 13, /* by the step (4, 4), with the cells whose corners it meets */
 };
 
 /* The square root of 2, rounded as the steps' lengths are. */

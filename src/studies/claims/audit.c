@@ -156,6 +156,22 @@ static bool save_grids(const GridRun *grid, const char *folder, Error *error)
     return outputs_close(&output, 1, error);
 }
 
+/* One of the searches, for a figure. */
+static bool save_grid_search(const GridRun *grid, const char *folder, Error *error)
+{
+    Output output;
+    if (!output_open(&output, folder, "search.csv", error)) {
+        return false;
+    }
+    const GridQuery query = grid_query(grid);
+    CsvWriter writer = csv_writer(output.file);
+    fputs("x,y,kind\n", output.file);
+    if (!grid_trial_write(&query, 0, &writer.sink)) {
+        fail_memory(error);
+    }
+    return outputs_close(&output, 1, error);
+}
+
 static bool save_run(const PaperRun *run, const char *folder, Error *error)
 {
     char path[PATH_MAX];
@@ -163,7 +179,8 @@ static bool save_run(const PaperRun *run, const char *folder, Error *error)
     Setup setup;
     RunResult result;
     bool saved = path_join(path, folder, run->name, error) &&
-                 (run->is_grid ? save_grids(&run->grid, path, error)
+                 (run->is_grid ? save_grids(&run->grid, path, error) &&
+                                     save_grid_search(&run->grid, path, error)
                                : job_prepare(&run->job, &arena, &setup, error) &&
                                      run_and_save(&setup, path, &(Timing){0}, &result, error));
     arena_free(&arena);

@@ -27,6 +27,7 @@ static const Param figure_params[] = {
 static const Param claim_params[] = {
     PARAM_CHOICE(Claim, kind, claim_kind_names, CLAIM_VALUE, CHOSEN, ""),
     PARAM_REAL(Claim, paper_value, UNIT_NONE, NAN, -1e12, 1e12, CHOSEN, ""),
+    PARAM_BOOL(Claim, exact, false, CHOSEN, ""),
     PARAM_CHOICE(Claim, expect, verdict_names, VERDICT_DIFFERS, CHOSEN, ""),
     PARAM_END,
 };

@@ -80,6 +80,7 @@ typedef struct {
     const char *id, *quantity, *unit, *where, *note, *cause;
     ClaimKind kind;
     double paper_value;
+    bool exact; /* a count, which has no tolerance */
     ClaimVerdict expect;
     Formula figure, baseline;
     double unit_in_si;

@@ -13,8 +13,8 @@ static bool any_failed(const Paper *paper, const Formula *formula, const double 
 
 static ClaimVerdict verdict_of(const Claim *claim, double measured)
 {
-    bool is_near =
-        fabs(measured - claim->paper_value) <= VERDICT_TOLERANCE * fabs(claim->paper_value);
+    double tolerance = claim->exact ? 0 : VERDICT_TOLERANCE;
+    bool is_near = fabs(measured - claim->paper_value) <= tolerance * fabs(claim->paper_value);
     const bool met[] = {
         [CLAIM_VALUE] = is_near,
         [CLAIM_REDUCTION] = is_near,

@@ -111,6 +111,25 @@ Test(grid_search, neighbourhoods_have_8_16_32_and_48_directions)
     cr_assert_eq(grid_direction_count(9), 48);
 }
 
+Test(grid_search, every_cell_of_the_neighbourhood_is_one_step_away)
+{
+    for (int i = 0; i < 81; i++) {
+        GridQuery query = {.start = {4, 4},
+                           .goal = {i % 9, i / 9},
+                           .neighborhood = 9,
+                           .heuristic = HEURISTIC_EUCLIDEAN};
+        GridPath path = grid_search(search, &grid, &query);
+        cr_assert_eq(path.count, i == 40 ? 1 : 2, "to %d, %d", query.goal.x, query.goal.y);
+    }
+}
+
+Test(grid_search, steps_of_different_lengths_in_one_direction_make_no_turn)
+{
+    GridPath path = grid_search(search, &grid, &(GridQuery){.goal = {10, 0}, .neighborhood = 9});
+    cr_assert_eq(path.expanded, 4);
+    cr_assert_eq(path.turns, 0);
+}
+
 Test(grid_search, an_admissible_heuristic_finds_the_cost_that_dijkstra_finds)
 {
     Random random = random_stream(1, "dijkstra");

@@ -22,14 +22,31 @@ Test(grid_trial, every_map_is_solvable_and_cluttered_and_depends_on_its_seed_alo
     arena_free(&arena);
 }
 
-Test(grid_trial, more_directions_give_shorter_paths_but_none_beats_the_diagonal)
+Test(grid_trial, end_points_are_connected_half_a_map_apart_and_lie_in_every_direction)
+{
+    Arena arena = {0};
+    GridSearch *search = grid_search_create(TRIAL_CELLS, &arena);
+    uint8_t map[TRIAL_CELLS];
+    unsigned quadrants = 0;
+    for (uint64_t seed = 0; seed < 30; seed++) {
+        Grid grid = grid_trial_map(search, seed, map);
+        GridTask task = grid_trial_task(search, &grid, seed);
+        double apart = hypot(task.goal.x - task.start.x, task.goal.y - task.start.y);
+        cr_assert(apart >= 15 && task.optimal >= apart - 1e-9);
+        quadrants |= 1U << (2 * (task.goal.x > task.start.x) + (task.goal.y > task.start.y));
+    }
+    cr_assert_eq(quadrants, 15);
+    arena_free(&arena);
+}
+
+Test(grid_trial, more_directions_give_shorter_paths)
 {
     double longer = HUGE_VAL;
     for (int side = 3; side <= 9; side += 2) {
         GridScore mean;
         GridQuery settings = {.neighborhood = side, .heuristic = HEURISTIC_EUCLIDEAN};
         cr_assert(grid_trial(&settings, 7, 10, &mean));
-        cr_assert(mean.length < longer && mean.length > 29 * sqrt(2));
+        cr_assert(mean.length < longer && mean.length > 15);
         longer = mean.length;
     }
 }
