@@ -37,10 +37,10 @@ bool actuator_init(Actuator *actuator, const ActuatorSettings *settings, double 
 
 void actuator_record(Actuator *actuator, Command command)
 {
-    for (size_t i = 0; actuator->given == 0 && i < actuator->capacity; i++) {
+    actuator->history[actuator->given++ % actuator->capacity] = command;
+    for (size_t i = 1; actuator->given == 1 && i < actuator->capacity; i++) {
         actuator->history[i] = command;
     }
-    actuator->history[actuator->given++ % actuator->capacity] = command;
 }
 
 Command actuator_command(const Actuator *actuator, size_t age)
