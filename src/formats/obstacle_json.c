@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/behavior_json.h"
+#include "formats/place_json.h"
 
 static const double default_length = 4.5;
 static const double default_width = 1.8;
@@ -106,7 +107,8 @@ static void resolve_start(const Reader *reader, const KeyPath *path, const Road 
         obstacle->y = given_or(obstacle->y, 0);
     }
     if (isnan(obstacle->x) || isnan(obstacle->y)) {
-        read_fault(reader, path, "has no position; give both x and y");
+        read_fault(reader, path, "has no position; give both x and y%s",
+                   road != NULL ? ", or s with lane or d" : "");
         return;
     }
     Vec2 origin = {obstacle->x, obstacle->y};
@@ -159,6 +161,11 @@ static void read_obstacle(const Reader *reader, const cJSON *object, const KeyPa
     read_waypoints(reader, json_member(object, "recording"), AT_KEY(path, "recording"), true,
                    obstacle);
     Vec2 center = read_shape(reader, json_member(object, "polygon"), path, obstacle);
+    if (reader->error->count == faults) {
+        place_resolve(
+            reader, object, path, road,
+            (StartFields){&obstacle->place, &obstacle->x, &obstacle->y, &obstacle->heading, false});
+    }
     if (reader->error->count == faults) {
         resolve_start(reader, path, road, center, obstacle);
         check_motion(reader, path, road, obstacle);
@@ -244,6 +251,7 @@ static bool write_obstacle(cJSON *object, const Obstacle *obstacle)
         !write_params(object, obstacle_params, obstacle)) {
         return false;
     }
+    place_trim(object, &obstacle->place);
     cJSON *list = obstacle->waypoint_count > 0 ? cJSON_AddArrayToObject(object, "waypoints") : NULL;
     for (size_t i = 0; i < obstacle->waypoint_count; i++) {
         cJSON *point = cJSON_CreateObject();

@@ -3,13 +3,15 @@
 #include "formats/document.h"
 #include "formats/map_json.h"
 #include "formats/obstacle_json.h"
+#include "formats/place_json.h"
 #include "world/goal_placement.h"
 
 static const double default_friction = 0.85;
 static const double default_goal_radius = 2;
 
 /* What a road with lanelets works out for itself. */
-static const char *const derived_keys[] = {"lanes", "lane_width", "right_edge", "reference", NULL};
+static const char *const derived_keys[] = {
+    "lanes", "lane_width", "right_edge", "reference", "reference_shape", "reference_noise", NULL};
 
 static const Param origin_params[] = {
     PARAM_INT(CommonRoadOrigin, first_step, 0, 0, 1e9, CHOSEN, ""),
@@ -42,18 +44,21 @@ static void read_reference(const Reader *reader, const cJSON *list, const KeyPat
         read_fault(reader, path, "expected two or more different points, as [[0, 0], [100, 20]]");
         return;
     }
-    for (size_t i = 1; i + 1 < count; i++) {
-        Vec2 in = vec_sub(points[i], points[i - 1]);
-        if (fabs(vec_turn(in, vec_sub(points[i + 1], points[i]))) > 170 * DEGREE) {
-            read_fault(reader, path, "the line doubles back at (%g, %g); list the points in order",
-                       points[i].x, points[i].y);
-            return;
-        }
+    const ReferenceLine *line = &road->line;
+    if (!reference_line_of(points, count, &road->reference_settings, reader->arena, &road->line) ||
+        (line->reversal == NULL && !road_lay_frame(road, reader->arena))) {
+        fail_memory(reader->error);
+        return;
+    }
+    if (line->reversal != NULL) {
+        read_fault(reader, path, "the line doubles back at (%g, %g); list the points in order",
+                   line->reversal->x, line->reversal->y);
+        return;
     }
     road->reference = points;
     road->reference_count = count;
-    if (!frame_through(&road->frame, points, count, reader->arena)) {
-        fail_memory(reader->error);
+    if (road->reference_settings.reference_shape == LINE_SHAPE_CLOSED && !line->closed) {
+        read_fault(reader, path, "a closed line needs three or more different points");
     }
 }
 
@@ -129,6 +134,8 @@ static void read_ego(const Reader *reader, const cJSON *object, bool has_lanelet
     read_params(reader, object, path, ego_params, ego, others);
     vehicle_read(reader, json_member(object, "vehicle"), AT_KEY(path, "vehicle"),
                  &scenario->vehicle);
+    place_resolve(reader, object, path, scenario->road,
+                  (StartFields){&ego->place, &ego->x, &ego->y, &ego->heading, true});
     if (scenario->road == NULL || scenario->road->map == NULL) {
         ego->target_speed = given_or(ego->target_speed, ego->speed);
         if (!has_lanelets) {
@@ -195,6 +202,7 @@ static void build_map_road(const Reader *reader, Road *road, Goal *goal, Scenari
         .duration = scenario->duration,
         .states = goal != NULL ? goal->states : &in_disc,
         .state_count = goal != NULL ? goal->state_count : goal_kind(spec) == GOAL_DISC,
+        .planned = goal == NULL ? given_or(ego->target_speed, 0) * scenario->duration : 0,
     };
     RouteGoal route_goal;
     if (!map_road_build(&request, reader->arena, road, &route_goal)) {
@@ -272,6 +280,9 @@ static bool write_road(cJSON *document, const Road *road)
         return map_write(object, road->map);
     }
     drop_keys(object, map_params);
+    if (road->reference_settings.reference_shape == LINE_SHAPE_AUTO) {
+        cJSON_DeleteItemFromObject(object, "reference_shape");
+    }
     return object != NULL &&
            write_points(object, "reference", road->reference, road->reference_count);
 }
@@ -279,6 +290,7 @@ static bool write_road(cJSON *document, const Road *road)
 static bool write_ego(cJSON *document, const Scenario *scenario)
 {
     cJSON *object = write_section(document, "ego", ego_params, &scenario->ego);
+    place_trim(object, &scenario->ego.place);
     if (scenario->road == NULL || scenario->road->map == NULL) {
         drop_keys(object, target_speed_params);
     }

@@ -8,9 +8,8 @@ static void check_start(const Reader *reader, const Scenario *scenario, const Mi
     const Box ego = box_at(mission->start.pose, mission->vehicle.length, mission->vehicle.width);
     if (road != NULL) {
         /* Recorded starts often hang over a map's edge, which the judge allows. */
-        double off = road->map != NULL
-                         ? lanelet_map_gap(road->map, ego.center, INFINITY)
-                         : road_overhang(road, &ego, frame_locate(&road->frame, ego.center, NAN).s);
+        double off = road->map != NULL ? lanelet_map_gap(road->map, ego.center, INFINITY)
+                                       : road_overhang(road, &ego, mission->start_s);
         if (off > edge_tolerance) {
             read_warning(reader, path, "starts %.3g m off the road; check its x, y and heading",
                          off);
@@ -33,7 +32,7 @@ static double way_to_goal(const Mission *mission)
     const Goal *goal = &mission->goal;
     Vec2 start = mission->start.pose.position;
     if (goal->kind == GOAL_STATION) {
-        return goal->s - frame_locate(&mission->frame, start, NAN).s;
+        return goal->s - mission->start_s;
     }
     return goal->kind == GOAL_LINE ? fabs(goal->position.x - start.x)
                                    : vec_distance(goal->position, start) - goal->radius;
@@ -68,6 +67,21 @@ static void check_goal(const Reader *reader, const Mission *mission)
     }
 }
 
+static void check_line(const Reader *reader, const ReferenceLine *line)
+{
+    const double visible_move = 1e-4; /* m */
+    const KeyPath *path = AT_KEY(AT_KEY(NULL, "road"), "reference");
+    const char *remedy = "road.reference_noise=0 keeps the points as they are";
+    if (line->furthest_move > visible_move) {
+        read_warning(reader, path,
+                     "smoothed for noise of %.2g m, which moved no point more than %.2g m; %s",
+                     line->noise, line->furthest_move, remedy);
+    } else if (line->dropped > 0) {
+        read_warning(reader, path, "left out %zu of its points, which nearly repeat others; %s",
+                     line->dropped, remedy);
+    }
+}
+
 bool scenario_warn(const Reader *reader, const Scenario *scenario, double edge_tolerance)
 {
     Mission mission;
@@ -76,6 +90,9 @@ bool scenario_warn(const Reader *reader, const Scenario *scenario, double edge_t
     }
     if (!scenario_mission(scenario, reader->arena, &mission)) {
         return fail_memory(reader->error);
+    }
+    if (scenario->road != NULL) {
+        check_line(reader, &scenario->road->line);
     }
     check_start(reader, scenario, &mission, edge_tolerance);
     if (mission.goal.kind != GOAL_NONE && mission.goal.kind != GOAL_STATES) {

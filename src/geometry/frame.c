@@ -6,6 +6,7 @@
 static const double sample_spacing = 0.5;
 enum {
     MAX_SAMPLES = 200000,
+    MIN_LOOP_SAMPLES = 64,
     LOCATE_STEPS = 50
 };
 
@@ -27,23 +28,25 @@ static void release_interp(void *interp)
     gsl_interp_free(interp);
 }
 
-static bool spline_through(Spline *spline, const Vec2 *points, size_t count, Arena *arena)
+static bool spline_through(Spline *spline, const Vec2 *points, size_t given, bool closed,
+                           Arena *arena)
 {
+    const gsl_interp_type *type = closed ? gsl_interp_cspline_periodic : gsl_interp_cspline;
+    const size_t count = given + closed;
     spline->u = ARENA_NEW(arena, double, 3 * count);
-    spline->x_of_u =
-        arena_adopt(arena, gsl_interp_alloc(gsl_interp_cspline, count), release_interp);
-    spline->y_of_u =
-        arena_adopt(arena, gsl_interp_alloc(gsl_interp_cspline, count), release_interp);
+    spline->x_of_u = arena_adopt(arena, gsl_interp_alloc(type, count), release_interp);
+    spline->y_of_u = arena_adopt(arena, gsl_interp_alloc(type, count), release_interp);
     if (spline->u == NULL || spline->x_of_u == NULL || spline->y_of_u == NULL) {
         return false;
     }
     spline->x = spline->u + count;
     spline->y = spline->x + count;
     for (size_t i = 0; i < count; i++) {
-        spline->end += i > 0 ? vec_distance(points[i], points[i - 1]) : 0;
+        Vec2 point = points[i < given ? i : 0];
+        spline->end += i > 0 ? vec_distance(point, points[i - 1]) : 0;
         spline->u[i] = spline->end;
-        spline->x[i] = points[i].x;
-        spline->y[i] = points[i].y;
+        spline->x[i] = point.x;
+        spline->y[i] = point.y;
     }
     return gsl_interp_init(spline->x_of_u, spline->u, spline->x, count) == 0 &&
            gsl_interp_init(spline->y_of_u, spline->u, spline->y, count) == 0;
@@ -97,7 +100,7 @@ static void sample_evenly(Spline *spline, FramePoint *samples, size_t count, dou
     }
 }
 
-bool frame_through(Frame *frame, const Vec2 *points, size_t count, Arena *arena)
+static bool build(Frame *frame, const Vec2 *points, size_t count, bool closed, Arena *arena)
 {
     *frame = frame_straight(points[0], vec_unit(vec_sub(points[1], points[0]), (Vec2){1, 0}));
     if (count == 2) {
@@ -106,19 +109,32 @@ bool frame_through(Frame *frame, const Vec2 *points, size_t count, Arena *arena)
     Arena scratch = {0};
     Spline spline = {0};
     FramePoint *samples = NULL;
-    if (spline_through(&spline, points, count, &scratch)) {
+    if (spline_through(&spline, points, count, closed, &scratch)) {
         double length = spline_length(&spline);
-        frame->count = 1 + (size_t)clamp(ceil(length / sample_spacing), 1, MAX_SAMPLES);
+        double fewest = closed ? MIN_LOOP_SAMPLES : 1;
+        frame->period = closed ? length : 0;
+        frame->count = 1 + (size_t)clamp(ceil(length / sample_spacing), fewest, MAX_SAMPLES);
         frame->spacing = length / (double)(frame->count - 1);
         samples = ARENA_NEW(arena, FramePoint, frame->count);
     }
     if (samples != NULL) {
         sample_evenly(&spline, samples, frame->count, frame->spacing);
+        samples[frame->count - 1] = samples[closed ? 0 : frame->count - 1];
         frame->samples = samples;
         frame->direction = samples[0].tangent;
     }
     arena_free(&scratch);
     return samples != NULL;
+}
+
+bool frame_through(Frame *frame, const Vec2 *points, size_t count, Arena *arena)
+{
+    return build(frame, points, count, false, arena);
+}
+
+bool frame_round(Frame *frame, const Vec2 *points, size_t count, Arena *arena)
+{
+    return build(frame, points, count, true, arena);
 }
 
 static FramePoint extend_straight(Vec2 from, Vec2 tangent, double distance)
@@ -128,6 +144,9 @@ static FramePoint extend_straight(Vec2 from, Vec2 tangent, double distance)
 
 FramePoint frame_at(const Frame *frame, double s)
 {
+    if (frame->period > 0) {
+        s = greater(frame_wrap(frame, s), 0);
+    }
     if (frame_is_straight(frame) || !(s >= 0)) {
         return extend_straight(frame->origin, frame->direction, s);
     }
@@ -190,6 +209,29 @@ Frenet frame_locate(const Frame *frame, Vec2 point, double near_s)
         }
     }
     return place;
+}
+
+bool frame_next_pass(const Frame *frame, Vec2 point, double reach, size_t *next, Frenet *foot)
+{
+    const bool closed = frame->period > 0;
+    const size_t count = frame->count - closed;
+    const FramePoint *samples = frame->samples;
+    while (*next < count) {
+        size_t i = (*next)++;
+        double distance = vec_distance(samples[i].position, point);
+        double beyond = (distance - reach) / frame->spacing - 1;
+        if (beyond > 0) {
+            *next += (size_t)lesser(beyond, MAX_SAMPLES);
+            continue;
+        }
+        size_t before = i > 0 ? i - 1 : closed * (count - 1);
+        if (distance <= vec_distance(samples[before].position, point) &&
+            (i + 1 == frame->count || distance < vec_distance(samples[i + 1].position, point))) {
+            *foot = frame_locate(frame, point, (double)i * frame->spacing);
+            return true;
+        }
+    }
+    return false;
 }
 
 PathPoint frame_path_point(const Frame *frame, double s, Lateral lateral)

@@ -1,5 +1,6 @@
-/* A smooth reference line and its frame: s along it, d to its left. The line runs on straight past
- * both ends, so every s is valid. Its samples live in the arena that built it. */
+/* A smooth reference line and its frame: s along it, d to its left. An open line runs on straight
+ * past both ends, and on a closed one s counts on from lap to lap, so every s is valid. Its samples
+ * live in the arena that built it. */
 #pragma once
 
 #include "base/arena.h"
@@ -21,6 +22,7 @@ typedef struct {
     size_t count;
     double spacing;
     Vec2 origin, direction; /* at s = 0 */
+    double period;          /* the length of a closed line; 0 for an open one */
 } Frame;
 
 /* A path's offset from the line at some s, with its first two derivatives by s. */
@@ -41,6 +43,21 @@ Frame frame_straight(Vec2 origin, Vec2 direction);
 /* A cubic spline through two or more points, neighbours distinct. False when out of memory. */
 bool frame_through(Frame *frame, const Vec2 *points, size_t count, Arena *arena);
 
+/* The same through three or more points and back to the first, which is not repeated. */
+bool frame_round(Frame *frame, const Vec2 *points, size_t count, Arena *arena);
+
+/* The s of the same place on the first lap. */
+static inline double frame_wrap(const Frame *frame, double s)
+{
+    return frame->period > 0 ? s - frame->period * floor(s / frame->period) : s;
+}
+
+/* How far `to` lies ahead of `from`; on a closed line, the shorter way round. */
+static inline double frame_separation(const Frame *frame, double from, double to)
+{
+    return frame->period > 0 ? remainder(to - from, frame->period) : to - from;
+}
+
 static inline bool frame_is_straight(const Frame *frame)
 {
     return frame->samples == NULL;
@@ -52,6 +69,10 @@ Vec2 frame_to_world(const Frame *frame, Frenet place);
 /* The foot of `point` on the line. With `near_s` NAN the whole line is searched. Otherwise the
  * search starts there, which is faster and stays on the right branch of a hairpin or a loop. */
 Frenet frame_locate(const Frame *frame, Vec2 point, double near_s);
+
+/* Finds, one after another, the feet of `point` on each stretch of a curved line that passes within
+ * about `reach` of it. `next` starts at 0. False when there are no more. */
+bool frame_next_pass(const Frame *frame, Vec2 point, double reach, size_t *next, Frenet *foot);
 
 /* Metres travelled at offset d per metre of s. Kept above 0, so that nothing folds over at the
  * centre of a tight bend. */

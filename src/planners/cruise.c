@@ -3,11 +3,12 @@
 #include "planners/common/speed.h"
 
 static const double quintic_peak_bend = 5.77; /* the largest second derivative of a unit step */
+static const double stop_speed = 0.25;        /* m/s below which an approach ends in a stop */
 
 typedef struct {
     double cruise_accel, cruise_decel, cruise_jerk;
     double cruise_plan_time, cruise_keep_time;
-    double centering_time;
+    double centering_time, road_end_gap;
     double align_angle, align_speed, align_lat_accel, align_curvature_share;
     SpeedResponseSettings response;
     PathStartSettings start;
@@ -29,6 +30,8 @@ static const Param params[] = {
                "how long a plan is kept"),
     PARAM_REAL(CruiseSettings, centering_time, UNIT_S, 4, 0.5, 30, CHOSEN | ADVANCED,
                "time in which a start off the lane's centre is made good"),
+    PARAM_REAL(CruiseSettings, road_end_gap, UNIT_M, 2, 0.5, 50, CHOSEN | ADVANCED,
+               "gap at which to stop before the end of a lanelet map's road"),
     PARAM_REAL(CruiseSettings, align_angle, UNIT_RAD, 30 * DEGREE, DEGREE, 60 * DEGREE,
                CHOSEN | ADVANCED,
                "angle to the lane above which the vehicle first turns on an arc"),
@@ -51,6 +54,7 @@ typedef struct {
     Blend centering;       /* the offset from the lane's centre */
     double centering_from; /* s: when it takes over from the arc, if there is one */
     double keep_until;
+    bool road_ends;
 } Cruise;
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
@@ -69,7 +73,9 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
                              .comfort_decel = own->cruise_decel,
                              .comfort_jerk = own->cruise_jerk,
                              .bend_accel = own->align_lat_accel,
-                             .response = own->response};
+                             .response = own->response,
+                             .gap_opening_speed = stop_speed,
+                             .approach_end_speed = stop_speed};
     speed_law_init(&cruise->law, &comfort, mission);
     return cruise;
 }
@@ -153,7 +159,13 @@ static void follow_lane(const Cruise *cruise, const PathStart *start, Trajectory
                           (TrajectoryPoint){start->time + i * SPEED_STEP, at.position, at.tangent,
                                             at.curvature, now.speed, now.accel, 0});
         double wanted = speed_law_cruise(law, now, mission->target_speed);
-        now = speed_law_step(law, &law->comfort, now, wanted, at.stretch);
+        if (cruise->road_ends) {
+            double room = road_extent(mission->road).high - now.s - 0.5 * mission->vehicle.length -
+                          cruise->settings->road_end_gap;
+            wanted = lesser(wanted, speed_law_approach(law, now.speed, room, 0, 0));
+        }
+        bool is_late = cruise->road_ends && wanted < -law->comfort.decel;
+        now = speed_law_step(law, is_late ? &law->hardest : &law->comfort, now, wanted, at.stretch);
     }
 }
 
@@ -161,9 +173,11 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     Cruise *cruise = self;
     const Mission *mission = cruise->mission;
-    if (out->current != NULL && !out->braking && seen->time < cruise->keep_until) {
+    if (out->current != NULL && !out->braking && seen->time < cruise->keep_until &&
+        seen->road_ends == cruise->road_ends) {
         return PLAN_KEPT;
     }
+    cruise->road_ends = seen->road_ends;
     /* A plan that is still on its arc is begun anew, from the vehicle. */
     bool turning = seen->time < cruise->centering_from;
     PathStart start =

@@ -49,9 +49,10 @@ static void describe_goal(const Mission *own, VeerMission *mission)
     mission->goal_x = has_point ? goal->position.x : NAN;
     mission->goal_y = goal->kind == GOAL_DISC ? goal->position.y : NAN;
     mission->goal_radius = goal->kind == GOAL_DISC ? goal->radius : NAN;
-    mission->goal_s = has_point ? frame_locate(&own->frame, goal->position, NAN).s
-                      : goal->kind == GOAL_STATION ? goal->s
-                                                   : NAN;
+    mission->goal_s = goal->kind != GOAL_NONE ? mission_goal_place(own).s : NAN;
+    if (goal->kind == GOAL_LINE && (frame_is_straight(&own->frame) || isinf(mission->goal_s))) {
+        mission->goal_s = frame_locate(&own->frame, goal->position, NAN).s;
+    }
     mission->goal_from = mission->goal_until = NAN;
     if (goal->kind == GOAL_STATES) {
         mission->goal_s = goal_has_position(goal) ? interval_middle(goal->aim_s) : NAN;
@@ -94,7 +95,7 @@ bool bridge_init(Bridge *bridge, const OpenSettings *settings, const Mission *mi
     };
     describe_goal(mission, &bridge->mission);
     return sample_reference_line(
-        bridge, frame_locate(&mission->frame, mission->start.pose.position, NAN).s, arena);
+        bridge, mission_locate_start(mission, mission->start.pose.position).s, arena);
 }
 
 static VeerBody body_of(const ObservedObstacle *seen)

@@ -1,11 +1,13 @@
 #include "road/centerline.h"
 
-#include <gsl/gsl_linalg.h>
-
 #include "geometry/blend.h"
+#include "numeric/whittaker.h"
 
 static const double usual_spacing = 1; /* m between points, unless that takes over MAX_POINTS */
 static const double widest_gap = 20;   /* m between a lanelet and its successor that are bridged */
+
+/* A ring is smoothed with this much of itself on either side, in m, so that it has no seam. */
+static const double ring_overlap = 200;
 
 /* The line has completed a lap when it is back within this distance of its start, in m, and heads
  * the same way. */
@@ -14,8 +16,7 @@ static const double lap_cosine = 0.9;
 
 enum {
     MAX_POINTS = 20000,
-    REWEIGHTINGS = 12,
-    ORDER = 3 /* of the differences that are penalised: changes of curvature */
+    REWEIGHTINGS = 12
 };
 
 static bool leaves_sideways(const Route *route, size_t leg)
@@ -85,19 +86,16 @@ static bool is_near_earlier_point(const CenterlineSettings *settings, const Cent
     return false;
 }
 
-/* Each point of the ground must have one s. So the line ends where it comes back to itself, once it
- * is long enough for the run, and in any case just short of completing a lap, from where the road
- * runs straight.
- */
+/* Once it is long enough for the run, the line ends where it comes back to itself, so that each
+ * point of the ground has one s if it can. */
 static void end_before_return(const CenterlineSettings *settings, const Route *route,
                               Centerline *line)
 {
-
     const Pose start = line->samples[line->start].pose;
     for (size_t i = line->start + 2; i < line->count; i++) {
         const Pose *here = &line->samples[i].pose;
         double driven = (double)(i - line->start) * line->spacing;
-        bool laps = driven > settings->loop_length &&
+        bool laps = driven > greater(settings->loop_length, route->needed) &&
                     vec_distance(here->position, start.position) < lap_gap &&
                     vec_dot(here->facing, start.facing) > lap_cosine;
         if (laps || (driven > route->needed + settings->loop_length &&
@@ -160,44 +158,6 @@ static Vec2 raw_point(const CenterlineSample *sample)
     return vec_step(sample->pose.position, vec_left(sample->pose.facing), sample->offset);
 }
 
-/* Whittaker's smoother: the least weighted squares of the moves, plus `stiffness` times those of
- * the third differences. `work` has room for the band of that system and two right-hand sides. */
-static bool fit(Centerline *line, const double *weights, double stiffness, double *work)
-{
-    static const double difference[ORDER + 1] = {-1, 3, -3, 1};
-    const size_t count = line->count;
-    const Vec2 origin = line->samples[line->start].pose.position;
-    double *x = work + (ORDER + 1) * count;
-    double *y = x + count;
-    for (size_t i = 0; i < count; i++) {
-        Vec2 pull = vec_scale(vec_sub(raw_point(&line->samples[i]), origin), weights[i]);
-        x[i] = pull.x;
-        y[i] = pull.y;
-        for (size_t k = 0; k <= ORDER; k++) {
-            work[i * (ORDER + 1) + k] = k == 0 ? weights[i] : 0;
-        }
-    }
-    for (size_t i = 0; i + ORDER < count; i++) {
-        for (size_t a = 0; a <= ORDER; a++) {
-            for (size_t b = a; b <= ORDER; b++) {
-                work[(i + a) * (ORDER + 1) + b - a] += stiffness * difference[a] * difference[b];
-            }
-        }
-    }
-    gsl_matrix_view band = gsl_matrix_view_array(work, count, ORDER + 1);
-    gsl_vector_view xs = gsl_vector_view_array(x, count);
-    gsl_vector_view ys = gsl_vector_view_array(y, count);
-    if (gsl_linalg_ldlt_band_decomp(&band.matrix) != 0 ||
-        gsl_linalg_ldlt_band_svx(&band.matrix, &xs.vector) != 0 ||
-        gsl_linalg_ldlt_band_svx(&band.matrix, &ys.vector) != 0) {
-        return false;
-    }
-    for (size_t i = 0; i < count; i++) {
-        line->points[i] = vec_add(origin, (Vec2){x[i], y[i]});
-    }
-    return true;
-}
-
 /* Raises the weight of the points that moved too far. Returns whether there were any. */
 static bool reweigh(const CenterlineSettings *settings, const Centerline *line, double max_weight,
                     double *weights)
@@ -224,29 +184,77 @@ static bool reweigh(const CenterlineSettings *settings, const Centerline *line, 
 static bool smooth(const CenterlineSettings *settings, Centerline *line, double speed, Arena *arena)
 {
     double *weights = ARENA_NEW(arena, double, line->count);
-    double *work = ARENA_NEW(arena, double, (ORDER + 3) * line->count);
-    if (weights == NULL || work == NULL) {
+    double *work = ARENA_NEW(arena, double, WHITTAKER_WORK * line->count);
+    Vec2 *raw = ARENA_NEW(arena, Vec2, line->count);
+    if (raw == NULL || weights == NULL || work == NULL) {
         return false;
     }
     for (size_t i = 0; i < line->count; i++) {
         weights[i] = 1;
-        line->points[i] = raw_point(&line->samples[i]);
+        line->points[i] = raw[i] = raw_point(&line->samples[i]);
     }
     double length = clamp(settings->smoothing_time * speed, settings->min_smoothing_length,
                           settings->max_smoothing_length);
-    double stiffness = pow(length / line->spacing, 2 * ORDER);
-    double max_weight = pow(length / settings->tight_smoothing_length, 2 * ORDER);
-    bool deviates = line->count > ORDER;
+    double stiffness = pow(length / line->spacing, 2 * WHITTAKER_ORDER);
+    double max_weight = pow(length / settings->tight_smoothing_length, 2 * WHITTAKER_ORDER);
+    const Vec2 origin = line->samples[line->start].pose.position;
+    const WhittakerProblem problem = {raw, NULL, weights, line->count, stiffness, origin, work};
+    bool deviates = line->count > WHITTAKER_ORDER;
     for (int round = 0; deviates && round < REWEIGHTINGS; round++) {
-        deviates =
-            fit(line, weights, stiffness, work) && reweigh(settings, line, max_weight, weights);
+        deviates = whittaker_smooth(&problem, line->points) &&
+                   reweigh(settings, line, max_weight, weights);
     }
     return true;
+}
+
+static bool make_room(Centerline *line, size_t room, double spacing, Arena *arena)
+{
+    *line = (Centerline){
+        .points = ARENA_NEW(arena, Vec2, room),
+        .samples = ARENA_NEW(arena, CenterlineSample, room),
+        .spacing = spacing,
+    };
+    return line->points != NULL && line->samples != NULL;
+}
+
+static bool centerline_of_ring(const Route *route, const CenterlineSettings *settings, double speed,
+                               Arena *arena, Centerline *line)
+{
+    double length = route_length(route);
+    size_t count = (size_t)clamp(round(length / usual_spacing), 8, MAX_POINTS);
+    double spacing = length / (double)count;
+    size_t overlap = (size_t)(ring_overlap / greater(spacing, usual_spacing));
+    if (!make_room(line, count + 2 * overlap, spacing, arena)) {
+        return false;
+    }
+    CenterlineSample *lap = line->samples + overlap;
+    size_t start = 0;
+    double s = 0;
+    for (size_t i = 0, leg = 0; i < count; i++) {
+        while (leg + 1 < route->count && s > route->legs[leg].lanelet->length) {
+            s -= route->legs[leg++].lanelet->length;
+        }
+        const Lanelet *lanelet = route->legs[leg].lanelet;
+        lap[i] = (CenterlineSample){lanelet, s, lanelet_pose_at(lanelet, s), 0, 0};
+        start =
+            leg < route->start_leg || (leg == route->start_leg && s <= route->start_s) ? i : start;
+        s += spacing;
+    }
+    line->count = count + 2 * overlap;
+    for (size_t i = 0; i < line->count; i++) {
+        line->samples[i] = lap[(i + overlap * (count - 1)) % count];
+    }
+    bool smoothed = smooth(settings, line, speed, arena);
+    *line = (Centerline){line->points + overlap, lap, count, start, spacing, 0};
+    return smoothed;
 }
 
 bool centerline_of(const Route *route, const CenterlineSettings *settings, double speed,
                    Arena *arena, Centerline *line)
 {
+    if (route->is_ring) {
+        return centerline_of_ring(route, settings, speed, arena, line);
+    }
     double length = 0;
     for (size_t leg = 0; leg < route->count; leg++) {
         length += route->legs[leg].lanelet->length + 2 * widest_gap;
@@ -254,12 +262,7 @@ bool centerline_of(const Route *route, const CenterlineSettings *settings, doubl
     length = lesser(length, route->behind + route->ahead);
     double spacing = greater(usual_spacing, length / MAX_POINTS);
     size_t room = 2 + (size_t)(length / spacing);
-    *line = (Centerline){
-        .points = ARENA_NEW(arena, Vec2, room),
-        .samples = ARENA_NEW(arena, CenterlineSample, room),
-        .spacing = spacing,
-    };
-    if (line->points == NULL || line->samples == NULL) {
+    if (!make_room(line, room, spacing, arena)) {
         return false;
     }
     sample_route(route, room, line);

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     Vec2 *points;
     CenterlineSample *samples; /* one for each point */
-    size_t count;              /* two or more */
+    size_t count;              /* two or more; a ring does not repeat its first */
     size_t start;              /* the point beside the ego */
     double spacing;
     double overrun; /* m of road past the last point */

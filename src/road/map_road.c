@@ -2,6 +2,7 @@
 
 #include <gsl/gsl_statistics_double.h>
 
+#include "road/passes.h"
 #include "road/section.h"
 
 static Interval intersection(Interval a, Interval b)
@@ -9,9 +10,12 @@ static Interval intersection(Interval a, Interval b)
     return (Interval){greater(a.low, b.low), lesser(a.high, b.high)};
 }
 
+/* A ring has its first section again at the end of the lap. */
 static bool cut_sections(const Centerline *line, Arena *arena, Road *road, double *widths)
 {
-    RoadSection *sections = ARENA_NEW(arena, RoadSection, line->count);
+    const bool is_ring = road->frame.period > 0;
+    const size_t count = line->count + is_ring;
+    RoadSection *sections = ARENA_NEW(arena, RoadSection, count);
     double *stations = ARENA_NEW(arena, double, line->count);
     if (sections == NULL || stations == NULL) {
         return false;
@@ -19,12 +23,13 @@ static bool cut_sections(const Centerline *line, Arena *arena, Road *road, doubl
     for (size_t i = 1; i < line->count; i++) {
         stations[i] = stations[i - 1] + vec_distance(line->points[i], line->points[i - 1]);
     }
-    double length = stations[line->count - 1];
+    double length = is_ring ? road->frame.period : stations[line->count - 1];
     road->sections = sections;
-    road->section_count = line->count;
-    road->section_spacing = length / (double)(line->count - 1);
-    road->mapped = (Interval){0, length + line->overrun};
-    for (size_t i = 0, k = 0; i < line->count; i++) {
+    road->section_count = count;
+    road->section_spacing = length / (double)(count - 1);
+    road->mapped =
+        is_ring ? (Interval){-INFINITY, INFINITY} : (Interval){0, length + line->overrun};
+    for (size_t i = 0, k = 0; i < count; i++) {
         double s = (double)i * road->section_spacing;
         while (k + 1 < line->count && stations[k + 1] - s < s - stations[k]) {
             k++;
@@ -86,18 +91,20 @@ bool map_road_build(const RouteRequest *request, Arena *arena, Road *road, Route
     separate_points(&line);
     road->reference = line.points;
     road->reference_count = line.count;
-    double *widths = ARENA_NEW(arena, double, line.count);
-    if (widths == NULL || !frame_through(&road->frame, line.points, line.count, arena) ||
+    road->line = (ReferenceLine){line.points, line.count, .closed = route.is_ring};
+    double *widths = ARENA_NEW(arena, double, line.count + 1);
+    if (widths == NULL || !road_lay_frame(road, arena) ||
         !cut_sections(&line, arena, road, widths)) {
         return false;
     }
     double start_s =
         frame_locate(&road->frame, request->start.position, (double)line.start * line.spacing).s;
-    road->mapped.low = lesser(0, start_s - settings->end_margin);
+    road->route_start = start_s = road_first_lap(road, start_s);
+    road->mapped.low = lesser(road->mapped.low, start_s - settings->end_margin);
     double driven = lesser(route.to_goal, greater(request->speed, settings->route.nominal_speed) *
                                               request->duration);
-    choose_nominal_lanes(road, (Interval){start_s, start_s + driven + settings->end_margin},
-                         widths);
+    Interval ahead = {start_s, start_s + driven + settings->end_margin};
+    choose_nominal_lanes(road, route.is_ring ? road->mapped : ahead, widths);
     *goal = (RouteGoal){route.goal, start_s + route.to_goal};
     return true;
 }

@@ -95,5 +95,7 @@ const Param map_params[] = {
                "lanelets: share of a lane's width that must be there all along for a nominal lane"),
     PARAM_REAL(MapSettings, end_margin, UNIT_M, 5, 0, 50, CHOSEN | ADVANCED,
                "lanelets: room for the vehicle's length at the ends of the road and of the goal"),
+    PARAM_BOOL(MapSettings, end_barrier, true, CHOSEN | ADVANCED,
+               "lanelets: planners see a barrier where the road ends, if the run would get there"),
     PARAM_END,
 };

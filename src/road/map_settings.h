@@ -29,6 +29,7 @@ typedef struct {
     RoutingSettings route;
     CenterlineSettings centerline;
     double min_lane_width, nominal_lane_share, end_margin;
+    bool end_barrier;
 } MapSettings;
 
 extern const Param map_params[];

@@ -1,6 +1,7 @@
 #include "road/road.h"
 
 #include "geometry/frenet_bounds.h"
+#include "road/passes.h"
 
 const Param road_params[] = {
     PARAM_INT(Road, lanes, 2, 1, ROAD_MAX_LANES, CHOSEN, "number of lanes"),
@@ -11,9 +12,21 @@ const Param road_params[] = {
     PARAM_REAL(Road, length, UNIT_M, NAN, 1, 1e7, CHOSEN,
                "length that figures draw; the road itself runs on past both ends"),
     PARAM_REAL(Road, friction, UNIT_NONE, 0.85, 0.05, 2, CHOSEN, "tyre-road friction coefficient"),
+    PARAM_GROUP(Road, reference_settings, reference_params),
     PARAM_GROUP(Road, map_settings, map_params),
     PARAM_END,
 };
+
+bool road_lay_frame(Road *road, Arena *arena)
+{
+    const ReferenceLine *line = &road->line;
+    if (!(line->closed ? frame_round : frame_through)(&road->frame, line->points, line->count,
+                                                      arena)) {
+        return false;
+    }
+    road_find_revisits(road);
+    return true;
+}
 
 size_t road_lane_centers_at(const Road *road, double s, double centers[ROAD_MAX_LANES])
 {
@@ -32,5 +45,6 @@ double road_overhang(const Road *road, const Box *box, double s)
 
 double road_heading_near(const Road *road, Vec2 point)
 {
-    return vec_angle(frame_at(&road->frame, frame_locate(&road->frame, point, NAN).s).tangent);
+    return vec_angle(
+        frame_at(&road->frame, road_locate_start(road, (Pose){.position = point}).s).tangent);
 }

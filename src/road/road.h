@@ -9,6 +9,7 @@
 #include "geometry/shape.h"
 #include "road/lanelet.h"
 #include "road/map_settings.h"
+#include "road/reference_line.h"
 
 enum {
     ROAD_MAX_LANES = 32,
@@ -35,19 +36,26 @@ typedef struct {
     double right_edge; /* d of the right edge */
     double length;
     double friction;
-    const Vec2 *reference; /* the points that `frame` runs through; NULL for the x axis */
+    const Vec2 *reference; /* as written; NULL for the x axis */
     size_t reference_count;
+    ReferenceSettings reference_settings;
+    ReferenceLine line; /* what `frame` runs through, if there is a reference */
     Frame frame;
+    bool revisits; /* it passes some place more than once; see road/passes.h */
 
     const LaneletMap *map;       /* the true ground; NULL for a plain road */
     const RoadSection *sections; /* with a map: one for each `section_spacing` of s, from 0 */
     size_t section_count;
     double section_spacing;
-    Interval mapped; /* the s between which there is road; read it through road_extent */
+    Interval mapped;    /* the s between which there is road; read it through road_extent */
+    double route_start; /* the s of the ego's start */
     MapSettings map_settings;
 } Road;
 
 extern const Param road_params[];
+
+/* Builds the frame of a plain road through its `line`. False when out of memory. */
+bool road_lay_frame(Road *road, Arena *arena);
 
 /* The d of the right and the left edge. */
 static inline Interval road_edges(const Road *road)
@@ -66,7 +74,7 @@ static inline int road_lane_at(const Road *road, double d)
     return (int)clamp((d - road->right_edge) / road->lane_width, 0, road->lanes - 1);
 }
 
-/* The s at which the road begins and ends; infinite for a plain road. */
+/* The s at which the road begins and ends; infinite for a plain road and for a ring. */
 static inline Interval road_extent(const Road *road)
 {
     return road->map != NULL ? road->mapped : (Interval){-INFINITY, INFINITY};
@@ -79,6 +87,7 @@ static inline const RoadSection *road_section_at(const Road *road, double s)
         return NULL;
     }
     double last = (double)(road->section_count - 1);
+    s = frame_wrap(&road->frame, s);
     return &road->sections[(size_t)clamp(s / road->section_spacing + 0.5, 0, last)];
 }
 

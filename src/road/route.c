@@ -7,6 +7,7 @@ static const double forbidden_cost = 1e5;
 enum {
     MAX_STARTS = 64,
     MAX_PASSES = 100,
+    MAX_REPEATED_LEGS = 4096,
     AREA_SAMPLES = 200
 };
 
@@ -263,8 +264,9 @@ static bool is_goal_lanelet(const GoalState *state, const Lanelet *lanelet)
 }
 
 /* The straightest successor that leaves enough road. One that would bring the route back alongside
- * itself is taken only while the run needs it. */
-static const Lanelet *best_successor(const RouteSearch *search, const Route *route, double driven)
+ * itself is taken only while the run needs it, and one that is in the route only if `again`. */
+static const Lanelet *best_successor(const RouteSearch *search, const Route *route, double driven,
+                                     bool again)
 {
     const RoutingSettings *settings = search->settings;
     const Lanelet *from = route->legs[route->count - 1].lanelet;
@@ -278,7 +280,7 @@ static const Lanelet *best_successor(const RouteSearch *search, const Route *rou
                       settings->dead_end_cost * greater(short_by, 0) +
                       (turn > settings->u_turn_angle ? settings->u_turn_cost : 0) -
                       (is_goal_lanelet(route->goal, next) ? forbidden_cost : 0);
-        if (cost < least && !next->closed && !search->taken[index_of(search, next)] &&
+        if (cost < least && !next->closed && (again || !search->taken[index_of(search, next)]) &&
             (turn <= settings->u_turn_angle || driven < search->needed)) {
             least = cost;
             best = next;
@@ -303,6 +305,55 @@ static const Lanelet *best_predecessor(const RouteSearch *search, const Lanelet 
     return best;
 }
 
+double route_length(const Route *route)
+{
+    double length = 0;
+    for (size_t leg = 0; leg < route->count; leg++) {
+        length += route->legs[leg].lanelet->length;
+    }
+    return length;
+}
+
+/* Closes a route whose last leg leads back to its first, if it has no goal to change lanes for. The
+ * ring begins with the lanelet that the map lists first. There is room for as many legs again. */
+static bool close_ring(const RouteSearch *search, Route *route)
+{
+    const double shortest_ring = 10; /* m */
+    const Lanelet *last = route->legs[route->count - 1].lanelet;
+    bool closes = false;
+    for (size_t i = 0; i < last->successor_count; i++) {
+        closes |= last->successors[i] == route->legs->lanelet;
+    }
+    size_t first = 0;
+    for (size_t leg = 0; leg < route->count; leg++) {
+        closes &= !route->legs[leg].sideways;
+        first = route->legs[leg].lanelet < route->legs[first].lanelet ? leg : first;
+    }
+    if (!closes || search->request->state_count > 0 || route_length(route) < shortest_ring) {
+        return false;
+    }
+    for (size_t leg = 0; leg < first; leg++) {
+        route->legs[route->count + leg] = route->legs[leg];
+    }
+    route->legs += first;
+    route->start_leg = (route->start_leg + route->count - first) % route->count;
+    return route->is_ring = true;
+}
+
+/* Adds successors up to `length` m from the start. Returns how far the route then reaches. */
+static double extend(RouteSearch *search, Route *route, double driven, double length, bool again)
+{
+    const Lanelet *next = NULL;
+    for (size_t added = 0; driven < length && !(again && added == MAX_REPEATED_LEGS) &&
+                           (next = best_successor(search, route, driven, again)) != NULL;
+         added++) {
+        route->legs[route->count++] = (RouteLeg){next, false};
+        search->taken[index_of(search, next)] = true;
+        driven += next->length;
+    }
+    return driven;
+}
+
 /* `legs` points into the middle of its memory, so that the route can grow both ways. */
 static void build_legs(RouteSearch *search, const RouteEnd *end, Route *route)
 {
@@ -314,12 +365,14 @@ static void build_legs(RouteSearch *search, const RouteEnd *end, Route *route)
         route->start_s = node->entry;
         search->taken[index_of(search, node->lanelet)] = true;
     }
-    const Lanelet *next = NULL;
-    while (driven < route->ahead && (next = best_successor(search, route, driven)) != NULL) {
-        route->legs[route->count++] = (RouteLeg){next, false};
-        search->taken[index_of(search, next)] = true;
-        driven += next->length;
+    driven = extend(search, route, driven, route->ahead, false);
+    if (close_ring(search, route)) {
+        return;
     }
+    if (driven < route->needed) {
+        extend(search, route, driven, route->ahead, true);
+    }
+    const Lanelet *next = NULL;
     for (double behind = route->start_s;
          behind < route->behind &&
          (next = best_predecessor(search, route->legs->lanelet)) != NULL;) {
@@ -335,17 +388,18 @@ bool route_find(const LaneletMap *map, const RoutingSettings *settings, const Ro
                 Arena *arena, Route *route)
 {
     double likely = greater(request->speed, settings->nominal_speed) * request->duration;
+    double planned = greater(likely, request->planned);
     RouteSearch search = {
         .map = map,
         .settings = settings,
         .request = request,
-        .needed = likely + settings->stopping_room,
+        .needed = planned + settings->stopping_room,
         .road_ahead = ARENA_NEW(arena, double, map->count),
         .taken = ARENA_NEW(arena, bool, map->count),
         .nodes = ARENA_NEW(arena, RouteNode, 2 * map->count),
         .open = ARENA_NEW(arena, RouteNode *, 2 * map->count),
     };
-    RouteLeg *legs = ARENA_NEW(arena, RouteLeg, 3 * map->count);
+    RouteLeg *legs = ARENA_NEW(arena, RouteLeg, 4 * map->count + MAX_REPEATED_LEGS);
     if (search.road_ahead == NULL || search.taken == NULL || search.nodes == NULL ||
         search.open == NULL || legs == NULL) {
         return false;
@@ -361,9 +415,10 @@ bool route_find(const LaneletMap *map, const RoutingSettings *settings, const Ro
         .legs = legs + 2 * map->count,
         .goal = end.state,
         .to_goal = to_goal,
-        .needed = greater(likely, isfinite(to_goal) ? to_goal : 0) + settings->stopping_room,
+        .needed = greater(planned, isfinite(to_goal) ? to_goal : 0) + settings->stopping_room,
         .behind = settings->route_behind,
-        .ahead = greater(settings->route_length_factor * likely, isfinite(to_goal) ? to_goal : 0) +
+        .ahead = greater(greater(settings->route_length_factor * likely, planned),
+                         isfinite(to_goal) ? to_goal : 0) +
                  settings->route_ahead,
     };
     build_legs(&search, &end, route);

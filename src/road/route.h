@@ -10,6 +10,8 @@ typedef struct {
     double speed, duration;
     const GoalState *states; /* alternatives; with none, the straightest way is taken */
     size_t state_count;
+    double
+        planned; /* m that the ego means to drive, where its speed at the start says too little */
 } RouteRequest;
 
 typedef struct {
@@ -26,7 +28,11 @@ typedef struct {
     double to_goal;        /* m from the start to a place in it; INFINITY if it has no position */
     double needed;         /* m from the start that a run is likely to cover */
     double behind, ahead;  /* m of route to keep on either side of the start */
+    bool is_ring;          /* the first leg follows the last, and the route is one lap */
 } Route;
+
+/* In m, along the centre lines of its legs. */
+double route_length(const Route *route);
 
 /* A goal that no lane leads to gives the route that comes nearest. False when out of memory. */
 bool route_find(const LaneletMap *map, const RoutingSettings *settings, const RouteRequest *request,

@@ -7,6 +7,7 @@
 #include "prediction/predictor.h"
 #include "sim/emergency.h"
 #include "world/delay.h"
+#include "world/finish.h"
 #include "world/sensor.h"
 
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
     size_t steps_per_plan;
     Traffic traffic;
     Sensor sensor;
+    Finish finish;
     bool predicts; /* whether the planner asks for forecasts */
     Predictor predictor;
     Delay delay;
@@ -78,7 +80,7 @@ static bool start(Simulation *run, Arena *arena)
     run->model = config_model(config)->create(parts[ROLE_MODEL].settings, mission, arena);
     run->now = (Snapshot){
         .ego = mission->start,
-        .place = frame_locate(&mission->frame, mission->start.pose.position, NAN),
+        .place = mission_locate_start(mission, mission->start.pose.position),
         .traffic = &run->traffic,
         .has_plan = true,
     };
@@ -93,6 +95,7 @@ static bool start(Simulation *run, Arena *arena)
     return run->planner != NULL && run->tracker != NULL && run->model != NULL &&
            scenario_traffic(&run->setup->scenario, mission, arena, &run->traffic) &&
            sensor_start(&run->sensor, mission, config->sim.noise, arena) &&
+           finish_start(&run->finish, mission, arena) &&
            (!run->predicts ||
             predictor_init(&run->predictor, prediction, mission, config->sim.noise, arena)) &&
            delay_start(&run->delay, mission->actuation_delay, mission->step, arena) &&
@@ -129,6 +132,7 @@ static Observation observe(Simulation *run)
         seen.ego = *run->sensed;
         seen.place = frame_locate(&run->mission.frame, seen.ego.pose.position, seen.place.s);
     }
+    finish_observe(&run->finish, &seen);
     return seen;
 }
 

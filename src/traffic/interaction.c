@@ -56,7 +56,10 @@ static void update_extents(Interaction *interaction, const Traffic *traffic, boo
         extent->parked = obstacle_is_standing(obstacle);
     }
     *extent = extent_of_shape(frame, &interaction->ego_shape, interaction->ego.pose,
-                              interaction->ego.velocity, first ? NAN : extent->s);
+                              interaction->ego.velocity, extent->s);
+    for (size_t i = 0; frame->period > 0 && i <= traffic->count; i++, extent--) {
+        extent->s = frame_wrap(frame, extent->s);
+    }
 }
 
 /* A lane belongs to the direction of those who drive along it at the start. */
@@ -71,8 +74,9 @@ static void mark_lane_direction(RoadOccupancy *occupancy, const RoadExtent *exte
     }
 }
 
-Interaction *interaction_start(Traffic *traffic, Shape ego_shape, EgoMotion ego, Arena *arena)
+Interaction *interaction_start(Traffic *traffic, const TrafficStart *start, Arena *arena)
 {
+    const EgoMotion ego = start->ego;
     Interaction *interaction = ARENA_NEW(arena, Interaction, 1);
     if (interaction == NULL ||
         !neighbors_start(&interaction->occupancy.neighbors, traffic->count + 1, arena)) {
@@ -80,7 +84,9 @@ Interaction *interaction_start(Traffic *traffic, Shape ego_shape, EgoMotion ego,
     }
     RoadOccupancy *occupancy = &interaction->occupancy;
     occupancy->road = traffic->road;
-    interaction->ego_shape = ego_shape;
+    interaction->ego_shape = start->ego_shape;
+    occupancy->neighbors.period = traffic->road->frame.period;
+    occupancy->neighbors.extents[traffic->count].s = traffic->road->revisits ? start->ego_s : NAN;
     interaction->ego = ego;
     update_extents(interaction, traffic, true);
     for (size_t i = 0; i < traffic->count; i++) {
@@ -98,10 +104,10 @@ Interaction *interaction_start(Traffic *traffic, Shape ego_shape, EgoMotion ego,
 }
 
 /* A condition that is not set is NAN, and no comparison with that holds. */
-static bool is_near_enough(const Event *event, const RoadVehicle *vehicle, const RoadExtent *own,
-                           const RoadExtent *ego)
+static bool is_near_enough(const Frame *frame, const Event *event, const RoadVehicle *vehicle,
+                           const RoadExtent *own, const RoadExtent *ego)
 {
-    double ahead = vehicle->direction * (own->s - ego->s);
+    double ahead = vehicle->direction * frame_separation(frame, ego->s, own->s);
     double bumpers = own->half_length + ego->half_length;
     return !((fabs(ahead) - bumpers) * vehicle->scale > event->gap) &&
            !((ahead - bumpers) * vehicle->scale < event->lead);
@@ -117,7 +123,8 @@ static void fire_events(Interaction *interaction, Traffic *traffic, size_t i)
         if (event->t > traffic->time + 1e-9) {
             interaction->next_event_time = lesser(interaction->next_event_time, event->t);
         } else if (!(vehicle->fired >> k & 1) &&
-                   is_near_enough(event, vehicle, &extents[i], &extents[traffic->count])) {
+                   is_near_enough(&traffic->road->frame, event, vehicle, &extents[i],
+                                  &extents[traffic->count])) {
             vehicle->fired |= UINT32_C(1) << k;
             road_vehicle_apply_event(vehicle, event, traffic->road, traffic->time);
         }

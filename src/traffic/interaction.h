@@ -16,7 +16,7 @@ typedef struct Interaction {
 bool interaction_is_needed(const Traffic *traffic);
 
 /* For traffic whose obstacles are at their starts. NULL when out of memory. */
-Interaction *interaction_start(Traffic *traffic, Shape ego_shape, EgoMotion ego, Arena *arena);
+Interaction *interaction_start(Traffic *traffic, const TrafficStart *start, Arena *arena);
 
 /* Fires the events that are due at the traffic's time, and lets every driver decide. */
 void interaction_decide(Interaction *interaction, Traffic *traffic, EgoMotion ego);

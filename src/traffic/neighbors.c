@@ -52,11 +52,20 @@ Neighbor neighbors_nearest(const NeighborIndex *neighbors, size_t self, double d
 {
     const RoadExtent *own = &neighbors->extents[self];
     Neighbor nearest = {NULL, INFINITY};
-    /* Below 0 the rank wraps round, which ends the loop as well. */
-    size_t stride = direction > 0 ? 1 : (size_t)-1;
-    for (size_t rank = neighbors->rank[self] + stride; rank < neighbors->count; rank += stride) {
+    size_t rank = neighbors->rank[self];
+    double lap = 0;
+    for (size_t looked = 1; looked < neighbors->count; looked++) {
+        /* Below 0 the rank wraps round, so it is out of range at both ends. */
+        rank += direction > 0 ? 1 : (size_t)-1;
+        if (rank >= neighbors->count) {
+            if (neighbors->period == 0) {
+                break;
+            }
+            rank = direction > 0 ? 0 : neighbors->count - 1;
+            lap = neighbors->period;
+        }
         const RoadExtent *other = &neighbors->extents[neighbors->order[rank]];
-        double to_center = direction * (other->s - own->s) - own->half_length;
+        double to_center = direction * (other->s - own->s) + lap - own->half_length;
         if (to_center - neighbors->max_half_length >= range) {
             break;
         }

@@ -19,6 +19,7 @@ typedef struct {
     size_t *order; /* of the extents, by s */
     size_t *rank;  /* each extent's place in that order */
     double max_half_length;
+    double period; /* of a closed road, within whose first lap every s lies; else 0 */
 } NeighborIndex;
 
 typedef struct {

@@ -9,6 +9,7 @@ const Param obstacle_params[] = {
     PARAM_REAL(Obstacle, y, UNIT_M, NAN, -1e7, 1e7, CHOSEN, "centre of the footprint"),
     PARAM_REAL(Obstacle, heading, UNIT_RAD, NAN, -1e3, 1e3, CHOSEN,
                "unset: along the road, or 0 for a polygon or on open ground"),
+    PARAM_GROUP(Obstacle, place, road_place_params),
     PARAM_REAL(Obstacle, speed, UNIT_MPS, 0, -150, 150, CHOSEN, "along the heading"),
     PARAM_REAL(Obstacle, accel, UNIT_MPS2, 0, -50, 50, CHOSEN,
                "holds until target_speed or a standstill is reached"),

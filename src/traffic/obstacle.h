@@ -3,6 +3,7 @@
 
 #include "base/param.h"
 #include "geometry/shape.h"
+#include "road/road_place.h"
 #include "traffic/idm.h"
 
 typedef enum {
@@ -42,6 +43,7 @@ static inline bool event_changes_speed(const Event *event)
 typedef struct {
     const char *id;
     double x, y, heading, speed, accel, yaw_rate, target_speed;
+    RoadPlace place;
     double length, width, radius;
     Behavior behavior;
     const Vec2 *polygon; /* as written: relative to x, y and heading */

@@ -1,11 +1,15 @@
 #include "traffic/road_vehicle.h"
 
+#include "road/passes.h"
+
 /* A narrower move counts as this wide, in m, so that its length is never 0. */
 static const double least_shift = 0.1;
 
 RoadVehicle road_vehicle_start(const Obstacle *obstacle, const Road *road)
 {
-    Frenet place = frame_locate(&road->frame, obstacle->start.position, NAN);
+    Frenet place = obstacle->place.is_set
+                       ? frame_locate(&road->frame, obstacle->start.position, obstacle->place.s)
+                       : road_locate_start(road, obstacle->start);
     FramePoint at = frame_at(&road->frame, place.s);
     return (RoadVehicle){
         .place = place,

@@ -71,7 +71,7 @@ bool traffic_start(Traffic *traffic, const TrafficStart *start, Arena *arena)
     if (!interaction_is_needed(traffic)) {
         return true;
     }
-    traffic->interaction = interaction_start(traffic, start->ego_shape, start->ego, arena);
+    traffic->interaction = interaction_start(traffic, start, arena);
     return traffic->interaction != NULL;
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     const Road *road; /* NULL on open ground */
     Shape ego_shape;
     EgoMotion ego;
+    double ego_s; /* on the road; it tells the pass, where there are several */
 } TrafficStart;
 
 typedef struct {

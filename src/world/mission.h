@@ -20,7 +20,8 @@ typedef struct {
     const Road *road; /* NULL on open ground */
     /* The road's frame; on open ground the line from the start to the goal, or straight ahead. */
     Frame frame;
-    double home_d; /* the centre of the starting lane; 0 on open ground */
+    double start_s; /* of the start; it tells the pass and the lap */
+    double home_d;  /* the centre of the starting lane; 0 on open ground */
     double friction;
     Goal goal;
     VehicleState start;
@@ -34,3 +35,10 @@ typedef struct {
     size_t max_obstacles; /* no observation holds more */
     uint64_t seed;
 } Mission;
+
+/* The place in Mission.frame of the start, or of the first position of a log. */
+Frenet mission_locate_start(const Mission *mission, Vec2 position);
+
+/* The place of the goal: a disc's centre, or where the home lane meets a finish line. Its s is
+ * INFINITY if there is no such place, and for goal states. */
+Frenet mission_goal_place(const Mission *mission);

@@ -27,4 +27,15 @@ typedef struct {
     Frenet place; /* of the ego, in Mission.frame */
     const ObservedObstacle *obstacles;
     size_t obstacle_count;
+
+    /* See world/finish.h. */
+    bool road_ends;       /* the last obstacle is a barrier across the end of the road */
+    double gap_past_goal; /* m; read it through standstill_gap_for */
 } Observation;
+
+/* The gap at which to stop behind the next obstacle: `wanted`, or less if the vehicle would then
+ * stand short of its goal. */
+static inline double standstill_gap_for(const Observation *seen, double wanted)
+{
+    return seen->gap_past_goal > 0 ? lesser(wanted, seen->gap_past_goal) : wanted;
+}

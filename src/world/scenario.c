@@ -1,5 +1,8 @@
 #include "world/scenario.h"
 
+#include "road/passes.h"
+#include "world/finish.h"
+
 const Param scenario_params[] = {
     PARAM_REAL(Scenario, duration, UNIT_S, 60, 0.01, 1e6, CHOSEN, "the longest a run may last"),
     PARAM_REAL(Scenario, friction, UNIT_NONE, NAN, 0.05, 2, CHOSEN,
@@ -16,7 +19,9 @@ const Param ego_params[] = {
     PARAM_REAL(EgoStart, target_speed, UNIT_MPS, NAN, 0, 100, CHOSEN,
                "speed to drive at; unset: the speed at the start"),
     PARAM_REAL(EgoStart, yaw_rate, UNIT_RADPS, NAN, -10, 10, CHOSEN,
-               "a car starts in a steady turn at this rate, as far as it can; unset: straight"),
+               "a car starts in a steady turn at this rate, as far as it can; unset: straight, "
+               "but with the bend on a closed road or if placed by the road"),
+    PARAM_GROUP(EgoStart, place, road_place_params),
     PARAM_GROUP(EgoStart, speed_choice, target_speed_params),
     PARAM_END,
 };
@@ -44,11 +49,11 @@ GoalKind goal_kind(const GoalSpec *goal)
     return isnan(goal->y) ? GOAL_LINE : GOAL_DISC;
 }
 
-/* The same ground, described from its other end. */
+/* The same ground, described from its other end. A closed line keeps its first point. */
 static const Road *reversed(const Road *road, Arena *arena)
 {
     Road *other = ARENA_NEW(arena, Road, 1);
-    Vec2 *points = ARENA_NEW(arena, Vec2, road->reference_count);
+    Vec2 *points = ARENA_NEW(arena, Vec2, road->line.count);
     if (other == NULL || points == NULL) {
         return NULL;
     }
@@ -58,29 +63,65 @@ static const Road *reversed(const Road *road, Arena *arena)
     if (road->reference == NULL) {
         return other;
     }
-    for (size_t i = 0; i < road->reference_count; i++) {
-        points[i] = road->reference[road->reference_count - 1 - i];
+    const size_t count = road->line.count;
+    for (size_t i = 0; i < count; i++) {
+        points[i] = road->line.points[(count - 1 - i + road->line.closed) % count];
     }
-    other->reference = points;
-    return frame_through(&other->frame, points, road->reference_count, arena) ? other : NULL;
+    other->line.points = points;
+    return road_lay_frame(other, arena) ? other : NULL;
 }
 
-static bool take_road(const Road *road, Arena *arena, Mission *mission)
+static Frenet start_place(const Road *road, const RoadPlace *given, Pose start)
+{
+    if (road->map != NULL && road->revisits) {
+        return frame_locate(&road->frame, start.position, road->route_start);
+    }
+    return given->is_set ? frame_locate(&road->frame, start.position, given->s)
+                         : road_locate_start(road, start);
+}
+
+/* The same place on the same pass, on the road's reverse. */
+static Frenet reversed_place(const Road *road, const Road *reverse, Vec2 point, double s)
+{
+    const Frame *frame = &road->frame;
+    double length = frame->period > 0 ? 0 : (double)(frame->count - 1) * frame->spacing;
+    return frame_locate(&reverse->frame, point, road->revisits ? length - s : NAN);
+}
+
+/* Against a closed line s falls, so a finish with a higher s can only mean the way driven. */
+static Frenet take_reverse(const Road *road, Frenet start, Mission *mission)
+{
+    Goal *goal = &mission->goal;
+    const Pose pose = mission->start.pose;
+    Frenet place = reversed_place(road, mission->road, pose.position, start.s);
+    if (goal->kind != GOAL_STATION) {
+        return place;
+    }
+    if (road->frame.period > 0 && goal->s > start.s) {
+        place.s = road_first_lap(mission->road, place.s);
+    } else {
+        Vec2 finish = frame_at(&road->frame, goal->s).position;
+        goal->s = reversed_place(road, mission->road, finish, goal->s).s;
+    }
+    return place;
+}
+
+static bool take_road(const Road *road, const RoadPlace *given, Arena *arena, Mission *mission)
 {
     Pose start = mission->start.pose;
-    Frenet place = frame_locate(&road->frame, start.position, NAN);
+    Frenet place = start_place(road, given, start);
     mission->road = road;
     if (road->map == NULL && vec_dot(frame_at(&road->frame, place.s).tangent, start.facing) < 0) {
         mission->road = reversed(road, arena);
         if (mission->road == NULL) {
             return false;
         }
-        place = frame_locate(&mission->road->frame, start.position, NAN);
-        if (mission->goal.kind == GOAL_STATION) {
-            Vec2 finish = frame_at(&road->frame, mission->goal.s).position;
-            mission->goal.s = frame_locate(&mission->road->frame, finish, NAN).s;
-        }
+        place = take_reverse(road, place, mission);
     }
+    if (mission->goal.kind == GOAL_STATION && road->frame.period > 0 && mission->goal.s < place.s) {
+        mission->goal.s = place.s + frame_wrap(&mission->road->frame, mission->goal.s - place.s);
+    }
+    mission->start_s = place.s;
     mission->frame = mission->road->frame;
     mission->home_d = road->map != NULL
                           ? 0
@@ -112,6 +153,20 @@ static DriveLimits limits_of(const Vehicle *vehicle, double friction)
         .steer = steered ? vehicle->car.max_steer : INFINITY,
         .steer_rate = steered ? vehicle->car.max_steer_rate : INFINITY,
     };
+}
+
+/* A start along a closed road, or one that is placed by the road, is in the midst of its bend. */
+static double yaw_rate_of_lane(const EgoStart *ego, const Mission *mission)
+{
+    const double along_angle = 10 * DEGREE;
+    const Pose start = mission->start.pose;
+    const FramePoint at = frame_at(&mission->frame, mission->start_s);
+    if (!(ego->place.is_set || mission->frame.period > 0) ||
+        fabs(vec_turn(at.tangent, start.facing)) > along_angle) {
+        return NAN;
+    }
+    double d = vec_cross(at.tangent, vec_sub(start.position, at.position));
+    return ego->speed * at.curvature / frame_scale(&at, d);
 }
 
 /* A steady turn of the linear bicycle, within half the grip, where that model holds. At a crawl a
@@ -156,7 +211,7 @@ bool scenario_mission(const Scenario *scenario, Arena *arena, Mission *mission)
         .start = {.pose.position = {ego->x, ego->y}, .velocity = {ego->speed, 0}},
         .target_speed = lesser(ego->target_speed, scenario->vehicle.max_speed),
         .duration = scenario->duration,
-        .max_obstacles = scenario->obstacle_count,
+        .max_obstacles = scenario->obstacle_count + road_has_end(scenario->road),
     };
     if (goal->full != NULL) {
         mission->goal = *goal->full;
@@ -164,10 +219,10 @@ bool scenario_mission(const Scenario *scenario, Arena *arena, Mission *mission)
     state_set_heading(&mission->start, ego->heading);
     if (scenario->road == NULL) {
         take_open_ground(scenario, mission);
-    } else if (!take_road(scenario->road, arena, mission)) {
+    } else if (!take_road(scenario->road, &ego->place, arena, mission)) {
         return false;
     }
-    start_turning(ego->yaw_rate, mission);
+    start_turning(given_or(ego->yaw_rate, yaw_rate_of_lane(ego, mission)), mission);
     mission->limits = limits_of(&scenario->vehicle, mission->friction);
     return true;
 }
@@ -180,6 +235,9 @@ bool scenario_traffic(const Scenario *scenario, const Mission *mission, Arena *a
         .obstacle_count = scenario->obstacle_count,
         .road = scenario->road,
         .ego_shape = shape_box(mission->vehicle.length, mission->vehicle.width),
+        .ego_s = scenario->road != NULL
+                     ? start_place(scenario->road, &scenario->ego.place, mission->start.pose).s
+                     : 0,
         .ego = ego_motion(&mission->start),
     };
     return traffic_start(traffic, &start, arena);

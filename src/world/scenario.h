@@ -2,6 +2,7 @@
  * lives in the arena it was read into. */
 #pragma once
 
+#include "road/road_place.h"
 #include "traffic/traffic.h"
 #include "world/mission.h"
 #include "world/target_speed.h"
@@ -9,6 +10,7 @@
 typedef struct {
     double x, y, heading, speed, target_speed;
     double yaw_rate; /* NAN for none */
+    RoadPlace place;
     TargetSpeedSettings speed_choice;
 } EgoStart;
 

@@ -63,7 +63,7 @@ double target_speed_choose(const TargetSpeedSettings *settings, const Road *road
 {
     const double accel = settings->target_accel;
     const double end_margin = road->map_settings.end_margin;
-    double start_s = frame_locate(&road->frame, start, NAN).s;
+    double start_s = frame_locate(&road->frame, start, road->revisits ? road->route_start : NAN).s;
     double limit = limit_ahead(road, start_s, settings->speed_limit_range);
     double target = lesser(greater(speed, road->map_settings.route.nominal_speed), limit);
     if (goal == NULL) {

@@ -69,7 +69,7 @@ ending() {
 
 @test "a corner may be 0.3 m past the end of the map, and may start off it" {
     # The front is at 282.254 and moves 0.5 m a step, so it passes 300.3 in the 37th.
-    [[ $(ending "$LANES" --set ego.x=280 --set ego.y=6 --set ego.target_speed=10) == "off_road 1.85" ]]
+    [[ $(ending "$LANES" --set ego.x=280 --set ego.y=6 --set ego.target_speed=10 --set road.end_barrier=false) == "off_road 1.85" ]]
     [[ $(ending "$LANES" --set ego.x=0.5) == "success 6" ]]
 }
 

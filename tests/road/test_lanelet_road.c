@@ -56,8 +56,8 @@ static Goal build_road(TestMap *scene, Pose start, const GoalState *state)
     Goal goal = {.kind = GOAL_STATES, .states = state, .state_count = 1};
     param_defaults(map_params, &scene->road.map_settings);
     RouteGoal route_goal;
-    cr_assert(map_road_build(&(RouteRequest){start, 10, state->time.high, state, 1}, &scene->arena,
-                             &scene->road, &route_goal));
+    cr_assert(map_road_build(&(RouteRequest){start, 10, state->time.high, state, 1, 0},
+                             &scene->arena, &scene->road, &route_goal));
     goal_place(&goal, &scene->road, route_goal);
     return goal;
 }
@@ -161,7 +161,7 @@ Test(lanelet_road, a_goal_just_behind_is_reached_round_the_ring)
     const GoalArea area = {.center = vec_scale(vec_from_angle(-0.2), 50), .radius = 2};
     Goal goal =
         build_road(&scene, (Pose){{50, 0}, {0, 1}}, &(GoalState){{0, 60}, any, any, &area, 1});
-    double start_s = frame_locate(&scene.road.frame, (Vec2){50, 0}, NAN).s;
+    double start_s = frame_locate(&scene.road.frame, (Vec2){50, 0}, scene.road.route_start).s;
     /* The lanes are chords, and the smooth line runs at their mean radius. */
     double radius = 50 * (1 - square(PI / (POINTS - 1)) / 12);
     assert_near(interval_middle(goal.aim_s) - start_s, radius * (2 * PI - 0.2), 0.1);

@@ -1,43 +1,8 @@
 #include "planners/common/aim.h"
 
-static const double search_step = 5; /* m between the places at which a finish line is looked for */
-
-enum {
-    SEARCH_STEPS = 4000
-};
-
-/* Where the home lane first crosses the line x = goal.position.x. */
-static double finish_station(const Mission *mission)
-{
-    const Frame *frame = &mission->frame;
-    Frenet place = {frame_locate(frame, mission->start.pose.position, NAN).s, mission->home_d};
-    double finish = mission->goal.position.x;
-    double left = finish - frame_to_world(frame, place).x;
-    if (frame_is_straight(frame)) {
-        return left * frame->direction.x > 0 ? place.s + left / frame->direction.x : INFINITY;
-    }
-    for (int i = 0; i < SEARCH_STEPS; i++) {
-        double next = finish - frame_to_world(frame, (Frenet){place.s + search_step, place.d}).x;
-        if (left * next <= 0 && left != next) {
-            return place.s + search_step * left / (left - next);
-        }
-        place.s += search_step;
-        left = next;
-    }
-    return INFINITY;
-}
-
 Destination destination_of(const Mission *mission)
 {
-    Destination destination = {mission, {INFINITY, mission->home_d}};
-    if (mission->goal.kind == GOAL_DISC) {
-        destination.goal = frame_locate(&mission->frame, mission->goal.position, NAN);
-    } else if (mission->goal.kind == GOAL_STATION) {
-        destination.goal.s = mission->goal.s;
-    } else if (mission->goal.kind == GOAL_LINE) {
-        destination.goal.s = finish_station(mission);
-    }
-    return destination;
+    return (Destination){mission, mission_goal_place(mission)};
 }
 
 static Aim aim_at_disc(const Mission *mission, Vec2 position, Vec2 fallback)

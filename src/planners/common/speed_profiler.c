@@ -56,7 +56,8 @@ struct YieldTarget {
 bool profiler_init(SpeedProfiler *profiler, const SpeedProfilerSettings *settings,
                    const Mission *mission, Arena *arena)
 {
-    *profiler = (SpeedProfiler){.settings = settings, .mission = mission};
+    *profiler = (SpeedProfiler){
+        .settings = settings, .mission = mission, .standstill_gap = settings->standstill_gap};
     speed_law_init(&profiler->law, &settings->speed, mission);
     profiler->yields = ARENA_NEW(arena, struct YieldTarget, mission->max_obstacles + 1);
     return profiler->yields != NULL &&
@@ -74,6 +75,7 @@ void profiler_begin(SpeedProfiler *profiler, const Observation *seen, const Plan
 {
     const Mission *mission = profiler->mission;
     profiler->start = path_start(&profiler->settings->start, mission, &mission->frame, seen, plan);
+    profiler->standstill_gap = standstill_gap_for(seen, profiler->settings->standstill_gap);
     profiler->recovering = plan->braking;
     profiler->surprised = !forecast_monitor_holds(&profiler->monitor, seen);
     forecast_monitor_keep(&profiler->monitor, seen);
@@ -97,7 +99,7 @@ size_t profiler_points(const SpeedProfiler *profiler, double target_speed)
 
 static double following_gap(const SpeedProfiler *profiler, double leader_speed)
 {
-    return profiler->settings->standstill_gap + profiler->settings->time_headway * leader_speed;
+    return profiler->standstill_gap + profiler->settings->time_headway * leader_speed;
 }
 
 /* Fills the timed path. False if it uses up too much of a gap that it should have kept. */
@@ -106,7 +108,7 @@ static bool integrate_profile(SpeedProfiler *profiler, double target_speed,
 {
     TimedPath *timed = &profiler->timed;
     Progress now = {profiler->start.s, profiler->start.speed, profiler->start.accel};
-    double standstill = profiler->settings->standstill_gap;
+    double standstill = profiler->standstill_gap;
 
     /* A gap to a leader opens again, but the room to steer round a standing obstacle is lost for
      * good, so the two have their own shares. */
@@ -209,7 +211,7 @@ static ConflictMargins margins_for(const SpeedProfiler *profiler, bool yielding)
         profiler->recovering ? settings->recovery_reserve_time : settings->brake_reserve_time;
     double reserve = profiler->start.speed * time;
     return yielding ? (ConflictMargins){.ahead = lesser(reserve, settings->max_reserve_share *
-                                                                     settings->standstill_gap)}
+                                                                     profiler->standstill_gap)}
                     : (ConflictMargins){.around = settings->min_clearance};
 }
 

@@ -62,6 +62,7 @@ typedef struct {
 
     ForecastMonitor monitor;
     double keep_until;
+    double standstill_gap; /* the setting, or less before a goal */
     bool recovering;
     TimedPath timed;
     struct YieldTarget *yields;

@@ -158,6 +158,8 @@ void frenet_cycle_begin(FrenetCycle *cycle, const Observation *seen, const GoalB
     cycle->start = start;
     cycle->previous = NULL;
     cycle->gap_scale = mission->road->map != NULL ? settings->traffic.map_gap_scale : 1;
+    cycle->standstill_gap =
+        lesser(settings->standstill_gap, standstill_gap_for(seen, INFINITY) / cycle->gap_scale);
     cycle->params.body_curvature =
         (float)body_curvature(&mission->vehicle, &seen->ego, settings->replan.yaw_rate_min_speed);
     cycle->goal = goal_box_from(&settings->goal, goal, seen->time, origin);

@@ -18,6 +18,7 @@ typedef struct {
     double origin;
     RoadState start;
     GoalBox goal;
+    double standstill_gap;        /* the setting, or less before a goal */
     double gap_scale;             /* factor on the gaps to a leader */
     double bend_speed_factor;     /* 1, or more when the goal would be late */
     const FrenetObstacle *leader; /* in line with the start; may be NULL */
@@ -41,8 +42,7 @@ static inline double frenet_speed_limit(const FrenetCycle *cycle, double s)
 /* The gap, bumper to bumper, to keep behind a leader at this speed. */
 static inline double frenet_following_gap(const FrenetCycle *cycle, double speed)
 {
-    return cycle->gap_scale *
-           (cycle->settings->standstill_gap + cycle->settings->time_headway * speed);
+    return cycle->gap_scale * (cycle->standstill_gap + cycle->settings->time_headway * speed);
 }
 
 /* The nearest obstacle ahead that is in line with offset d; NULL if there is none. */

@@ -52,7 +52,7 @@ GoalBox goal_box_of(const FrenetGoalSettings *settings, const Mission *mission)
     }
     GoalBox box = {false, false, {0, INFINITY}, anything, anything, anything, anything};
     if (goal->kind == GOAL_DISC) {
-        Frenet place = frame_locate(&mission->frame, goal->position, NAN);
+        Frenet place = mission_goal_place(mission);
         box.is_set = box.has_position = true;
         box.s = interval_around(place.s, settings->goal_disc_share * goal->radius);
         box.d = interval_around(place.d, settings->goal_disc_share * goal->radius);

@@ -78,7 +78,8 @@ SceneView view_of_frame(const RunData *run)
 SceneView view_of_scene(const RunData *run)
 {
     const Road *road = run->mission.road;
-    return road != NULL && road->map == NULL ? view_of_frame(run) : view_of_world(run);
+    return road != NULL && road->map == NULL && !road->revisits ? view_of_frame(run)
+                                                                : view_of_world(run);
 }
 
 Vec2 view_place(const SceneView *view, Vec2 point, double near_x)
