@@ -1,7 +1,6 @@
 #include "planners/qian/decision.h"
 
 #include "base/scalar.h"
-#include "numeric/fuzzy.h"
 
 static const double min_gap = 0.1; /* m; keeps the risk finite at contact */
 
@@ -56,7 +55,7 @@ double qian_risk_warning(const QianDecisionSettings *settings, double gap, doubl
            greater(gap, min_gap);
 }
 
-double qian_decision_index(const QianDecisionSettings *settings, QianDecisionInputs inputs)
+FuzzySystem qian_decision_system(const QianDecisionSettings *settings)
 {
     double speed = settings->fuzzy_speed_step;
     double small = settings->fuzzy_small_risk;
@@ -64,7 +63,7 @@ double qian_decision_index(const QianDecisionSettings *settings, QianDecisionInp
     double gap = settings->fuzzy_distance_step;
 
     /* The output sets divide the index's range evenly, and so only fix its scale. */
-    const FuzzySystem system = {
+    return (FuzzySystem){
         .input_count = 3,
         .inputs = {{3, {1 - speed, 1, 1 + speed}},
                    {3, {small, small + risk, small + 2 * risk}},
@@ -74,5 +73,10 @@ double qian_decision_index(const QianDecisionSettings *settings, QianDecisionInp
         .high = 1,
         .rules = rules,
     };
+}
+
+double qian_decision_index(const QianDecisionSettings *settings, QianDecisionInputs inputs)
+{
+    const FuzzySystem system = qian_decision_system(settings);
     return fuzzy_infer(&system, (double[]){inputs.speed, inputs.risk, inputs.distance});
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/param.h"
+#include "numeric/fuzzy.h"
 
 /* The default of fuzzy_threshold, and its value in a stored run that has none. Above it, PM or PL
  * is the strongest output set. */
@@ -25,6 +26,9 @@ typedef struct {
 /* Eq. 23. The term in the time to collision is 0 while the gap opens. */
 double qian_risk_warning(const QianDecisionSettings *settings, double gap, double speed,
                          double leader_speed);
+
+/* The sets and rules. The inputs are in the order of QianDecisionInputs. */
+FuzzySystem qian_decision_system(const QianDecisionSettings *settings);
 
 /* The comprehensive decision index, between -1 and 1. It never rises with `speed`, and never falls
  * with `risk` or `distance`. */

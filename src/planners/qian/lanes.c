@@ -27,10 +27,10 @@ static void keep_tightest(QianLaneTraffic *traffic, const QianSituation *now, Qi
     traffic->moving_clear &= obstacle->forecast->stands || spacing.gap > spacing.needed;
 }
 
-static void keep_soonest_threat(QianLaneTraffic *traffic, const ObservedObstacle *obstacle,
-                                double time)
+static void keep_soonest_threat(QianLaneTraffic *traffic, const QianSituation *now,
+                                const ObservedObstacle *obstacle, double time)
 {
-    if (time < traffic->threat_time) {
+    if (now->settings->threat_check && time < traffic->threat_time) {
         traffic->threat = obstacle;
         traffic->threat_time = time;
     }
@@ -45,8 +45,12 @@ static void add_obstacle_ahead(QianLaneTraffic *traffic, const QianSituation *no
     double speed = obstacle->rate.s;
     keep_tightest(traffic, now, &traffic->front, obstacle, gap,
                   qian_front_safety_distance(&settings->safety, now->speed, speed));
+    if (obstacle->forecast->advances &&
+        (traffic->neighbor == NULL || obstacle->s.low < traffic->neighbor->s.low)) {
+        traffic->neighbor = obstacle;
+    }
     if (obstacle->forecast->is_oncoming) {
-        keep_soonest_threat(traffic, obstacle, gap / (target - speed));
+        keep_soonest_threat(traffic, now, obstacle, gap / (target - speed));
     } else if (speed < target - settings->lanes.slow_leader_margin) {
         double room =
             gap - settings->profiler.standstill_gap - settings->profiler.time_headway * speed;
@@ -78,15 +82,17 @@ static void add_obstacle_behind(QianLaneTraffic *traffic, const QianSituation *n
     if (!obstacle->forecast->advances) {
         return;
     }
-    if (traffic->follower == NULL || obstacle->s.high > traffic->follower->s.high) {
-        traffic->follower = obstacle;
+    const ObservedObstacle *nearest = traffic->neighbor;
+    if (nearest == NULL || nearest->place.s >= now->seen->place.s ||
+        obstacle->s.high > nearest->s.high) {
+        traffic->neighbor = obstacle;
     }
     double room = gap - now->settings->lanes.min_safety_distance -
                   ground_lost(now, lesser(speed, traffic->speed), delay);
     if (speed > traffic->speed) {
-        keep_soonest_threat(traffic, obstacle, room / (speed - traffic->speed));
+        keep_soonest_threat(traffic, now, obstacle, room / (speed - traffic->speed));
     } else if (room < 0 && speed > now->speed) {
-        keep_soonest_threat(traffic, obstacle, gap / (speed - now->speed));
+        keep_soonest_threat(traffic, now, obstacle, gap / (speed - now->speed));
     }
 }
 

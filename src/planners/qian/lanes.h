@@ -11,7 +11,11 @@ typedef struct {
 typedef struct {
     const ObservedObstacle
         *leader; /* the nearest ahead that is slower than the target speed, or NULL */
-    const ObservedObstacle *follower; /* the nearest behind that moves, or NULL */
+
+    /* The vehicle b of eq. 21: of those that drive the ego's way, the nearest behind, or else the
+     * nearest ahead. NULL with none. */
+    const ObservedObstacle *neighbor;
+
     double speed; /* the mean that the lane allows for a while, up to the target */
 
     QianSpacing front,

@@ -20,14 +20,15 @@ static QianRepeller repeller_of(const QianSituation *now, const ObservedObstacle
                           .contact = contact};
 }
 
-/* Whether its field reaches into the corridor, and the corridor has room to pass it. Only a
+/* Whether its field reaches the point's way, and the corridor has room to pass it. Only a
  * standing obstacle may be passed outside the lane without a lane-change check. */
 static bool repels(const QianSituation *now, const ObservedObstacle *obstacle,
                    QianCorridor corridor)
 {
     QianRepeller repeller = repeller_of(now, obstacle);
     Interval room = corridor.bounds;
-    if (interval_gap(room, interval_around(repeller.center, repeller.reach)) >= 0 ||
+    Interval way = interval_with(room, corridor.entry);
+    if (interval_gap(way, interval_around(repeller.center, repeller.reach)) >= 0 ||
         obstacle->forecast->crosses ||
         qian_gap_behind(now, obstacle) > now->settings->field.rear_field_time * now->speed) {
         return false;
@@ -44,7 +45,6 @@ static bool repels(const QianSituation *now, const ObservedObstacle *obstacle,
 /* Keeps the nearest, if there are too many. */
 static void collect_obstacles(QianLocalPath *local, const QianSituation *now, QianCorridor corridor)
 {
-    double speed = greater(now->speed, now->mission->target_speed);
     local->obstacle_count = 0;
     for (size_t i = 0; i < now->seen->obstacle_count && now->settings->repulsion; i++) {
         const ObservedObstacle *obstacle = &now->seen->obstacles[i];
@@ -60,17 +60,25 @@ static void collect_obstacles(QianLocalPath *local, const QianSituation *now, Qi
             }
         }
         if (slot < QIAN_MAX_REPELLERS) {
-            double radius = qian_field_radius(now->settings, speed, obstacle->rate.s);
-            local->obstacles[slot] =
-                (QianFieldObstacle){obstacle, obstacle->forecast, radius, false};
+            local->obstacles[slot] = (QianFieldObstacle){obstacle, obstacle->forecast, false};
         }
     }
 }
 
 typedef struct {
     QianSection section;
+    double d;      /* of the point */
+    double escape; /* the way past that attracts instead of the route, or NAN */
     size_t obstacle_of[QIAN_MAX_REPELLERS]; /* by repeller */
 } QianNodeField;
+
+/* The decision has chosen the side. An obstacle in the lane that is being left must not push the
+ * point back while that is still on its other side. */
+static bool bars_the_way(QianCorridor corridor, double d, double center)
+{
+    double nearest = clamp(d, corridor.bounds.low, corridor.bounds.high);
+    return (center - d) * (nearest - center) > 0;
+}
 
 /* The field at one node. Near an obstacle that annealing has found a way past, that way attracts.
  */
@@ -83,6 +91,7 @@ static void field_at_node(QianNodeField *field, const QianLocalPath *local,
     section->ratio = now->settings->repulsion_ratio;
     section->bounds = corridor.bounds;
     section->count = 0;
+    field->escape = NAN;
     Interval ego = interval_around(spline->s[node], 0.5 * now->mission->vehicle.length);
     ego.high += spline->s[node + 1] - spline->s[node];
     double nearest = 1;
@@ -91,50 +100,58 @@ static void field_at_node(QianNodeField *field, const QianLocalPath *local,
         Frenet shift = forecast_shift(repelling->forecast, spline->arrival[node].time);
         double gap =
             interval_gap((Interval){ego.low - shift.s, ego.high - shift.s}, repelling->obstacle->s);
-        if (gap >= repelling->radius) {
+        double radius = qian_field_radius(now->settings, spline->arrival[node].speed,
+                                          repelling->obstacle->rate.s);
+        QianRepeller repeller = repeller_of(now, repelling->obstacle);
+        repeller.center += shift.d;
+        if (gap >= radius || bars_the_way(corridor, field->d, repeller.center)) {
             continue;
         }
-        QianRepeller repeller = repeller_of(now, repelling->obstacle);
-        repeller.along = greater(gap, 0) / repelling->radius;
-        repeller.center += shift.d;
+        repeller.along = greater(gap, 0) / radius;
+        repeller.across = repeller.reach / sqrt(square(repeller.reach) + square(greater(gap, 0)));
         field->obstacle_of[section->count] = i;
         section->repellers[section->count++] = repeller;
 
         double escape = local->escapes[repelling->obstacle->index];
         if (!isnan(escape) && repeller.along < nearest) {
             nearest = repeller.along;
-            section->attractor = clamp(escape, corridor.bounds.low, corridor.bounds.high);
+            field->escape = clamp(escape, corridor.bounds.low, corridor.bounds.high);
+            section->attractor = field->escape;
         }
     }
 }
 
-/* False if the descent ends against an obstacle, in a local minimum; `field` and `d` then say
- * where. */
-static bool descend(QianNodeField *field, double *d, const QianLocalPath *local,
-                    const QianSituation *now, QianCorridor corridor, QianSpline *spline)
+/* False if the point ends against an obstacle, in a local minimum; `field` then says where. One
+ * that it meets before it is in the corridor is no trap, but a matter of speed. */
+static bool walk(QianNodeField *field, const QianLocalPath *local, const QianSituation *now,
+                 QianCorridor corridor, QianSpline *spline)
 {
     const QianSection *section = &field->section;
-    double attractor = NAN;
+    double escape = NAN;
+    field->d = corridor.entry;
     for (size_t node = 0; node < QIAN_TARGET_NODES; node++) {
         field_at_node(field, local, now, corridor, spline, node);
-        if (section->attractor != attractor || section->count == 0) {
-            *d = attractor = section->attractor;
+        if (!isnan(field->escape) && field->escape != escape) {
+            field->d = escape = field->escape; /* annealing's move, over the ridge */
         }
-        if (section->count > 0) {
-            *d = qian_section_descend(section, *d, now->settings->field.descent_step);
-            if (qian_section_contact(section, *d) < section->count) {
+        if (node > 0) {
+            field->d = qian_section_advance(section, field->d, spline->lead[node],
+                                            now->settings->field.descent_step);
+            if (field->d >= corridor.bounds.low && field->d <= corridor.bounds.high &&
+                qian_section_contact(section, field->d) < section->count) {
                 return false;
             }
         }
-        spline->target[node] = *d;
+        spline->target[node] = field->d;
     }
     return true;
 }
 
-/* Finds a way past the obstacle that the descent has run into, or else leaves it out. */
+/* Finds a way past the obstacle that the point has run into, or else leaves it out. */
 static void leave_local_minimum(QianLocalPath *local, const QianSituation *now,
-                                QianNodeField *field, double d)
+                                QianNodeField *field)
 {
+    double d = field->d;
     const QianSettings *settings = now->settings;
     size_t blocking = field->obstacle_of[qian_section_contact(&field->section, d)];
     QianFieldObstacle *repelling = &local->obstacles[blocking];
@@ -166,8 +183,7 @@ void qian_local_path_find(QianLocalPath *local, const QianSituation *now, QianCo
 
     /* Each round anneals at an obstacle for the first time or drops one, so the loop ends. */
     QianNodeField field;
-    double d = 0;
-    while (!descend(&field, &d, local, now, corridor, spline)) {
-        leave_local_minimum(local, now, &field, d);
+    while (!walk(&field, local, now, corridor, spline)) {
+        leave_local_minimum(local, now, &field);
     }
 }

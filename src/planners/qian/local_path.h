@@ -1,5 +1,6 @@
-/* The local path of Qian et al. (2023), section 2.3: a point moves down the road in the potential
- * field, meeting each obstacle where it is forecast to be, and anneals where it is trapped. */
+/* The local path of Qian et al. (2023), section 2.3: a point moves down the road along the
+ * resultant of the route's attraction and the obstacles' repulsion, meeting each obstacle where it
+ * is forecast to be, and anneals where it is trapped. */
 #pragma once
 
 #include "planners/qian/potential.h"
@@ -9,7 +10,6 @@
 typedef struct {
     const ObservedObstacle *obstacle;
     const Forecast *forecast;
-    double radius;
     bool annealed; /* for this path */
 } QianFieldObstacle;
 
@@ -25,8 +25,9 @@ typedef struct {
 } QianLocalPath;
 
 typedef struct {
-    int lane;        /* its centre attracts */
-    Interval bounds; /* of the vehicle's centre */
+    int lane;        /* that of the route, as far as its turns have passed the check */
+    Interval bounds; /* of the vehicle's centre, once it is in that lane */
+    double entry;    /* the offset at which the point sets out */
 } QianCorridor;
 
 /* False when out of memory. */

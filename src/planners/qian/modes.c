@@ -14,7 +14,7 @@ bool qian_modes_init(QianModes *modes, const QianSettings *settings, const Missi
                      Arena *arena)
 {
     int lane = road_lane_at(mission->road, mission->home_d);
-    *modes = (QianModes){.since = -INFINITY, .lane = lane, .home = lane};
+    *modes = (QianModes){.since = -INFINITY, .lane = lane, .home = lane, .route_lane = lane};
     if (mission->goal.kind == GOAL_DISC) {
         Frenet goal = frame_locate(&mission->frame, mission->goal.position, mission->goal.s);
         modes->home = road_lane_at(mission->road, goal.d);
@@ -86,7 +86,7 @@ static QianOwnLane assess_own_lane(QianModes *modes, const QianSituation *now)
 /* The route leads to the home lane, unless slow traffic would soon drive the vehicle out of it. */
 static void update_route(QianModes *modes, const QianSituation *now)
 {
-    if (now->seen->time < modes->route_until) {
+    if (!now->settings->astar_route || now->seen->time < modes->route_until) {
         return;
     }
     int goal = modes->home;
@@ -101,19 +101,6 @@ static void update_route(QianModes *modes, const QianSituation *now)
     modes->route_until = now->seen->time + now->settings->route.route_period - 1e-6;
 }
 
-/* The v_b of eq. 21. The paper takes it from the vehicle behind; here that counts only against
- * passing on the right where there is a lane on the left to wait for. */
-static double offered_speed(const QianModes *modes, const QianSituation *now, int lane,
-                            const QianLaneTraffic *traffic)
-{
-    bool passes_on_right =
-        lane < modes->lane && lane < modes->home && has_lane(now, modes->lane + 1);
-    if (passes_on_right && traffic->follower != NULL) {
-        return lesser(traffic->speed, traffic->follower->rate.s);
-    }
-    return traffic->speed;
-}
-
 /* A lane's speed, plus a share of what the lane beyond it offers more. */
 static double credited_speed(const QianSituation *now, double speed, double beyond)
 {
@@ -121,13 +108,38 @@ static double credited_speed(const QianSituation *now, double speed, double beyo
     return greater(speed, (1 - weight) * speed + weight * beyond);
 }
 
-static double speed_of(const QianModes *modes, const QianSituation *now, int lane)
+static double speed_of(const QianSituation *now, int lane)
 {
-    if (!has_lane(now, lane)) {
-        return 0;
+    return has_lane(now, lane) ? other_lane(now, lane).speed : 0;
+}
+
+/* Eq. 21. A lane with no traffic has no v_b, and there the speeds that the lanes allow compare. */
+static double speed_ratio(const QianSituation *now, const QianLaneTraffic *own,
+                          const QianLaneTraffic *other, double offered)
+{
+    if (other->neighbor != NULL && other->neighbor->rate.s > 0) {
+        return now->speed / other->neighbor->rate.s;
     }
-    QianLaneTraffic traffic = other_lane(now, lane);
-    return offered_speed(modes, now, lane, &traffic);
+    double floor = now->settings->modes.min_speed_gain;
+    return (own->speed + floor) / (offered + floor);
+}
+
+/* Whether the route turns into a lane, and no moving leader makes that a pass. */
+static bool route_leads_into(const QianModes *modes, const QianSituation *now,
+                             const QianOwnLane *own, int lane, const QianLaneTraffic *traffic)
+{
+    return lane == modes->route_lane &&
+           !impedes(now, traffic, now->settings->modes.mode_hysteresis, 0) &&
+           (!own->impeded || own->traffic.leader->forecast->stands || lane == modes->home);
+}
+
+/* What stands in for the fuzzy decision when that is off. The way to a fast lane on the other side
+ * is not given up for a middling one. */
+static bool is_faster(const QianSituation *now, const QianOwnLane *own, double offered,
+                      int opposite_lane, double margin)
+{
+    return offered > own->traffic.speed + margin * now->settings->modes.min_speed_gain &&
+           offered > credited_speed(now, own->traffic.speed, speed_of(now, opposite_lane));
 }
 
 static QianLaneCheck check_lane(const QianModes *modes, const QianSituation *now,
@@ -137,13 +149,11 @@ static QianLaneCheck check_lane(const QianModes *modes, const QianSituation *now
     int lane = modes->lane + side;
     double margin = modes->mode == QIAN_MODE_LCC ? 1 : settings->mode_hysteresis;
     QianLaneTraffic traffic = other_lane(now, lane);
-    double offered = credited_speed(now, offered_speed(modes, now, lane, &traffic),
-                                    speed_of(modes, now, lane + side));
+    double offered = credited_speed(now, traffic.speed, speed_of(now, lane + side));
     QianLaneCheck check = {
         .lane = lane,
-        .inputs = {(own->traffic.speed + settings->min_speed_gain) /
-                       (offered + settings->min_speed_gain),
-                   own->risk, qian_spacing_ratio(traffic.rear)},
+        .inputs = {speed_ratio(now, &own->traffic, &traffic, offered), own->risk,
+                   qian_spacing_ratio(traffic.rear)},
         .front = traffic.front,
         .rear = traffic.rear,
         .threat_time = traffic.threat_time,
@@ -152,27 +162,24 @@ static QianLaneCheck check_lane(const QianModes *modes, const QianSituation *now
     check.index = qian_decision_index(&now->settings->decision, check.inputs);
 
     bool wanted = false;
-    double stay = change_times(now, settings->threat_free_factor);
+    double stay = own->impeded && (lane != modes->home || lane != modes->route_lane)
+                      ? qian_passing_time(now, modes->lane, own->traffic.leader)
+                      : change_times(now, settings->threat_free_factor);
     if (own->threatened) {
         check.motive = QIAN_MOTIVE_GIVE_WAY;
         wanted = true;
         stay = change_times(now, settings->give_way_factor);
-    } else if (lane == modes->route_lane && !impedes(now, &traffic, settings->mode_hysteresis, 0) &&
-               (!own->impeded || lane == modes->home)) {
+    } else if (route_leads_into(modes, now, own, lane, &traffic)) {
         check.motive = QIAN_MOTIVE_ROUTE;
         wanted = true;
     } else if (own->impeded) {
-        /* The way to a fast lane on the other side is not given up for a middling one. */
-        double waiting =
-            credited_speed(now, own->traffic.speed, speed_of(modes, now, modes->lane - side));
-        wanted = offered > own->traffic.speed + margin * settings->min_speed_gain &&
-                 offered > waiting &&
-                 (!now->settings->fuzzy ||
-                  check.index > margin * now->settings->decision.fuzzy_threshold);
-        stay = qian_passing_time(now, modes->lane, own->traffic.leader);
+        wanted = now->settings->fuzzy
+                     ? check.index > margin * now->settings->decision.fuzzy_threshold
+                     : is_faster(now, own, offered, modes->lane - side, margin);
     }
-    check.open = wanted && qian_spacing_ratio(traffic.front) > margin &&
-                 check.inputs.distance > margin && traffic.threat_time > margin * stay;
+    bool spaced = qian_spacing_ratio(traffic.front) > margin && check.inputs.distance > margin;
+    check.open =
+        wanted && (spaced || !now->settings->safety_check) && traffic.threat_time > margin * stay;
     return check;
 }
 
@@ -226,7 +233,8 @@ static void decide(QianModes *modes, const QianSituation *now, const QianOwnLane
         enter(modes, now, QIAN_MODE_LCC);
     } else {
         enter(modes, now, own->impeded ? QIAN_MODE_ACF : QIAN_MODE_LK);
-        modes->may_leave_lane = own->impeded && own->traffic.leader->forecast->stands;
+        modes->may_leave_lane =
+            now->settings->leave_lane && own->impeded && own->traffic.leader->forecast->stands;
     }
 }
 

@@ -21,7 +21,8 @@ double qian_section_potential(const QianSection *section, double d)
     for (size_t i = 0; i < section->count; i++) {
         const QianRepeller *repeller = &section->repellers[i];
         double share = clamp(sqrt(squared_share(repeller, d)), core_share, 1);
-        potential += 0.5 * section->ratio * square(repeller->reach * (1 / share - 1));
+        potential +=
+            0.5 * section->ratio * repeller->across * square(repeller->reach * (1 / share - 1));
     }
     return potential;
 }
@@ -33,8 +34,8 @@ double qian_section_force(const QianSection *section, double d)
         const QianRepeller *repeller = &section->repellers[i];
         double squared = greater(squared_share(repeller, d), square(core_share));
         if (squared < 1) {
-            force +=
-                section->ratio * (1 - sqrt(squared)) / square(squared) * (d - repeller->center);
+            force += section->ratio * repeller->across * (1 - sqrt(squared)) / square(squared) *
+                     (d - repeller->center);
         }
     }
     return force;
@@ -56,6 +57,21 @@ double qian_section_descend(const QianSection *section, double d, double step)
         before = force;
     }
     return d;
+}
+
+/* The force is taken where the step ends, since eq. 18 is too stiff for an explicit step. That is
+ * the balance of the field and a spring to d, which merges with the attraction. */
+double qian_section_advance(const QianSection *section, double d, double lead, double step)
+{
+    double attracted = (section->attractor + lead * d) / (1 + lead);
+    if (section->count == 0) {
+        return attracted;
+    }
+    QianSection held = *section;
+    held.attractor = attracted;
+    held.ratio /= 1 + lead;
+    held.bounds = interval_with(section->bounds, attracted);
+    return qian_section_descend(&held, attracted, step);
 }
 
 size_t qian_section_contact(const QianSection *section, double d)

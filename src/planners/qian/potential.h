@@ -1,5 +1,5 @@
 /* The potential field of Qian et al. (2023), section 2.3, across the road at one station: the force
- * that leads to a minimum, and the simulated annealing that leaves one. */
+ * that moves a point, and the simulated annealing that leaves a local minimum. */
 #pragma once
 
 #include "base/random.h"
@@ -14,6 +14,7 @@ typedef struct {
     double along; /* the gap along the road over r; 0 beside it */
     double center, reach;
     double contact; /* the vehicle's centre is too near within this of `center` */
+    double across;  /* the share of its force that acts across the road; 1 beside it */
 } QianRepeller;
 
 typedef struct {
@@ -32,6 +33,10 @@ double qian_section_force(const QianSection *section, double d);
 
 /* Where the force carries a point from d, in steps that begin at `step` metres. */
 double qian_section_descend(const QianSection *section, double d, double step);
+
+/* The next point of the path from d. The attracting point lies `lead` steps down the road, so the
+ * resultant moves the point across by the force over `lead`. */
+double qian_section_advance(const QianSection *section, double d, double lead, double step);
 
 /* The first repeller that the vehicle at d would touch, or `count` for none. */
 size_t qian_section_contact(const QianSection *section, double d);

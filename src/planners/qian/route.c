@@ -74,9 +74,14 @@ int qian_router_next_lane(QianRouter *router, const QianSituation *now, int lane
     for (size_t i = 0; i < now->seen->obstacle_count && straight; i++) {
         straight = !now->seen->obstacles[i].forecast->stands;
     }
+    router->time = now->seen->time;
+    router->s = now->seen->place.s;
     if (straight) {
-        return lane;
+        router->ends[0] = (GridCell){0, lane};
+        router->ends[1] = (GridCell){router->columns - 1, lane};
+        router->route = (GridPath){.cells = router->ends, .count = 2};
+    } else {
+        router->route = qian_router_search(router, now, lane, goal_lane);
     }
-    GridPath route = qian_router_search(router, now, lane, goal_lane);
-    return route.count > 1 ? route.cells[1].y : lane;
+    return router->route.count > 1 ? router->route.cells[1].y : lane;
 }

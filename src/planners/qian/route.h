@@ -11,6 +11,11 @@ typedef struct {
     float *cost;
     int columns;
     double cell_length;
+
+    /* The last route, which began at this time and station. */
+    double time, s;
+    GridPath route;
+    GridCell ends[2]; /* its cells, if it was straight and needed no search */
 } QianRouter;
 
 /* False when out of memory. */
@@ -20,5 +25,5 @@ bool qian_router_init(QianRouter *router, const QianRouteSettings *settings, con
 /* From the ego in `lane` to `goal_lane` at the edge of sight. Valid until the next call. */
 GridPath qian_router_search(QianRouter *router, const QianSituation *now, int lane, int goal_lane);
 
-/* The lane that the route is in after its first step. */
+/* Finds and keeps the route. Returns the lane that it is in after its first step. */
 int qian_router_next_lane(QianRouter *router, const QianSituation *now, int lane, int goal_lane);

@@ -36,7 +36,7 @@ static const Param qian_modes_params[] = {
     PARAM_REAL(QianModeSettings, mode_hysteresis, UNIT_NONE, 1.05, 1, 2, CHOSEN | ADVANCED,
                "factor by which a condition is harder to enter than to keep"),
     PARAM_REAL(QianModeSettings, min_speed_gain, UNIT_MPS, 0.25, 0.01, 5, CHOSEN | ADVANCED,
-               "least gain in speed for which a lane is changed"),
+               "least gain in speed for which a lane is changed without the fuzzy decision"),
     PARAM_REAL(
         QianModeSettings, far_lane_weight, UNIT_NONE, 0.5, 0, 1, CHOSEN | ADVANCED,
         "share of a faster lane's extra speed that is credited to the lane that leads to it"),
@@ -74,7 +74,11 @@ static const Param qian_modes_params[] = {
     PARAM_END,
 };
 
+/* A nearer attracting point asks for more lateral speed than comfort allows for most of a change,
+ * and a farther one leaves the car off the lane's centre for long. */
 static const Param qian_field_params[] = {
+    PARAM_REAL(QianFieldSettings, attraction_factor, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
+               "lane-change times by which the attracting point of the route lies ahead"),
     PARAM_REAL(QianFieldSettings, descent_step, UNIT_M, 0.25, 0.05, 1, CHOSEN | ADVANCED,
                "first step of the descent across the road; too long a one steps over an obstacle"),
     PARAM_REAL(QianFieldSettings, contact_margin, UNIT_M, 0.1, 0, 1, CHOSEN | ADVANCED,
@@ -134,13 +138,28 @@ static const Param qian_retry_params[] = {
 };
 
 const Param qian_params[] = {
+    PARAM_BOOL(QianSettings, astar_route, true, PAPER,
+               "let the A* route attract; otherwise the lane that the car is in does"),
     PARAM_BOOL(QianSettings, steering_cost, true, PAPER, "add the steering cost to the A* search"),
     PARAM_BOOL(QianSettings, repulsion, true, PAPER, "let obstacles repel the path"),
+    PARAM_BOOL(QianSettings, braking_radius, true, PAPER,
+               "lengthen an obstacle's field by the braking distance"),
     PARAM_BOOL(QianSettings, annealing, true, PAPER,
                "leave the field's local minima by simulated annealing"),
-    PARAM_BOOL(
-        QianSettings, fuzzy, true, PAPER,
-        "pass only when the fuzzy decision agrees; otherwise whenever it is faster and safe"),
+    PARAM_BOOL(QianSettings, fuzzy, true, PAPER,
+               "pass when the fuzzy index says so; otherwise whenever it is faster and safe"),
+    PARAM_BOOL(QianSettings, safety_check, true, PAPER,
+               "change lane only with the safety distances ahead and behind"),
+    PARAM_BOOL(QianSettings, comfort_limits, true, CHOSEN,
+               "round the field's path for comfort; otherwise only as far as the steering needs"),
+    PARAM_BOOL(QianSettings, retries, true, CHOSEN,
+               "try lower speeds and sharper swerves when the path does not get clear"),
+    PARAM_BOOL(QianSettings, turn_back, true, CHOSEN,
+               "give up a lane change that has become unsafe"),
+    PARAM_BOOL(QianSettings, threat_check, true, CHOSEN,
+               "keep out of the way of oncoming vehicles, and of faster ones behind"),
+    PARAM_BOOL(QianSettings, leave_lane, true, CHOSEN,
+               "let the field lead round a standing obstacle when no lane change is open"),
     PARAM_REAL(QianSettings, max_steer, UNIT_RAD, 25 * DEGREE, DEGREE, 60 * DEGREE, PAPER,
                "front-wheel angle that bounds the path, the steering cost and annealing's moves"),
     PARAM_REAL(QianSettings, max_steer_rate, UNIT_RADPS, 9.4 * DEGREE, 0.01, 10, PAPER,

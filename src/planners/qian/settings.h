@@ -43,6 +43,7 @@ typedef struct {
 } QianModeSettings;
 
 typedef struct {
+    double attraction_factor;
     double descent_step;
     double contact_margin;
     double rear_field_time;
@@ -73,7 +74,8 @@ typedef struct {
 } QianRetrySettings;
 
 typedef struct {
-    bool steering_cost, repulsion, annealing, fuzzy;
+    bool astar_route, steering_cost, repulsion, braking_radius, annealing, fuzzy, safety_check;
+    bool comfort_limits, retries, turn_back, threat_check, leave_lane; /* not in the paper */
     double max_steer, max_steer_rate;
     double check_time;
     double repulsion_ratio, side_reach;

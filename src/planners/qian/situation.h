@@ -25,8 +25,9 @@ static inline double qian_gap_behind(const QianSituation *now, const ObservedObs
 static inline double qian_field_radius(const QianSettings *settings, double speed,
                                        double obstacle_speed)
 {
-    return qian_braking_distance(&settings->safety, speed, greater(obstacle_speed, 0)) +
-           settings->profiler.standstill_gap + settings->profiler.time_headway * speed;
+    double braking = qian_braking_distance(&settings->safety, speed, greater(obstacle_speed, 0));
+    return (settings->braking_radius ? braking : 0) + settings->profiler.standstill_gap +
+           settings->profiler.time_headway * speed;
 }
 
 /* The gap at which a lane change has to begin if it is to end outside a leader's field. It is taken

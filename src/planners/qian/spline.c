@@ -9,6 +9,7 @@ void qian_spline_place_nodes(QianSpline *spline, const QianSituation *now, const
     double width = now->mission->road->lane_width;
     double wheelbase = vehicle_wheelbase(vehicle);
     double node_time = settings->safety.lane_change_time / limits->spline_change_nodes / speedup;
+    double lead = settings->field.attraction_factor * limits->spline_change_nodes;
 
     /* At low speed the steering's angle and rate set the spacing. */
     double steer = lesser(settings->max_steer, vehicle->car.max_steer);
@@ -23,10 +24,12 @@ void qian_spline_place_nodes(QianSpline *spline, const QianSituation *now, const
         if (i < QIAN_TARGET_NODES) {
             spline->arrival[i] = schedule_arrival(schedule, s);
             double speed = spline->arrival[i].speed;
-            spacing = greater(speed * node_time, shortest);
+            double comfortable = greater(speed * node_time, shortest);
+            spacing = settings->comfort_limits ? comfortable : shortest;
             if (spacing * square(spacing) < cubed_per_speed * speed) {
                 spacing = cbrt(cubed_per_speed * speed);
             }
+            spline->lead[i] = lead * greater(comfortable / spacing, 1);
         }
         s += spacing;
     }
@@ -82,7 +85,9 @@ static size_t node_before(const QianSpline *spline, double s, size_t count)
 
 double qian_spline_target_at(const QianSpline *spline, double s)
 {
-    return spline->target[node_before(spline, s, QIAN_TARGET_NODES)];
+    size_t node = node_before(spline, s, QIAN_TARGET_NODES - 1);
+    double share = (s - spline->s[node]) / (spline->s[node + 1] - spline->s[node]);
+    return lerp(spline->target[node], spline->target[node + 1], clamp(share, 0, 1));
 }
 
 static Lateral spline_at(const void *shape, double s)

@@ -13,6 +13,7 @@ enum {
 typedef struct {
     double s[QIAN_NODES];
     ScheduleArrival arrival[QIAN_TARGET_NODES];
+    double lead[QIAN_TARGET_NODES];   /* how many nodes ahead of each the attracting point lies */
     double target[QIAN_TARGET_NODES]; /* the offset wanted at each node */
     Lateral lateral[QIAN_NODES];
     double bend_rate[QIAN_NODES]; /* the third derivative, up to the next node */
@@ -27,7 +28,7 @@ void qian_spline_place_nodes(QianSpline *spline, const QianSituation *now, const
 void qian_spline_follow(QianSpline *spline, const QianSplineSettings *settings, Lateral start,
                         double lane_width);
 
-/* The offset wanted at the last node before s. */
+/* The offset wanted at s. */
 double qian_spline_target_at(const QianSpline *spline, double s);
 
 RoadPath qian_spline_path(const QianSpline *spline);

@@ -52,6 +52,71 @@ Test(qian_driving, the_second_scene_checks_and_then_follows_to_the_end)
     assert_near(state_speed(&run.moments[run.count - 1].ego), 15, 0.2);
 }
 
+Test(qian_driving, the_leaders_repulsion_hastens_the_first_scenes_lane_change)
+{
+    static double repelled[200];
+    Drive run = drive("three-lane-overtake", "qian", NULL);
+    for (size_t i = 0; i < COUNT_OF(repelled); i++) {
+        repelled[i] = run.moments[i].ego.pose.position.y;
+    }
+    run = drive("three-lane-overtake", "qian", "planner.repulsion=false");
+    double most = 0;
+    for (size_t i = 0; i < COUNT_OF(repelled); i++) {
+        most = greater(most, repelled[i] - run.moments[i].ego.pose.position.y);
+    }
+    cr_assert_gt(most, 0.1);
+}
+
+Test(qian_driving, only_the_route_leads_back_to_the_lane)
+{
+    Drive run = drive("three-lane-overtake", "qian", "planner.astar_route=false");
+    assert_near(run.moments[run.count - 1].ego.pose.position.y, 3.5, 0.05);
+}
+
+Test(qian_driving, only_the_safety_distances_make_it_wait_in_the_first_scene)
+{
+    Drive run = drive("three-lane-overtake", "qian", "planner.safety_check=false");
+    cr_assert_null(strstr(modes_of(run), "ACF"));
+}
+
+Test(qian_driving, only_the_fuzzy_decision_keeps_the_second_scene_in_its_lane)
+{
+    Drive run = drive("three-lane-follow", "qian", "planner.fuzzy=false");
+    assert_near(run.moments[run.count - 1].ego.pose.position.y, -3.5, 0.05);
+}
+
+Test(qian_driving, a_leader_off_centre_does_not_push_the_car_back_from_the_chosen_side)
+{
+    for (int i = -2; i <= 2; i++) {
+        Drive run = drive(road(2, 0, 20, 500, car("leader", 70, 0.2 * i, 12)), "qian",
+                          "planner.annealing=false");
+        cr_assert_str_eq(modes_of(run), "LCC LC LK LCC LC LK", "at %g m", 0.2 * i);
+        cr_assert_gt(run.result.metrics[METRIC_MIN_SPEED], 19, "at %g m", 0.2 * i);
+    }
+}
+
+Test(qian_driving, from_rest_close_behind_a_car_it_passes_or_waits_on_the_road)
+{
+    for (int i = 0; i < 20; i++) {
+        double gap = 4.5 + 0.5 * (i % 10);
+        RunResult result =
+            drive(road(2, 0, 10, 60, car("parked", 4.5 + gap, 0, 0)), configs[i / 10],
+                  "planner=astar-apf ego.speed=0 ego.target_speed=10")
+                .result;
+        assert_that(result.outcome == OUTCOME_SUCCESS ||
+                        (result.outcome == OUTCOME_STUCK && gap < 7),
+                    "case %d: %s", i, result.reason);
+    }
+}
+
+Test(qian_driving, it_waits_where_the_only_way_round_would_take_a_corner_off_the_road)
+{
+    const char *lorry = "{'id':'lorry','x':60,'y':1.3,'length':8,'width':2.5}";
+    RunResult result = drive(road(2, 0, 25, 220, lorry), "qian", NULL).result;
+    assert_that(result.outcome == OUTCOME_STUCK || result.outcome == OUTCOME_SUCCESS, "%s",
+                result.reason);
+}
+
 Test(qian_driving, only_annealing_gets_past_an_obstacle_across_two_lanes)
 {
     const char *lorry = "{'id':'lorry','x':120,'y':1.3,'length':10,'width':2.5}";

@@ -62,18 +62,33 @@ Test(qian_decision, only_a_faster_lane_with_room_behind_is_taken)
 }
 
 /* An obstacle that leaves room only on the left, while its force points right. */
-static const QianSection trap = {0, 10, {-0.6, 4.1}, {{0, 1.3, 3.15, 2.45}}, 1};
+static const QianSection trap = {0, 10, {-0.6, 4.1}, {{0, 1.3, 3.15, 2.45, 1}}, 1};
 
 Test(qian_field, the_force_is_the_downhill_slope_of_the_potential)
 {
     QianSection section = trap;
     section.repellers[0].along = 0.3;
+    section.repellers[0].across = 0.5;
     for (int i = -30; i < 60; i++) {
         double d = 0.1 * i;
         double slope = (qian_section_potential(&section, d + 1e-6) -
                         qian_section_potential(&section, d - 1e-6)) /
                        2e-6;
         assert_near(qian_section_force(&section, d), -slope, 1e-4);
+    }
+}
+
+Test(qian_field, a_step_runs_along_the_resultant_at_its_end)
+{
+    Random random = random_stream(4, "steps");
+    for (int trial = 0; trial < 200; trial++) {
+        QianSection section = {
+            3.5, 10, {-10, 10}, {{random_uniform(&random, 0, 1), 0, 2.8, 2.2, 0.5}}, 1};
+        double from = random_uniform(&random, 0, 3.5);
+        double to = qian_section_advance(&section, from, 8, 0.25);
+        /* Within a centimetre of `to`, the force passes through 8 times the step. */
+        cr_assert_gt(qian_section_force(&section, to - 0.01), 8 * (to - 0.01 - from));
+        cr_assert_lt(qian_section_force(&section, to + 0.01), 8 * (to + 0.01 - from));
     }
 }
 
