@@ -19,6 +19,8 @@ enum {
 static const char *const safe_distance_names[] = {"fixed", "speeds", NULL};
 
 const Param lu_field_params[] = {
+    PARAM_BOOL(LuFieldSettings, obstacle_field, true, PAPER, "put a hill on each obstacle"),
+    PARAM_BOOL(LuFieldSettings, edge_field, true, PAPER, "let the road's edges push"),
     PARAM_REAL(LuFieldSettings, lane_gain, UNIT_NONE, 0.5, 0.001, 1000, PAPER,
                "a: strength of the pull toward the target lane"),
     PARAM_REAL(LuFieldSettings, edge_gain, UNIT_NONE, 100, 0, 1e5, PAPER,
@@ -105,7 +107,7 @@ void lu_field_observe(LuField *field, const Observation *seen)
     field->gaussian_count = 0;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         const ObservedObstacle *obstacle = &seen->obstacles[i];
-        if (lu_field_includes(field, seen, obstacle)) {
+        if (field->settings->obstacle_field && lu_field_includes(field, seen, obstacle)) {
             Frenet spread = lu_field_safe_distances(field, seen, obstacle);
             field->gaussians[field->gaussian_count++] = (struct LuGaussian){
                 .place = obstacle->place,
@@ -145,7 +147,7 @@ static LuPotential potential_at(const LuSection *section, double d)
     double off_lane = d - field->mission->home_d;
     double over = d - clamp(d, field->force_free.low, field->force_free.high);
     double a = field->settings->lane_gain;
-    double b = over != 0 ? field->settings->edge_gain : 0;
+    double b = over != 0 && field->settings->edge_field ? field->settings->edge_gain : 0;
     LuPotential sum = {a * square(off_lane) + b * square(over), 2 * (a * off_lane + b * over),
                        2 * (a + b)};
     for (const struct LuGaussianCut *cut = field->cuts; cut < field->cuts + section->cut_count;

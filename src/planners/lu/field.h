@@ -10,6 +10,7 @@ typedef enum {
 } LuSafeDistances;
 
 typedef struct {
+    bool obstacle_field, edge_field;
     double lane_gain, edge_gain, obstacle_gain; /* a, b, a_sta */
     double edge_inset;
     LuSafeDistances safe_distances;

@@ -3,13 +3,14 @@
 #include <limits.h>
 
 #include "planners/common/speed_profiler.h"
-#include "planners/lu/route.h"
+#include "planners/lu/details.h"
 
 typedef struct {
     LuFieldSettings field;
     LuRouteSettings route;
     SpeedProfilerSettings profiler;
     LuPassingSettings passing;
+    bool retries;
     double slow_share_1, slow_share_2, slow_share_3, slow_share_4, slow_share_5;
 } HpfsmSettings;
 
@@ -18,6 +19,8 @@ static const Param params[] = {
     PARAM_GROUP(HpfsmSettings, route, lu_route_params),
     PARAM_GROUP(HpfsmSettings, profiler, profiler_params),
     PARAM_GROUP(HpfsmSettings, passing, lu_passing_params),
+    PARAM_BOOL(HpfsmSettings, retries, true, CHOSEN,
+               "try lower speeds when a curve is too sharp for the limits"),
     PARAM_REAL(HpfsmSettings, slow_share_1, UNIT_NONE, 0.75, 0.01, 1, CHOSEN | ADVANCED,
                "share of the target speed tried first when a standing obstacle is too near to "
                "steer round"),
@@ -56,6 +59,7 @@ typedef struct {
     bool slowing_helps; /* a curve was too sharp, and not because a leader is too near */
     HpfsmRejections rejections;
     size_t calls;
+    size_t searched_call; /* the last in which a route was chosen */
 } Hpfsm;
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
@@ -157,8 +161,8 @@ static void choose_route(Hpfsm *planner, const Observation *seen)
     best->rank = INT_MAX;
     lu_field_observe(&planner->field, seen);
     try_speed(planner, seen, speed);
-    for (size_t i = 0; i < COUNT_OF(slower_shares) && planner->slowing_helps && best->rank > 1;
-         i++) {
+    size_t retries = settings->retries ? COUNT_OF(slower_shares) : 0;
+    for (size_t i = 0; i < retries && planner->slowing_helps && best->rank > 1; i++) {
         try_speed(planner, seen, slower_shares[i] * speed);
     }
     if (!planner->best_is_timed) {
@@ -166,6 +170,7 @@ static void choose_route(Hpfsm *planner, const Observation *seen)
             profiler_time_path(&planner->profiler, seen, lu_route_path(&best->route), best->speed);
     }
     planner->driven = best->route;
+    planner->searched_call = planner->calls;
 }
 
 /* Whether a route that had rank 0 at full speed still has it, so that it only needs more points.
@@ -215,7 +220,27 @@ static void write_field(const void *self, const Observation *seen, RowSink *rows
     }
 }
 
-static const PlannerDetail details[] = {{"field.csv", lu_field_columns, write_field}, {0}};
+static void write_curvature(const void *self, const Observation *seen, RowSink *rows)
+{
+    const Hpfsm *planner = self;
+    lu_write_curvature(lu_route_path(&planner->driven), planner->profiler.mission, seen, rows);
+}
+
+static void write_sigmoids(const void *self, const Observation *seen, RowSink *rows)
+{
+    const Hpfsm *planner = self;
+    if (planner->searched_call == planner->calls) {
+        lu_write_sigmoids(&planner->driven, planner->profiler.start.s, planner->profiler.mission,
+                          seen->time, rows);
+    }
+}
+
+static const PlannerDetail details[] = {
+    {"field.csv", lu_field_columns, write_field},
+    {"curvature.csv", lu_curvature_columns, write_curvature},
+    {"sigmoids.csv", lu_sigmoid_columns, write_sigmoids},
+    {0},
+};
 
 const PlannerType hpfsm_planner = {
     .info = {.name = "hpfsm",

@@ -3,6 +3,8 @@
 #include "prediction/forecast.h"
 
 const Param lu_passing_params[] = {
+    PARAM_BOOL(LuPassingSettings, footprint_gaps, true, CHOSEN,
+               "keep key points to where the footprints clear; otherwise the field alone says"),
     PARAM_REAL(LuPassingSettings, passing_time_margin, UNIT_S, 0.5, 0, 5, CHOSEN | ADVANCED,
                "a moving obstacle counts as longer at each end by this time at its speed"),
     PARAM_REAL(LuPassingSettings, min_steering_time, UNIT_S, 2, 0, 10, CHOSEN | ADVANCED,
@@ -126,7 +128,9 @@ void lu_passings_find(LuPassings *passings, const LuPassingSettings *settings, c
     for (const LuEncounter *encounter = passings->encounters;
          encounter < passings->encounters + count; encounter++) {
         Interval blocked =
-            blocked_offsets(encounter, 0.5 * field->mission->vehicle.width + clearance);
+            settings->footprint_gaps
+                ? blocked_offsets(encounter, 0.5 * field->mission->vehicle.width + clearance)
+                : (Interval){INFINITY, INFINITY};
         if (last != NULL && encounter->times.low < last->end_time + settings->min_steering_time) {
             LuPassing longer = extended(last, blocked);
             if (longer.gap_count > 0 || encounter->times.low < last->end_time) {

@@ -6,6 +6,7 @@
 #include "planners/lu/field.h"
 
 typedef struct {
+    bool footprint_gaps;
     double passing_time_margin, min_steering_time;
     double corner_margin;
 } LuPassingSettings;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "planners/common/speed_profiler.h"
-#include "planners/lu/field.h"
+#include "planners/lu/details.h"
 
 enum {
     MAX_STATIONS = 1024,
@@ -15,6 +15,7 @@ typedef struct {
     LuFieldSettings field;
     double station_spacing;
     SpeedProfilerSettings profiler;
+    bool bridge_jumps;
     double path_join_time;
     double min_jump, jump_slope;
     double max_bridge_factor, bridge_fade_share;
@@ -25,6 +26,8 @@ static const Param params[] = {
     PARAM_REAL(PfbmSettings, station_spacing, UNIT_M, 2.5, 1, 20, CHOSEN,
                "distance between the stations at which the lowest point is found"),
     PARAM_GROUP(PfbmSettings, profiler, profiler_params),
+    PARAM_BOOL(PfbmSettings, bridge_jumps, true, CHOSEN,
+               "smooth the path where the lowest point jumps to another minimum"),
     PARAM_REAL(PfbmSettings, path_join_time, UNIT_S, 3, 0.5, 10, CHOSEN | ADVANCED,
                "time over which the path passes from the old plan to a new one, or across a jump"),
     PARAM_REAL(PfbmSettings, min_jump, UNIT_M, 0.3, 0.01, 5, CHOSEN | ADVANCED,
@@ -286,7 +289,9 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     const MinimaPath *before = planner->minima;
     planner->minima = &planner->buffers[before == planner->buffers ? 1 : 0];
     trace_lowest_points(planner, (Interval){profiler->start.s - bridge_reach, end});
-    bridge_jumps(planner->minima, bridge, fade_share);
+    if (planner->settings->bridge_jumps) {
+        bridge_jumps(planner->minima, bridge, fade_share);
+    }
     if (profiler->start.on_plan && planner->follows_minima) {
         fade_in_changes(planner, before);
     } else {
@@ -306,7 +311,19 @@ static void write_field(const void *self, const Observation *seen, RowSink *rows
     }
 }
 
-static const PlannerDetail details[] = {{"field.csv", lu_field_columns, write_field}, {0}};
+static void write_curvature(const void *self, const Observation *seen, RowSink *rows)
+{
+    const Pfbm *planner = self;
+    RoadPath path = planner->follows_minima ? (RoadPath){minima_at, planner->minima}
+                                            : (RoadPath){lane_at, &planner->lane};
+    lu_write_curvature(path, planner->profiler.mission, seen, rows);
+}
+
+static const PlannerDetail details[] = {
+    {"field.csv", lu_field_columns, write_field},
+    {"curvature.csv", lu_curvature_columns, write_curvature},
+    {0},
+};
 
 const PlannerType pfbm_planner = {
     .info = {.name = "pfbm",

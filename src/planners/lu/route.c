@@ -10,6 +10,12 @@ enum {
 };
 
 const Param lu_route_params[] = {
+    PARAM_BOOL(LuRouteSettings, sigmoids, true, PAPER,
+               "join the key points by the shortest sigmoids; otherwise by plain quintics"),
+    PARAM_BOOL(LuRouteSettings, curvature_limit, true, PAPER,
+               "keep the curves within max_lat_accel and max_yaw_rate"),
+    PARAM_BOOL(LuRouteSettings, smaller_shifts, true, CHOSEN,
+               "when a key point is out of reach, shift only as far as clearance needs"),
     PARAM_REAL(LuRouteSettings, max_lat_accel, UNIT_MPS2, 2, 0.1, 20, PAPER,
                "limit on the lateral acceleration that a manoeuvre asks for"),
     PARAM_REAL(LuRouteSettings, max_yaw_rate, UNIT_RADPS, 25 * DEGREE, 0.01, 5, PAPER,
@@ -89,25 +95,21 @@ static double curvature_limit(const LuRouteTask *task, double s)
 {
     const Mission *mission = task->field->mission;
     double speed = speed_at(task, s);
-    double accel = lesser(task->settings->max_lat_accel,
-                          task->settings->shift_grip_share * mission->friction * GRAVITY);
+    const LuRouteSettings *settings = task->settings;
+    double comfort = settings->curvature_limit ? lesser(settings->max_lat_accel / square(speed),
+                                                        settings->max_yaw_rate / speed)
+                                               : (double)INFINITY;
+    double grip = settings->shift_grip_share * mission->friction * GRAVITY / square(speed);
     Vehicle steered = mission->vehicle;
     steered.car.max_steer = lesser(steered.car.max_steer, mission->limits.steer);
-    return lesser(lesser(accel / square(speed), task->settings->max_yaw_rate / speed),
-                  vehicle_max_curvature(&steered));
-}
-
-static double curvature_of(Lateral at)
-{
-    double secant2 = 1 + square(at.slope);
-    return at.bend / (secant2 * sqrt(secant2));
+    return lesser(lesser(comfort, grip), vehicle_max_curvature(&steered));
 }
 
 /* What the vehicle's two ends cover across the road, its width aside. */
 static Interval swept_offsets(const Vehicle *vehicle, Lateral at)
 {
     double sine = at.slope / sqrt(1 + square(at.slope));
-    double lagging = sine - heading_lag(vehicle, curvature_of(at));
+    double lagging = sine - heading_lag(vehicle, lu_curvature(at));
     return interval_around(at.d, 0.5 * vehicle->length * greater(fabs(sine), fabs(lagging)));
 }
 
@@ -132,11 +134,11 @@ static bool is_drivable(const LuRouteTask *task, const Sigmoid *curve, double fr
     double allowance =
         task->settings->corner_edge_share * task->field->settings->edge_margin + 1e-6;
     double step = (curve->domain.high - from) / CHECKS;
-    double before = curvature_of(first);
+    double before = lu_curvature(first);
     for (int i = 1; i <= CHECKS; i++) {
         double s = from + i * step;
         Lateral at = sigmoid_at(curve, s);
-        double curvature = curvature_of(at);
+        double curvature = lu_curvature(at);
 
         if (peak_allowance * fabs(curvature) > curvature_limit(task, s) ||
             fabs(curvature - before) > step * curvature_rate_limit(task, s) + 1e-9 ||
@@ -178,6 +180,16 @@ static double clear_by(const LuRouteTask *task, const LuPassing *passing)
            (steep ? task->settings->steep_clear_share * task->field->mission->vehicle.length : 0);
 }
 
+/* What stands in for sigmoid_shortest when the sigmoids are off. */
+static bool quintic_instead(const SigmoidTask *task, Sigmoid *curve)
+{
+    if (!(task->domain.high - task->domain.low > min_quintic_length)) {
+        return false;
+    }
+    *curve = sigmoid_quintic_only(task->domain, task->from, task->to);
+    return true;
+}
+
 /* Adds the shortest sigmoid over a domain. `ahead` is the passing that it leads into, or NULL. */
 static bool try_curve(LuRouteBuilder *builder, Interval domain, double to, const LuPassing *ahead)
 {
@@ -198,7 +210,9 @@ static bool try_curve(LuRouteBuilder *builder, Interval domain, double to, const
         .enter_slack = ahead != NULL ? slack_beside(builder, ahead, to, -side) : 0,
     };
     Sigmoid curve;
-    if (!sigmoid_shortest(&task, &curve) || !is_drivable(builder->task, &curve, domain.low)) {
+    bool found = builder->task->settings->sigmoids ? sigmoid_shortest(&task, &curve)
+                                                   : quintic_instead(&task, &curve);
+    if (!found || !is_drivable(builder->task, &curve, domain.low)) {
         return false;
     }
     append(builder, &curve);
@@ -287,8 +301,13 @@ static bool steer_for_passing(LuRouteBuilder *builder, const LuPassing *passing)
     double key = builder->minimal_shifts && nearest == here
                      ? here
                      : lu_passing_key_offset(passing, task->field, room);
-    return (can_stay && fabs(key - here) < room) || shift_to(builder, key, latest, passing) ||
-           shift_to(builder, interval_middle((Interval){nearest, key}), latest, passing) ||
+    if ((can_stay && fabs(key - here) < room) || shift_to(builder, key, latest, passing)) {
+        return true;
+    }
+    if (!task->settings->smaller_shifts) {
+        return can_stay;
+    }
+    return shift_to(builder, interval_middle((Interval){nearest, key}), latest, passing) ||
            shift_to(builder, nearest, latest, passing) || can_stay ||
            try_quintic(builder, nearest, latest, passing);
 }
@@ -366,8 +385,8 @@ bool lu_route_build(LuRoute *route, const LuRouteTask *task, const Sigmoid *unde
     }
     chain_curves(route, task, under_way, max_passed, false);
 
-    /* LuPassing one obstacle widely may be what puts the next one out of reach. */
-    if (route->end != LU_ROUTE_COMPLETE && route->passed > 0) {
+    /* Passing one obstacle widely may be what puts the next one out of reach. */
+    if (task->settings->smaller_shifts && route->end != LU_ROUTE_COMPLETE && route->passed > 0) {
         chain_curves(route, task, under_way, max_passed, true);
     }
     return true;

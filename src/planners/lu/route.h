@@ -6,6 +6,8 @@
 #include "planners/lu/sigmoid.h"
 
 typedef struct {
+    bool sigmoids, curvature_limit;
+    bool smaller_shifts;                /* not in the paper */
     double max_lat_accel, max_yaw_rate; /* a_s, omega_s */
     double tail_share;
     double key_tolerance;

@@ -126,7 +126,23 @@ bool sigmoid_shortest(const SigmoidTask *task, Sigmoid *sigmoid)
     double steepness = (ends.x + ends.y) / length_of(task->domain);
     *sigmoid = corrected(task->domain, task->from, task->to, steepness,
                          task->domain.low + ends.x / steepness);
+    sigmoid->task = *task;
     return true;
+}
+
+SigmoidCandidate sigmoid_candidate(const SigmoidTask *task, double steepness, double center)
+{
+    BarrierProblem problem = problem_of(task);
+    Vec2 ends = {steepness * (center - task->domain.low), steepness * (task->domain.high - center)};
+    bool feasible = lesser(ends.x, ends.y) >= problem.x.low;
+    for (size_t i = 0; i < problem.constraint_count; i++) {
+        feasible &= vec_dot(problem.constraints[i].normal, ends) <= problem.constraints[i].bound;
+    }
+    Sigmoid curve = corrected(task->domain, task->from, task->to, steepness, center);
+    curve.correction = blend_between(task->domain, (Lateral){0}, (Lateral){0});
+    double domain = length_of(task->domain);
+    double excess = excess_length(task, ends) * square(curve.amplitude) / domain;
+    return (SigmoidCandidate){curve, feasible, domain + excess};
 }
 
 Sigmoid sigmoid_quintic_only(Interval domain, Lateral from, double to)

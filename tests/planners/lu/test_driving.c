@@ -33,6 +33,27 @@ Test(lu_driving, hpfsm_is_the_smoother_in_the_papers_scenes)
     }
 }
 
+static double offset_beside_the_first_car(const char *sets)
+{
+    return drive("parked-cars", "lu", sets).moments[80].ego.pose.position.y;
+}
+
+Test(lu_driving, the_field_and_not_the_footprints_sets_the_offset_in_the_papers_scene)
+{
+    const double lowest = 5.311; /* of Table 1's field, beside a car at y = 1.5 */
+    assert_near(offset_beside_the_first_car(NULL), lowest, 0.05);
+    assert_near(offset_beside_the_first_car("planner.footprint_gaps=false"), lowest, 0.05);
+    cr_assert_lt(offset_beside_the_first_car("planner.obstacle_field=false"), 4);
+}
+
+Test(lu_driving, without_the_curvature_limit_a_near_car_is_passed_more_sharply)
+{
+    const char *scene = two_lanes(1.75, 20, 200, "{'x':55,'y':1.5}");
+    cr_assert_leq(drive(scene, "lu", NULL).result.metrics[METRIC_MAX_PLANNED_LAT_ACCEL], 2);
+    RunResult sharp = drive(scene, "lu", "planner.curvature_limit=false").result;
+    cr_assert_gt(sharp.metrics[METRIC_MAX_PLANNED_LAT_ACCEL], 2);
+}
+
 static const char *random_parked_scene(Random *random)
 {
     char obstacles[600] = "";

@@ -115,3 +115,20 @@ Test(sigmoid, a_curve_joins_on_exactly_at_both_ends)
     assert_near(middle.slope, (ahead - behind) / 0.02, 1e-7);
     assert_near(middle.bend, (ahead - 2 * middle.d + behind) / 1e-4, 1e-7);
 }
+
+Test(lu_sigmoid, a_candidate_has_the_length_and_feasibility_of_the_papers_curve)
+{
+    Random random = random_stream(8, "candidates");
+    int feasible = 0;
+    for (int trial = 0; trial < 2000; trial++) {
+        SigmoidTask task = random_task(&random);
+        double length = task.domain.high - task.domain.low;
+        Logistic shape = {random_uniform(&random, 6, 14) / length,
+                          task.domain.low + random_uniform(&random, 0.35, 0.65) * length};
+        SigmoidCandidate candidate = sigmoid_candidate(&task, shape.steepness, shape.center);
+        assert_near(candidate.length - length, excess_length(&task, shape), 0.005);
+        cr_assert(candidate.feasible || !is_feasible(&task, shape), "trial %d", trial);
+        feasible += candidate.feasible;
+    }
+    assert_that(feasible > 50 && feasible < 1500, "%d feasible", feasible);
+}
