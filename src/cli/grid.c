@@ -1,9 +1,11 @@
 #include "base/number.h"
 #include "base/scalar.h"
 #include "base/text.h"
+#include "cli/report.h"
 #include "cli/shared.h"
+#include "io/folder.h"
 #include "io/input.h"
-#include "io/output.h"
+#include "io/ownership.h"
 #include "studies/grid/study.h"
 
 enum {
@@ -202,6 +204,16 @@ static bool print_summary(const GridStudy *study, TableFormat format, Arena *are
     return table_print(&table, format, stdout, error);
 }
 
+/* Other commands have a timing.csv and a search.csv too. */
+static bool check_folder(const char *folder, Error *error)
+{
+    static const char *const names[] = {"grid.csv", "timing.csv", "search.csv", NULL};
+    if (folder_has(folder, "run.json") || folder_has(folder, "sweep.json")) {
+        return fail(error, "%s: already holds the results of runs; use another --out", folder);
+    }
+    return folder_check_names(folder, names, error);
+}
+
 static bool compare_neighborhoods(const Arguments *arguments, Error *error)
 {
     Arena *arena = arguments->arena;
@@ -213,7 +225,8 @@ static bool compare_neighborhoods(const Arguments *arguments, Error *error)
            read_neighborhoods(arguments, &study, error) &&
            read_settings(arguments, &study.settings, error) &&
            read_map(arguments->operands.items[0], arena, &study, error) &&
-           read_tasks(arguments, &study, error) && (folder == NULL || folder_make(folder, error)) &&
+           read_tasks(arguments, &study, error) && take_out_folder(arguments, error) &&
+           (folder == NULL || check_folder(folder, error)) &&
            grid_study_run(&study, arena, error) &&
            (folder == NULL || grid_study_save(&study, folder, error)) &&
            print_summary(&study, format, arena, error);

@@ -1,3 +1,4 @@
+#include "cli/report.h"
 #include "cli/shared.h"
 #include "formats/trace_reader.h"
 #include "io/csv_writer.h"
@@ -126,7 +127,8 @@ static bool score(const Arguments *arguments, Error *error)
     if (labels.config == NULL || !score_trace(&setup, &trace, &result)) {
         return fail_memory(error);
     }
-    return (folder == NULL || save(folder, &labels, &result, error)) &&
+    return take_out_folder(arguments, error) &&
+           (folder == NULL || save(folder, &labels, &result, error)) &&
            print_run(arena, format, &labels, &result, &requirements, error);
 }
 

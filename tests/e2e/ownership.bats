@@ -19,11 +19,13 @@ each_command() {
     printf 't,x,y\n0,0,0\n1,9,0\n' >log.csv
     [[ -e shard ]] || veer sweep "${RUN[@]}" --keep all --out shard
     "$1" metrics.csv run "${RUN[@]}" --out out
+    "$1" metrics.csv score single-obstacle log.csv --out out
     "$1" summary.csv sweep "${RUN[@]}" --force --out out
     "$1" results.csv compare "${RUN[@]}" --force --out out
     "$1" runs/000000/plans.csv merge shard --force --out out
     "$1" samples.csv reproduce "$COMPAT/format-1/claims.json" --samples 0 --force --out out
     "$1" parked-00000.json generate parked --count 1 --force --out out
+    "$1" grid.csv grid "$COMPAT/release-0.1.0/inputs/small.map" --queries 1 --out out
 }
 
 @test "every command refuses a name that the user's file or link has" {

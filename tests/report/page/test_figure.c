@@ -64,10 +64,15 @@ static const char *finish(Plot *plot)
     return picture.svg;
 }
 
+static bool is_visible(const char *name)
+{
+    return name[0] != '.';
+}
+
 static const char *files(void)
 {
     Listing listing;
-    cr_assert(folder_list(figures, NULL, &arena, &listing, &(Error){0}));
+    cr_assert(folder_list(figures, is_visible, &arena, &listing, &(Error){0}));
     const char *names = "";
     for (size_t i = 0; i < listing.count; i++) {
         names =
