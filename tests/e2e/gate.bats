@@ -108,3 +108,27 @@ load common
     run -2 "${shards[@]}" --vary ego.speed=10,14
     [[ $output == *'definition has changed'* ]]
 }
+
+# The stand-in for sbatch runs each job at once, and notes its exit status.
+@test "Slurm's merge job applies the requirements, and the shards' jobs do not" {
+    mkdir bin
+    cat >bin/sbatch <<'END'
+#!/bin/bash
+tasks=0
+[[ $* == *--array* ]] && tasks='0 1'
+while [[ $1 != /dev/stdin ]]; do shift; done
+cat >job.sh
+for task in $tasks; do
+    SLURM_ARRAY_TASK_ID=$task SLURM_CPUS_PER_TASK=1 sh job.sh "${@:2}" >&2
+    echo $? >>statuses
+done
+echo 7
+END
+    chmod +x bin/sbatch
+    submit=(env "VEER=$VEER" "PATH=$PWD/bin:$PATH" "$ROOT/scripts/slurm-sweep.sh" 2 out single-obstacle
+        --planner cruise)
+    "${submit[@]}" --vary ego.speed=10,12 --require success==1
+    [[ $(xargs <statuses) == '0 0 1' && -s out/merged/results.csv ]]
+    run -2 "${submit[@]}" --vary ego.speed=10,14
+    [[ $(xargs <statuses) == '0 0 1' ]]
+}
