@@ -23,6 +23,7 @@ static const double widest_jitter = 2; /* m; a line that turns back further is o
 /* Turns between neighbouring chords. */
 static const double least_kink = 0.3 * DEGREE;
 static const double backward_turn = 100 * DEGREE;
+static const double seam_turn = 135 * DEGREE; /* at a first point that the last repeats */
 static const double reversing_turn = 170 * DEGREE;
 static const double bridging_turn = 50 * DEGREE; /* into and out of a gap that closes a line */
 
@@ -154,7 +155,7 @@ static void close_if_loop(ReferenceLine *line, LineShape shape, LineNoise noise)
         vec_length(gap) <= bridged_spacings * greater(vec_length(last), vec_length(first));
     bool ends_there = vec_distance(points[count - !meets], points[0]) < tolerance;
     line->closed =
-        shape == LINE_SHAPE_CLOSED || (meets && ends_there && turn < backward_turn) ||
+        shape == LINE_SHAPE_CLOSED || (meets && ends_there && turn < seam_turn) ||
         ((meets || is_near) && turn < bridging_turn && fabs(vec_turn(last, gap)) < bridging_turn);
     line->count = line->closed ? count : line->count;
 }

@@ -249,8 +249,8 @@ Outcome judge_step(Judge *judge, Snapshot *now)
     if (!is_finite(&now->ego)) {
         return OUTCOME_ERROR;
     }
-    double near_s = judge->started ? now->place.s : NAN;
-    if (!judge->started) {
+    const bool is_first = !judge->started;
+    if (is_first) {
         judge->started = true;
         judge->time_before = judge->rest_time = now->time;
         judge->ego_before = now->ego;
@@ -259,7 +259,9 @@ Outcome judge_step(Judge *judge, Snapshot *now)
     if (isfinite(contact)) {
         rewind_to_contact(judge, now, contact);
     }
-    now->place = frame_locate(&judge->mission->frame, now->ego.pose.position, near_s);
+    now->place = is_first
+                     ? mission_locate_start(judge->mission, now->ego.pose.position)
+                     : frame_locate(&judge->mission->frame, now->ego.pose.position, now->place.s);
     Outcome outcome = isfinite(contact) ? OUTCOME_COLLISION : judge_progress(judge, now);
     judge->time_before = now->time;
     judge->ego_before = now->ego;

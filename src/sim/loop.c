@@ -8,6 +8,7 @@
 #include "sim/emergency.h"
 #include "world/delay.h"
 #include "world/finish.h"
+#include "world/revisits.h"
 #include "world/sensor.h"
 
 typedef struct {
@@ -128,6 +129,7 @@ static Observation observe(Simulation *run)
 {
     Observation seen = {.time = run->now.time, .ego = run->now.ego, .place = run->now.place};
     sensor_observe(&run->sensor, &run->traffic, &seen);
+    sensor_choose_passes(&run->sensor, &seen);
     if (!senses_truth(run)) {
         seen.ego = *run->sensed;
         seen.place = frame_locate(&run->mission.frame, seen.ego.pose.position, seen.place.s);

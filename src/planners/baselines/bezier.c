@@ -46,7 +46,7 @@ typedef struct {
     bool ends_at_goal;
     double wanted_d, last_d;
     double top_speed, reference_speed;
-    double max_lat_accel;
+    double max_lat_accel, standstill_gap;
     size_t points;
     int counts[STATUS_COUNT];
     BezierCandidate slots[2], *best;
@@ -191,7 +191,7 @@ static double time_candidate(BezierPlanner *planner, BezierCandidate *candidate,
     }
     candidate->mode = isfinite(blocked) ? "stop" : "drive";
     if (isfinite(blocked)) {
-        stops[request.stop_count++] = (StopPoint){blocked - settings->standstill_gap, 0};
+        stops[request.stop_count++] = (StopPoint){blocked - planner->standstill_gap, 0};
     }
     double held_at = blocked;
     for (bool first = true;; first = false) {
@@ -341,6 +341,7 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
         planner->has_end = false;
         return PLAN_NEW;
     }
+    planner->standstill_gap = standstill_gap_for(seen, planner->settings->standstill_gap);
     look_ahead(planner, seen);
     search(planner, planner->settings->max_lat_accel);
     if (planner->best == NULL) {

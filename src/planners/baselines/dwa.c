@@ -84,6 +84,7 @@ typedef struct {
     DynamicWindow window;
     CollisionChecker checker;
     double reach;           /* m for which arcs are followed */
+    double stop_margin;     /* the setting, or less before a goal */
     double clearance_range; /* m of them that count as clearance: no further than a goal disc */
 
     double headings[WINDOW_MAX_ARCS], velocities[WINDOW_MAX_SPEEDS]; /* the weighted terms */
@@ -185,6 +186,7 @@ static void update_window(Dwa *dwa, const Observation *seen, const TrajectoryPoi
                          settings->min_arc_lengths * mission->vehicle.length);
     dwa->clearance_range =
         mission->goal.kind == GOAL_DISC ? clamp(aim.to_go, 0.1, dwa->reach) : dwa->reach;
+    dwa->stop_margin = standstill_gap_for(seen, settings->stop_margin);
     collision_checker_update(&dwa->checker, seen, start, dwa->reach, horizon);
     if (is_fallback) {
         dwa->checker.far_margin = settings->checker.min_clearance;
@@ -247,7 +249,7 @@ static DwaStatus consider(Dwa *dwa, const DwaArc *arc, size_t speed)
         return OFF_ROAD;
     }
     /* Only the slowest speed may use up the margin, so that a stop once begun stays admissible. */
-    double margin = speed + 1 < dwa->window.speed_count ? dwa->settings->stop_margin : 0;
+    double margin = speed + 1 < dwa->window.speed_count ? dwa->stop_margin : 0;
     if (stop + margin > arc->to_obstacle) {
         return HITS_STANDING;
     }

@@ -192,6 +192,7 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     ApfRollout *rollout = &context->rollout;
 
     size_t step = rollout_step_at(rollout, seen->time);
+    context->gap_past_goal = seen->gap_past_goal;
     context->start_decision = planner->best.decisions[step];
     context->start_side = planner->best.goals[step].side;
     planner->step = step;

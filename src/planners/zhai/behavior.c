@@ -164,6 +164,9 @@ static void plan_following(const ZhaiSituation *now, ZhaiDecision *decision)
         double closing = greater(now->ego->speed - speed, 0);
         double room = run - turning_room - now->settings->stay_behind_gap -
                       now->settings->stay_behind_time * speed;
+        if (now->gap_past_goal > 0) {
+            room = greater(room, run - now->gap_past_goal);
+        }
         decision->speed = lesser(decision->speed, envelope_approach_speed(envelope, room, speed));
         decision->urgent |=
             square(closing) >

@@ -58,6 +58,7 @@ typedef struct {
     AimLine aim_line;
     double cruise_speed;
     bool stays_behind;                /* there is no way past what is ahead */
+    double gap_past_goal;             /* as in Observation */
     const ScreenedObstacle *screened; /* what screening has kept */
     size_t screened_count;
 } ZhaiSituation;

@@ -181,6 +181,7 @@ static void drive_step(TrialContext *context, DropletTactic tactic, double cruis
                      vec_unit(vec_sub(aim.point, ego->pose.position), ego->pose.facing), aim.to_go},
         .cruise_speed = lesser(cruise_speed, corner_speed),
         .stays_behind = tactic == DROPLET_FOLLOW,
+        .gap_past_goal = context->gap_past_goal,
     };
     screen_and_classify(context, &now);
     ZhaiDecision decision =

@@ -48,6 +48,7 @@ typedef struct {
     const DropletSettings *settings;
     ApfRollout rollout;
     ObstacleScreen screen;
+    double gap_past_goal; /* as in Observation */
     VirtualGoalFinder finder;
     Detour detour;
     ScreenedObstacle *screened;  /* scratch, one for each obstacle */

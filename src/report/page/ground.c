@@ -22,6 +22,9 @@ static Interval road_in_view(const SceneView *view)
         }
     }
     s = at_least(s, 1);
+    if (view->run->mission.frame.period > 0) {
+        return (Interval){0, view->run->mission.frame.period};
+    }
     return (Interval){s.low - 40, s.high + 40};
 }
 
