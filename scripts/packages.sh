@@ -7,7 +7,7 @@ packages_for() {
     case $1 in
     build) echo gcc libc6-dev make libgsl-dev libcjson-dev libcsv-dev libexpat1-dev ;;
     test)
-        echo libcriterion-dev bats libxml2-utils xz-utils dpkg-dev parallel gnuplot-nox \
+        echo libcriterion-dev bats libxml2-utils xz-utils dpkg-dev parallel gnuplot-nox texlive-latex-base \
             python3 python3-jsonschema python3-scipy python3-shapely
         ;;
     lint) echo clang clang-format clang-tidy shellcheck flake8 mypy ;;

@@ -4,6 +4,8 @@
 #include <stdbool.h>
 #include <string.h>
 
+#include "base/text.h"
+
 void put_plain(FILE *out, const char *text)
 {
     for (; *text != '\0'; text++) {
@@ -53,6 +55,9 @@ void put_latex(FILE *out, const char *text)
             fputs(latex_command(*text), out);
         } else if (strchr("#$%&_{}", *text) != NULL) {
             fprintf(out, "\\%c", *text);
+        } else if (text_starts_with(text, "²") || text_starts_with(text, "³")) {
+            fprintf(out, "\\textsuperscript{%d}", text_starts_with(text, "²") ? 2 : 3);
+            text += strlen("²") - 1;
         } else if (*text == '-' && text[1] == '-') {
             fputs("-{}", out);
         } else {

@@ -1,5 +1,7 @@
 #include "report/run_table.h"
 
+#include "report/wording.h"
+
 /* A metric's value for people, flagged if the plan moved to the vehicle. */
 static void add_value(Table *table, const RunResult *result, Metric metric, double unit)
 {
@@ -21,13 +23,15 @@ void run_table(Table *table, TableFormat format, const RunLabels *labels, const 
         return;
     }
     table_header(table, (const char *const[]){"metric", "value", "unit", NULL});
+    row.cells[RESULT_LABELS] = cell_text(outcome_label(result->outcome, format));
     for (size_t i = 0; i <= RESULT_LABELS; i++) { /* and the outcome */
         table_row(table, (Cell[]){header.cells[i], row.cells[i], cell_text("")}, 3);
     }
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        table_add(table, cell_text(metric_info[metric].name));
-        add_value(table, result, metric, 1);
-        table_add(table, cell_text(unit_symbol(metric_info[metric].unit)));
+        const ShownUnit unit = shown_unit(metric_info[metric].unit, format);
+        table_add(table, cell_text(metric_label(metric, format).text));
+        add_value(table, result, metric, unit.in_si);
+        table_add(table, cell_text(unit.symbol));
         table_end_row(table);
     }
 }
@@ -46,20 +50,13 @@ static double reduction(const SideBySide *runs, size_t run, Metric metric)
     return 100 * (1 - result->metrics[metric] / baseline->metrics[metric]);
 }
 
-typedef struct {
-    Metric metric;
-    bool in_degrees;
-} MetricLine;
-
-static const MetricLine lines[] = {
-    {METRIC_MAX_LAT_ACCEL, false},      {METRIC_MEAN_LAT_ACCEL, false},
-    {METRIC_MAX_YAW_RATE, true},        {METRIC_MEAN_YAW_RATE, true},
-    {METRIC_MAX_JERK, false},           {METRIC_MAX_HEADING, true},
-    {METRIC_MAX_LATERAL_OFFSET, false}, {METRIC_MAX_LATERAL_ERROR, false},
-    {METRIC_PATH_LENGTH, false},        {METRIC_DURATION, false},
-    {METRIC_MIN_CLEARANCE, false},      {METRIC_MIN_TTC, false},
-    {METRIC_COMFORTABLE, false},        {METRIC_PLAN_FAILURES, false},
-    {METRIC_TRACKER_FAILURES, false},   {METRIC_REANCHORINGS, false},
+static const Metric lines[] = {
+    METRIC_MAX_LAT_ACCEL,      METRIC_MEAN_LAT_ACCEL,    METRIC_MAX_YAW_RATE,
+    METRIC_MEAN_YAW_RATE,      METRIC_MAX_JERK,          METRIC_MAX_HEADING,
+    METRIC_MAX_LATERAL_OFFSET, METRIC_MAX_LATERAL_ERROR, METRIC_PATH_LENGTH,
+    METRIC_DURATION,           METRIC_MIN_CLEARANCE,     METRIC_MIN_TTC,
+    METRIC_COMFORTABLE,        METRIC_PLAN_FAILURES,     METRIC_TRACKER_FAILURES,
+    METRIC_REANCHORINGS,
 };
 
 static bool has_reduction(const SideBySide *runs, size_t stack)
@@ -67,27 +64,27 @@ static bool has_reduction(const SideBySide *runs, size_t stack)
     return runs->baseline < runs->stack_count && stack != runs->baseline;
 }
 
-static void add_line(Table *table, const SideBySide *runs, size_t first, MetricLine line)
+static void add_line(Table *table, TableFormat format, const SideBySide *runs, size_t first,
+                     Metric metric)
 {
-    const MetricInfo *info = &metric_info[line.metric];
+    const ShownUnit unit = shown_unit(metric_info[metric].unit, format);
     table_add(table, cell_text(runs->labels[first].scenario));
-    table_add(table, cell_text(info->name));
-    table_add(table, cell_text(!line.in_degrees         ? unit_symbol(info->unit)
-                               : info->unit == UNIT_RAD ? "deg"
-                                                        : "deg/s"));
+    table_add(table, cell_text(metric_label(metric, format).text));
+    table_add(table, cell_text(unit.symbol));
     for (size_t stack = 0; stack < runs->stack_count; stack++) {
-        add_value(table, &runs->results[first + stack], line.metric, line.in_degrees ? DEGREE : 1);
+        add_value(table, &runs->results[first + stack], metric, unit.in_si);
     }
     for (size_t stack = 0; stack < runs->stack_count; stack++) {
         if (has_reduction(runs, stack)) {
-            table_add(table, cell_number(reduction(runs, first + stack, line.metric)));
+            table_add(table, cell_number(reduction(runs, first + stack, metric)));
         }
     }
     table_end_row(table);
 }
 
-static void columns_by_stack(Table *table, const SideBySide *runs)
+static void columns_by_stack(Table *table, TableFormat format, const SideBySide *runs)
 {
+    table->label_columns = 3;
     table_add(table, cell_text("scenario"));
     table_add(table, cell_text("metric"));
     table_add(table, cell_text("unit"));
@@ -107,11 +104,12 @@ static void columns_by_stack(Table *table, const SideBySide *runs)
         table_add(table, cell_text("outcome"));
         table_add(table, cell_text(""));
         for (size_t stack = 0; stack < runs->stack_count; stack++) {
-            table_add(table, cell_text(outcome_names[runs->results[first + stack].outcome]));
+            table_add(table,
+                      cell_text(outcome_label(runs->results[first + stack].outcome, format)));
         }
         table_end_row(table);
         for (size_t i = 0; i < COUNT_OF(lines); i++) {
-            add_line(table, runs, first, lines[i]);
+            add_line(table, format, runs, first, lines[i]);
         }
     }
 }
@@ -153,7 +151,7 @@ static void rows_by_run(Table *table, const SideBySide *runs)
 void comparison_table(Table *table, TableFormat format, const SideBySide *runs)
 {
     if (format_is_for_people(format)) {
-        columns_by_stack(table, runs);
+        columns_by_stack(table, format, runs);
     } else {
         rows_by_run(table, runs);
     }

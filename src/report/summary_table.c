@@ -2,6 +2,7 @@
 
 #include "io/csv_writer.h"
 #include "report/prose.h"
+#include "report/wording.h"
 
 static const Metric shown[] = {
     METRIC_MIN_CLEARANCE, METRIC_MAX_LAT_ACCEL,     METRIC_MAX_YAW_RATE,
@@ -58,8 +59,8 @@ static void add_labels(Table *table, const Sweep *sweep, const Summary *summary)
     table_add(table, cell_text(sweep->stacks[summary->stack].name));
 }
 
-void add_outcome_cells(Table *table, const uint64_t outcomes[OUTCOME_OPEN], Interval interval,
-                       double comfortable)
+void add_outcome_cells(Table *table, TableFormat format, const uint64_t outcomes[OUTCOME_OPEN],
+                       Interval interval, double comfortable)
 {
     uint64_t runs = outcomes[OUTCOME_SUCCESS];
     char failures[160] = "";
@@ -67,7 +68,7 @@ void add_outcome_cells(Table *table, const uint64_t outcomes[OUTCOME_OPEN], Inte
         runs += outcomes[outcome];
         if (outcomes[outcome] > 0) {
             text_append(failures, sizeof failures, "%s%.0f %s", failures[0] != '\0' ? ", " : "",
-                        (double)outcomes[outcome], outcome_names[outcome]);
+                        (double)outcomes[outcome], outcome_label(outcome, format));
         }
     }
     table_add(table, cell_number((double)runs));
@@ -82,24 +83,27 @@ static bool has_reanchorings(const Summary *summary)
     return summary->metrics[METRIC_REANCHORINGS].values.mean > 0;
 }
 
-static void add_metric(Table *table, const Sweep *sweep, const Summary *summary, Metric metric)
+static void add_metric(Table *table, TableFormat format, const Sweep *sweep, const Summary *summary,
+                       Metric metric)
 {
     const MetricInfo *info = &metric_info[metric];
+    const ShownUnit unit = shown_unit(info->unit, format);
     const MetricSummary *figures = &summary->metrics[metric];
     add_labels(table, sweep, summary);
     bool understated = metric_is_tracking_error(metric) && has_reanchorings(summary);
-    table_printf(table, "%s%s", info->name, understated ? " (reanchored)" : "");
-    table_add(table, cell_text(unit_symbol(info->unit)));
+    table_printf(table, "%s%s", metric_label(metric, format).text,
+                 understated ? " (reanchored)" : "");
+    table_add(table, cell_text(unit.symbol));
     table_printf(table, "%.0f %srun%s", (double)figures->values.count,
                  info->needs_success ? "successful " : "", figures->values.count == 1 ? "" : "s");
-    table_add(table, cell_number(figures->values.median));
-    table_add(table, cell_number(figures->values.p95));
+    table_add(table, cell_number(figures->values.median / unit.in_si));
+    table_add(table, cell_number(figures->values.p95 / unit.in_si));
     if (figures->difference.count > 0) {
-        table_add(table, cell_number(figures->difference.mean));
+        table_add(table, cell_number(figures->difference.mean / unit.in_si));
     }
     if (figures->difference.count > 1) {
-        table_printf(table, "%.4f to %.4f", figures->difference.interval.low,
-                     figures->difference.interval.high);
+        table_printf(table, "%.4f to %.4f", figures->difference.interval.low / unit.in_si,
+                     figures->difference.interval.high / unit.in_si);
     }
     table_end_row(table);
 }
@@ -113,20 +117,21 @@ static void add_to_view(SummaryView *view, const Sweep *sweep, const Summary *su
     }
     add_labels(&view->outcomes, sweep, summary);
     view->has_repeats = view->has_repeats || summary->repeats > 0;
-    add_outcome_cells(&view->outcomes, summary->outcomes, summary->metrics[METRIC_SUCCESS].share,
+    add_outcome_cells(&view->outcomes, view->format, summary->outcomes,
+                      summary->metrics[METRIC_SUCCESS].share,
                       summary->metrics[METRIC_COMFORTABLE].values.mean);
     table_end_row(&view->outcomes);
     for (size_t i = 0; i < COUNT_OF(shown); i++) {
         if (summary->metrics[shown[i]].values.count > 0) {
-            add_metric(&view->metrics, sweep, summary, shown[i]);
+            add_metric(&view->metrics, view->format, sweep, summary, shown[i]);
         }
     }
     if (has_reanchorings(summary)) {
-        add_metric(&view->metrics, sweep, summary, METRIC_REANCHORINGS);
+        add_metric(&view->metrics, view->format, sweep, summary, METRIC_REANCHORINGS);
     }
 }
 
-static void add_slice(Table *table, const SweepSlice *slice)
+static void add_slice(Table *table, TableFormat format, const SweepSlice *slice)
 {
     const Axis *axis = &slice->sweep->axes[slice->axis];
     const Distribution success = slice_distribution(slice, METRIC_SUCCESS);
@@ -138,12 +143,13 @@ static void add_slice(Table *table, const SweepSlice *slice)
     table_add(table, cell_number((double)success.count));
     table_add(table, cell_number(100 * success.mean));
     for (size_t i = 0; i < COUNT_OF(shown_by_level); i++) {
-        table_add(table, cell_number(slice_distribution(slice, shown_by_level[i]).median));
+        double unit = shown_unit(metric_info[shown_by_level[i]].unit, format).in_si;
+        table_add(table, cell_number(slice_distribution(slice, shown_by_level[i]).median / unit));
     }
     table_end_row(table);
 }
 
-static void add_levels(Table *table, const Sweep *sweep, MetricStore *store)
+static void add_levels(Table *table, TableFormat format, const Sweep *sweep, MetricStore *store)
 {
     static const char *const names[] = {"value", "stack", "runs", "success %"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -151,7 +157,8 @@ static void add_levels(Table *table, const Sweep *sweep, MetricStore *store)
     }
     for (size_t i = 0; i < COUNT_OF(shown_by_level); i++) {
         const MetricInfo *info = &metric_info[shown_by_level[i]];
-        table_printf(table, "%s (%s)", info->name, unit_symbol(info->unit));
+        table_printf(table, "%s (%s)", metric_label(shown_by_level[i], format).text,
+                     shown_unit(info->unit, format).symbol);
     }
     table_end_row(table);
     for (SweepSlice at = {.sweep = sweep, .store = store}; at.axis < sweep->axis_count; at.axis++) {
@@ -159,7 +166,7 @@ static void add_levels(Table *table, const Sweep *sweep, MetricStore *store)
         bool is_shown = !axis->sampled && axis->count > 1 && axis->count <= LEVELS_SHOWN;
         for (at.stack = 0; is_shown && at.stack < sweep->stack_count; at.stack++) {
             for (at.level = 0; at.level < axis->count; at.level++) {
-                add_slice(table, &at);
+                add_slice(table, format, &at);
             }
         }
     }
@@ -191,7 +198,7 @@ bool summaries_collect(const Sweep *sweep, MetricStore *store, SummaryView *view
         }
     }
     if (view != NULL && format_is_for_people(view->format)) {
-        add_levels(&view->levels, sweep, store);
+        add_levels(&view->levels, view->format, sweep, store);
     }
     return metric_store_check(store, error);
 }

@@ -29,5 +29,5 @@ bool summary_view_print(const SummaryView *view, FILE *out, Error *error);
 /* The cells on how a set of runs ended. `interval` is that of the success rate, and `comfortable`
  * is a share of the successes. */
 void add_outcome_headers(Table *table);
-void add_outcome_cells(Table *table, const uint64_t outcomes[OUTCOME_OPEN], Interval interval,
-                       double comfortable);
+void add_outcome_cells(Table *table, TableFormat format, const uint64_t outcomes[OUTCOME_OPEN],
+                       Interval interval, double comfortable);

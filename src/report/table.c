@@ -94,7 +94,74 @@ bool table_is_numeric(const Table *table, size_t column)
     return false;
 }
 
-/* In characters, not bytes. */
+static size_t longest_word(const char *text)
+{
+    size_t longest = 0;
+    for (size_t length = 0; *text != '\0'; text += length + (text[length] != '\0')) {
+        length = strcspn(text, " -");
+        longest = length > longest ? length : longest;
+    }
+    return longest;
+}
+
+static size_t column_letters(const Table *table, size_t column, bool headings_wrap)
+{
+    size_t letters = 0;
+    for (size_t i = column; i < table->count; i += table->width) {
+        NumberText buffer;
+        const char *text = cell_readable(table->cells[i], &buffer);
+        /* A heading is bold, and may have a swatch. */
+        size_t own = i == column && headings_wrap ? longest_word(text) + 2 : character_count(text);
+        letters = own > letters ? own : letters;
+    }
+    return letters;
+}
+
+static bool is_blank(const Cell *cells, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (cell_readable(cells[i], &(NumberText){""})[0] != '\0') {
+            return false;
+        }
+    }
+    return true;
+}
+
+Table table_block(const Table *table, bool headings_wrap, size_t *next)
+{
+    enum {
+        PAGE_LETTERS = 136,
+        COLUMN_GAP = 4
+    };
+    const size_t labels = table->label_columns;
+    const size_t first = *next > labels ? *next : labels;
+    if (labels == 0 || labels >= table->width || table->broken) {
+        *next = table->width;
+        return *table;
+    }
+    size_t letters = 0;
+    for (size_t column = 0; column < labels; column++) {
+        letters += column_letters(table, column, headings_wrap) + COLUMN_GAP;
+    }
+    for (*next = first; *next < table->width; ++*next) {
+        letters += column_letters(table, *next, headings_wrap) + COLUMN_GAP;
+        if (letters > PAGE_LETTERS && *next > first) {
+            break;
+        }
+    }
+    Table block = {.arena = table->arena};
+    for (size_t row = 0; row < table->count; row += table->width) {
+        if (row > 0 && first > labels && is_blank(&table->cells[row + first], *next - first)) {
+            continue;
+        }
+        for (size_t column = 0; column < labels; column++) {
+            table_add(&block, table->cells[row + column]);
+        }
+        table_row(&block, &table->cells[row + first], *next - first);
+    }
+    return block;
+}
+
 static bool announces_result(Cell cell)
 {
     return cell.text != NULL &&
@@ -234,7 +301,14 @@ bool table_print(const Table *table, TableFormat format, FILE *out, Error *error
         print_markdown(table, out);
         break;
     case FORMAT_LATEX:
-        print_latex(table, out);
+        for (size_t next = 0; next < table->width;) {
+            fputs(next > 0 ? "\n" : "", out);
+            const Table block = table_block(table, false, &next);
+            if (block.broken) {
+                return fail_memory(error);
+            }
+            print_latex(&block, out);
+        }
         break;
     }
     return true;

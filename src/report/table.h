@@ -31,6 +31,7 @@ typedef struct {
     Cell *cells;
     size_t count, room;
     bool broken;
+    size_t label_columns; /* if any, a wide table is cut into blocks that each start with these */
 } Table;
 
 /* Text is copied. */
@@ -57,5 +58,10 @@ const char *cell_readable(Cell cell, NumberText *buffer);
 
 /* Whether a column holds a number, and so is aligned to the right. */
 bool table_is_numeric(const Table *table, size_t column);
+
+/* For a page of limited width: the label columns, and as many from `*next` on as fit beside them.
+ * Start with `*next` 0; the last block leaves it at the table's width. A row with nothing in
+ * a later block is left out of it. */
+Table table_block(const Table *table, bool headings_wrap, size_t *next);
 
 bool table_print(const Table *table, TableFormat format, FILE *out, Error *error);

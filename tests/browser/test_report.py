@@ -44,7 +44,13 @@ class ReportTest(unittest.TestCase):
         (cls.folder / "named.json").write_text(json.dumps({"name": NAME, "base": "lu"}))
         (cls.folder / "blind.json").write_text(json.dumps({"planner": {"name": "cruise"}}))
         (cls.folder / "map.xml").write_text(LANELETS.read_text())
+        many = ""
+        for i in range(12):
+            (cls.folder / f"a-long-name-{i}.json").write_text('{"planner": "cruise"}')
+            many += f" --config a-long-name-{i}.json"
         for words in ("compare scene.json --config blind.json --config named.json --out pair",
+                      f"compare scene.json{many} --baseline a-long-name-0 --out many",
+                      f"sweep scene.json{many} --vary ego.speed=12,14 --out many-swept",
                       "run map.xml --out map",
                       "run tracked-mixed --config zhai --out ground",
                       "sweep scene.json --planner cruise,hpfsm --vary ego.speed=12,14 "
@@ -137,6 +143,13 @@ class ReportTest(unittest.TestCase):
         self.assertGreater(self.browser.evaluate(COUNT_PIXELS % [0xdd, 0xe1, 0xe6]), 1000)
         self.browser.click(".timeline input", 0.9)
         self.assertNotEqual(self.picture(), start)
+
+    def test_no_table_is_cut_off_on_a_laptop(self):
+        for name in ("many", "many-swept", "sweep", "claims"):
+            self.open(name, width=1300)
+            self.assertEqual(self.browser.evaluate(
+                "[...document.querySelectorAll('.scroll')].filter("
+                "box => box.scrollWidth > box.clientWidth).length"), 0, name)
 
     def test_names_are_text(self):
         self.open()

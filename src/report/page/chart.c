@@ -146,7 +146,7 @@ static void draw_panel(ChartDrawing *drawing, const Panel *panel, double top, bo
               "set yrange [%.9g:%.9g]; set ytics %g\n"
               "set label 1 \"%s\\n(%s)\" at screen %.4f, graph 0.5 center rotate\n",
               range.low, range.high, round_step((range.high - range.low) / 4.6), panel->name,
-              panel->unit, (drawing->across.low - 66) / FIGURE_WIDTH);
+              panel->unit, (drawing->across.low - 80) / FIGURE_WIDTH);
     layers_begin(&drawing->layers);
     if (!isnan(panel->level)) {
         plot_code(plot, ", %g with lines lc rgb '#999999' lw 0.8", panel->level);
@@ -285,7 +285,7 @@ static Interval with_times(Interval time, const double *times, size_t count)
 static ChartDrawing measure(const Chart *chart)
 {
     ChartDrawing drawing = {
-        .chart = chart, .time = {INFINITY, -INFINITY}, .across = {84, FIGURE_WIDTH - RIGHT_MARGIN}};
+        .chart = chart, .time = {INFINITY, -INFINITY}, .across = {98, FIGURE_WIDTH - RIGHT_MARGIN}};
     for (const Panel *panel = chart->panels; panel < chart->panels + chart->panel_count; panel++) {
         bool shown = panel_is_shown(panel);
         drawing.panels += shown;

@@ -9,6 +9,7 @@
 #include "io/output.h"
 #include "report/escape.h"
 #include "report/page/replay.h"
+#include "report/wording.h"
 #include "studies/claims/paper.h"
 
 /* Text that is gathered in memory, because the contents come before what they list. */
@@ -170,11 +171,14 @@ static void put_cell(const Page *page, const Table *table, size_t index)
                     "<circle cx=\"1\" cy=\"1\" r=\"1\" fill=\"%s\"/></svg>",
                     palette_colour(colour));
         }
-        put_xml(out, text);
+        Unit unit = UNIT_NONE;
+        bool is_unit = heading != NULL && strcmp(heading, "unit") == 0 &&
+                       unit_find(text, &unit, &(double){0}) && strcmp(text, unit_symbol(unit)) == 0;
+        put_xml(out, is_unit ? unit_typeset(unit) : text);
     }
 }
 
-void page_table(Page *page, const Table *table)
+static void put_table(Page *page, const Table *table)
 {
     enum {
         LONG_TEXT = 32 /* bytes; such a cell may wrap */
@@ -183,9 +187,6 @@ void page_table(Page *page, const Table *table)
     bool *numeric = ARENA_NEW(page->arena, bool, table->width);
     if (table->broken || numeric == NULL) {
         fail_memory(page->error);
-        return;
-    }
-    if (table->width == 0) {
         return;
     }
     fputs("<div class=\"scroll\" tabindex=\"0\"><table><thead>\n", out);
@@ -203,6 +204,17 @@ void page_table(Page *page, const Table *table)
         fputs(i + 1 == table->width ? "</thead><tbody>\n" : "", out);
     }
     fputs("</tbody></table></div>\n", out);
+}
+
+void page_table(Page *page, const Table *table)
+{
+    if (table->broken) {
+        fail_memory(page->error);
+    }
+    for (size_t next = 0; next < table->width;) {
+        const Table block = table_block(table, true, &next);
+        put_table(page, &block);
+    }
 }
 
 void page_figure(Page *page, Plot *plot, const char *caption)

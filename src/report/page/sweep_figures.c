@@ -5,10 +5,13 @@
 #include "base/text.h"
 #include "io/csv_writer.h"
 #include "numeric/statistics.h"
+#include "report/page/layout.h"
+#include "report/wording.h"
 
 enum {
     CURVE_POINTS = 200,
     MAX_HEAT_STACKS = 6,
+    MAX_BANDS = 3,    /* more would hide each other */
     LONGEST_TIC = 23, /* bytes */
     TIC_LETTERS = 36  /* that fit side by side under a panel */
 };
@@ -21,7 +24,8 @@ enum {
 static void label_axis(Plot *plot, const char *axis, const char *name, Unit unit)
 {
     char text[256] = "";
-    text_append(text, sizeof text, unit != UNIT_NONE ? "%s (%s)" : "%s%s", name, unit_symbol(unit));
+    text_append(text, sizeof text, unit != UNIT_NONE ? "%s (%s)" : "%s%s", name,
+                unit_typeset(unit));
     plot_code(plot, "set %slabel ", axis);
     plot_text(plot, text);
     plot_code(plot, "\n");
@@ -29,18 +33,17 @@ static void label_axis(Plot *plot, const char *axis, const char *name, Unit unit
 
 static void label_panel(Plot *plot, const char *axis, size_t panel)
 {
-    const MetricInfo *info = panel < SHOWN_METRICS ? &metric_info[shown_metrics[panel]] : NULL;
-    label_axis(plot, axis, info != NULL ? info->name : "success (%)",
-               info != NULL ? info->unit : UNIT_NONE);
+    label_axis(plot, axis,
+               panel < SHOWN_METRICS ? metric_words_with_unit(shown_metrics[panel]).text
+                                     : "success (%)",
+               UNIT_NONE);
 }
 
 static void stack_style(Page *page, Plot *plot, const SweepData *data, size_t stack)
 {
     size_t colour = page_colour(page, data->stacks[stack].label);
-    plot_code(plot, " lw 2 dt %s lc rgb '%s' title ", palette_dashes(colour),
-              palette_colour(colour));
-    plot_text(plot, data->stacks[stack].label);
-    plot_code(plot, stack + 1 < data->stack_count ? ", \\\n" : "\n");
+    plot_code(plot, " lw 2 dt %s lc rgb '%s' notitle%s", palette_dashes(colour),
+              palette_colour(colour), stack + 1 < data->stack_count ? ", \\\n" : "");
 }
 
 static bool has_values(const SweepData *data, size_t panel)
@@ -75,21 +78,41 @@ static int slant_room(const DataKey *key)
     return longest * key->count > TIC_LETTERS ? 4 * (int)longest : 0;
 }
 
+typedef struct {
+    Plot *plot; /* NULL on failure */
+    Legend legend;
+    int height;
+    size_t count;
+} PanelGrid;
+
 /* Two panels a row, under one legend, with `room` more px under each. */
-static Plot *begin_panels(Page *page, const SweepData *data, const char *kind, size_t count,
-                          int room, Error *error)
+static PanelGrid begin_panels(Page *page, const SweepData *data, const char *kind, size_t count,
+                              int room, Error *error)
 {
-    int legend = 12 + 20 * (int)((data->stack_count + 3) / 4);
-    int height = legend + (265 + room) * (int)((count + 1) / 2);
-    Plot *plot = plot_begin(page_figure_set(page), kind, 860, height, error);
-    if (plot != NULL) {
-        plot_code(plot,
-                  "set multiplot layout %zu, 2 margins 0.08, 0.98, %.3f, %.3f spacing 0.1, %.3f\n"
-                  "set key at screen 0.5, screen 0.995 center top horizontal maxcols 4\n",
-                  (count + 1) / 2, (64.0 + room) / height, 1 - (double)legend / height,
-                  (72.0 + room) / height);
+    PanelGrid grid = {.count = count};
+    for (size_t stack = 0; stack < data->stack_count; stack++) {
+        const char *label = data->stacks[stack].label;
+        legend_add(&grid.legend, label, "%s", line_style(page_colour(page, label)).text);
     }
-    return plot;
+    int top = legend_height(&grid.legend) + 6;
+    grid.height = top + (265 + room) * (int)((count + 1) / 2);
+    grid.plot = plot_begin(page_figure_set(page), kind, 860, grid.height, error);
+    if (grid.plot != NULL) {
+        plot_code(grid.plot,
+                  "set multiplot layout %zu, 2 margins 0.08, 0.98, %.3f, %.3f spacing 0.1, %.3f\n",
+                  (count + 1) / 2, (64.0 + room) / grid.height, 1 - (double)top / grid.height,
+                  (72.0 + room) / grid.height);
+    }
+    return grid;
+}
+
+/* Ends the plot command of a panel. */
+static void end_panel(const PanelGrid *grid, size_t panel)
+{
+    if (panel == 0) {
+        legend_draw(&grid->legend, grid->plot, grid->height, 0);
+    }
+    plot_code(grid->plot, panel + 1 < grid->count ? "\n" : "\nunset multiplot\n");
 }
 
 static void put_curve(const SweepData *data, size_t stack, size_t panel, FILE *file)
@@ -112,7 +135,8 @@ void distribution_figure(Page *page, const SweepData *data, Error *error)
     if (count == 0) {
         return;
     }
-    Plot *plot = begin_panels(page, data, "distributions", count, 0, error);
+    const PanelGrid grid = begin_panels(page, data, "distributions", count, 0, error);
+    Plot *plot = grid.plot;
     for (size_t i = 0; plot != NULL && i < count; i++) {
         const char *name = NULL;
         FILE *file = plot_data(plot, &name);
@@ -127,7 +151,7 @@ void distribution_figure(Page *page, const SweepData *data, Error *error)
             plot_code(plot, "  %s skip 1 using ($1 == %zu ? $2 : NaN):3 with steps", name, stack);
             stack_style(page, plot, data, stack);
         }
-        plot_code(plot, i + 1 < count ? "unset key\n" : "unset multiplot\n");
+        end_panel(&grid, i);
     }
     page_figure(page, plot,
                 "Cumulative distributions. Clearance is over all runs, the rest over successful "
@@ -191,11 +215,16 @@ static void put_trend(const SweepData *data, size_t stack, size_t key, size_t pa
     }
 }
 
+static bool has_bands(const SweepData *data, size_t key)
+{
+    return data->stack_count <= MAX_BANDS || data->keys[key].names[0] != NULL;
+}
+
 static void plot_trend(Page *page, Plot *plot, const SweepData *data, size_t key, const char *name)
 {
     bool named = data->keys[key].names[0] != NULL;
     plot_code(plot, "plot \\\n");
-    for (size_t stack = 0; !named && stack < data->stack_count; stack++) {
+    for (size_t stack = 0; has_bands(data, key) && !named && stack < data->stack_count; stack++) {
         plot_code(plot,
                   "  %s skip 1 using ($1 == %zu ? $2 : NaN):4:5 with filledcurves fs transparent "
                   "solid 0.15 noborder lc rgb '%s' notitle, \\\n",
@@ -214,7 +243,9 @@ void trend_figure(Page *page, const SweepData *data, size_t key, Error *error)
     size_t panels[4];
     size_t count =
         useful_panels(data, (size_t[]){PANEL_SUCCESS, 0, 1, 2}, COUNT_OF(panels), panels);
-    Plot *plot = begin_panels(page, data, "trend", count, slant_room(&data->keys[key]), error);
+    const PanelGrid grid =
+        begin_panels(page, data, "trend", count, slant_room(&data->keys[key]), error);
+    Plot *plot = grid.plot;
     for (size_t i = 0; plot != NULL && i < count; i++) {
         const char *name = NULL;
         FILE *file = plot_data(plot, &name);
@@ -229,14 +260,15 @@ void trend_figure(Page *page, const SweepData *data, size_t key, Error *error)
         label_panel(plot, "y", panels[i]);
         plot_code(plot, "set yrange [%s]\n", panels[i] == PANEL_SUCCESS ? "0:102" : "0:*");
         plot_trend(page, plot, data, key, name);
-        plot_code(plot, i + 1 < count ? "unset key\n" : "unset multiplot\n");
+        end_panel(&grid, i);
     }
     char caption[512] = "";
-    text_append(
-        caption, sizeof caption,
-        "Against %s%s, over all other keys: the success rate with its 95%% interval, and medians "
-        "with quartiles. Acceleration and jerk are over successful runs only.",
-        data->keys[key].name, data->keys[key].binned ? " in equal bins" : "");
+    text_append(caption, sizeof caption,
+                "Against %s%s, over all other keys: the success rate%s. Acceleration and jerk are "
+                "over successful runs only.",
+                data->keys[key].name, data->keys[key].binned ? " in equal bins" : "",
+                has_bands(data, key) ? " with its 95% interval, and medians with quartiles"
+                                     : " and medians");
     page_figure(page, plot, caption);
 }
 
@@ -297,8 +329,12 @@ void heat_figure(Page *page, const SweepData *data, size_t across, size_t up, Er
         }
         plot_code(plot, "%s", i + 1 < count ? "" : "unset multiplot\n");
     }
-    page_figure(
-        page, plot,
+    char caption[256] =
         "The success rate, and the median peak lateral acceleration of the successful runs. "
-        "A white cell has no such run.");
+        "A white cell has no such run.";
+    if (stacks < data->stack_count) {
+        text_append(caption, sizeof caption, " The first %zu of %zu stacks are shown.", stacks,
+                    data->stack_count);
+    }
+    page_figure(page, plot, caption);
 }

@@ -9,6 +9,7 @@
 #include "report/page/share_figure.h"
 #include "report/page/sweep_figures.h"
 #include "report/summary_table.h"
+#include "report/wording.h"
 #include "sweep/engine.h"
 #include "sweep/out_folder.h"
 
@@ -44,7 +45,7 @@ static void add_rank(Table *table, const char *label, const StackRank *rank)
 {
     const OutcomeCounts *counts = &rank->counts;
     table_add(table, cell_text(label));
-    add_outcome_cells(table, counts->outcomes, counts->success,
+    add_outcome_cells(table, FORMAT_TEXT, counts->outcomes, counts->success,
                       (double)counts->comfortable / (double)counts->outcomes[OUTCOME_SUCCESS]);
     for (size_t i = 0; i < SHOWN_METRICS; i++) {
         table_add(table, cell_number(rank->medians[i]));
@@ -64,12 +65,11 @@ static void ranking(Page *page, const SweepData *data, Arena *arena, Error *erro
     }
     qsort(ranks, data->stack_count, sizeof *ranks, by_rank);
 
-    Table table = {.arena = arena};
+    Table table = {.arena = arena, .label_columns = 1};
     table_add(&table, cell_text("stack"));
     add_outcome_headers(&table);
     for (size_t i = 0; i < SHOWN_METRICS; i++) {
-        const MetricInfo *info = &metric_info[shown_metrics[i]];
-        table_printf(&table, "median %s (%s)", info->name, unit_symbol(info->unit));
+        table_printf(&table, "%s", metric_words_with_unit(shown_metrics[i]).text);
     }
     table_end_row(&table);
     NamedShare shares[MAX_SHOWN_STACKS];
@@ -82,7 +82,8 @@ static void ranking(Page *page, const SweepData *data, Arena *arena, Error *erro
     page_heading(page, 1, "Ranking");
     page_paragraph(
         page,
-        "%zu runs on %zu scenario%s, ranked by success and then by comfort. Clearance is over all "
+        "%zu runs on %zu scenario%s, ranked by success and then by comfort. Metrics are medians. "
+        "Clearance is over all "
         "runs. The other metrics are over successful runs only, because a vehicle that crashes "
         "early looks smooth.",
         data->count - data->repeats, data->scenario_count, data->scenario_count == 1 ? "" : "s");
