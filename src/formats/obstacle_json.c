@@ -149,6 +149,19 @@ static void check_recording(const Reader *reader, const KeyPath *path, const Obs
     }
 }
 
+static void resolve_legs(const Reader *reader, const KeyPath *path, Obstacle *obstacle)
+{
+    size_t count = obstacle->waypoint_count;
+    Move *legs = count > 0 ? reader_alloc(reader, count, sizeof *legs) : NULL;
+    size_t wobbles = legs != NULL ? obstacle_set_legs(obstacle, legs) : 0;
+    if (wobbles > 0) {
+        read_warning(reader, AT_KEY(path, "waypoints"),
+                     "it keeps its heading on moves too short to turn it: %zu; give a waypoint a "
+                     "heading to turn it there",
+                     wobbles);
+    }
+}
+
 static void read_obstacle(const Reader *reader, const cJSON *object, const KeyPath *path,
                           const Road *road, Obstacle *obstacle)
 {
@@ -168,6 +181,7 @@ static void read_obstacle(const Reader *reader, const cJSON *object, const KeyPa
     }
     if (reader->error->count == faults) {
         resolve_start(reader, path, road, center, obstacle);
+        resolve_legs(reader, path, obstacle);
         check_motion(reader, path, road, obstacle);
         behavior_read(reader, object, path, road, obstacle);
         check_recording(reader, path, obstacle);

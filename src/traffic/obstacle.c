@@ -97,8 +97,41 @@ static void follow_rates(const Obstacle *obstacle, double time, ObstacleState *s
     state->velocity = vec_scale(state->pose.facing, progress.speed);
 }
 
-/* The waypoints around `time`; past the last, the final two. The start counts as one. */
-static void leg_at(const Obstacle *obstacle, double time, Waypoint *from, Waypoint *to)
+size_t obstacle_set_legs(Obstacle *obstacle, Move *legs)
+{
+    const Waypoint *points = obstacle->waypoints;
+    Vec2 from = obstacle->start.position;
+    for (size_t i = 0; i < obstacle->waypoint_count; i++) {
+        Vec2 to = {points[i].x, points[i].y};
+        Vec2 way = vec_sub(to, from);
+        bool has_begun = i > 0 && points[i - 1].t > 0;
+        legs[i] = (Move){
+            .position = to,
+            .length = vec_length(way),
+            .direction = vec_length(way) > 1e-9 ? vec_angle(way) : (double)NAN,
+            .may_reverse =
+                has_begun && obstacle->shape.kind != SHAPE_CIRCLE && !(points[i].speed > 0),
+            .heading = points[i].heading,
+        };
+        from = to;
+    }
+    /* Turning does not move a circle's outline. */
+    double length = obstacle->shape.kind == SHAPE_CIRCLE
+                        ? 0
+                        : greater(obstacle->shape.length, obstacle->shape.width);
+    course_headings(legs, obstacle->waypoint_count, obstacle->start.position, obstacle->heading,
+                    length);
+    obstacle->legs = legs;
+    size_t wobbles = 0;
+    for (size_t i = 0; i < obstacle->waypoint_count; i++) {
+        wobbles += legs[i].is_wobble;
+    }
+    return wobbles;
+}
+
+/* The waypoints around `time`; past the last, the final two. The start counts as one. Returns
+ * the index of `to`. */
+static size_t leg_at(const Obstacle *obstacle, double time, Waypoint *from, Waypoint *to)
 {
     const Waypoint *points = obstacle->waypoints;
     size_t next = points[0].t > 0 || obstacle->waypoint_count == 1 ? 0 : 1;
@@ -113,19 +146,21 @@ static void leg_at(const Obstacle *obstacle, double time, Waypoint *from, Waypoi
     Vec2 start = obstacle->start.position;
     *from = next > 0 ? points[next - 1] : (Waypoint){0, start.x, start.y, obstacle->heading, NAN};
     *to = points[next];
+    return next;
 }
 
 static void follow_waypoints(const Obstacle *obstacle, double time, ObstacleState *state)
 {
     Waypoint from;
     Waypoint to;
-    leg_at(obstacle, time, &from, &to);
+    size_t leg = leg_at(obstacle, time, &from, &to);
     double span = greater(to.t - from.t, 1e-9);
     double share = clamp((time - from.t) / span, 0, 1);
     bool past = time >= to.t;
     Vec2 velocity = vec_scale((Vec2){to.x - from.x, to.y - from.y}, 1 / span);
 
     double heading = vec_length(velocity) > 1e-9 ? vec_angle(velocity) : state->heading;
+    heading = obstacle->legs != NULL ? obstacle->legs[leg].heading : heading;
     state->yaw_rate = 0;
     if (!isnan(to.heading)) {
         double turn = isnan(from.heading) ? 0 : wrap_angle(to.heading - from.heading);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/param.h"
+#include "geometry/course.h"
 #include "geometry/shape.h"
 #include "road/road_place.h"
 #include "traffic/idm.h"
@@ -59,8 +60,9 @@ typedef struct {
 
     /* Derived from the above. */
     Shape shape;
-    Pose start;  /* of the footprint's centre */
-    Vec2 center; /* of the footprint, relative to x, y and heading */
+    Pose start;       /* of the footprint's centre */
+    Vec2 center;      /* of the footprint, relative to x, y and heading */
+    const Move *legs; /* the way to each waypoint; if NULL, it always faces the way it goes */
 } Obstacle;
 
 extern const Param obstacle_params[];
@@ -111,6 +113,10 @@ static inline bool obstacle_is_standing(const Obstacle *obstacle)
            obstacle->waypoint_count == 0 && obstacle->recording_count == 0 &&
            !obstacle_depends_on_others(obstacle);
 }
+
+/* Works out its heading on the way to each waypoint. `legs` has room for them all, and is kept.
+ * Returns how many are too short to turn it. */
+size_t obstacle_set_legs(Obstacle *obstacle, Move *legs);
 
 /* Brings `state`, the obstacle's state at an earlier time, to `time`. */
 void obstacle_follow_script(const Obstacle *obstacle, double time, ObstacleState *state);

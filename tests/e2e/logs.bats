@@ -126,3 +126,22 @@ as_clean() {
     log t,x,y 0.1 30 't, (t < 5 ? 0.15 * t : 0.75) + 0.2 * sin(t), 0' >log.csv
     veer score queue.json log.csv --require outcome==stuck
 }
+
+# passing WAYPOINTS ARGUMENT...  Drives past a car whose side is 0.95 m from the ego's.
+passing() {
+    echo '{"road": {"lanes": 2}, "ego": {"y": -1.75, "speed": 10}, "goal": {"x": 100},
+           "obstacles": [{"x": 50, "y": 1, "waypoints": '"$1"'}]}' >scene.json
+    veer run scene.json --planner cruise "${@:2}"
+}
+
+@test "waypoints that wobble or back up do not spin a car, and a real turn still hits" {
+    passing '[[1, 50, 0.999], [20, 50, 1]]' --require 'min_clearance>0.948' --require 'min_clearance<0.951'
+    refuses 0 'too short to turn it: 2' validate scene.json
+    passing "[$(log '' 0.05 9 '"[" t + 0.05, 50 + 0.04 * rand(), 1 + 0.04 * rand() "],"' | xargs) [20, 50, 1]]" \
+        --require 'min_clearance>0.85'
+    passing '[[4, 51, 1], [5, 52, 1], [9, 48, 1]]' --require 'min_clearance>0.949'
+    passing '[[1, 50, 1.001, 1.57], [20, 50, 1]]' --require outcome==collision
+    # Across the road in steps of 2 cm, its tail is in the ego's lane from the first.
+    passing "[$(log '' 0.5 14 '"[" t + 0.5, 50, 1.02 + t / 25 "],"' | xargs) [20, 50, 1.8]]" \
+        --require outcome==collision
+}
