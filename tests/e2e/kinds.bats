@@ -13,12 +13,12 @@ commands() {
     replayed run
     veer run run/run.json "${planner[@]}" --out again
     cmp {run,again}/trajectory.csv
-    veer validate run/run.json
     veer score "$scene" run/trajectory.csv "${wins[@]}" --out score
     veer report score
     veer check again --against run --tolerance 0 "${wins[@]}"
     veer compare "$scene" --planner "$2,cruise" --baseline cruise --out compare --report
     replayed compare
+    veer validate compare/runs/000001/run.json
     veer sweep "${batch[@]}" --keep all --out sweep
     veer run sweep --row 1 "${planner[@]}" --out row
     cmp {row,sweep/runs/000001}/trajectory.csv
@@ -47,6 +47,9 @@ with_each() {
 
 setup_file() {
     export OWN=$BATS_FILE_TMPDIR/own.so
+    # The manual's smallest planner, which needs no lanes.
+    awk '/^END$/ { on = 0 } on; /^cat > mine.py/ { on = 1 }' "$ROOT/docs/own-planner.md" >"$BATS_FILE_TMPDIR/own.py"
+    export SCRIPT="exec:python3 -S $BATS_FILE_TMPDIR/own.py"
     cc -shared -fPIC -I"$ROOT/include" -o "$OWN" "$ROOT/examples/planner.c" -lm
 }
 
@@ -59,7 +62,7 @@ setup_file() {
 @test "open ground goes through every command" {
     echo '{"ego": {"speed": 5}, "goal": {"x": 15, "y": 0},
            "obstacles": [{"x": 10, "y": 8, "radius": 0.3, "speed": 1}]}' >ground.json
-    with_each "$PWD/ground.json" dwa "$OWN"
+    with_each "$PWD/ground.json" dwa "$SCRIPT"
 }
 
 @test "lanelets go through every command" {
@@ -71,5 +74,5 @@ setup_file() {
 }
 
 @test "a CommonRoad file goes through every command" {
-    with_each "$ROOT/tests/e2e/two-lanes.xml" frenet "$OWN"
+    with_each "$ROOT/tests/e2e/two-lanes.xml" frenet "$OWN" "$SCRIPT"
 }

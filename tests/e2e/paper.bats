@@ -19,13 +19,12 @@ load common
 }
 
 @test "every table for people gives the yaw rate in deg/s, and CSV in rad/s" {
-    bend 100 10 >bend.json
-    local ideal=(bend.json --planner cruise --tracker ideal) command
-    # 10 m/s on a radius of 100 m is 0.1 rad/s.
+    local command radians degrees
+    radians=$(veer run parked-cars --format csv | column max_yaw_rate)
     for command in run compare sweep; do
-        veer $command "${ideal[@]}" | grep max_yaw_rate | grep deg/s | grep -E ' 5\.7[0-9]+'
+        degrees=$(veer $command parked-cars --planner frenet | awk '/max_yaw_rate.*deg\/s/ { print $NF == "deg/s" ? $2 : $NF }')
+        holds "($degrees / $radians / 57.2958 - 1) ^ 2 < 1e-6"
     done
-    veer run "${ideal[@]}" --format csv | column max_yaw_rate | grep -E '^0\.(099|100)'
 }
 
 @test "a wide comparison is cut into blocks that lose no stack" {
