@@ -19,7 +19,7 @@
 extern "C" {
 #endif
 
-#define VEER_PLANNER_VERSION 1
+#define VEER_PLANNER_VERSION 2
 
 typedef struct {
     double x, y;
@@ -55,6 +55,11 @@ typedef struct {
     size_t param_count;
 } VeerMission;
 
+/* Where an obstacle will be `t` seconds from now. */
+typedef struct {
+    double t, x, y, heading, speed, s, d;
+} VeerFutureState;
+
 typedef struct {
     double x, y, heading, speed, accel, yaw_rate;
     double s, d, s_rate, d_rate;
@@ -63,6 +68,11 @@ typedef struct {
     size_t id;             /* the same for one obstacle throughout a run */
     const VeerXY *polygon; /* in the body's own frame; else NULL */
     size_t polygon_count;
+
+    /* Since version 2. With sim.foresight, the true future of an obstacle that reacts to no one,
+     * evenly spaced, while it is in the scene; else none. One that stands has two samples. */
+    const VeerFutureState *future;
+    size_t future_count;
 } VeerBody;
 
 /* The present, within sensor range. Valid for one call. */
@@ -71,6 +81,10 @@ typedef struct {
     const VeerBody *ego;
     const VeerBody *const *obstacles;
     size_t obstacle_count;
+
+    /* Since version 2. With sim.foresight, the obstacles that will appear, as they will be then. */
+    const VeerBody *const *expected;
+    size_t expected_count;
 } VeerObservation;
 
 /* Where to be `t` seconds from now: at (x, y), or with VEER_ALONG_ROAD at s = x and d = y. */

@@ -1,15 +1,24 @@
 #include "api/job.h"
 
+#include <string.h>
+
 #include "formats/commonroad/commonroad.h"
+#include "formats/commonroad/warnings.h"
 #include "formats/config_json.h"
 #include "formats/override.h"
 #include "formats/run_folder.h"
 #include "formats/scenario_json.h"
 #include "formats/scenario_warnings.h"
+#include "io/xml.h"
 #include "sim/workload.h"
+#include "world/problem_checksum.h"
 
 static const double least_step = 0.001;  /* s */
 static const double map_tolerance = 0.3; /* m, since real lanelets leave gaps between them */
+
+enum {
+    MAX_PROBLEMS = 64 /* at once; each has its own copy of the map */
+};
 
 const char *run_record_other_version(const Document *document)
 {
@@ -42,16 +51,22 @@ static bool is_problem(const Override *override)
     return text_same(override->key, PROBLEM_KEY);
 }
 
-/* A planning problem brings its own ego and goal, so it comes before all other overrides. */
-static bool choose_problem(const Job *job, cJSON *document, Error *error)
+/* NULL if the job names none. */
+static const char *asked_problem(const Job *job)
 {
     for (size_t i = job->override_count; i-- > 0;) {
         if (is_problem(&job->overrides[i])) {
-            return commonroad_choose(document, job->overrides[i].value, job->scenario.source,
-                                     error);
+            return job->overrides[i].value;
         }
     }
-    return true;
+    return NULL;
+}
+
+/* A planning problem brings its own ego and goal, so it comes before all other overrides. */
+static bool choose_problem(const Job *job, cJSON *document, Error *error)
+{
+    const char *asked = asked_problem(job);
+    return asked == NULL || commonroad_choose(document, asked, job->scenario.source, error);
 }
 
 /* The document with its overrides applied, copied only if there are any. NULL on failure. */
@@ -111,14 +126,59 @@ static void suit_scenario(const Scenario *scenario, const cJSON *config, SimSett
     }
 }
 
-bool job_prepare(const Job *job, Arena *arena, Setup *setup, Error *error)
+static bool edits_scenario(const Job *job)
+{
+    for (size_t i = 0; i < job->override_count; i++) {
+        if (!override_is_config(&job->overrides[i]) && !is_problem(&job->overrides[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Of the chosen problem, with no other override. Empty if only those make the file readable. */
+static ProblemChecksum checksum_as_given(const Job *job)
+{
+    Arena arena = {0};
+    Error ignored = {0};
+    const Reader reader = {.source = job->scenario.source, .arena = &arena, .error = &ignored};
+    cJSON *document = json_own(cJSON_Duplicate(job->scenario.root, true), &arena);
+    Scenario given;
+    bool is_read = document != NULL && choose_problem(job, document, &ignored) &&
+                   scenario_read(&reader, document, job->scenario.stem, &given);
+    ProblemChecksum checksum = is_read ? problem_checksum(&given) : (ProblemChecksum){""};
+    arena_free(&arena);
+    return checksum;
+}
+
+/* A CommonRoad file is its own authority. Any other document brings the checksum along. */
+static bool note_changes(const Job *job, Scenario *scenario, Arena *arena, Error *error)
+{
+    CommonRoadOrigin *origin = &scenario->commonroad;
+    if (origin->benchmark == NULL) {
+        return true;
+    }
+    const ProblemChecksum now = problem_checksum(scenario);
+    if (job->scenario.text != NULL && is_xml(job->scenario.text)) {
+        const ProblemChecksum given = edits_scenario(job) ? checksum_as_given(job) : now;
+        origin->checksum = arena_text(arena, given.text);
+        if (origin->checksum == NULL) {
+            return fail_memory(error);
+        }
+    }
+    origin->is_changed = origin->checksum != NULL && !text_same(origin->checksum, now.text);
+    return true;
+}
+
+static bool prepare_problem(const Job *job, Arena *arena, Setup *setup, Error *error)
 {
     Reader reader = {job->scenario.source, job->overrides, job->override_count, arena, error,
                      job->warnings};
     *setup = (Setup){.seed = job->seed};
     const cJSON *scenario = edited(job, false, arena, error);
-    bool ready =
-        scenario != NULL && scenario_read(&reader, scenario, job->scenario.stem, &setup->scenario);
+    bool ready = scenario != NULL &&
+                 scenario_read(&reader, scenario, job->scenario.stem, &setup->scenario) &&
+                 note_changes(job, &setup->scenario, arena, error);
 
     bool has_config = job->config.root != NULL;
     reader.source = has_config ? job->config.source : "configuration";
@@ -136,4 +196,70 @@ bool job_prepare(const Job *job, Arena *arena, Setup *setup, Error *error)
     reader.source = job->scenario.source;
     return workload_check_run(setup, reader.source, error) && ready &&
            scenario_warn(&reader, &setup->scenario, setup->config.sim.edge_tolerance);
+}
+
+/* The documents of the problems that follow the first: those of a run.json, or with `--problem all`
+ * those of the file. Choosing one problem leaves the others out. */
+static const cJSON *first_other_problem(const Job *job, bool *is_whole)
+{
+    const cJSON *header = json_member(job->scenario.root, "commonroad");
+    const cJSON *recorded = json_member(header, OTHER_PROBLEMS_KEY);
+    const cJSON *listed = json_member(header, "problems");
+    const char *asked = asked_problem(job);
+    bool is_all = asked != NULL && strcmp(asked, ALL_PROBLEMS) == 0;
+    *is_whole = cJSON_IsArray(recorded);
+    if (*is_whole) {
+        return is_all || asked == NULL ? recorded->child : NULL;
+    }
+    return is_all && cJSON_GetArrayItem(listed, 1) != NULL ? listed->child->next : NULL;
+}
+
+static bool prepare_other_problems(const Job *job, Arena *arena, Setup *setup, Error *error)
+{
+    bool is_whole = false;
+    const cJSON *first = first_other_problem(job, &is_whole);
+    size_t count = 0;
+    for (const cJSON *item = first; item != NULL; item = item->next) {
+        count++;
+    }
+    if (count == 0 || setup->scenario.commonroad.benchmark == NULL) {
+        return true;
+    }
+    if (count >= MAX_PROBLEMS) {
+        return fail(error, "%s: has more than %d planning problems; give --problem one of them",
+                    job->scenario.source, MAX_PROBLEMS);
+    }
+    Setup *others = ARENA_NEW(arena, Setup, count);
+    Override *overrides = ARENA_NEW(arena, Override, job->override_count + 1);
+    if (others == NULL || overrides == NULL) {
+        return fail_memory(error);
+    }
+    for (size_t i = 0; i < job->override_count; i++) {
+        overrides[i] = job->overrides[i];
+    }
+    setup->other_problems = others;
+    for (const cJSON *item = first; item != NULL; item = item->next) {
+        const char *id = cJSON_GetStringValue(json_member(item, "id"));
+        overrides[job->override_count] = (Override){PROBLEM_KEY, id != NULL ? id : "", "--problem"};
+        Job other = *job;
+        other.warnings = NULL;
+        other.overrides = overrides;
+        other.override_count += !is_whole;
+        other.scenario.root =
+            is_whole ? json_own(cJSON_Duplicate(item, true), arena) : other.scenario.root;
+        if (!prepare_problem(&other, arena, &others[setup->other_problem_count++], error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool job_prepare(const Job *job, Arena *arena, Setup *setup, Error *error)
+{
+    if (!prepare_problem(job, arena, setup, error) ||
+        !prepare_other_problems(job, arena, setup, error)) {
+        return false;
+    }
+    commonroad_warn(&(Reader){job->scenario.source, NULL, 0, arena, error, job->warnings}, setup);
+    return true;
 }

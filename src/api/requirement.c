@@ -5,6 +5,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "sim/commonroad_check.h"
 
 static const struct {
     const char *sign;
@@ -33,8 +34,10 @@ static bool parse_metric(const char *name, Requirement *requirement, Error *erro
 
 static bool parse_value(const char *text, Requirement *requirement, Error *error)
 {
-    if (requirement->metric == METRIC_COUNT) {
-        const Param outcome = {.type = TYPE_CHOICE, .choices = outcome_names};
+    if (requirement->metric == METRIC_COUNT || requirement->metric == METRIC_COMMONROAD_FAULT) {
+        const Param outcome = {
+            .type = TYPE_CHOICE,
+            .choices = requirement->metric == METRIC_COUNT ? outcome_names : solution_fault_names};
         bool is_equality =
             requirement->comparison == COMPARE_EQUAL || requirement->comparison == COMPARE_UNEQUAL;
         return (is_equality && param_parse(&outcome, text, &requirement->value)) ||
@@ -95,7 +98,9 @@ double result_metric(const RunResult *result, Metric metric)
 
 double result_summary_value(const RunResult *result, Metric metric)
 {
-    bool counts = metric == METRIC_SUCCESS || result->outcome == OUTCOME_SUCCESS ||
+    bool is_verdict = metric == METRIC_SUCCESS || metric == METRIC_COMMONROAD_VALID ||
+                      metric == METRIC_COMMONROAD_FAULT;
+    bool counts = is_verdict || result->outcome == OUTCOME_SUCCESS ||
                   (result->outcome != OUTCOME_ERROR && !metric_info[metric].needs_success);
     return counts ? number_as_written(result->metrics[metric]) : NAN;
 }
@@ -140,7 +145,12 @@ ParamText requirement_finding(const Requirement *requirement, const RunResult *r
     }
     const MetricInfo *info = &metric_info[requirement->metric];
     double value = result_metric(result, requirement->metric);
-    if (isfinite(value)) {
+    double fault = result->metrics[METRIC_COMMONROAD_FAULT];
+    if (isfinite(fault) && (requirement->metric == METRIC_COMMONROAD_VALID ||
+                            requirement->metric == METRIC_COMMONROAD_FAULT)) {
+        text_append(out.text, sizeof out.text, "commonroad_fault is %s",
+                    solution_fault_names[(size_t)fault]);
+    } else if (isfinite(value)) {
         text_append(out.text, sizeof out.text, "%s is %.10g%s%s", info->name, value,
                     info->unit != UNIT_NONE ? " " : "", unit_symbol(info->unit));
     } else {

@@ -13,8 +13,8 @@ const Option planner_option = {"--planner", "P", "planner: a name, ./FILE.so or 
 const Option tracker_option = {"--tracker", "T", "tracker to use", false};
 const Option model_option = {"--model", "M", "vehicle model to use", false};
 const Option set_option = {"--set", "KEY=VALUE", "change a scenario or configuration value", true};
-const Option problem_option = {"--problem", "ID",
-                               "planning problem of a CommonRoad file (default: its first)", false};
+const Option problem_option = {
+    "--problem", "ID", "planning problem of a CommonRoad file, or all (default: its first)", false};
 const Option seed_option = {"--seed", "N", "seed of the random streams (default 0)", false};
 const Option require_option = {"--require", "EXPR", "exit 1 unless this holds, as 'success==1'",
                                true};

@@ -70,15 +70,40 @@ static void put_plan(RowSink *rows, const Trajectory *plan, double time)
     }
 }
 
+static void add_to_solution(Watcher *watcher, const Snapshot *now)
+{
+    Recorder *recorder = (Recorder *)watcher;
+    if (recorder->problem != NULL) {
+        solution_add(recorder->solution, recorder->problem, now->time, &now->ego);
+    }
+}
+
+static void change_problem(Recorder *recorder, const Setup *next)
+{
+    if (recorder->problem != NULL) {
+        solution_end_trajectory(recorder->solution, recorder->problem);
+    }
+    bool is_written = next != NULL && recorder->solution != NULL && has_solution(&next->scenario);
+    recorder->problem = is_written ? next : NULL;
+    if (is_written) {
+        solution_begin_trajectory(recorder->solution, next);
+    }
+}
+
+/* The CSV files hold the first problem alone. */
+static void on_next_problem(Watcher *watcher, const Setup *setup)
+{
+    *watcher = (Watcher){add_to_solution, NULL, on_next_problem};
+    change_problem((Recorder *)watcher, setup);
+}
+
 static void on_moment(Watcher *watcher, const Snapshot *now)
 {
     Recorder *recorder = (Recorder *)watcher;
     CsvBuffer *buffers = recorder->buffers;
     trajectory_row(recorder->setup, now, &buffers[TRAJECTORY].sink);
     obstacle_rows_put(&recorder->obstacle_rows, now->traffic, now->time, &buffers[OBSTACLES]);
-    if (recorder->solution != NULL) {
-        solution_add(recorder->solution, &recorder->setup->scenario, now->time, &now->ego);
-    }
+    add_to_solution(watcher, now);
     if (recorder->unwritten_plan != NULL && now->time >= recorder->next_plan_time - 1e-9) {
         put_plan(&buffers[PLANS].sink, recorder->unwritten_plan, now->time);
         recorder->unwritten_plan = NULL;
@@ -119,14 +144,16 @@ static bool start_buffers(Recorder *recorder, Arena *arena)
 bool recorder_start(Recorder *recorder, Arena *arena)
 {
     const Config *config = &recorder->setup->config;
-    recorder->watcher = (Watcher){on_moment, on_planned};
+    recorder->watcher = (Watcher){on_moment, on_planned, on_next_problem};
 
     const TrajectoryHeader header = trajectory_header(config);
     csv_put_header(recorder->trajectory, header.names);
     fputs("t,id,x,y,heading,speed,length,width\n", recorder->obstacles);
     fputs("t,x,y\n", recorder->plans);
     if (recorder->solution != NULL) {
-        solution_begin(recorder->solution, &recorder->setup->scenario);
+        solution_begin(recorder->solution, recorder->setup,
+                       1 + recorder->setup->other_problem_count);
+        change_problem(recorder, recorder->setup);
     }
     for (size_t i = 0; i < MAX_DETAILS && recorder->details[i] != NULL; i++) {
         csv_put_header(recorder->details[i], config_planner(config)->details[i].columns);
@@ -137,6 +164,7 @@ bool recorder_start(Recorder *recorder, Arena *arena)
 
 void recorder_finish(Recorder *recorder)
 {
+    change_problem(recorder, NULL);
     for (size_t i = 0; i < recorder->buffer_count; i++) {
         csv_buffer_flush(&recorder->buffers[i]);
     }

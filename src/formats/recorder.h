@@ -23,6 +23,7 @@ typedef struct {
     ObstacleRows obstacle_rows;
     const Trajectory *unwritten_plan;
     double next_plan_time;
+    const Setup *problem; /* whose trajectory the solution is at; NULL if that has none */
 } Recorder;
 
 /* The caller has set `setup` and opened the files. Writes the headers and sets up `watcher`. False

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "sim/commonroad_check.h"
+
 static void add(ResultRow *row, Cell cell)
 {
     row->cells[row->count++] = cell;
@@ -12,6 +14,15 @@ void result_row_insert(ResultRow *row, Cell cell)
     Cell *trailing = row->cells + row->count++ - TRAILING_METRICS;
     memmove(trailing + 1, trailing, TRAILING_METRICS * sizeof *trailing);
     *trailing = cell;
+}
+
+Cell metric_cell(const RunResult *result, Metric metric)
+{
+    double value = result->metrics[metric];
+    if (metric != METRIC_COMMONROAD_FAULT) {
+        return cell_number(value);
+    }
+    return cell_text(value > SOLUTION_VALID ? solution_fault_names[(size_t)value] : "");
 }
 
 RunLabels run_labels(const Setup *setup)
@@ -66,7 +77,7 @@ ResultRow result_row(const RunLabels *labels, const Cell *varied, size_t varied_
     ResultRow row = label_row(labels, varied, varied_count);
     add(&row, cell_text(outcome_names[result->outcome]));
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        add(&row, cell_number(result->metrics[metric]));
+        add(&row, metric_cell(result, metric));
     }
     result_row_insert(&row, cell_text(result->reason));
     return row;

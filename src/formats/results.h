@@ -31,6 +31,9 @@ typedef struct {
     Cell cells[RESULT_MAX_COLUMNS];
 } ResultRow;
 
+/* A number, but for commonroad_fault, which is a word. */
+Cell metric_cell(const RunResult *result, Metric metric);
+
 RunLabels run_labels(const Setup *setup);
 
 /* The rows borrow their text from the arguments. */

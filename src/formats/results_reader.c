@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "io/folder.h"
 #include "io/input.h"
+#include "sim/commonroad_check.h"
 
 bool results_open(ResultsFile *file, const char *path, Arena *arena, Error *error)
 {
@@ -42,6 +43,14 @@ bool results_open(ResultsFile *file, const char *path, Arena *arena, Error *erro
     return true;
 }
 
+/* It is empty for a valid solution, and where there is no verdict. */
+static double read_solution_fault(const ResultsFile *file, double valid)
+{
+    int fault = text_index(solution_fault_names,
+                           csv_text(file->csv, file->metrics[METRIC_COMMONROAD_FAULT]));
+    return valid == 1 ? SOLUTION_VALID : fault >= 0 ? (double)fault : NAN;
+}
+
 bool results_next(ResultsFile *file, RunLabels *labels, RunResult *result, Error *error)
 {
     CsvFile *csv = file->csv;
@@ -67,8 +76,11 @@ bool results_next(ResultsFile *file, RunLabels *labels, RunResult *result, Error
     result->reason[0] = '\0';
     text_append(result->reason, sizeof result->reason, "%s", csv_text(csv, file->reason));
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        if (!csv_number(csv, file->metrics[metric], metric_info[metric].unit,
-                        &result->metrics[metric], error)) {
+        if (metric == METRIC_COMMONROAD_FAULT) {
+            result->metrics[metric] =
+                read_solution_fault(file, result->metrics[METRIC_COMMONROAD_VALID]);
+        } else if (!csv_number(csv, file->metrics[metric], metric_info[metric].unit,
+                               &result->metrics[metric], error)) {
             return false;
         }
     }

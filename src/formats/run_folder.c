@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "formats/commonroad/commonroad.h"
 #include "formats/commonroad/solution.h"
 #include "formats/config_json.h"
 #include "formats/recorder.h"
@@ -80,6 +81,19 @@ static void list_names(const char *const names[FILES], const char *list[FILES + 
     *list = NULL;
 }
 
+static bool put_other_problems(cJSON *scenario, const Setup *setup)
+{
+    if (setup->other_problem_count == 0) {
+        return true;
+    }
+    cJSON *list = cJSON_AddArrayToObject(json_member(scenario, "commonroad"), OTHER_PROBLEMS_KEY);
+    bool whole = list != NULL;
+    for (size_t i = 0; whole && i < setup->other_problem_count; i++) {
+        whole = json_push(list, scenario_write(&setup->other_problems[i].scenario));
+    }
+    return whole;
+}
+
 static bool put_record(FILE *file, const Setup *setup, Arena *arena)
 {
     cJSON *record = json_own(cJSON_CreateObject(), arena);
@@ -87,6 +101,7 @@ static bool put_record(FILE *file, const Setup *setup, Arena *arena)
                  write_text(record, "version", VEER_VERSION) &&
                  json_put(record, "seed", json_number((double)setup->seed)) &&
                  json_put(record, "scenario", scenario_write(&setup->scenario)) &&
+                 put_other_problems(json_member(record, "scenario"), setup) &&
                  json_put(record, "config", config_write(&setup->config));
     const char *text = whole ? json_print(record, arena) : NULL;
     if (text != NULL) {

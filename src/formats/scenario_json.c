@@ -1,5 +1,6 @@
 #include "formats/scenario_json.h"
 
+#include "formats/commonroad/commonroad.h"
 #include "formats/document.h"
 #include "formats/map_json.h"
 #include "formats/obstacle_json.h"
@@ -15,6 +16,10 @@ static const char *const derived_keys[] = {
 
 static const Param origin_params[] = {
     PARAM_INT(CommonRoadOrigin, first_step, 0, 0, 1e9, CHOSEN, ""),
+    PARAM_INT(CommonRoadOrigin, problem_count, 1, 1, 1e9, CHOSEN, ""),
+    PARAM_BOOL(CommonRoadOrigin, starts_in_contact, false, CHOSEN, ""),
+    PARAM_REAL(CommonRoadOrigin, yaw_rate, UNIT_RADPS, NAN, -1e9, 1e9, CHOSEN, ""),
+    PARAM_REAL(CommonRoadOrigin, slip_angle, UNIT_RAD, NAN, -1e9, 1e9, CHOSEN, ""),
     PARAM_END,
 };
 
@@ -220,12 +225,14 @@ static void build_map_road(const Reader *reader, Road *road, Goal *goal, Scenari
 
 static void read_origin(const Reader *reader, const cJSON *object, CommonRoadOrigin *origin)
 {
-    static const char *const others[] = {"benchmark", "version", "problem", "problems", NULL};
+    static const char *const others[] = {"benchmark", "version",          "problem", "problems",
+                                         "checksum",  OTHER_PROBLEMS_KEY, NULL};
     const KeyPath *path = AT_KEY(NULL, "commonroad");
     if (object != NULL && read_params(reader, object, path, origin_params, origin, others)) {
         origin->benchmark = read_text(reader, object, path, "benchmark", "");
         origin->version = read_text(reader, object, path, "version", "2020a");
         origin->problem = read_text(reader, object, path, "problem", "1");
+        origin->checksum = read_text(reader, object, path, "checksum", NULL);
     }
 }
 
@@ -315,7 +322,8 @@ static bool write_origin(cJSON *document, const CommonRoadOrigin *origin)
     cJSON *object = write_section(document, "commonroad", origin_params, origin);
     return write_text(object, "benchmark", origin->benchmark) &&
            write_text(object, "version", origin->version) &&
-           write_text(object, "problem", origin->problem);
+           write_text(object, "problem", origin->problem) &&
+           write_text(object, "checksum", origin->checksum);
 }
 
 cJSON *scenario_write(const Scenario *scenario)

@@ -26,7 +26,7 @@ static inline Command car_actuate(const CarActuators *actuators, const VehicleSt
     double grip = mission->friction * GRAVITY * actuators->mass_scale;
     double to_top_speed =
         greater(vehicle->max_speed - speed, 0) / mission->step * actuators->mass_scale;
-    double most = lesser(lesser(vehicle->max_accel, grip), to_top_speed);
+    double most = lesser(lesser(car_drive_limit(vehicle, speed), grip), to_top_speed);
     double steer = clamp(command->steer, -vehicle->car.max_steer, vehicle->car.max_steer);
     if (actuators->steering_share < 1) {
         steer = lerp(state->steer, steer, actuators->steering_share);

@@ -8,6 +8,8 @@
 typedef struct {
     PartInfo info;
 
+    bool tyres_slip; /* a car's; it decides the model that a CommonRoad solution names */
+
     /* Optional: trajectory.csv's names for VehicleState.channels, ending with NULL. */
     const char *const *channels;
 

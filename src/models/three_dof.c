@@ -267,6 +267,7 @@ const ModelType three_dof_model = {
              .traits = FITS_CAR,
              .params = params,
              .settings_size = sizeof(ThreeDofSettings)},
+    .tyres_slip = true,
     .channels = channels,
     .create = create,
     .advance = advance,

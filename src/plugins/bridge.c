@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "geometry/parabola.h"
 #include "io/encoding.h"
+#include "plugins/futures.h"
+#include "world/sensor.h"
 
 /* The reference line that a user's planner is given. */
 static const double station_spacing = 2; /* m, unless that would make more than MAX_STATIONS */
@@ -68,7 +70,11 @@ bool bridge_init(Bridge *bridge, const OpenSettings *settings, const Mission *mi
     bridge->own = mission;
     bridge->bodies = ARENA_NEW(arena, VeerBody, 1 + mission->max_obstacles);
     bridge->obstacles = ARENA_NEW(arena, const VeerBody *, mission->max_obstacles);
-    if (params == NULL || bridge->bodies == NULL || bridge->obstacles == NULL) {
+    bridge->futures = mission->foresight ? ARENA_NEW(arena, VeerFutureState,
+                                                     mission->max_obstacles * FUTURE_SAMPLES)
+                                         : NULL;
+    if (params == NULL || bridge->bodies == NULL || bridge->obstacles == NULL ||
+        (mission->foresight && bridge->futures == NULL)) {
         return false;
     }
     for (size_t i = 0; i < settings->count; i++) {
@@ -121,6 +127,33 @@ static VeerBody body_of(const ObservedObstacle *seen)
     };
 }
 
+/* Gives each obstacle its future, and lists after them those that have yet to appear. */
+static void foresee(Bridge *bridge, const Observation *seen)
+{
+    const Foresight *foresight = seen->foresight;
+    const Traffic *traffic = foresight->traffic;
+    const Frame *frame = &bridge->own->frame;
+    size_t count = seen->obstacle_count;
+    for (size_t i = 0; i < traffic->count; i++) {
+        if (foresight_expects(foresight, i, seen->ego.pose.position, bridge->own->sensor_range)) {
+            ObservedObstacle first = {.index = i, .shape = &traffic->obstacles[i].shape};
+            ObstacleState state = script_state(foresight->scripts[i], traffic->time, 0);
+            observed_obstacle_set(&first, frame, &state, NAN);
+            bridge->bodies[1 + count] = body_of(&first);
+            bridge->obstacles[count] = &bridge->bodies[1 + count];
+            count++;
+        }
+    }
+    VeerFutureState *next = bridge->futures;
+    for (VeerBody *body = bridge->bodies + 1; body <= bridge->bodies + count; body++) {
+        body->future_count = future_sample(foresight, body->id, frame, body->s, next);
+        body->future = body->future_count > 0 ? next : NULL;
+        next += body->future_count;
+    }
+    bridge->seen.expected = bridge->obstacles + seen->obstacle_count;
+    bridge->seen.expected_count = count - seen->obstacle_count;
+}
+
 void bridge_observe(Bridge *bridge, const Observation *seen)
 {
     const VehicleState *ego = &seen->ego;
@@ -141,8 +174,11 @@ void bridge_observe(Bridge *bridge, const Observation *seen)
         bridge->bodies[1 + i] = body_of(&seen->obstacles[i]);
         bridge->obstacles[i] = &bridge->bodies[1 + i];
     }
-    bridge->seen =
-        (VeerObservation){seen->time, bridge->bodies, bridge->obstacles, seen->obstacle_count};
+    bridge->seen = (VeerObservation){seen->time,           bridge->bodies, bridge->obstacles,
+                                     seen->obstacle_count, NULL,           0};
+    if (seen->foresight != NULL) {
+        foresee(bridge, seen);
+    }
     bridge->plan = (VeerPlan){.points = bridge->points, .capacity = TRAJECTORY_CAPACITY};
 }
 

@@ -16,8 +16,9 @@ typedef struct {
     VeerObservation seen;
     VeerPlan plan;
 
-    VeerBody *bodies; /* the ego, then the obstacles */
-    const VeerBody **obstacles;
+    VeerBody *bodies;           /* the ego, then the obstacles */
+    const VeerBody **obstacles; /* those that are there, then those that are expected */
+    VeerFutureState *futures;   /* FUTURE_SAMPLES for each; NULL without foresight */
     VeerPoint points[TRAJECTORY_CAPACITY];
     char modes[BRIDGE_MAX_MODES][sizeof((VeerPlan){0}.mode)];
     size_t mode_count;

@@ -17,6 +17,7 @@ typedef struct {
 #define FIELD(Struct, name) {#name, offsetof(Struct, name)}
 #define M(name) FIELD(VeerMission, name)
 #define S(name) FIELD(VeerStation, name)
+#define F(name) FIELD(VeerFutureState, name)
 #define B(name) FIELD(VeerBody, name)
 static const JsonField mission_fields[] = {
     M(duration), M(plan_period), M(target_speed), M(friction), M(length), M(width), M(max_speed),
@@ -27,7 +28,13 @@ static const JsonField station_fields[] = {
 static const JsonField body_fields[] = {
     B(x), B(y), B(heading), B(speed), B(accel), B(yaw_rate), B(s), B(d), B(s_rate), B(d_rate),
     B(length), B(width), B(radius), {0}};
+static const JsonField future_fields[] = {F(t), F(x), F(y), F(heading), F(speed), F(s), F(d), {0}};
 // clang-format on
+
+/* Keys have only been added since, and a program may insist on the number. */
+enum {
+    PROTOCOL_VERSION = 1
+};
 
 static void put_number(FILE *out, double value)
 {
@@ -48,7 +55,7 @@ static void put_fields(FILE *out, const JsonField *fields, const void *object)
 void protocol_put_mission(FILE *out, const VeerMission *mission)
 {
     put_fields(out, mission_fields, mission);
-    fprintf(out, ",\"version\":%d,\"seed\":%" PRIu64 ",\"params\":{", VEER_PLANNER_VERSION,
+    fprintf(out, ",\"version\":%d,\"seed\":%" PRIu64 ",\"params\":{", PROTOCOL_VERSION,
             mission->seed);
     for (size_t i = 0; i < mission->param_count; i++) { /* their names are letters, digits and _ */
         fprintf(out, "%s\"%s\":%s", i > 0 ? "," : "", mission->params[i].name,
@@ -65,6 +72,11 @@ void protocol_put_mission(FILE *out, const VeerMission *mission)
 static void put_body(FILE *out, const VeerBody *body)
 {
     put_fields(out, body_fields, body);
+    for (size_t i = 0; i < body->future_count; i++) {
+        fputs(i > 0 ? "," : ",\"future\":[", out);
+        put_fields(out, future_fields, &body->future[i]);
+        fputs(i + 1 < body->future_count ? "}" : "}]", out);
+    }
     fprintf(out, ",\"id\":%zu,\"polygon\":%s", body->id, body->polygon_count > 0 ? "[" : "null}");
     for (size_t i = 0; i < body->polygon_count; i++) {
         fputc('[', out);
@@ -85,6 +97,11 @@ void protocol_put_observation(FILE *out, const VeerObservation *seen)
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         fputs(i > 0 ? "," : "", out);
         put_body(out, seen->obstacles[i]);
+    }
+    fputs(seen->expected != NULL ? "],\"expected\":[" : "", out);
+    for (size_t i = 0; seen->expected != NULL && i < seen->expected_count; i++) {
+        fputs(i > 0 ? "," : "", out);
+        put_body(out, seen->expected[i]);
     }
     fputs("]}\n", out);
 }

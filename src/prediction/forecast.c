@@ -1,12 +1,23 @@
 #include "prediction/forecast.h"
 
 #include "geometry/turning_motion.h"
+#include "traffic/foresight.h"
 
 static const double sample_step = 0.2; /* s between the samples of a ForecastCache */
 
-static double accel_at(const ForecastRamp *ramp, double time)
+ObstacleState forecast_known_state(const Forecast *forecast, double time)
 {
-    return time < ramp->duration ? ramp->accel : 0;
+    return script_state(forecast->script, forecast->start_time + time,
+                        vec_angle(forecast->pose.facing));
+}
+
+static double accel_at(const Forecast *forecast, double time)
+{
+    if (forecast->path == FORECAST_KNOWN) {
+        ObstacleState then = forecast_known_state(forecast, time);
+        return then.speed < 0 ? -then.accel : then.accel;
+    }
+    return time < forecast->ramp.duration ? forecast->ramp.accel : 0;
 }
 
 static Vec2 facing_in_frame(const Forecast *forecast)
@@ -28,7 +39,7 @@ static ForecastInFrame turn_in_frame(const Forecast *forecast, double time)
                  vec_from_frame(turn, facing_in_frame(forecast))},
         .direction = vec_from_frame(turn, forecast->direction),
         .speed = forecast_ramp_speed(ramp, time),
-        .accel = accel_at(ramp, time),
+        .accel = accel_at(forecast, time),
         .yaw_rate = time < ramp->duration ? rate : 0,
     };
 }
@@ -94,9 +105,18 @@ static ForecastInWorld along_lanelets(const Forecast *forecast, double time)
                              vec_scale(facing, forecast_ramp_speed(&forecast->ramp, time))};
 }
 
-ForecastInWorld forecast_in_world(const Forecast *forecast, double time)
+static ForecastInWorld as_known(const Forecast *forecast, double time)
+{
+    ObstacleState then = forecast_known_state(forecast, time);
+    return (ForecastInWorld){then.pose, then.velocity};
+}
+
+/* As if it were always in the scene. */
+static ForecastInWorld on_path(const Forecast *forecast, double time)
 {
     switch (forecast->path) {
+    case FORECAST_KNOWN:
+        return as_known(forecast, time);
     case FORECAST_ROAD:
         return along_road(forecast, time);
     case FORECAST_STRAIGHT:
@@ -111,14 +131,26 @@ ForecastInWorld forecast_in_world(const Forecast *forecast, double time)
     return (ForecastInWorld){forecast->pose, {0, 0}};
 }
 
+ForecastInWorld forecast_in_world(const Forecast *forecast, double time)
+{
+    ForecastInWorld then = on_path(forecast, time);
+    if (forecast->path == FORECAST_KNOWN && !forecast_is_present(forecast, time)) {
+        then.pose.position =
+            vec_step(then.pose.position, vec_left(forecast->tangent), FORECAST_AWAY);
+    }
+    return then;
+}
+
 /* Each projection starts from the one before, which keeps it on one branch of a hairpin. */
 static void fill_cache(const Forecast *forecast, size_t count)
 {
     ForecastCache *cache = forecast->cache;
     for (size_t i = cache->count; i < count; cache->count = ++i) {
-        ForecastInWorld then = forecast_in_world(forecast, (double)i * sample_step);
+        ForecastInWorld then = on_path(forecast, (double)i * sample_step);
         Frenet place = forecast->place;
-        if (i > 0) {
+        if (i == 0) {
+            place.d -= forecast_is_present(forecast, 0) ? 0 : FORECAST_AWAY;
+        } else {
             const ForecastSample *last = &cache->samples[i - 1];
             place = frame_locate(forecast->frame, then.pose.position,
                                  place.s + last->shift.s + last->rate.s * sample_step);
@@ -146,8 +178,9 @@ static ForecastSample cached_sample(const Forecast *forecast, double time)
     }
     const ForecastSample *a = &forecast->cache->samples[index];
     double share = position - (double)index;
-    return (ForecastSample){frenet_lerp(a->shift, a[1].shift, share),
-                            frenet_lerp(a->rate, a[1].rate, clamp(share, 0, 1))};
+    Frenet shift = frenet_lerp(a->shift, a[1].shift, share);
+    shift.d += forecast_is_present(forecast, time) ? 0 : FORECAST_AWAY;
+    return (ForecastSample){shift, frenet_lerp(a->rate, a[1].rate, clamp(share, 0, 1))};
 }
 
 ForecastSample forecast_sample(const Forecast *forecast, double time)
@@ -163,9 +196,10 @@ ForecastSample forecast_sample(const Forecast *forecast, double time)
 
 double forecast_accel(const Forecast *forecast, double time)
 {
-    double speed = forecast_ramp_speed(&forecast->ramp, time);
+    double speed = forecast->path == FORECAST_KNOWN ? vec_length(as_known(forecast, time).velocity)
+                                                    : forecast_ramp_speed(&forecast->ramp, time);
     double along = speed > 0 ? forecast_speed(forecast, time) / speed : forecast->per_metre.s;
-    return along * accel_at(&forecast->ramp, time);
+    return along * accel_at(forecast, time);
 }
 
 FrenetBounds forecast_bounds(const ObservedObstacle *obstacle)
@@ -193,5 +227,5 @@ ForecastInFrame forecast_in_frame(const Forecast *forecast, double time)
     Vec2 velocity = {then.rate.s, then.rate.d};
     double speed = vec_length(velocity);
     Vec2 direction = speed > 0 ? vec_scale(velocity, 1 / speed) : facing;
-    return (ForecastInFrame){{place, facing}, direction, speed, accel_at(&forecast->ramp, time), 0};
+    return (ForecastInFrame){{place, facing}, direction, speed, accel_at(forecast, time), 0};
 }

@@ -2,12 +2,13 @@
  * in the world. Times are in seconds from the observation. A planner finds the likeliest future in
  * ObservedObstacle.forecast, which is valid for one call.
  *
- * Every future is a distance travelled along a path, plus a sideways drift that ends. Planners read
+ * A guessed future is a distance along a path, plus a sideways drift that ends. Planners read
  * only the first group of fields and the functions, so a new kind of path changes none of them. */
 #pragma once
 
 #include "geometry/frenet_bounds.h"
 #include "prediction/branches.h"
+#include "traffic/obstacle.h"
 #include "world/observation.h"
 
 typedef enum {
@@ -15,8 +16,12 @@ typedef enum {
     FORECAST_ROAD,     /* parallel to Mission.frame */
     FORECAST_STRAIGHT, /* in the world */
     FORECAST_LANELETS,
-    FORECAST_TURN, /* at a constant rate against Mission.frame */
+    FORECAST_TURN,  /* at a constant rate against Mission.frame */
+    FORECAST_KNOWN, /* what it will truly do; see sim.foresight */
 } ForecastPath;
+
+/* While a foreseen obstacle is not in the scene, every view has it this far to one side, in m. */
+#define FORECAST_AWAY 1e4
 
 /* A speed that changes at `accel` for `duration` seconds, and is `final_speed` from then on. */
 typedef struct {
@@ -43,6 +48,8 @@ typedef struct Forecast {
     bool crosses;                       /* it moves across the road rather than along it, now */
     bool advances, is_oncoming;         /* ds/dt is beyond standing_speed, one way or the other */
     const struct Forecast *alternative; /* the next likeliest future, at a fork; or NULL */
+    bool is_known;     /* it is no guess: sim.foresight is on, and the obstacle reacts to no one */
+    Interval presence; /* when it is in the scene; without end, unless that is known */
 
     bool is_linear; /* s and d change by `per_metre`, and by the drift */
     ForecastPath path;
@@ -57,8 +64,18 @@ typedef struct Forecast {
     const Shape *shape;
     const Frame *frame;
     ForecastCache *cache;
-    Branch branch; /* for FORECAST_LANELETS */
+    Branch branch;          /* for FORECAST_LANELETS */
+    const Obstacle *script; /* for FORECAST_KNOWN */
+    double start_time;      /* of the observation, on the script's clock */
 } Forecast;
+
+static inline bool forecast_is_present(const Forecast *forecast, double time)
+{
+    return time >= forecast->presence.low && time <= forecast->presence.high;
+}
+
+/* For FORECAST_KNOWN: the state at the nearest time at which it is in the scene. */
+ObstacleState forecast_known_state(const Forecast *forecast, double time);
 
 static inline double forecast_ramp_speed(const ForecastRamp *ramp, double time)
 {

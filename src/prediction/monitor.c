@@ -51,6 +51,9 @@ bool forecast_monitor_holds(const ForecastMonitor *monitor, const Observation *s
         if (kept->round != monitor->round) {
             return false;
         }
+        if (obstacle->forecast->is_known) {
+            continue;
+        }
         Vec2 off = deviation(&kept->forecast, obstacle->forecast, age, settings->deviation_time);
         double distance = fabs(obstacle->place.s - seen->place.s);
         if (fabs(off.x) > settings->deviation_along + settings->deviation_along_growth * distance ||

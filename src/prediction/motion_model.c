@@ -19,7 +19,8 @@ size_t forecaster_most_futures(const Forecaster *forecaster)
 
 bool forecaster_needs_caches(const Forecaster *forecaster)
 {
-    return map_to_follow(forecaster) != NULL || !frame_is_straight(&forecaster->mission->frame);
+    return forecaster->mission->foresight || map_to_follow(forecaster) != NULL ||
+           !frame_is_straight(&forecaster->mission->frame);
 }
 
 /* An acceleration that lasts `duration` seconds, or until a stop. */
@@ -142,6 +143,33 @@ static bool counts_as_standing(const PredictionSettings *settings, const Observe
     return obstacle->speed + gain < settings->standing_speed;
 }
 
+static Forecast outline_at(const Forecaster *forecaster, const ObservedObstacle *obstacle,
+                           const FramePoint *at)
+{
+    const PredictionSettings *settings = forecaster->settings;
+    Frenet rate = obstacle->rate;
+    return (Forecast){
+        .crosses = fabs(rate.d) >
+                   greater(settings->standing_speed, forecaster->crossing_slope * fabs(rate.s)),
+        .advances = rate.s > settings->standing_speed,
+        .is_oncoming = rate.s < -settings->standing_speed,
+        .presence = {-INFINITY, INFINITY},
+        .is_linear = true,
+        .path = FORECAST_STILL,
+        .place = obstacle->place,
+        .pose = obstacle->pose,
+        .tangent = at->tangent,
+        .shape = obstacle->shape,
+        .frame = &forecaster->mission->frame,
+    };
+}
+
+Forecast forecaster_outline(const Forecaster *forecaster, const ObservedObstacle *obstacle)
+{
+    FramePoint at = frame_at(&forecaster->mission->frame, obstacle->place.s);
+    return outline_at(forecaster, obstacle, &at);
+}
+
 size_t forecaster_predict(const Forecaster *forecaster, Frenet ego, ObservedObstacle *obstacle,
                           Forecast *forecasts)
 {
@@ -153,21 +181,8 @@ size_t forecaster_predict(const Forecaster *forecaster, Frenet ego, ObservedObst
         obstacle->speed = obstacle->accel = 0;
     }
     FramePoint at = frame_at(&forecaster->mission->frame, obstacle->place.s);
-    Frenet rate = obstacle->rate;
-    *forecasts = (Forecast){
-        .stands = stands,
-        .crosses = fabs(rate.d) >
-                   greater(settings->standing_speed, forecaster->crossing_slope * fabs(rate.s)),
-        .advances = rate.s > settings->standing_speed,
-        .is_oncoming = rate.s < -settings->standing_speed,
-        .is_linear = true,
-        .path = FORECAST_STILL,
-        .place = obstacle->place,
-        .pose = obstacle->pose,
-        .tangent = at.tangent,
-        .shape = obstacle->shape,
-        .frame = &forecaster->mission->frame,
-    };
+    *forecasts = outline_at(forecaster, obstacle, &at);
+    forecasts->stands = stands;
     if (settings->motion_model == MOTION_MODEL_LANES) {
         return stands ? 1 : predict_lanes(forecaster, ego, obstacle, &at, forecasts);
     }

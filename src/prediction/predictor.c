@@ -1,5 +1,7 @@
 #include "prediction/predictor.h"
 
+#include "prediction/known_future.h"
+
 bool predictor_init(Predictor *predictor, const PredictionSettings *settings,
                     const Mission *mission, SensorNoise noise, Arena *arena)
 {
@@ -20,19 +22,50 @@ bool predictor_init(Predictor *predictor, const PredictionSettings *settings,
            (!filters || predictor->filters != NULL) && (!caches || predictor->caches != NULL);
 }
 
+/* Returns how many forecasts it wrote. */
+static size_t predict(Predictor *predictor, const Observation *seen, ObservedObstacle *obstacle,
+                      Forecast *forecasts)
+{
+    if (seen->foresight != NULL && foresight_script(seen->foresight, obstacle->index) != NULL) {
+        known_future_predict(&predictor->forecaster, seen->foresight, obstacle->place.s, obstacle,
+                             forecasts);
+        return 1;
+    }
+    if (predictor->filters != NULL) {
+        obstacle_filter_update(&predictor->filters[obstacle->index], &predictor->filter_setup,
+                               seen->time, obstacle);
+    }
+    return forecaster_predict(&predictor->forecaster, seen->place, obstacle, forecasts);
+}
+
+/* Adds those that are known to appear later, and returns the new count. */
+static size_t add_expected(Predictor *predictor, const Observation *seen, size_t count)
+{
+    const Traffic *traffic = seen->foresight->traffic;
+    double range = predictor->forecaster.mission->sensor_range;
+    for (size_t i = 0; i < traffic->count; i++) {
+        if (foresight_expects(seen->foresight, i, seen->ego.pose.position, range)) {
+            predictor->obstacles[count++] = (ObservedObstacle){
+                .index = i, .shape = &traffic->obstacles[i].shape, .place.s = NAN};
+        }
+    }
+    return count;
+}
+
 void predictor_update(Predictor *predictor, Observation *seen)
 {
+    for (size_t i = 0; i < seen->obstacle_count; i++) {
+        predictor->obstacles[i] = seen->obstacles[i];
+    }
+    if (seen->foresight != NULL) {
+        seen->obstacle_count = add_expected(predictor, seen, seen->obstacle_count);
+    }
     Forecast *next = predictor->forecasts;
     ForecastCache *cache = predictor->caches;
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         ObservedObstacle *obstacle = &predictor->obstacles[i];
-        *obstacle = seen->obstacles[i];
-        if (predictor->filters != NULL) {
-            obstacle_filter_update(&predictor->filters[obstacle->index], &predictor->filter_setup,
-                                   seen->time, obstacle);
-        }
+        size_t count = predict(predictor, seen, obstacle, next);
         obstacle->forecast = next;
-        size_t count = forecaster_predict(&predictor->forecaster, seen->place, obstacle, next);
         for (; count > 0; count--, next++) {
             if (cache != NULL && !next->is_linear) {
                 cache->count = 0;

@@ -178,6 +178,21 @@ static PatchRange patches_in_row(const LaneletMap *map, CellRange cells, size_t 
     return (PatchRange){map->patches + starts[cells.left], map->patches + starts[cells.right + 1]};
 }
 
+void lanelet_map_visit(const LaneletMap *map, Interval x, Interval y,
+                       void (*visit)(void *context, LaneletPatch patch), void *context)
+{
+    CellRange cells = cells_under(map, (MapBounds){x, y});
+    for (size_t row = cells.bottom; row <= cells.top; row++) {
+        for (PatchRange run = patches_in_row(map, cells, row); run.next < run.end; run.next++) {
+            MapBounds patch =
+                bounds_of(&map->lanelets[run.next->lanelet], run.next->index, 2, no_bounds);
+            if (interval_gap(patch.x, x) <= 0 && interval_gap(patch.y, y) <= 0) {
+                visit(context, *run.next);
+            }
+        }
+    }
+}
+
 double lanelet_map_gap(const LaneletMap *map, Vec2 point, double range)
 {
     CellRange cells = cells_near(map, point, 0);

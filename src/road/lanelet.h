@@ -58,6 +58,11 @@ bool lanelet_map_build(LaneletMap *map, Lanelet *lanelets, size_t count, Arena *
 /* The distance in m to the nearest lanelet: 0 on one, and `range` if none is nearer than that. */
 double lanelet_map_gap(const LaneletMap *map, Vec2 point, double range);
 
+/* Calls `visit` for every patch that reaches into a rectangle, and for some near it; for one patch
+ * perhaps several times. */
+void lanelet_map_visit(const LaneletMap *map, Interval x, Interval y,
+                       void (*visit)(void *context, LaneletPatch patch), void *context);
+
 /* A point's projection onto one lanelet. */
 typedef struct {
     const Lanelet *lanelet;

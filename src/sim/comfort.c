@@ -3,13 +3,12 @@
 /* The window and the bounds define `max_jerk` and `comfortable`, so none of them is a parameter. */
 static const double window_time = 0.7; /* s, from a window's first sample to its last */
 
-/* nuPlan's bounds (Caesar et al., 2021), in SI units. */
-static const Interval accel_bounds = {-4.05, 2.40};
-static const double lat_accel_bound = 4.89;
-static const double lon_jerk_bound = 4.13;
-static const double jerk_bound = 8.37;
-static const double yaw_rate_bound = 0.95;
-static const double yaw_accel_bound = 1.93;
+const ComfortBounds comfort_bounds = {.accel = {-4.05, 2.40},
+                                      .lat_accel = 4.89,
+                                      .lon_jerk = 4.13,
+                                      .jerk = 8.37,
+                                      .yaw_rate = 0.95,
+                                      .yaw_accel = 1.93};
 
 enum {
     ACCEL,
@@ -40,12 +39,13 @@ static void evaluate_window(Comfort *comfort)
         level[i] = comfort->sum[i] * per_sample;
         slope[i] = (comfort->moment[i] - 0.5 * (n - 1) * comfort->sum[i]) * per_spread;
     }
+    const ComfortBounds *bounds = &comfort_bounds;
     double jerk2 = square(slope[ACCEL]) + square(slope[LAT_ACCEL]);
     comfort->max_jerk2 = greater(comfort->max_jerk2, jerk2);
-    if (level[ACCEL] < accel_bounds.low || level[ACCEL] > accel_bounds.high ||
-        fabs(level[LAT_ACCEL]) > lat_accel_bound || fabs(level[YAW_RATE]) > yaw_rate_bound ||
-        fabs(slope[ACCEL]) > lon_jerk_bound || jerk2 > square(jerk_bound) ||
-        fabs(slope[YAW_RATE]) > yaw_accel_bound) {
+    if (level[ACCEL] < bounds->accel.low || level[ACCEL] > bounds->accel.high ||
+        fabs(level[LAT_ACCEL]) > bounds->lat_accel || fabs(level[YAW_RATE]) > bounds->yaw_rate ||
+        fabs(slope[ACCEL]) > bounds->lon_jerk || jerk2 > square(bounds->jerk) ||
+        fabs(slope[YAW_RATE]) > bounds->yaw_accel) {
         comfort->within_bounds = false;
     }
 }

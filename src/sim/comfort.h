@@ -5,6 +5,14 @@
 #include "base/arena.h"
 #include "world/vehicle.h"
 
+/* nuPlan's bounds (Caesar et al., 2021), in SI units. */
+typedef struct {
+    Interval accel;
+    double lat_accel, lon_jerk, jerk, yaw_rate, yaw_accel;
+} ComfortBounds;
+
+extern const ComfortBounds comfort_bounds;
+
 enum {
     COMFORT_SIGNALS = 3
 }; /* accel, lat_accel, yaw_rate */

@@ -64,6 +64,8 @@ typedef struct {
     double circling_angle, circling_progress;
     double emergency_grip;
     double reanchoring_shift;
+    bool foresight;
+    double foresight_time;
 } SimSettings;
 
 extern const Param sim_params[];
@@ -96,8 +98,13 @@ static inline const ModelType *config_model(const Config *config)
 }
 
 /* Everything that a run is a function of. */
-typedef struct {
+typedef struct Setup {
     Scenario scenario;
     Config config;
     uint64_t seed;
+
+    /* With `--problem all`: the rest of a CommonRoad file's problems. Each is driven alone, after
+     * this one, and counts only for the solution. */
+    const struct Setup *other_problems;
+    size_t other_problem_count;
 } Setup;

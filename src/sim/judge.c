@@ -1,5 +1,6 @@
 #include "sim/judge.h"
 
+#include "base/text.h"
 #include "geometry/contact.h"
 
 const char *const outcome_names[] = {"success", "collision", "off_road", "stuck",
@@ -181,7 +182,7 @@ static bool is_stuck(Judge *judge, const Snapshot *now, double to_go)
 
 /* Checks each of the goal's time steps since the last call. Only a trajectory from another tool
  * has any between its rows. */
-static bool has_met_goal(const Judge *judge, const Snapshot *now)
+static bool has_met_goal(Judge *judge, const Snapshot *now)
 {
     const Goal *goal = &judge->mission->goal;
     const VehicleState *before = &judge->ego_before;
@@ -193,11 +194,13 @@ static bool has_met_goal(const Judge *judge, const Snapshot *now)
     for (size_t i = 0; (double)i < count; i++) {
         double time = (first + (double)i) * goal->time_step;
         double share = span > 0 ? clamp((time - judge->time_before) / span, 0, 1) : 1;
-        if (goal_is_met(goal, time, vec_lerp(before->pose.position, now->ego.pose.position, share),
-                        lerp(before->heading, now->ego.heading, share),
-                        lerp(state_speed(before), state_speed(&now->ego), share))) {
+        Vec2 position = vec_lerp(before->pose.position, now->ego.pose.position, share);
+        double heading = lerp(before->heading, now->ego.heading, share);
+        double speed = lerp(state_speed(before), state_speed(&now->ego), share);
+        if (goal_is_met(goal, time, position, heading, speed)) {
             return true;
         }
+        goal_miss_add(&judge->miss, goal, time, position, heading, speed);
     }
     return false;
 }
@@ -205,8 +208,11 @@ static bool has_met_goal(const Judge *judge, const Snapshot *now)
 static Outcome judge_states(Judge *judge, const Snapshot *now)
 {
     const Goal *goal = &judge->mission->goal;
-    if (has_met_goal(judge, now)) {
-        return OUTCOME_SUCCESS;
+    judge->has_met_goal = judge->has_met_goal || has_met_goal(judge, now);
+    if (judge->has_met_goal) {
+        /* A solution needs two states, also if the first meets the goal. */
+        bool has_two = now->time >= lesser(goal->time_step, judge->mission->duration) - 1e-6;
+        return has_two ? OUTCOME_SUCCESS : OUTCOME_OPEN;
     }
     double closes = 0;
     for (size_t i = 0; i < goal->state_count; i++) {
@@ -235,6 +241,7 @@ static Outcome judge_progress(Judge *judge, const Snapshot *now)
         return time_is_up ? OUTCOME_SUCCESS : OUTCOME_OPEN;
     }
     double to_go = distance_to_goal(judge, now);
+    judge->to_go = to_go;
     if (to_go <= 0) {
         return OUTCOME_SUCCESS;
     }
@@ -266,4 +273,15 @@ Outcome judge_step(Judge *judge, Snapshot *now)
     judge->time_before = now->time;
     judge->ego_before = now->ego;
     return outcome;
+}
+
+void judge_explain_timeout(const Judge *judge, char *text, size_t size)
+{
+    const Goal *goal = &judge->mission->goal;
+    if (goal->kind == GOAL_STATES) {
+        goal_miss_explain(&judge->miss, goal, judge->time_before, text, size);
+    } else {
+        text_append(text, size, "missed the goal's position by %.4g m when the duration ended",
+                    judge->to_go);
+    }
 }

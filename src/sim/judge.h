@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/config.h"
+#include "sim/goal_miss.h"
 #include "sim/snapshot.h"
 
 typedef enum {
@@ -39,6 +40,10 @@ typedef struct {
     double gain_time, gain_duration; /* when it made that approach, and how long after the last */
 
     double leeway[4]; /* on a map: how far off it each corner of the ego may be */
+
+    bool has_met_goal; /* of states */
+    NearestMiss miss;
+    double to_go; /* m to any other goal */
 } Judge;
 
 void judge_start(Judge *judge, const Mission *mission, const SimSettings *rules, Traffic *traffic);
@@ -47,3 +52,6 @@ void judge_start(Judge *judge, const Mission *mission, const SimSettings *rules,
  * has advanced, and fills in its place and clearance. On a contact between the two, `now` and the
  * traffic are moved back to that instant. */
 Outcome judge_step(Judge *judge, Snapshot *now);
+
+/* Appends to `text` which part of the goal a run that has timed out missed, and by how much. */
+void judge_explain_timeout(const Judge *judge, char *text, size_t size);

@@ -5,7 +5,9 @@
 #include "base/clock.h"
 #include "base/text.h"
 #include "prediction/predictor.h"
+#include "sim/commonroad_check.h"
 #include "sim/emergency.h"
+#include "traffic/foresight.h"
 #include "world/delay.h"
 #include "world/finish.h"
 #include "world/revisits.h"
@@ -20,12 +22,14 @@ typedef struct {
     Mission mission;
     size_t steps_per_plan;
     Traffic traffic;
+    Foresight foresight;
     Sensor sensor;
     Finish finish;
     bool predicts; /* whether the planner asks for forecasts */
     Predictor predictor;
     Delay delay;
     Judge judge;
+    SolutionCheck solution;
     MetricsAccumulator sums;
     void *planner, *tracker, *model;
 
@@ -71,6 +75,7 @@ static bool start(Simulation *run, Arena *arena)
     mission->plan_period = (double)run->steps_per_plan * mission->step;
     mission->actuation_delay = config->sim.actuation_delay;
     mission->sensor_range = config->sim.sensor_range;
+    mission->foresight = config->sim.foresight;
     mission->seed = run->setup->seed;
     if (tracker->limit != NULL) {
         tracker->limit(parts[ROLE_TRACKER].settings, mission, &mission->limits);
@@ -89,12 +94,16 @@ static bool start(Simulation *run, Arena *arena)
         config_model(config)->start(run->model, &run->now.ego);
     }
     run->sensed = ego_is_noisy(&config->sim.ego_noise) ? &run->noisy_ego : &run->now.ego;
+    solution_check_start(&run->solution, run->setup);
     judge_start(&run->judge, mission, &config->sim, &run->traffic);
     const PredictionSettings *prediction =
         prediction_settings_in(parts[ROLE_PLANNER].info->params, parts[ROLE_PLANNER].settings);
     run->predicts = prediction != NULL;
     return run->planner != NULL && run->tracker != NULL && run->model != NULL &&
            scenario_traffic(&run->setup->scenario, mission, arena, &run->traffic) &&
+           (!mission->foresight ||
+            foresight_start(&run->foresight, &run->traffic, mission->duration,
+                            config->sim.foresight_time, arena)) &&
            sensor_start(&run->sensor, mission, config->sim.noise, arena) &&
            finish_start(&run->finish, mission, arena) &&
            (!run->predicts ||
@@ -128,6 +137,7 @@ static void sense_ego(Simulation *run)
 static Observation observe(Simulation *run)
 {
     Observation seen = {.time = run->now.time, .ego = run->now.ego, .place = run->now.place};
+    seen.foresight = run->mission.foresight ? &run->foresight : NULL;
     sensor_observe(&run->sensor, &run->traffic, &seen);
     sensor_choose_passes(&run->sensor, &seen);
     if (!senses_truth(run)) {
@@ -273,6 +283,7 @@ static Outcome drive(Simulation *run)
         }
         run->now.fix = locate(run);
         metrics_add(&run->sums, &run->now);
+        solution_check_add(&run->solution, &run->now);
         end_phase(run, PHASE_JUDGE);
 
         sense_ego(run);
@@ -295,6 +306,7 @@ static void conclude(Simulation *run, Outcome outcome, RunResult *result)
 {
     *result = (RunResult){.outcome = outcome};
     metrics_finish(&run->sums, result->metrics);
+    solution_check_finish(&run->solution, outcome, result->metrics);
     result->metrics[METRIC_SUCCESS] = outcome == OUTCOME_SUCCESS;
     result->metrics[METRIC_PLAN_FAILURES] = (double)run->plan_failures;
     result->metrics[METRIC_TRACKER_FAILURES] = (double)run->tracker_failures;
@@ -304,6 +316,8 @@ static void conclude(Simulation *run, Outcome outcome, RunResult *result)
     if (outcome == OUTCOME_COLLISION) {
         text_append(reason, sizeof result->reason, "hit obstacle %s",
                     run->traffic.obstacles[run->judge.nearest].id);
+    } else if (outcome == OUTCOME_TIMEOUT) {
+        judge_explain_timeout(&run->judge, reason, sizeof result->reason);
     } else if (outcome == OUTCOME_ERROR && !run->broken) {
         text_append(reason, sizeof result->reason, "the vehicle's state is not finite at %g s",
                     run->now.time);
@@ -314,7 +328,8 @@ static void conclude(Simulation *run, Outcome outcome, RunResult *result)
     }
 }
 
-bool simulate(const Setup *setup, Watcher *watcher, Timing *timing, RunResult *result)
+static bool simulate_problem(const Setup *setup, Watcher *watcher, Timing *timing,
+                             RunResult *result)
 {
     double began = timing != NULL ? clock_seconds() : 0;
     Arena arena = {0};
@@ -335,6 +350,27 @@ bool simulate(const Setup *setup, Watcher *watcher, Timing *timing, RunResult *r
     }
     arena_free(&arena);
     return started;
+}
+
+bool simulate(const Setup *setup, Watcher *watcher, Timing *timing, RunResult *result)
+{
+    bool ran = simulate_problem(setup, watcher, timing, result);
+    watcher = watcher != NULL && watcher->next_problem != NULL ? watcher : NULL;
+    for (size_t i = 0; ran && i < setup->other_problem_count; i++) {
+        const Setup *other = &setup->other_problems[i];
+        if (watcher != NULL) {
+            watcher->next_problem(watcher, other);
+        }
+        RunResult own;
+        ran = simulate_problem(other, watcher, timing, &own);
+        if (ran && solution_check_join(result->metrics, own.metrics[METRIC_COMMONROAD_FAULT])) {
+            text_append(result->reason, sizeof result->reason,
+                        "%sthe fault is in problem %.40s%s%s",
+                        result->reason[0] != '\0' ? "; " : "", other->scenario.commonroad.problem,
+                        own.reason[0] != '\0' ? ": " : "", own.reason);
+        }
+    }
+    return ran;
 }
 
 RunResult result_of_error(const char *reason)

@@ -18,6 +18,9 @@ typedef struct Watcher {
     /* Optional: after each call of the planner. `fresh` is the new plan, or NULL if it is kept. */
     void (*planned)(struct Watcher *self, const void *planner, const Observation *seen,
                     const Trajectory *fresh);
+
+    /* Optional: before each of Setup.other_problems. Without it, those are not watched. */
+    void (*next_problem)(struct Watcher *self, const Setup *setup);
 } Watcher;
 
 typedef enum {

@@ -36,6 +36,10 @@ const MetricInfo metric_info[METRIC_COUNT] = {
     {"planned_length", UNIT_M, BETTER_LOWER, true, "length of the line through ref_x, ref_y"},
     {"max_planned_lat_accel", UNIT_MPS2, BETTER_LOWER, true, "peak of the plan's curvature times its speed squared"},
     {"reanchorings", UNIT_NONE, BETTER_LOWER, false, "times that the plan moved to the vehicle, which hides tracking error"},
+    {"nuplan_comfortable", UNIT_NONE, BETTER_HIGHER, true, "1 if the motion keeps nuPlan's bounds under nuPlan's own filters"},
+    {"commonroad_valid", UNIT_NONE, BETTER_HIGHER, false, "1 if the run is a valid solution of its CommonRoad file"},
+    {"commonroad_fault", UNIT_NONE, BETTER_NEITHER, false, "if it is not, the rule that it breaks, as a word"},
+    {"foresight", UNIT_NONE, BETTER_NEITHER, false, "1 if the planner was given true futures by sim.foresight, else 0"},
 };
 // clang-format on
 
@@ -55,6 +59,7 @@ bool metrics_start(MetricsAccumulator *sums, const Mission *mission, Arena *aren
     sums->values[METRIC_MIN_CLEARANCE] = INFINITY;
     sums->values[METRIC_MIN_TTC] = INFINITY;
     sums->values[METRIC_MIN_SPEED] = INFINITY;
+    nuplan_comfort_start(&sums->nuplan);
     return comfort_start(&sums->comfort, mission->step, arena);
 }
 
@@ -145,6 +150,7 @@ void metrics_add(MetricsAccumulator *sums, const Snapshot *now)
     measure_ttc(sums, now);
     measure_motion(sums, now);
     comfort_add(&sums->comfort, &now->ego);
+    nuplan_comfort_add(&sums->nuplan, now->time, &now->ego);
     if (now->has_plan) {
         measure_tracking(sums, now);
     }
@@ -161,6 +167,8 @@ void metrics_finish(MetricsAccumulator *sums, double values[METRIC_COUNT])
     comfort_finish(&sums->comfort);
     values[METRIC_MAX_JERK] = sqrt(sums->comfort.max_jerk2);
     values[METRIC_COMFORTABLE] = sums->comfort.within_bounds;
+    values[METRIC_NUPLAN_COMFORTABLE] = nuplan_comfort_finish(&sums->nuplan);
+    values[METRIC_FORESIGHT] = sums->mission->foresight;
     values[METRIC_MEAN_LAT_ACCEL] /= (double)sums->samples;
     values[METRIC_MEAN_YAW_RATE] /= (double)sums->samples;
     values[METRIC_MEAN_SPEED] /= (double)sums->samples;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/comfort.h"
+#include "sim/nuplan_comfort.h"
 #include "sim/snapshot.h"
 #include "world/mission.h"
 
@@ -35,6 +36,10 @@ typedef enum {
     METRIC_PLANNED_LENGTH,
     METRIC_MAX_PLANNED_LAT_ACCEL,
     METRIC_REANCHORINGS,
+    METRIC_NUPLAN_COMFORTABLE,
+    METRIC_COMMONROAD_VALID,
+    METRIC_COMMONROAD_FAULT,
+    METRIC_FORESIGHT,
     METRIC_COUNT,
 } Metric;
 
@@ -66,6 +71,14 @@ static inline bool metric_is_understated(const double metrics[METRIC_COUNT], Met
     return metric_is_tracking_error(metric) && metrics[METRIC_REANCHORINGS] > 0;
 }
 
+/* Whether it is 1 or 0, so that its mean is a share of the runs. */
+static inline bool metric_is_share(Metric metric)
+{
+    return metric == METRIC_SUCCESS || metric == METRIC_COMFORTABLE ||
+           metric == METRIC_NUPLAN_COMFORTABLE || metric == METRIC_COMMONROAD_VALID ||
+           metric == METRIC_FORESIGHT;
+}
+
 /* METRIC_COUNT if there is none of that name. */
 Metric metric_find(const char *name);
 
@@ -82,6 +95,7 @@ typedef struct {
     Vec2 position, planned_position;
     PeakAngle heading, heading_error, slip;
     Comfort comfort;
+    NuplanComfort nuplan;
 } MetricsAccumulator;
 
 /* False when out of memory. */

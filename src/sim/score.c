@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "geometry/course.h"
 #include "geometry/parabola.h"
+#include "sim/commonroad_check.h"
 
 /* A trace that ends this near an obstacle, in m, has ended on it; the rest is rounding. */
 static const double touching = 1e-3;
@@ -138,7 +139,8 @@ static void take_row(const TraceRow *row, Snapshot *now)
 
 /* Goes on past a wait, since what comes after it may be the goal or a crash, unless it has lasted
  * to the row `*stuck_row`. Leaves there the row since which the vehicle is stuck, or SIZE_MAX. */
-static Outcome follow(const Trace *trace, Judge *judge, MetricsAccumulator *sums, size_t *stuck_row)
+static Outcome follow(const Trace *trace, Judge *judge, MetricsAccumulator *sums,
+                      SolutionCheck *solution, size_t *stuck_row)
 {
     Snapshot now = {.traffic = judge->traffic, .ego = judge->mission->start};
     const size_t last_row = *stuck_row;
@@ -166,6 +168,10 @@ static Outcome follow(const Trace *trace, Judge *judge, MetricsAccumulator *sums
             now.clearance = 0;
         }
         metrics_add(sums, &now);
+        Snapshot steered = now;
+        steered.ego.steer = given_or(trace->rows[i].steer,
+                                     solution_steer_for(now.ego.velocity.x, now.ego.yaw_rate));
+        solution_check_add(solution, &steered);
     }
     return outcome;
 }
@@ -220,6 +226,7 @@ static void conclude(const Trace *trace, const Judge *judge, Outcome outcome, Ru
     result->metrics[METRIC_SUCCESS] = outcome == OUTCOME_SUCCESS;
     result->metrics[METRIC_PLAN_FAILURES] = result->metrics[METRIC_TRACKER_FAILURES] = NAN;
     result->metrics[METRIC_MAX_HEADING_ERROR] = result->metrics[METRIC_MAX_PLANNED_LAT_ACCEL] = NAN;
+    result->metrics[METRIC_FORESIGHT] = NAN;
     if (isnan(trace->rows[0].steer)) {
         result->metrics[METRIC_MAX_STEER] = NAN;
     }
@@ -227,6 +234,8 @@ static void conclude(const Trace *trace, const Judge *judge, Outcome outcome, Ru
         text_append(result->reason, sizeof result->reason,
                     "the trajectory ends at %g s, short of the goal or the duration",
                     trace->rows[trace->count - 1].t);
+    } else if (outcome == OUTCOME_TIMEOUT) {
+        judge_explain_timeout(judge, result->reason, sizeof result->reason);
     } else if (outcome == OUTCOME_COLLISION) {
         text_append(result->reason, sizeof result->reason, "hit obstacle %s",
                     judge->traffic->obstacles[judge->nearest].id);
@@ -249,9 +258,12 @@ static bool score_until(const Setup *setup, const Trace *trace, size_t *stuck_ro
     if (ready) {
         Judge judge;
         judge_start(&judge, &mission, &setup->config.sim, &traffic);
-        Outcome outcome = follow(trace, &judge, &sums, stuck_row);
+        SolutionCheck solution;
+        solution_check_start(&solution, setup);
+        Outcome outcome = follow(trace, &judge, &sums, &solution, stuck_row);
         *result = (RunResult){0};
         metrics_finish(&sums, result->metrics);
+        solution_check_finish(&solution, outcome, result->metrics);
         conclude(trace, &judge, outcome, result);
         ready = is_evenly_spaced(trace, mission.step) || sums.samples == 1 ||
                 measure_evenly(trace, &arena, result->metrics);

@@ -32,11 +32,6 @@ static uint64_t cluster_at(void *context, uint64_t index)
     return run_set_cluster(runs, run_set_in_cluster_order(runs, index));
 }
 
-static bool is_share(Metric metric)
-{
-    return metric == METRIC_SUCCESS || metric == METRIC_COMFORTABLE;
-}
-
 void summarize(const Sweep *sweep, MetricStore *store, size_t scene, size_t stack, Summary *summary)
 {
     bool paired = sweep->baseline < sweep->stack_count && stack != sweep->baseline;
@@ -51,12 +46,17 @@ void summarize(const Sweep *sweep, MetricStore *store, size_t scene, size_t stac
             summary->outcomes[(size_t)clamp(outcome, 0, OUTCOME_ERROR)]++;
             summary->runs++;
         }
+        double fault = value_at(&(ColumnView){&runs, NULL, METRIC_COMMONROAD_FAULT}, group);
+        if (fault >= 0 && fault < SOLUTION_FAULTS) {
+            summary->solution_faults[(size_t)fault]++;
+        }
     }
     summary->repeats = runs.groups - summary->runs;
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
         ColumnView own = {&runs, NULL, metric};
         ColumnView pairs = {&runs, &baseline, metric};
-        const Series shares = {value_in_cluster_order, &own, is_share(metric) ? runs.groups : 0};
+        const Series shares = {value_in_cluster_order, &own,
+                               metric_is_share(metric) ? runs.groups : 0};
         const Series differences = {value_in_cluster_order, &pairs, paired ? runs.groups : 0};
         summary->metrics[metric] = (MetricSummary){
             series_distribution((Series){value_at, &own, runs.groups}),
@@ -116,6 +116,9 @@ const char *const summary_columns[] = {
 void summary_rows(const Sweep *sweep, const Summary *summary, RowSink *rows)
 {
     for (Metric metric = 0; summary->runs > 0 && metric < METRIC_COUNT; metric++) {
+        if (metric == METRIC_COMMONROAD_FAULT) {
+            continue;
+        }
         const MetricInfo *info = &metric_info[metric];
         const Distribution *values = &summary->metrics[metric].values;
         const MeanEstimate *difference = &summary->metrics[metric].difference;
@@ -130,8 +133,8 @@ void summary_rows(const Sweep *sweep, const Summary *summary, RowSink *rows)
             cell_number(values->mean),
             cell_number(interval.low),
             cell_number(interval.high),
-            cell_number(is_share(metric) ? NAN : values->median),
-            cell_number(is_share(metric) ? NAN : values->p95),
+            cell_number(metric_is_share(metric) ? NAN : values->median),
+            cell_number(metric_is_share(metric) ? NAN : values->p95),
             cell_text(difference->count > 0 ? sweep->stacks[sweep->baseline].name : ""),
             cell_number(difference->count > 0 ? (double)difference->count : NAN),
             cell_number(difference->mean),

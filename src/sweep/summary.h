@@ -2,6 +2,7 @@
 #pragma once
 
 #include "numeric/statistics.h"
+#include "sim/commonroad_check.h"
 #include "sweep/metric_store.h"
 #include "sweep/sweep.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     uint64_t runs, repeats; /* the rows that count, and those that only repeat them */
     uint64_t outcomes[OUTCOME_OPEN];
     MetricSummary metrics[METRIC_COUNT];
+    uint64_t solution_faults[SOLUTION_FAULTS];
 } Summary;
 
 /* `scene` is one of the sweep's, or their count for all together. */

@@ -32,6 +32,7 @@ typedef struct {
     double plan_period;     /* s between calls of the planner, a whole number of steps */
     double actuation_delay; /* s from a command to its effect; see world/delay.h */
     double sensor_range;
+    bool foresight;       /* whether forecasts may be the true futures */
     size_t max_obstacles; /* no observation holds more */
     uint64_t seed;
 } Mission;

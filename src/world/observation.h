@@ -18,6 +18,7 @@ typedef struct {
     Interval s, d; /* what the footprint covers */
 
     /* Its likeliest future; see prediction/forecast.h. NULL as it leaves the sensor. */
+
     const struct Forecast *forecast;
 } ObservedObstacle;
 
@@ -29,8 +30,9 @@ typedef struct {
     size_t obstacle_count;
 
     /* See world/finish.h. */
-    bool road_ends;       /* the last obstacle is a barrier across the end of the road */
-    double gap_past_goal; /* m; read it through standstill_gap_for */
+    bool road_ends;                    /* one obstacle is a barrier across the end of the road */
+    double gap_past_goal;              /* m; read it through standstill_gap_for */
+    const struct Foresight *foresight; /* NULL without sim.foresight; read it through forecasts */
 } Observation;
 
 /* The gap at which to stop behind the next obstacle: `wanted`, or less if the vehicle would then

@@ -143,11 +143,13 @@ static void take_open_ground(const Scenario *scenario, Mission *mission)
     mission->friction = scenario->friction;
 }
 
-static DriveLimits limits_of(const Vehicle *vehicle, double friction)
+/* A drive of limited power is counted on for what it gives at `speed`. */
+static DriveLimits limits_of(const Vehicle *vehicle, double friction, double speed)
 {
     bool steered = vehicle->kind == VEHICLE_CAR;
     return (DriveLimits){
-        .accel = lesser(vehicle->max_accel, friction * GRAVITY),
+        .accel = steered ? vehicle_accel_limit(vehicle, friction, speed)
+                         : lesser(vehicle->max_accel, friction * GRAVITY),
         .decel = lesser(vehicle->max_decel, friction * GRAVITY),
         .jerk = INFINITY,
         .steer = steered ? vehicle->car.max_steer : INFINITY,
@@ -198,6 +200,17 @@ static void start_turning(double yaw_rate, Mission *mission)
                          -car->max_steer, car->max_steer);
 }
 
+/* A CommonRoad solution has to start within 0.1 rad of the file's slip angle. */
+static void keep_given_slip(const CommonRoadOrigin *origin, VehicleState *start)
+{
+    const double allowance = 0.099;
+    double slip = state_slip_angle(start);
+    if (origin->benchmark != NULL && fabs(slip - origin->slip_angle) > allowance) {
+        slip = clamp(slip, origin->slip_angle - allowance, origin->slip_angle + allowance);
+        start->velocity = vec_scale(vec_from_angle(slip), state_speed(start));
+    }
+}
+
 bool scenario_mission(const Scenario *scenario, Arena *arena, Mission *mission)
 {
     const EgoStart *ego = &scenario->ego;
@@ -223,7 +236,8 @@ bool scenario_mission(const Scenario *scenario, Arena *arena, Mission *mission)
         return false;
     }
     start_turning(given_or(ego->yaw_rate, yaw_rate_of_lane(ego, mission)), mission);
-    mission->limits = limits_of(&scenario->vehicle, mission->friction);
+    keep_given_slip(&scenario->commonroad, &mission->start);
+    mission->limits = limits_of(&scenario->vehicle, mission->friction, mission->target_speed);
     return true;
 }
 

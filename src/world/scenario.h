@@ -24,7 +24,14 @@ typedef struct {
 typedef struct {
     const char *benchmark; /* NULL if there is none */
     const char *version, *problem;
-    int first_step; /* the file's time step at t = 0 */
+    int first_step;              /* the file's time step at t = 0 */
+    int problem_count;           /* in the file */
+    bool starts_in_contact;      /* with an obstacle of the file that the run leaves out */
+    double yaw_rate, slip_angle; /* at the start; NAN if the file gives none */
+
+    /* Of the problem as the file gives it; NULL if that is not known. See problem_checksum.h. */
+    const char *checksum;
+    bool is_changed; /* the scenario has another checksum */
 } CommonRoadOrigin;
 
 typedef struct {

@@ -41,12 +41,12 @@ void observed_obstacle_locate(ObservedObstacle *sighting, const Frame *frame, do
     sighting->d = cover.d;
 }
 
-static void observe_obstacle(ObservedObstacle *sighting, const Frame *frame, const Shape *shape,
-                             const ObstacleState *state)
+void observed_obstacle_set(ObservedObstacle *sighting, const Frame *frame,
+                           const ObstacleState *state, double near_s)
 {
-    double near_s = sighting->shape != NULL ? sighting->place.s : NAN;
     *sighting = (ObservedObstacle){
-        .shape = shape,
+        .index = sighting->index,
+        .shape = sighting->shape,
         .pose = state->pose,
         .velocity = state->velocity,
         .speed = fabs(state->speed),
@@ -54,6 +54,14 @@ static void observe_obstacle(ObservedObstacle *sighting, const Frame *frame, con
         .yaw_rate = state->yaw_rate,
     };
     observed_obstacle_locate(sighting, frame, near_s);
+}
+
+static void observe_obstacle(ObservedObstacle *sighting, const Frame *frame, const Shape *shape,
+                             const ObstacleState *state)
+{
+    double near_s = sighting->shape != NULL ? sighting->place.s : NAN;
+    sighting->shape = shape;
+    observed_obstacle_set(sighting, frame, state, near_s);
 }
 
 /* Each obstacle has a stream of its own for each microsecond, so the error depends neither on what

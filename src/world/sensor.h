@@ -21,6 +21,10 @@ static inline bool sensor_is_noisy(const SensorNoise *noise)
  * frame_locate. */
 void observed_obstacle_locate(ObservedObstacle *sighting, const Frame *frame, double near_s);
 
+/* Sets all of a sighting but its index and its shape, which are kept. */
+void observed_obstacle_set(ObservedObstacle *sighting, const Frame *frame,
+                           const ObstacleState *state, double near_s);
+
 typedef struct {
     const Mission *mission;
     SensorNoise noise;

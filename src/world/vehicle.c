@@ -18,6 +18,8 @@ static const Param chassis_params[] = {
                "largest front-wheel angle"),
     PARAM_REAL(CarChassis, max_steer_rate, UNIT_RADPS, 0.6, 0.01, 20, CHOSEN,
                "fastest change of the front-wheel angle"),
+    PARAM_REAL(CarChassis, power_speed, UNIT_MPS, NAN, 0.1, 100, CHOSEN,
+               "above it the drive gives max_accel times this over the speed; unset: max_accel"),
     PARAM_END,
 };
 
@@ -121,5 +123,5 @@ double vehicle_accel_limit(const Vehicle *vehicle, double friction, double speed
         Tracks tracks = tracks_of(vehicle, friction);
         return clamp(tracks_traction(&tracks, speed), 0, vehicle->max_accel);
     }
-    return lesser(vehicle->max_accel, friction * GRAVITY);
+    return lesser(car_drive_limit(vehicle, speed), friction * GRAVITY);
 }

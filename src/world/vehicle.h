@@ -14,6 +14,7 @@ typedef struct {
     double front_axle, rear_axle;           /* m from the centre of mass */
     double front_stiffness, rear_stiffness; /* N/rad, per tyre; an axle has two */
     double max_steer, max_steer_rate;       /* at the front wheels */
+    double power_speed; /* m/s above which the drive's power limits it; NAN if it never does */
 } CarChassis;
 
 /* Those that are NAN follow from the vehicle's size and mass: read them through tracks_of. */
@@ -44,6 +45,13 @@ const Param *vehicle_params(VehicleKind kind);
 static inline double vehicle_wheelbase(const Vehicle *vehicle)
 {
     return vehicle->car.front_axle + vehicle->car.rear_axle;
+}
+
+/* What a car's drive can give at a speed, in m/s2, whatever the grip. */
+static inline double car_drive_limit(const Vehicle *vehicle, double speed)
+{
+    double knee = vehicle->car.power_speed;
+    return knee > 0 && speed > knee ? vehicle->max_accel * knee / speed : vehicle->max_accel;
 }
 
 /* The tightest bend that the centre can follow, in 1/m; large but finite on tracks. */

@@ -98,6 +98,9 @@ static void put_problem(Import *import, const XmlNode *root, const XmlNode *node
     import_put_number(import, ego, "heading", interval_middle(heading));
     import_put_number(import, ego, "speed", greater(speed, 0));
     double yaw_rate = interval_middle(import_interval(import, xml_child(start, "yawRate")));
+    import_put_number(import, problem, "yaw_rate", yaw_rate);
+    import_put_number(import, problem, "slip_angle",
+                      interval_middle(import_interval(import, xml_child(start, "slipAngle"))));
     if (given_or(yaw_rate, 0) != 0) {
         import_put_number(import, ego, "yaw_rate", yaw_rate);
     }
@@ -140,6 +143,7 @@ static cJSON *convert(Import *import, const XmlNode *root, cJSON *document)
     for (const XmlNode *node = first; node != NULL && !import->failed; node = xml_next(node)) {
         put_problem(import, root, node, import_put(import, problems, NULL, cJSON_CreateObject()));
     }
+    import_put_number(import, header, "problem_count", cJSON_GetArraySize(problems));
     return !import->failed && commonroad_choose(document, xml_attribute(first, "id"),
                                                 import->source, import->error)
                ? document
@@ -192,6 +196,12 @@ static bool take_problem(cJSON *document, cJSON *header, const cJSON *problem)
         const cJSON *member = json_member(problem, keys[i]);
         whole = member == NULL || json_put(document, keys[i], cJSON_Duplicate(member, true));
     }
+    static const char *const facts[] = {"yaw_rate", "slip_angle"};
+    for (size_t i = 0; whole && i < COUNT_OF(facts); i++) {
+        const cJSON *member = json_member(problem, facts[i]);
+        cJSON_DeleteItemFromObject(header, facts[i]);
+        whole = member == NULL || json_put(header, facts[i], cJSON_Duplicate(member, true));
+    }
     return whole;
 }
 
@@ -199,7 +209,7 @@ bool commonroad_choose(cJSON *document, const char *problem, const char *source,
 {
     cJSON *header = json_member(document, "commonroad");
     const char *chosen = cJSON_GetStringValue(json_member(header, "problem"));
-    if (chosen != NULL && strcmp(chosen, problem) == 0) {
+    if (chosen != NULL && (strcmp(chosen, problem) == 0 || strcmp(problem, ALL_PROBLEMS) == 0)) {
         return true;
     }
     char known[400] = "";

@@ -5,6 +5,10 @@
 
 /* Setting this key chooses the planning problem. */
 #define PROBLEM_KEY "commonroad.problem"
+#define ALL_PROBLEMS "all"
+
+/* In the `commonroad` of a run.json: a list of whole scenarios, one for each further problem. */
+#define OTHER_PROBLEMS_KEY "other_problems"
 
 /* A scenario document from JSON or from CommonRoad XML, which is set to its first planning problem
  * and keeps the others. The tree belongs to the arena. NULL on failure. */

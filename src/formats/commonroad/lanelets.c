@@ -63,8 +63,10 @@ static const IdEntry *look_up(const IdIndex *index, const char *id)
 
 bool is_speed_sign(const char *id)
 {
-    /* Germany and those who borrow its signs, with its zones; the USA; Spain; France; Belgium. */
-    static const char *const signs[] = {"274", "274.1", "R2-1", "r301", "B14", "C43"};
+    /* Germany and those who borrow its signs, with its zones; the USA; Spain; France; Belgium;
+     * Argentina; Croatia; Greece, with a rho; Russia. */
+    static const char *const signs[] = {"274", "274.1", "R2-1", "r301",      "B14",
+                                        "C43", "R15",   "B31",  "\u03a1-32", "3.24"};
     size_t length = strcspn(id, "< \t\r\n");
     for (size_t i = 0; i < COUNT_OF(signs); i++) {
         if (strlen(signs[i]) == length && text_starts_with(id, signs[i])) {

@@ -3,17 +3,37 @@
 #include "base/number.h"
 #include "io/xml_escape.h"
 
-/* The id names the model and the vehicle (KS2), a cost function, the scenario and its format. */
-void solution_begin(FILE *file, const Scenario *scenario)
+static const char *element_prefix(const Setup *setup)
 {
-    const CommonRoadOrigin *origin = &scenario->commonroad;
-    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<CommonRoadSolution benchmark_id=\"KS2:SM1:",
-          file);
-    put_xml(file, origin->benchmark[0] != '\0' ? origin->benchmark : scenario->name);
+    return solution_model(&setup->config) == SOLUTION_ST ? "st" : "ks";
+}
+
+/* The id names the model and the vehicle, a cost function, the scenario and its format. Several
+ * problems have a list of the first two. */
+static void put_list(FILE *file, const char *item, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        fprintf(file, "%s%s", i > 0 ? "," : count > 1 ? "[" : "", item);
+    }
+    fputs(count > 1 ? "]:" : ":", file);
+}
+
+void solution_begin(FILE *file, const Setup *setup, size_t trajectories)
+{
+    const CommonRoadOrigin *origin = &setup->scenario.commonroad;
+    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<CommonRoadSolution benchmark_id=\"", file);
+    put_list(file, solution_model(&setup->config) == SOLUTION_ST ? "ST2" : "KS2", trajectories);
+    put_list(file, "SM1", trajectories);
+    put_xml(file, origin->benchmark[0] != '\0' ? origin->benchmark : setup->scenario.name);
     fputc(':', file);
     put_xml(file, origin->version);
-    fputs("\">\n  <ksTrajectory planningProblem=\"", file);
-    put_xml(file, origin->problem);
+    fputs("\">\n", file);
+}
+
+void solution_begin_trajectory(FILE *file, const Setup *setup)
+{
+    fprintf(file, "  <%sTrajectory planningProblem=\"", element_prefix(setup));
+    put_xml(file, setup->scenario.commonroad.problem);
     fputs("\">\n", file);
 }
 
@@ -24,23 +44,34 @@ static void put_value(FILE *file, const char *name, double value)
     fprintf(file, "<%s>%.*s</%s>", name, length, digits, name);
 }
 
-void solution_add(FILE *file, const Scenario *scenario, double time, const VehicleState *ego)
+void solution_add(FILE *file, const Setup *setup, double time, const VehicleState *ego)
 {
-    double steps = time / scenario->goal.full->time_step;
+    double steps = time / setup->scenario.goal.full->time_step;
     if (fabs(steps - round(steps)) > 1e-6) {
         return;
     }
-    fputs("    <ksState>", file);
-    put_value(file, "x", ego->pose.position.x);
-    put_value(file, "y", ego->pose.position.y);
-    put_value(file, "steeringAngle", ego->steer);
-    put_value(file, "velocity", state_speed(ego));
-    put_value(file, "orientation", ego->heading);
-    fprintf(file, "<time>%lld</time></ksState>\n",
-            llround(steps) + scenario->commonroad.first_step);
+    const SolutionModel model = solution_model(&setup->config);
+    const SolutionState state = solution_state(model, ego);
+    fprintf(file, "    <%sState>", element_prefix(setup));
+    put_value(file, "x", state.x);
+    put_value(file, "y", state.y);
+    put_value(file, "steeringAngle", state.steer);
+    put_value(file, "velocity", state.speed);
+    put_value(file, "orientation", state.heading);
+    if (model == SOLUTION_ST) {
+        put_value(file, "yawRate", state.yaw_rate);
+        put_value(file, "slipAngle", state.slip);
+    }
+    fprintf(file, "<time>%lld</time></%sState>\n",
+            llround(steps) + setup->scenario.commonroad.first_step, element_prefix(setup));
+}
+
+void solution_end_trajectory(FILE *file, const Setup *setup)
+{
+    fprintf(file, "  </%sTrajectory>\n", element_prefix(setup));
 }
 
 void solution_end(FILE *file)
 {
-    fputs("  </ksTrajectory>\n</CommonRoadSolution>\n", file);
+    fputs("</CommonRoadSolution>\n", file);
 }

@@ -1,19 +1,17 @@
-/* A run as a CommonRoad solution: the states of the kinematic single-track model at the time steps
- * of the scenario's file. */
+/* A run as a CommonRoad solution: the states of the model KS or ST at the time steps of the
+ * scenario's file. */
 #pragma once
 
 #include <stdio.h>
 
-#include "world/scenario.h"
+#include "sim/commonroad_check.h"
 
-static inline bool has_solution(const Scenario *scenario)
-{
-    return scenario->commonroad.benchmark != NULL && scenario->goal.full != NULL;
-}
-
-void solution_begin(FILE *file, const Scenario *scenario);
+/* A file has one trajectory for each planning problem. */
+void solution_begin(FILE *file, const Setup *setup, size_t trajectories);
+void solution_begin_trajectory(FILE *file, const Setup *setup);
 
 /* Passes over a time that lies between two steps. */
-void solution_add(FILE *file, const Scenario *scenario, double time, const VehicleState *ego);
+void solution_add(FILE *file, const Setup *setup, double time, const VehicleState *ego);
 
+void solution_end_trajectory(FILE *file, const Setup *setup);
 void solution_end(FILE *file);

@@ -87,7 +87,9 @@ void collision_checker_update(CollisionChecker *checker, const Observation *seen
                                vec_length(forecast_in_world(obstacle->forecast, horizon).velocity));
         double apart =
             vec_distance(obstacle->pose.position, start->position) - obstacle->shape->radius;
-        if (apart > reach + speed * horizon ||
+        bool comes_later = obstacle->forecast->presence.low > 0;
+        if ((comes_later ? obstacle->forecast->presence.low > horizon
+                         : apart > reach + speed * horizon) ||
             (mission->road != NULL && is_follower(obstacle, seen->place, &mission->vehicle))) {
             continue;
         }

@@ -131,6 +131,9 @@ static bool is_out_of_play(const FrenetObstacles *set, const Observation *seen,
 {
     const Mission *mission = set->mission;
     double horizon = set->settings->horizon;
+    if (!forecast_is_present(obstacle->forecast, 0)) {
+        return obstacle->forecast->presence.low > horizon;
+    }
     double margin = 2 * mission->vehicle.length + obstacle->shape->radius;
     Interval paved = road_edges_at(mission->road, obstacle->place.s).paved;
     bool is_straight = frame_is_straight(&mission->frame);
