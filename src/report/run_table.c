@@ -5,7 +5,8 @@
 /* A metric's value for people, flagged if the plan moved to the vehicle. */
 static void add_value(Table *table, const RunResult *result, Metric metric, double unit)
 {
-    Cell value = cell_number(result->metrics[metric] / unit);
+    Cell value = metric_cell(result, metric);
+    value.number /= unit;
     if (metric_is_understated(result->metrics, metric)) {
         table_printf(table, "%s (reanchored)", cell_readable(value, &(NumberText){0}));
     } else {
@@ -82,6 +83,27 @@ static void add_line(Table *table, TableFormat format, const SideBySide *runs, s
     table_end_row(table);
 }
 
+static bool any_at_least(const SideBySide *runs, size_t first, Metric metric, double least)
+{
+    bool any = false;
+    for (size_t stack = 0; stack < runs->stack_count; stack++) {
+        any = any || runs->results[first + stack].metrics[metric] >= least;
+    }
+    return any;
+}
+
+static void add_occasional_lines(Table *table, TableFormat format, const SideBySide *runs,
+                                 size_t first)
+{
+    if (any_at_least(runs, first, METRIC_COMMONROAD_VALID, 0)) {
+        add_line(table, format, runs, first, METRIC_COMMONROAD_VALID);
+        add_line(table, format, runs, first, METRIC_COMMONROAD_FAULT);
+    }
+    if (any_at_least(runs, first, METRIC_FORESIGHT, 1)) {
+        add_line(table, format, runs, first, METRIC_FORESIGHT);
+    }
+}
+
 static void columns_by_stack(Table *table, TableFormat format, const SideBySide *runs)
 {
     table->label_columns = 3;
@@ -111,6 +133,7 @@ static void columns_by_stack(Table *table, TableFormat format, const SideBySide 
         for (size_t i = 0; i < COUNT_OF(lines); i++) {
             add_line(table, format, runs, first, lines[i]);
         }
+        add_occasional_lines(table, format, runs, first);
     }
 }
 

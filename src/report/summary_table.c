@@ -2,6 +2,7 @@
 
 #include "io/csv_writer.h"
 #include "report/prose.h"
+#include "report/solution_table.h"
 #include "report/wording.h"
 
 static const Metric shown[] = {
@@ -19,7 +20,8 @@ enum {
 
 SummaryView summary_view(TableFormat format, Arena *arena)
 {
-    return (SummaryView){format, {.arena = arena}, {.arena = arena}, {.arena = arena}, false};
+    return (SummaryView){format,           {.arena = arena}, {.arena = arena},
+                         {.arena = arena}, {.arena = arena}, false};
 }
 
 void add_outcome_headers(Table *table)
@@ -41,6 +43,10 @@ static void add_headers(SummaryView *view, const Sweep *sweep)
     table_add(&view->outcomes, cell_text("stack"));
     add_outcome_headers(&view->outcomes);
     table_end_row(&view->outcomes);
+    table_add(&view->solutions, cell_text("scenario"));
+    table_add(&view->solutions, cell_text("stack"));
+    add_solution_headers(&view->solutions);
+    table_end_row(&view->solutions);
     static const char *const names[] = {"scenario", "stack",  "metric", "unit",
                                         "over",     "median", "p95"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -56,7 +62,8 @@ static void add_headers(SummaryView *view, const Sweep *sweep)
 static void add_labels(Table *table, const Sweep *sweep, const Summary *summary)
 {
     table_add(table, cell_text(summary->scenario != NULL ? summary->scenario : "(all)"));
-    table_add(table, cell_text(sweep->stacks[summary->stack].name));
+    table_printf(table, "%s%s", sweep->stacks[summary->stack].name,
+                 foresight_mark(summary->metrics[METRIC_FORESIGHT].values.mean));
 }
 
 void add_outcome_cells(Table *table, TableFormat format, const uint64_t outcomes[OUTCOME_OPEN],
@@ -121,6 +128,12 @@ static void add_to_view(SummaryView *view, const Sweep *sweep, const Summary *su
                       summary->metrics[METRIC_SUCCESS].share,
                       summary->metrics[METRIC_COMFORTABLE].values.mean);
     table_end_row(&view->outcomes);
+    if (solutions_judged(summary->solution_faults) > 0) {
+        add_labels(&view->solutions, sweep, summary);
+        add_solution_cells(&view->solutions, summary->solution_faults,
+                           summary->metrics[METRIC_COMMONROAD_VALID].share);
+        table_end_row(&view->solutions);
+    }
     for (size_t i = 0; i < COUNT_OF(shown); i++) {
         if (summary->metrics[shown[i]].values.count > 0) {
             add_metric(&view->metrics, view->format, sweep, summary, shown[i]);
@@ -139,7 +152,8 @@ static void add_slice(Table *table, TableFormat format, const SweepSlice *slice)
         return;
     }
     table_printf(table, "%s=%s", axis->key, axis_grid_value(axis, slice->level, &(AxisValue){""}));
-    table_add(table, cell_text(slice->sweep->stacks[slice->stack].name));
+    table_printf(table, "%s%s", slice->sweep->stacks[slice->stack].name,
+                 foresight_mark(slice_distribution(slice, METRIC_FORESIGHT).mean));
     table_add(table, cell_number((double)success.count));
     table_add(table, cell_number(100 * success.mean));
     for (size_t i = 0; i < COUNT_OF(shown_by_level); i++) {
@@ -207,6 +221,12 @@ bool summary_view_print(const SummaryView *view, FILE *out, Error *error)
 {
     if (view->outcomes.count > 0) {
         if (!table_print(&view->outcomes, view->format, out, error)) {
+            return false;
+        }
+        fputc('\n', out);
+    }
+    if (view->solutions.count > view->solutions.width) {
+        if (!table_print(&view->solutions, view->format, out, error)) {
             return false;
         }
         fputc('\n', out);

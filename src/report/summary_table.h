@@ -14,7 +14,7 @@ enum {
 /* For people, outcomes, the main metrics and each grid's values; for programs, summary.csv. */
 typedef struct {
     TableFormat format;
-    Table outcomes, metrics, levels;
+    Table outcomes, metrics, levels, solutions;
     bool has_repeats;
 } SummaryView;
 

@@ -66,7 +66,9 @@ static void draw_reals(Random *random, const Param *table, void *settings)
     param_list(table, &list);
     param_list(plant_tyre_params, &plant);
     for (const Param *param = list.items; param < list.items + list.count; param++) {
-        if (param->type == TYPE_REAL && param_find(&plant, param->name) == NULL) {
+        bool is_optional =
+            param_find(&plant, param->name) != NULL || strcmp(param->name, "power_speed") == 0;
+        if (param->type == TYPE_REAL && !is_optional) {
             param_store(param, settings, draw(random, param->min, param->max));
         }
     }

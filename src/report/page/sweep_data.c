@@ -131,6 +131,9 @@ static DataRow data_row(SweepData *data, ResultsFile *file, const RunLabels *lab
 {
     bool success = result->outcome == OUTCOME_SUCCESS;
     DataRow row = {.outcome = (uint8_t)result->outcome,
+                   .solution_fault =
+                       (uint8_t)given_or(result->metrics[METRIC_COMMONROAD_FAULT], SOLUTION_FAULTS),
+                   .foresight = result->metrics[METRIC_FORESIGHT] == 1,
                    .comfortable = success && result->metrics[METRIC_COMFORTABLE] == 1};
     for (size_t i = 0; i < SHOWN_METRICS; i++) {
         row.metrics[i] = (float)result_summary_value(result, shown_metrics[i]);
@@ -319,6 +322,19 @@ static uint64_t cluster_at(void *runs, uint64_t index)
     return (uint64_t)((const double *)runs)[index] / 2;
 }
 
+static Interval valid_interval(const SweepData *data, const Subset *subset)
+{
+    size_t count = 0;
+    for (const DataRow *row = data->rows; row < data->rows + data->count; row++) {
+        if (row->solution_fault < SOLUTION_FAULTS && is_in(data, subset, row)) {
+            data->scratch[count++] =
+                (double)(2 * row->cluster + (row->solution_fault == SOLUTION_VALID));
+        }
+    }
+    gsl_sort(data->scratch, 1, count);
+    return cluster_share((Series){success_at, data->scratch, count}, cluster_at).interval;
+}
+
 OutcomeCounts subset_counts(const SweepData *data, const Subset *subset)
 {
     OutcomeCounts counts = {0};
@@ -328,11 +344,14 @@ OutcomeCounts subset_counts(const SweepData *data, const Subset *subset)
                 (double)(2 * row->cluster + (row->outcome == OUTCOME_SUCCESS));
             counts.outcomes[row->outcome]++;
             counts.comfortable += row->comfortable;
+            counts.foresight += row->foresight;
+            counts.solution_faults[row->solution_fault]++;
         }
     }
     gsl_sort(data->scratch, 1, counts.runs);
     counts.success =
         cluster_share((Series){success_at, data->scratch, counts.runs}, cluster_at).interval;
+    counts.valid = valid_interval(data, subset);
     return counts;
 }
 

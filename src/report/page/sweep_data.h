@@ -1,6 +1,7 @@
 /* A results.csv in memory, cut down to what a report draws, and the figures of any subset of it. */
 #pragma once
 
+#include "sim/commonroad_check.h"
 #include "sweep/run_set.h"
 
 enum {
@@ -20,7 +21,8 @@ typedef struct {
     uint64_t cluster;             /* as run_set_cluster */
     uint8_t levels[MAX_SHOWN_KEYS];
     uint8_t stack, outcome;
-    bool comfortable;
+    uint8_t solution_fault; /* SOLUTION_FAULTS if it has no verdict */
+    bool comfortable, foresight;
 } DataRow;
 
 /* A varied key. Its levels are its values if those are few, and else equal bins. */
@@ -71,9 +73,10 @@ typedef struct {
 } Subset;
 
 typedef struct {
-    uint64_t runs, comfortable;
+    uint64_t runs, comfortable, foresight;
+    uint64_t solution_faults[SOLUTION_FAULTS + 1];
     uint64_t outcomes[OUTCOME_OPEN];
-    Interval success; /* of the rate */
+    Interval success, valid; /* of the rates */
 } OutcomeCounts;
 
 /* Uses data->scratch. */

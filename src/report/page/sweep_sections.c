@@ -8,6 +8,7 @@
 #include "report/page/sections.h"
 #include "report/page/share_figure.h"
 #include "report/page/sweep_figures.h"
+#include "report/solution_table.h"
 #include "report/summary_table.h"
 #include "report/wording.h"
 #include "sweep/engine.h"
@@ -41,10 +42,35 @@ static int by_rank(const void *one, const void *other)
     return lead != 0 ? (lead > 0 ? 1 : -1) : a->stack < b->stack ? -1 : 1;
 }
 
+static void add_stack_label(Table *table, const char *label, const OutcomeCounts *counts)
+{
+    table_printf(table, "%s%s", label,
+                 foresight_mark((double)counts->foresight / (double)counts->runs));
+}
+
+static void solutions(Page *page, const SweepData *data, const StackRank *ranks, Arena *arena)
+{
+    Table table = {.arena = arena};
+    table_add(&table, cell_text("stack"));
+    add_solution_headers(&table);
+    table_end_row(&table);
+    for (const StackRank *rank = ranks; rank < ranks + data->stack_count; rank++) {
+        if (solutions_judged(rank->counts.solution_faults) > 0) {
+            add_stack_label(&table, data->stacks[rank->stack].label, &rank->counts);
+            add_solution_cells(&table, rank->counts.solution_faults, rank->counts.valid);
+            table_end_row(&table);
+        }
+    }
+    if (table.count > table.width) {
+        page_paragraph(page, "By CommonRoad's own rules, which ask for more than success does:");
+        page_table(page, &table);
+    }
+}
+
 static void add_rank(Table *table, const char *label, const StackRank *rank)
 {
     const OutcomeCounts *counts = &rank->counts;
-    table_add(table, cell_text(label));
+    add_stack_label(table, label, counts);
     add_outcome_cells(table, FORMAT_TEXT, counts->outcomes, counts->success,
                       (double)counts->comfortable / (double)counts->outcomes[OUTCOME_SUCCESS]);
     for (size_t i = 0; i < SHOWN_METRICS; i++) {
@@ -95,6 +121,7 @@ static void ranking(Page *page, const SweepData *data, Arena *arena, Error *erro
                        data->left_out, MAX_SHOWN_STACKS);
     }
     page_table(page, &table);
+    solutions(page, data, ranks, arena);
     share_figure(page, shares, data->stack_count, "success", "Success rates with Wilson intervals.",
                  error);
 }
