@@ -241,8 +241,9 @@ static bool centerline_of_ring(const Route *route, const CenterlineSettings *set
         s += spacing;
     }
     line->count = count + 2 * overlap;
-    for (size_t i = 0; i < line->count; i++) {
-        line->samples[i] = lap[(i + overlap * (count - 1)) % count];
+    for (size_t i = 0; i < overlap; i++) {
+        line->samples[overlap - 1 - i] = line->samples[overlap - 1 - i + count];
+        lap[count + i] = lap[i];
     }
     bool smoothed = smooth(settings, line, speed, arena);
     *line = (Centerline){line->points + overlap, lap, count, start, spacing, 0};

@@ -336,7 +336,7 @@ static bool close_ring(const RouteSearch *search, Route *route)
         route->legs[route->count + leg] = route->legs[leg];
     }
     route->legs += first;
-    route->start_leg = (route->start_leg + route->count - first) % route->count;
+    route->start_leg = route->start_leg + (route->start_leg < first ? route->count : 0) - first;
     return route->is_ring = true;
 }
 

@@ -7,6 +7,7 @@ static const double barrier_depth = 1; /* m */
 /* The barrier comes into view at the distance of a gentle stop, and this much before, in m. */
 static const double gentle_decel = 1; /* m/s2 */
 static const double view_margin = 40;
+static const double reaction_time = 0.5; /* s */
 
 /* A stop is aimed this far past the goal, in m, since the last of a stop is a crawl. */
 static const double goal_overrun = 2;
@@ -65,14 +66,21 @@ static bool would_reach_end(const Finish *finish, const Observation *seen, doubl
     return seen->place.s + speed * (until - seen->time) > last_s;
 }
 
+/* A planner times its own arrival in goal states, among recorded traffic that does not expect it
+ * to brake. So there the barrier waits for the last firm stop. */
+static double view_distance(const Mission *mission, double speed)
+{
+    double firm_decel = 0.5 * mission->limits.decel;
+    return mission->goal.kind == GOAL_STATES
+               ? square(speed) / (2 * firm_decel) + speed * reaction_time + mission->vehicle.length
+               : square(speed) / (2 * lesser(gentle_decel, firm_decel)) + view_margin;
+}
+
 static void show_road_end(Finish *finish, Observation *seen)
 {
     const Mission *mission = finish->mission;
-    const double end = road_extent(mission->road).high;
-    const double last_s = end - 0.5 * mission->vehicle.length;
-    double decel = lesser(gentle_decel, 0.5 * mission->limits.decel);
-    bool is_near =
-        last_s - seen->place.s < square(state_speed(&seen->ego)) / (2 * decel) + view_margin;
+    const double last_s = road_extent(mission->road).high - 0.5 * mission->vehicle.length;
+    bool is_near = last_s - seen->place.s < view_distance(mission, state_speed(&seen->ego));
     finish->end_matters |= is_near && would_reach_end(finish, seen, last_s);
     if (!finish->end_matters) {
         return;
