@@ -48,6 +48,9 @@ static bool take(RowConsumer *consumer, const SweepRow *row, Error *error)
         (collector->also != NULL && !collector->also->take(collector->also, row, error))) {
         return false;
     }
+    if (row->lacks_twin && collector->twins++ == 0) {
+        collector->first_twin_scene = scene->source;
+    }
     check_row(collector, row);
     progress_show(&collector->bar, ++collector->rows);
     return !interrupt_caught();
@@ -140,6 +143,11 @@ bool collector_finish(Collector *collector, bool complete, bool print_summaries,
     }
     if (print_summaries && !summary_view_print(&view, stdout, error)) {
         return false;
+    }
+    if (collector->twins > 0) {
+        say("note: %" PRIu64 " of %" PRIu64
+            " runs left out an obstacle that is the ego's twin; the first is of %s",
+            collector->twins, collector->rows, collector->first_twin_scene);
     }
     if (collector->errors > 0) {
         say("%" PRIu64 " of %" PRIu64 " runs ended in error; the first is %s", collector->errors,

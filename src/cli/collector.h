@@ -22,6 +22,8 @@ typedef struct {
     MetricStore *store;
     uint64_t rows, errors;
     char first_error[400];
+    uint64_t twins; /* runs from which the ego's twin was left out */
+    const char *first_twin_scene;
     Requirements requirements;
     Error unmet;
     ProgressBar bar;

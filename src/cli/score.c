@@ -1,5 +1,6 @@
 #include "cli/report.h"
 #include "cli/shared.h"
+#include "formats/scenario_warnings.h"
 #include "formats/trace_reader.h"
 #include "io/csv_writer.h"
 #include "io/folder.h"
@@ -115,6 +116,9 @@ static bool score(const Arguments *arguments, Error *error)
     }
     say_other_version(job.scenario.source, job.other_version);
     say_ignored(commonroad_ignored(job.scenario.text));
+    if (setup.scenario.commonroad.twin != NULL) {
+        say("%s: note: " TWIN_NOTE, job.scenario.source, setup.scenario.commonroad.twin);
+    }
     warn_of_likely_mistakes(path, &setup.scenario, &trace);
     if (!trace_complete(&trace, &setup.scenario, &wobbles)) {
         return fail_memory(error);

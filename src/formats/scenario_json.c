@@ -1,6 +1,7 @@
 #include "formats/scenario_json.h"
 
 #include "formats/commonroad/commonroad.h"
+#include "formats/commonroad/twins.h"
 #include "formats/document.h"
 #include "formats/map_json.h"
 #include "formats/obstacle_json.h"
@@ -225,13 +226,15 @@ static void build_map_road(const Reader *reader, Road *road, Goal *goal, Scenari
 
 static void read_origin(const Reader *reader, const cJSON *object, CommonRoadOrigin *origin)
 {
-    static const char *const others[] = {"benchmark", "version",          "problem", "problems",
+    static const char *const others[] = {"benchmark", "version",          "problem",
+                                         "problems",  TWIN_KEY,           LEFT_OUT_KEY,
                                          "checksum",  OTHER_PROBLEMS_KEY, NULL};
     const KeyPath *path = AT_KEY(NULL, "commonroad");
     if (object != NULL && read_params(reader, object, path, origin_params, origin, others)) {
         origin->benchmark = read_text(reader, object, path, "benchmark", "");
         origin->version = read_text(reader, object, path, "version", "2020a");
         origin->problem = read_text(reader, object, path, "problem", "1");
+        origin->twin = read_text(reader, object, path, TWIN_KEY, NULL);
         origin->checksum = read_text(reader, object, path, "checksum", NULL);
     }
 }
@@ -323,6 +326,7 @@ static bool write_origin(cJSON *document, const CommonRoadOrigin *origin)
     return write_text(object, "benchmark", origin->benchmark) &&
            write_text(object, "version", origin->version) &&
            write_text(object, "problem", origin->problem) &&
+           write_text(object, TWIN_KEY, origin->twin) &&
            write_text(object, "checksum", origin->checksum);
 }
 

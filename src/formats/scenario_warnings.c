@@ -94,6 +94,9 @@ bool scenario_warn(const Reader *reader, const Scenario *scenario, double edge_t
     if (scenario->road != NULL) {
         check_line(reader, &scenario->road->line);
     }
+    if (scenario->commonroad.twin != NULL) {
+        read_warning(reader, NULL, TWIN_NOTE, scenario->commonroad.twin);
+    }
     check_start(reader, scenario, &mission, edge_tolerance);
     if (mission.goal.kind != GOAL_NONE && mission.goal.kind != GOAL_STATES) {
         check_goal(reader, &mission);

@@ -124,6 +124,7 @@ static void work(void *context, size_t worker, uint64_t row, void *memory)
                  job_prepare(&job, &arena, &setup, &error);
     label_row(slot, &setup, &job, &sweep->scenes.items[point.scene], &sweep->stacks[point.stack]);
     if (ready) {
+        slot->row.lacks_twin = setup.scenario.commonroad.twin != NULL;
         simulate_row(shared, &point, &job, &setup, &slot->row, &error);
     }
     bool is_error_row = !ready && cache->status != SCENE_CHANGED &&

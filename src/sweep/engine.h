@@ -10,6 +10,7 @@ typedef struct {
     RunLabels labels;
     RunResult result;
     Timing timing;
+    bool lacks_twin; /* see CommonRoadOrigin; known only for a row that was just run */
 } SweepRow;
 
 /* Takes one row at a time; what the row points to is only borrowed. False stops the sweep. */

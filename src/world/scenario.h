@@ -24,8 +24,9 @@ typedef struct {
 typedef struct {
     const char *benchmark; /* NULL if there is none */
     const char *version, *problem;
-    int first_step;              /* the file's time step at t = 0 */
-    int problem_count;           /* in the file */
+    const char *twin;  /* the id of the obstacle that was the ego again, and is left out; or NULL */
+    int first_step;    /* the file's time step at t = 0 */
+    int problem_count; /* in the file */
     bool starts_in_contact;      /* with an obstacle of the file that the run leaves out */
     double yaw_rate, slip_angle; /* at the start; NAN if the file gives none */
 

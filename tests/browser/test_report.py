@@ -64,7 +64,7 @@ class ReportTest(unittest.TestCase):
     def open(self, name="pair", **screen):
         self.url = (self.folder / name / "report.html").as_uri()
         self.browser.open(self.url, **screen)
-        self.browser.evaluate("document.querySelector('.replay').scrollIntoView()")
+        self.browser.evaluate("document.querySelector('.replay')?.scrollIntoView()")
         self.browser.settle()
 
     def tearDown(self):

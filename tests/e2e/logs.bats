@@ -145,3 +145,31 @@ passing() {
     passing "[$(log '' 0.5 14 '"[" t + 0.5, 50, 1.02 + t / 25 "],"' | xargs) [20, 50, 1.8]]" \
         --require outcome==collision
 }
+
+@test "the ego's twin is left out with a note, and any other overlap is a collision" {
+    local twin=$ROOT/tests/e2e/ego-twin.xml edit
+    refuses 0 "left out the obstacle '7'" run "$twin" --require success==1 --out o
+    [[ $(column commonroad_valid o/metrics.csv) == 0 ]]
+    refuses 0 "left out the obstacle '7'" run o/run.json --out again
+    cmp {o,again}/metrics.csv
+    refuses 0 "left out the obstacle '7'" score "$twin" o/trajectory.csv --require success==1
+    refuses 0 "2 of 2 runs left out" compare "$twin" --planner cruise,hpfsm --require success==1
+    sed '10s/<x>20</<x>20.03</' "$twin" >rounded.xml
+    veer run rounded.xml --require success==1
+    for edit in '10s/<x>20</<x>21</' '10s/<exact>10</<exact>3</' '10s/<exact>0</<exact>1.5</' s/dynamicO/staticO/; do
+        sed "$edit" "$twin" >other.xml
+        veer run other.xml --require outcome==collision --require duration==0
+    done
+}
+
+@test "one problem's twin is traffic in another, and may be found later in its recording" {
+    local twin=$ROOT/tests/e2e/ego-twin.xml
+    {
+        sed '$d' "$twin"
+        sed -n '15,18p' "$twin" | sed 's/id="10"/id="11"/; s/<x>20</<x>23</'
+        sed -n '15,18p' "$twin" | sed 's/id="10"/id="12"/; s/<x>20</<x>30</; s/<time><exact>0/<time><exact>1/'
+        echo '</commonRoad>'
+    } >three.xml
+    veer run three.xml --problem 11 --require outcome==collision
+    veer run three.xml --problem 12 --require success==1
+}

@@ -6,7 +6,7 @@ load common
 @test "LaTeX tables have words and units, and compile with no package" {
     command -v pdflatex || skip "pdflatex is not installed"
     local stacks=(parked-cars --planner "cruise,hpfsm,pfbm" --baseline hpfsm --format latex)
-    echo '{"name": "50% a_b & #1 {x} ~^\\ é", "duration": 1, "ego": {"speed": 5}}' >odd.json
+    printf '%s' '{"name": "50% a_b & #1 {x} ~^\\ é", "duration": 1, "ego": {"speed": 5}}' >odd.json
     {
         veer run odd.json --format latex
         veer compare "${stacks[@]}"

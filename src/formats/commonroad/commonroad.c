@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "formats/commonroad/import.h"
+#include "formats/commonroad/twins.h"
 
 static const double tyre_friction = 1.0489; /* of CommonRoad's vehicle models */
 static const double standstill = 0.1;       /* m/s; recordings of a car at rest dip below 0 */
@@ -136,7 +137,6 @@ static cJSON *convert(Import *import, const XmlNode *root, cJSON *document)
     cJSON *road = import_put(import, document, "road", cJSON_CreateObject());
     import_put_number(import, road, "friction", tyre_friction);
     import_lanelets(import, root, import_put(import, road, "lanelets", cJSON_CreateArray()));
-    import_obstacles(import, root, import_put(import, document, "obstacles", cJSON_CreateArray()));
 
     const XmlNode *first = import_child(import, root, "planningProblem");
     cJSON *problems = import_put(import, header, "problems", cJSON_CreateArray());
@@ -144,6 +144,8 @@ static cJSON *convert(Import *import, const XmlNode *root, cJSON *document)
         put_problem(import, root, node, import_put(import, problems, NULL, cJSON_CreateObject()));
     }
     import_put_number(import, header, "problem_count", cJSON_GetArraySize(problems));
+    import_obstacles(import, root, import_put(import, document, "obstacles", cJSON_CreateArray()),
+                     problems);
     return !import->failed && commonroad_choose(document, xml_attribute(first, "id"),
                                                 import->source, import->error)
                ? document
@@ -188,6 +190,9 @@ static bool take_problem(cJSON *document, cJSON *header, const cJSON *problem)
 {
     static const char *const keys[] = {"ego", "goal", "duration"};
     double first_step = number_in(problem, "first_step");
+    if (!twins_put_back(document, header)) {
+        return false;
+    }
     shift_recordings(document, (number_in(header, "first_step") - first_step) *
                                    number_in(json_member(problem, "goal"), "time_step"));
     bool whole = json_put(header, "problem", cJSON_Duplicate(json_member(problem, "id"), true)) &&
@@ -202,7 +207,7 @@ static bool take_problem(cJSON *document, cJSON *header, const cJSON *problem)
         cJSON_DeleteItemFromObject(header, facts[i]);
         whole = member == NULL || json_put(header, facts[i], cJSON_Duplicate(member, true));
     }
-    return whole;
+    return whole && twins_leave_out(document, header, problem);
 }
 
 bool commonroad_choose(cJSON *document, const char *problem, const char *source, Error *error)

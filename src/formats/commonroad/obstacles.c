@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "formats/commonroad/import.h"
+#include "formats/commonroad/twins.h"
 #include "formats/obstacle_json.h"
 
 static const double thinnest = 1e-3; /* m */
@@ -12,7 +13,9 @@ static const double thinnest = 1e-3; /* m */
 typedef struct {
     Import *import;
     cJSON *list;
-    const char **ids; /* of the obstacles made so far */
+    ProblemStarts starts;
+    const cJSON *first_part; /* of the element that is being read */
+    const char **ids;        /* of the obstacles made so far */
     uint64_t *hashes;
     size_t count;
     const XmlNode *element; /* that is being read */
@@ -59,6 +62,7 @@ static cJSON *add_obstacle(ObstacleImport *obstacles)
         }
     }
     cJSON *object = import_put(import, obstacles->list, NULL, cJSON_CreateObject());
+    obstacles->first_part = obstacles->first_part != NULL ? obstacles->first_part : object;
     const cJSON *name = import_put(import, object, "id", cJSON_CreateString(id));
     if (name != NULL) {
         obstacles->hashes[obstacles->count] = text_hash(id);
@@ -252,12 +256,16 @@ static void add_moving(ObstacleImport *obstacles, const Waypoint *start)
     }
     add_body(obstacles, states, count);
     add_occupancies(obstacles, start);
+    if (!import->failed) {
+        twins_find(import, obstacles->starts, states, count, obstacles->first_part);
+    }
 }
 
-void import_obstacles(Import *import, const XmlNode *root, cJSON *list)
+void import_obstacles(Import *import, const XmlNode *root, cJSON *list, cJSON *problems)
 {
     ObstacleImport obstacles = {.import = import,
                                 .list = list,
+                                .starts = problem_starts(import, problems),
                                 .ids = import_alloc(import, MAX_OBSTACLES, sizeof(char *)),
                                 .hashes = import_alloc(import, MAX_OBSTACLES, sizeof(uint64_t))};
     for (const XmlNode *node = root->child; node != NULL && !import->failed; node = node->next) {
@@ -270,6 +278,7 @@ void import_obstacles(Import *import, const XmlNode *root, cJSON *list)
         }
         obstacles.element = node;
         obstacles.parts = 0;
+        obstacles.first_part = NULL;
         Waypoint start = read_state(import, import_child(import, node, "initialState"), 0);
         if (stands) {
             add_body(&obstacles, &start, 0);
