@@ -18,6 +18,9 @@ static const char *const words[METRIC_COUNT] = {
     [METRIC_MAX_ACCEL] = "peak longitudinal acceleration",
     [METRIC_MAX_STEER] = "peak steering angle",
     [METRIC_MAX_PLANNED_LAT_ACCEL] = "peak planned lateral acceleration",
+    [METRIC_NUPLAN_COMFORTABLE] = "comfortable by nuPlan's filters",
+    [METRIC_COMMONROAD_VALID] = "valid CommonRoad solution",
+    [METRIC_COMMONROAD_FAULT] = "CommonRoad rule broken",
 };
 
 Wording metric_words(Metric metric)

@@ -37,7 +37,8 @@ def span(node):
 
 
 def placed(shape, x, y, heading):
-    return translate(rotate(shape, heading, origin=(0, 0), use_radians=True), x, y)
+    """As commonroad-io does it: a shape turns about its own centroid."""
+    return translate(rotate(shape, heading, origin="centroid", use_radians=True), x, y)
 
 
 def rectangle(length, width):
@@ -127,7 +128,7 @@ class Scene:
                          if s.find("position/point") is not None}
                 stands = node.tag == "staticObstacle" or node.findtext("role") == "static"
                 fixed = next(iter(poses.values()), None) if stands else None
-                self.obstacles.append((shape_of(node.find("shape")), fixed, poses))
+                self.obstacles += [(shape_of([part]), fixed, poses) for part in node.find("shape")]
 
     def start(self, problem):
         """(step, x, y, heading, speed)"""

@@ -106,7 +106,7 @@ ending() {
     for encoding in ISO-8859-2 UTF-16; do
         sed "s/UTF-8/$encoding/; s/ZAM_TwoLanes/POL_Łódź/" "$LANES" | iconv -f UTF-8 -t "$encoding" >scene.xml
         veer run scene.xml --planner cruise --out "$encoding"
-        grep -q 'KS2:SM1:POL_Łódź-1_1_T-1:2020a' "$encoding/solution.xml"
+        grep -q 'ST2:SM1:POL_Łódź-1_1_T-1:2020a' "$encoding/solution.xml"
     done
 }
 

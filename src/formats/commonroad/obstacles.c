@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "formats/commonroad/import.h"
+#include "formats/commonroad/placement.h"
 #include "formats/commonroad/twins.h"
 #include "formats/obstacle_json.h"
 
@@ -138,8 +139,7 @@ static Waypoint read_state(Import *import, const XmlNode *state, double heading)
 
 static Vec2 placed(const Waypoint *state, Vec2 offset)
 {
-    return vec_add((Vec2){state->x, state->y},
-                   vec_from_frame(offset, vec_from_angle(state->heading)));
+    return vec_add((Vec2){state->x, state->y}, offset);
 }
 
 static void put_recording(ObstacleImport *obstacles, cJSON *object, Vec2 offset,
@@ -172,15 +172,17 @@ static void add_body(ObstacleImport *obstacles, const Waypoint *states, size_t c
     for (const XmlNode *part = shape != NULL ? shape->child : NULL;
          part != NULL && import_outline(import, part, &outline); part = part->next) {
         cJSON *object = add_obstacle(obstacles);
+        Vec2 center = outline_take_center(&outline);
+        outline_enclose_uncertainty(import, obstacles->element, &outline);
         if (count > 0 && outline.heading != 0) {
             outline.kind = SHAPE_POLYGON;
         }
         put_outline(obstacles, object, &outline);
         if (count > 0) {
-            put_recording(obstacles, object, outline.center, states, count);
+            put_recording(obstacles, object, center, states, count);
             continue;
         }
-        Vec2 at = placed(states, outline.center);
+        Vec2 at = placed(states, center);
         import_put_number(import, object, "x", at.x);
         import_put_number(import, object, "y", at.y);
         import_put_number(import, object, "heading", states->heading + outline.heading);

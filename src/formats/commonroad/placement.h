@@ -1,0 +1,12 @@
+/* How commonroad-io puts an obstacle's shape at its states. */
+#pragma once
+
+#include "formats/commonroad/import.h"
+
+/* Moves an outline's own centre, for a polygon its centroid, to the origin, and returns where that
+ * was. It turns about this point, which is added to a state's position without being turned. */
+Vec2 outline_take_center(Outline *outline);
+
+/* If a state of the obstacle `element` has an uncertain position or heading, makes the outline a
+ * box that holds it at each of them. */
+void outline_enclose_uncertainty(Import *import, const XmlNode *element, Outline *outline);
