@@ -101,7 +101,10 @@ ObstacleState script_state(const Obstacle *script, double time, double heading)
 bool foresight_expects(const Foresight *foresight, size_t index, Vec2 point, double range)
 {
     const Obstacle *script = foresight->scripts[index];
-    double wait = script != NULL ? script_presence(script).low - foresight->traffic->time : 0;
+    if (script == NULL || script->recording_count == 0) {
+        return false;
+    }
+    double wait = script_presence(script).low - foresight->traffic->time;
     return wait > 0 && wait <= foresight->horizon &&
            vec_distance((Vec2){script->recording->x, script->recording->y}, point) <=
                range + script->shape.radius;

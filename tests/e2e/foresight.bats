@@ -12,7 +12,7 @@ JSON
 
 @test "planners avoid an obstacle that appears too late to be seen" {
     appearing
-    for planner in frenet hpfsm astar-apf bezier-risk; do
+    for planner in frenet hpfsm pfbm astar-apf bezier-risk apf-droplet dwa bezier; do
         veer run scene.json --planner "$planner" --require 'outcome==collision' --require 'foresight==0'
         veer run scene.json --planner "$planner" --set sim.foresight=true \
             --require 'outcome!=collision' --require 'foresight==1'
