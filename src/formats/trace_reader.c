@@ -123,14 +123,15 @@ static bool add_row(TraceReader *reader, TraceRow row, Error *error)
 {
     Trace *trace = reader->trace;
     TraceRepairs *repairs = reader->repairs;
-    const TraceRow *before = trace->count > 0 ? &trace->rows[trace->count - 1] : NULL;
+    const bool is_first = trace->count == 0;
+    const TraceRow *before = &trace->rows[is_first ? 0 : trace->count - 1];
     row.t = scenario_time(reader, row.t);
     if (isnan(row.x + row.y)) {
         repairs->blank++;
         reader->after_blank = true;
         return true;
     }
-    if (before == NULL && isnan(row.t)) {
+    if (is_first && isnan(row.t)) {
         return csv_fault(reader->file, error, "t: the first position has no time; give it one");
     }
     if (row.t > longest_log) {
@@ -139,12 +140,12 @@ static bool add_row(TraceReader *reader, TraceRow row, Error *error)
                          "seconds, name its unit, as 't (ms)'",
                          row.t, longest_log);
     }
-    double earliest = before != NULL ? before->t : 0;
+    double earliest = is_first ? 0 : before->t;
     if (row.t < earliest - same_time) {
         return csv_fault(reader->file, error,
                          "t = %g does not follow t = %g; sort the rows by time", row.t, earliest);
     }
-    if (before != NULL && !(row.t > before->t + same_time)) {
+    if (!is_first && !(row.t > before->t + same_time)) {
         row.t = before->t;
         if (is_same_pose(&row, before)) {
             repairs->repeated++;
@@ -153,7 +154,7 @@ static bool add_row(TraceReader *reader, TraceRow row, Error *error)
         repairs->retimed++;
     }
     Interval *gap = &repairs->longest_gap;
-    if (before != NULL && reader->after_blank && row.t - before->t > gap->high - gap->low) {
+    if (!is_first && reader->after_blank && row.t - before->t > gap->high - gap->low) {
         *gap = (Interval){before->t, row.t};
     }
     reader->after_blank = false;

@@ -304,7 +304,7 @@ bool table_print(const Table *table, TableFormat format, FILE *out, Error *error
         for (size_t next = 0; next < table->width;) {
             fputs(next > 0 ? "\n" : "", out);
             const Table block = table_block(table, false, &next);
-            if (block.broken) {
+            if (block.broken || block.width == 0) {
                 return fail_memory(error);
             }
             print_latex(&block, out);
