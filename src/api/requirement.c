@@ -99,7 +99,7 @@ double result_metric(const RunResult *result, Metric metric)
 double result_summary_value(const RunResult *result, Metric metric)
 {
     bool is_verdict = metric == METRIC_SUCCESS || metric == METRIC_COMMONROAD_VALID ||
-                      metric == METRIC_COMMONROAD_FAULT;
+                      metric == METRIC_COMMONROAD_FAULT || metric == METRIC_SCORE;
     bool counts = is_verdict || result->outcome == OUTCOME_SUCCESS ||
                   (result->outcome != OUTCOME_ERROR && !metric_info[metric].needs_success);
     return counts ? number_as_written(result->metrics[metric]) : NAN;

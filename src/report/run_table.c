@@ -1,5 +1,7 @@
 #include "report/run_table.h"
 
+#include <float.h>
+
 #include "report/wording.h"
 
 /* A metric's value for people, flagged if the plan moved to the vehicle. */
@@ -52,12 +54,23 @@ static double reduction(const SideBySide *runs, size_t run, Metric metric)
 }
 
 static const Metric lines[] = {
-    METRIC_MAX_LAT_ACCEL,      METRIC_MEAN_LAT_ACCEL,    METRIC_MAX_YAW_RATE,
-    METRIC_MEAN_YAW_RATE,      METRIC_MAX_JERK,          METRIC_MAX_HEADING,
-    METRIC_MAX_LATERAL_OFFSET, METRIC_MAX_LATERAL_ERROR, METRIC_PATH_LENGTH,
-    METRIC_DURATION,           METRIC_MIN_CLEARANCE,     METRIC_MIN_TTC,
-    METRIC_COMFORTABLE,        METRIC_PLAN_FAILURES,     METRIC_TRACKER_FAILURES,
+    METRIC_MAX_LAT_ACCEL,
+    METRIC_MEAN_LAT_ACCEL,
+    METRIC_MAX_YAW_RATE,
+    METRIC_MEAN_YAW_RATE,
+    METRIC_MAX_JERK,
+    METRIC_MAX_HEADING,
+    METRIC_MAX_LATERAL_OFFSET,
+    METRIC_MAX_LATERAL_ERROR,
+    METRIC_PATH_LENGTH,
+    METRIC_DURATION,
+    METRIC_MIN_CLEARANCE,
+    METRIC_MIN_TTC,
+    METRIC_COMFORTABLE,
+    METRIC_PLAN_FAILURES,
+    METRIC_TRACKER_FAILURES,
     METRIC_REANCHORINGS,
+    METRIC_SCORE,
 };
 
 static bool has_reduction(const SideBySide *runs, size_t stack)
@@ -95,6 +108,10 @@ static bool any_at_least(const SideBySide *runs, size_t first, Metric metric, do
 static void add_occasional_lines(Table *table, TableFormat format, const SideBySide *runs,
                                  size_t first)
 {
+    if (any_at_least(runs, first, METRIC_IMPACT_SPEED, DBL_MIN)) {
+        add_line(table, format, runs, first, METRIC_AT_FAULT);
+        add_line(table, format, runs, first, METRIC_IMPACT_SPEED);
+    }
     if (any_at_least(runs, first, METRIC_COMMONROAD_VALID, 0)) {
         add_line(table, format, runs, first, METRIC_COMMONROAD_VALID);
         add_line(table, format, runs, first, METRIC_COMMONROAD_FAULT);

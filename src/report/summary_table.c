@@ -42,6 +42,8 @@ static void add_headers(SummaryView *view, const Sweep *sweep)
     table_add(&view->outcomes, cell_text("scenario"));
     table_add(&view->outcomes, cell_text("stack"));
     add_outcome_headers(&view->outcomes);
+    table_add(&view->outcomes, cell_text("at fault"));
+    table_add(&view->outcomes, cell_text("mean score"));
     table_end_row(&view->outcomes);
     table_add(&view->solutions, cell_text("scenario"));
     table_add(&view->solutions, cell_text("stack"));
@@ -127,6 +129,9 @@ static void add_to_view(SummaryView *view, const Sweep *sweep, const Summary *su
     add_outcome_cells(&view->outcomes, view->format, summary->outcomes,
                       summary->metrics[METRIC_SUCCESS].share,
                       summary->metrics[METRIC_COMFORTABLE].values.mean);
+    const Distribution *at_fault = &summary->metrics[METRIC_AT_FAULT].values;
+    table_add(&view->outcomes, cell_number(round(at_fault->mean * (double)at_fault->count)));
+    table_add(&view->outcomes, cell_number(summary->metrics[METRIC_SCORE].values.mean));
     table_end_row(&view->outcomes);
     if (solutions_judged(summary->solution_faults) > 0) {
         add_labels(&view->solutions, sweep, summary);

@@ -306,6 +306,7 @@ static void conclude(Simulation *run, Outcome outcome, RunResult *result)
 {
     *result = (RunResult){.outcome = outcome};
     metrics_finish(&run->sums, result->metrics);
+    metrics_conclude(&run->sums, &run->judge, outcome, result->metrics);
     solution_check_finish(&run->solution, outcome, result->metrics);
     result->metrics[METRIC_SUCCESS] = outcome == OUTCOME_SUCCESS;
     result->metrics[METRIC_PLAN_FAILURES] = (double)run->plan_failures;
@@ -377,7 +378,7 @@ RunResult result_of_error(const char *reason)
 {
     RunResult result = {.outcome = OUTCOME_ERROR};
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        result.metrics[metric] = metric == METRIC_SUCCESS ? 0 : NAN;
+        result.metrics[metric] = metric == METRIC_SUCCESS || metric == METRIC_SCORE ? 0 : NAN;
     }
     text_append(result.reason, sizeof result.reason, "%s", reason);
     return result;

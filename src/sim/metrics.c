@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "geometry/contact.h"
+#include "sim/impact.h"
 
 /* Below this speed, in m/s, yaw rate over speed says nothing about the path. */
 static const double curvature_min_speed = 0.5;
@@ -40,6 +41,9 @@ const MetricInfo metric_info[METRIC_COUNT] = {
     {"commonroad_valid", UNIT_NONE, BETTER_HIGHER, false, "1 if the run is a valid solution of its CommonRoad file"},
     {"commonroad_fault", UNIT_NONE, BETTER_NEITHER, false, "if it is not, the rule that it breaks, as a word"},
     {"foresight", UNIT_NONE, BETTER_NEITHER, false, "1 if the planner was given true futures by sim.foresight, else 0"},
+    {"score", UNIT_NONE, BETTER_HIGHER, false, "from 0 to 100: outcome, progress, time to collision, speeding and comfort"},
+    {"at_fault", UNIT_NONE, BETTER_LOWER, false, "1 if the run ends in a collision that is the ego's fault, else 0"},
+    {"impact_speed", UNIT_MPS, BETTER_LOWER, false, "relative speed of the two bodies in a collision; 0 with none"},
 };
 // clang-format on
 
@@ -59,6 +63,7 @@ bool metrics_start(MetricsAccumulator *sums, const Mission *mission, Arena *aren
     sums->values[METRIC_MIN_CLEARANCE] = INFINITY;
     sums->values[METRIC_MIN_TTC] = INFINITY;
     sums->values[METRIC_MIN_SPEED] = INFINITY;
+    sums->score = run_score_start(mission);
     nuplan_comfort_start(&sums->nuplan);
     return comfort_start(&sums->comfort, mission->step, arena);
 }
@@ -84,18 +89,25 @@ static void keep_peak_angle(PeakAngle *peak, Vec2 turn)
 static void measure_ttc(MetricsAccumulator *sums, const Snapshot *now)
 {
     const Traffic *traffic = now->traffic;
-    const Box box = vehicle_footprint(&sums->mission->vehicle, now->ego.pose);
+    const Vehicle *vehicle = &sums->mission->vehicle;
+    const Box box = vehicle_footprint(vehicle, now->ego.pose);
     const Vec2 velocity = state_world_velocity(&now->ego);
     for (size_t first = 0; first < traffic->count; first += OBSTACLE_BLOCK_SIZE) {
         double margin[OBSTACLE_BLOCK_SIZE];
+        double horizon = greater(sums->values[METRIC_MIN_TTC], sums->score.least_ttc);
         sums->broad_phase->find_non_colliding(&traffic->blocks[first / OBSTACLE_BLOCK_SIZE], &box,
-                                              velocity, sums->values[METRIC_MIN_TTC], margin);
+                                              velocity, horizon, margin);
         for (size_t i = first; i < first + OBSTACLE_BLOCK_SIZE && i < traffic->count; i++) {
             const ObstacleState *other = &traffic->states[i];
-            if (margin[i - first] <= 0 && !other->absent) {
-                keep_least(sums, METRIC_MIN_TTC,
-                           time_to_contact(&box, &traffic->obstacles[i].shape, other->pose,
-                                           vec_sub(other->velocity, velocity)));
+            if (!(margin[i - first] <= 0) || other->absent) {
+                continue;
+            }
+            double ttc = time_to_contact(&box, &traffic->obstacles[i].shape, other->pose,
+                                         vec_sub(other->velocity, velocity));
+            keep_least(sums, METRIC_MIN_TTC, ttc);
+            if (ttc < sums->score.least_ttc && !ego_stands(vehicle, &now->ego) &&
+                !ego_has_behind(vehicle, &now->ego, other->pose.position)) {
+                sums->score.least_ttc = ttc;
             }
         }
     }
@@ -149,6 +161,7 @@ void metrics_add(MetricsAccumulator *sums, const Snapshot *now)
     keep_least(sums, METRIC_MIN_CLEARANCE, now->clearance);
     measure_ttc(sums, now);
     measure_motion(sums, now);
+    run_score_add(&sums->score, mission, now);
     comfort_add(&sums->comfort, &now->ego);
     nuplan_comfort_add(&sums->nuplan, now->time, &now->ego);
     if (now->has_plan) {
@@ -186,4 +199,16 @@ void metrics_finish(MetricsAccumulator *sums, double values[METRIC_COUNT])
     for (size_t i = 0; sums->planned_samples == 0 && i < COUNT_OF(of_the_plan); i++) {
         values[of_the_plan[i]] = NAN;
     }
+}
+
+void metrics_conclude(const MetricsAccumulator *sums, const Judge *judge, Outcome outcome,
+                      double values[METRIC_COUNT])
+{
+    const Impact impact = outcome == OUTCOME_COLLISION
+                              ? impact_with(sums->mission, &sums->score.last, judge->nearest)
+                              : (Impact){false, 0};
+    const ScoredFacts facts = {outcome, impact.at_fault, values[METRIC_COMFORTABLE] == 1};
+    values[METRIC_SCORE] = run_score(&sums->score, sums->mission, facts);
+    values[METRIC_AT_FAULT] = outcome == OUTCOME_ERROR ? NAN : (double)impact.at_fault;
+    values[METRIC_IMPACT_SPEED] = outcome == OUTCOME_ERROR ? NAN : impact.speed;
 }

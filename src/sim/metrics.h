@@ -3,6 +3,7 @@
 
 #include "sim/comfort.h"
 #include "sim/nuplan_comfort.h"
+#include "sim/run_score.h"
 #include "sim/snapshot.h"
 #include "world/mission.h"
 
@@ -40,6 +41,9 @@ typedef enum {
     METRIC_COMMONROAD_VALID,
     METRIC_COMMONROAD_FAULT,
     METRIC_FORESIGHT,
+    METRIC_SCORE,
+    METRIC_AT_FAULT,
+    METRIC_IMPACT_SPEED,
     METRIC_COUNT,
 } Metric;
 
@@ -76,7 +80,7 @@ static inline bool metric_is_share(Metric metric)
 {
     return metric == METRIC_SUCCESS || metric == METRIC_COMFORTABLE ||
            metric == METRIC_NUPLAN_COMFORTABLE || metric == METRIC_COMMONROAD_VALID ||
-           metric == METRIC_FORESIGHT;
+           metric == METRIC_FORESIGHT || metric == METRIC_AT_FAULT;
 }
 
 /* METRIC_COUNT if there is none of that name. */
@@ -96,6 +100,7 @@ typedef struct {
     PeakAngle heading, heading_error, slip;
     Comfort comfort;
     NuplanComfort nuplan;
+    ScoreSums score;
 } MetricsAccumulator;
 
 /* False when out of memory. */
@@ -104,3 +109,7 @@ void metrics_add(MetricsAccumulator *sums, const Snapshot *now);
 
 /* Writes every metric but success and the loop's counts; NAN where one does not apply. */
 void metrics_finish(MetricsAccumulator *sums, double values[METRIC_COUNT]);
+
+/* Adds those that rest on the outcome and on the other metrics: the impact and the score. */
+void metrics_conclude(const MetricsAccumulator *sums, const Judge *judge, Outcome outcome,
+                      double values[METRIC_COUNT]);

@@ -267,6 +267,7 @@ static bool score_until(const Setup *setup, const Trace *trace, size_t *stuck_ro
         conclude(trace, &judge, outcome, result);
         ready = is_evenly_spaced(trace, mission.step) || sums.samples == 1 ||
                 measure_evenly(trace, &arena, result->metrics);
+        metrics_conclude(&sums, &judge, result->outcome, result->metrics);
     }
     arena_free(&arena);
     return ready;

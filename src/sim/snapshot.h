@@ -3,6 +3,7 @@
 
 #include "planners/trajectory.h"
 #include "traffic/traffic.h"
+#include "world/vehicle.h"
 
 typedef struct {
     double time;

@@ -20,7 +20,7 @@ double metric_floor(Metric metric)
             return floors[i].floor;
         }
     }
-    return 0;
+    return metric == METRIC_SCORE ? 0.5 : 0;
 }
 
 /* A tolerance of zero asks for no loss at all, so it has no floor. */
