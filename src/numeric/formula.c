@@ -15,6 +15,9 @@ enum {
     OP_NEGATE,
     OP_NOT,
     OP_ABS,
+    OP_SIN,
+    OP_COS,
+    OP_ATAN,
     OP_OR,
     OP_AND,
     OP_AT_MOST,
@@ -91,10 +94,10 @@ static bool parse(FormulaParser *parser, int precedence);
 static bool parse_call(FormulaParser *parser, int operation)
 {
     bool parsed = (accept(parser, "(") || expected(parser, "'('")) && parse(parser, 0);
-    while (parsed && operation != OP_ABS && accept(parser, ",")) {
+    while (parsed && operation >= OP_OR && accept(parser, ",")) {
         parsed = parse(parser, 0) && emit(parser, operation, -1, 0);
     }
-    return parsed && (operation != OP_ABS || emit(parser, OP_ABS, -1, 0)) &&
+    return parsed && (operation >= OP_OR || emit(parser, operation, -1, 0)) &&
            (accept(parser, ")") || expected(parser, "')'"));
 }
 
@@ -128,10 +131,13 @@ static bool parse_operand(FormulaParser *parser)
     if (accept(parser, "not")) {
         return parse(parser, PRECEDENCE_NOT) && emit(parser, OP_NOT, -1, 0);
     }
-    return accept(parser, "abs")   ? parse_call(parser, OP_ABS)
-           : accept(parser, "min") ? parse_call(parser, OP_MIN)
-           : accept(parser, "max") ? parse_call(parser, OP_MAX)
-                                   : parse_leaf(parser);
+    return accept(parser, "abs")    ? parse_call(parser, OP_ABS)
+           : accept(parser, "sin")  ? parse_call(parser, OP_SIN)
+           : accept(parser, "cos")  ? parse_call(parser, OP_COS)
+           : accept(parser, "atan") ? parse_call(parser, OP_ATAN)
+           : accept(parser, "min")  ? parse_call(parser, OP_MIN)
+           : accept(parser, "max")  ? parse_call(parser, OP_MAX)
+                                    : parse_leaf(parser);
 }
 
 /* Precedence climbing: takes operators that bind more tightly than `precedence`. */
@@ -178,6 +184,9 @@ static double apply(int operation, double a, double b)
     case OP_NEGATE: return -b;
     case OP_NOT: return !is_true(b);
     case OP_ABS: return fabs(b);
+    case OP_SIN: return sin(b);
+    case OP_COS: return cos(b);
+    case OP_ATAN: return atan(b);
     case OP_OR: return is_true(a) || is_true(b);
     case OP_AND: return is_true(a) && is_true(b);
     case OP_AT_MOST: return a <= b;

@@ -19,6 +19,7 @@ Test(formula, operators_bind_as_in_arithmetic_and_logic)
     } cases[] = {
         {"1 + 2 * 3 - 4 / 8", 6.5},
         {"10 - 3 - 2", 5},
+        {"sin(0) + cos(0) + (abs(4 * atan(1) - 3.14159265) < 1e-8)", 2},
         {"8 / 4 / 2", 1},
         {"-a.x * -order", 15},
         {"(1 + 2) * a.x", 9},

@@ -68,7 +68,7 @@ static bool may_be_drawn(const char *name)
 {
     static const char *const kinds[] = {"scene",  "map",    "snapshots",     "signals", "field",
                                         "search", "curves", "decisions",     "costs",   "shares",
-                                        "trend",  "heat",   "distributions", NULL};
+                                        "trend",  "heat",   "distributions", "panels",  NULL};
     FigureKind kind;
     return is_figure_name(name, &kind) && text_index(kinds, kind.text) >= 0;
 }

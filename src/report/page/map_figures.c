@@ -168,6 +168,15 @@ static void put_rows_of_kind(SceneView *view, const RasterSample *samples, const
     }
 }
 
+static bool has_kind(const char *const *kinds, size_t count, const char *kind)
+{
+    size_t row = 0;
+    while (row < count && strcmp(kinds[row], kind) != 0) {
+        row++;
+    }
+    return row < count;
+}
+
 bool search_figure(const DetailSource *detail)
 {
     static const char path_style[] = "linespoints pt 7 ps 0.35 lw 0.7 lc rgb '#222222'";
@@ -182,9 +191,15 @@ bool search_figure(const DetailSource *detail)
     Legend legend = {0};
     legend_add(&legend, "obstacles", "lines lw 8 lc rgb '#606060'");
     legend_add(&legend, "blocked", "lines lw 8 lc rgb '#c8c8c8'");
-    legend_add(&legend, "expanded", "lines lw 8 lc rgb '#f5e6a8'");
-    legend_add(&legend, "grid path", "%s", path_style);
-    legend_add(&legend, "smoothed", "%s", smoothed.text);
+    if (has_kind(kinds, count, "expanded")) {
+        legend_add(&legend, "expanded", "lines lw 8 lc rgb '#f5e6a8'");
+    }
+    if (has_kind(kinds, count, "path")) {
+        legend_add(&legend, "grid path", "%s", path_style);
+    }
+    if (has_kind(kinds, count, "smoothed")) {
+        legend_add(&legend, "smoothed", "%s", smoothed.text);
+    }
     ViewSetup setup = {.kind = "search", .legend = &legend};
     Plot *plot = view_open(&view, page_figure_set(detail->page), &setup, detail->error);
     Raster raster;
@@ -209,6 +224,9 @@ bool search_figure(const DetailSource *detail)
     layer(&view.layers, "smoothed path", "%s", smoothed.text);
     put_rows_of_kind(&view, samples, kinds, count, "smoothed");
     view_close(&view, &legend);
+    if (expanded == 0) {
+        return detail_show(detail, plot, "the grid at %g s.", first_time(detail));
+    }
     return detail_show(detail, plot, "the grid search at %g s, which expanded %zu cells.",
                        first_time(detail), expanded);
 }

@@ -25,6 +25,7 @@ struct Page {
     Error *error;
     FigureSet *figures;
     TextBuffer body, contents;
+    const char *figure_name, *figure_lead; /* see page_name_figures */
     size_t chapters, figure_count, replays;
     const char **labels; /* in the order of their colours */
     size_t label_count, label_room;
@@ -129,6 +130,21 @@ void page_paragraph(Page *page, const char *format, ...)
     fputc('\n', page->body.file);
 }
 
+void page_name_figures(Page *page, const char *name, const char *lead)
+{
+    page->figure_name = name;
+    page->figure_lead = lead;
+}
+
+static void put_caption_start(FILE *out, const char *name, const char *lead)
+{
+    fputs("<b>", out);
+    put_xml(out, name);
+    fputs(".</b> ", out);
+    put_xml(out, lead != NULL ? lead : "");
+    fputs(lead != NULL ? " " : "", out);
+}
+
 static void put_command(Page *page, FILE *out, const char *const *words)
 {
     const char *line = shell_line(words, page->arena);
@@ -208,6 +224,11 @@ static void put_table(Page *page, const Table *table)
 
 void page_table(Page *page, const Table *table)
 {
+    if (page->figure_name != NULL) {
+        fputs("<p>", page->body.file);
+        put_caption_start(page->body.file, page->figure_name, page->figure_lead);
+        fputs("</p>\n", page->body.file);
+    }
     if (table->broken) {
         fail_memory(page->error);
     }
@@ -224,10 +245,17 @@ void page_figure(Page *page, Plot *plot, const char *caption)
     if (plot == NULL || !plot_finish(plot, &picture, page->error) || picture.svg == NULL) {
         return;
     }
-    fprintf(out, "<figure><img alt=\"Figure %zu\" ", ++page->figure_count);
-    fputs("src=\"data:image/svg+xml;base64,", out);
+    char serial[32] = "";
+    if (page->figure_name == NULL) {
+        snprintf(serial, sizeof serial, "Figure %zu", ++page->figure_count);
+    }
+    const char *name = page->figure_name != NULL ? page->figure_name : serial;
+    fputs("<figure><img alt=\"", out);
+    put_xml(out, name);
+    fputs("\" src=\"data:image/svg+xml;base64,", out);
     put_base64(out, picture.svg, strlen(picture.svg));
-    fprintf(out, "\">\n<figcaption><b>Figure %zu.</b> ", page->figure_count);
+    fputs("\">\n<figcaption>", out);
+    put_caption_start(out, name, page->figure_lead);
     put_xml(out, caption);
     fputs(" <span class=\"files\">figures/", out);
     put_xml(out, picture.name);

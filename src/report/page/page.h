@@ -37,6 +37,10 @@ void page_table(Page *page, const Table *table);
 /* Finishes the plot, which may be NULL after a fault, and shows it. */
 void page_figure(Page *page, Plot *plot, const char *caption);
 
+/* Figures and tables go by `name` in place of a serial number, and their captions open with `lead`,
+ * until this is called with NULL. The caller keeps both texts until then. */
+void page_name_figures(Page *page, const char *name, const char *lead);
+
 void page_replay(Page *page, RunGroup group);
 
 /* `words`, which end with NULL, as one line that a POSIX shell reads back as just those. NULL when

@@ -338,30 +338,37 @@ static void draw_snapshot(SceneView *view, RunGroup group, double time)
     }
 }
 
-void snapshots_figure(Page *page, RunGroup group, Error *error)
+void snapshots_at(Page *page, RunGroup group, const double *times, size_t count, Error *error)
 {
     SceneDrawing scene = scene_of(group, view_of_scene(longest_run(group)));
     SceneView *view = &scene.view;
     double duration = end_time(view->run);
-    if (scene.moving == 0 || duration < 1) {
-        return;
-    }
     Legend legend = runs_legend(group);
     legend_add(&legend, "obstacles", "lines lw 8 lc rgb '#606060'");
-    ViewSetup setup = {"snapshots", &legend, .copies = SNAPSHOTS};
+    int copies = count > 0 ? (int)count : SNAPSHOTS;
+    ViewSetup setup = {"snapshots", &legend, .copies = copies};
     Plot *plot = view_open(view, page_figure_set(page), &setup, error);
     if (plot == NULL) {
         return;
     }
     plot_code(plot, "set multiplot");
-    for (int i = 0; i < SNAPSHOTS; i++) {
+    for (int i = 0; i < copies; i++) {
         double time = duration * (i + 1) / SNAPSHOTS;
         time = i + 1 < SNAPSHOTS ? floor(10 * time) / 10 : duration;
+        time = count > 0 ? lesser(times[i], duration) : time;
         plot_code(plot, "\n\nset label 2 '%.1f s' at graph 0,1 offset 0,0.5\n", time);
         view_select(view, i);
         draw_snapshot(view, group, time);
     }
     view_close(view, &legend);
     plot_code(plot, "\nunset multiplot");
-    show(page, &scene, plot, "Where everyone is at five instants, with the paths driven so far.");
+    show(page, &scene, plot, "Where everyone is at each instant, with the paths driven so far.");
+}
+
+void snapshots_figure(Page *page, RunGroup group, Error *error)
+{
+    const RunData *shown = longest_run(group);
+    if (scene_of(group, view_of_scene(shown)).moving > 0 && end_time(shown) >= 1) {
+        snapshots_at(page, group, NULL, 0, error);
+    }
 }
