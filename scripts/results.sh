@@ -8,8 +8,8 @@ cd "$(dirname "$0")/.."
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 
-"$veer" reproduce --sensitivity --format markdown "$@" |
-    sed -E '/^\| [a-z]+\.time\./s/\| [^|]*% (more|less) (\| [a-z-]+ )\| [^|]* \|/| clock time \2| |/' >"$work/all"
+"$veer" reproduce --format markdown "$@" |
+    awk -F '|' -v OFS='|' '$7 ~ /^ planning time/ { $4 = " clock time "; $6 = " " } 1' >"$work/all"
 sed '1,/^### Verdicts/d' "$work/all" | sed 1d >"$work/verdicts"
 
 # splice TEXT PAGE [--check]

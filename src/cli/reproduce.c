@@ -13,8 +13,10 @@
 
 static const Option samples_option = {"--samples", "N",
                                       "perturbed copies of each scene (default 100)", false};
-static const Option sensitivity_option = {"--sensitivity", NULL,
-                                          "also halve and double each chosen parameter", false};
+static const Option sensitivity_option = {
+    "--sensitivity", NULL, "vary the chosen parameters even with --samples 0", false};
+static const Option no_sensitivity_option = {"--no-sensitivity", NULL,
+                                             "save the time that varying them takes", false};
 static const Option own_option = {"--planner", "P", "a planner of your own, for the cross table",
                                   true};
 static const Option check_option = {"--check", NULL,
@@ -30,14 +32,15 @@ enum {
 /* claims.csv takes its name last, so a folder that has one is complete. */
 enum {
     SAMPLES,
+    ABLATION,
     CROSS,
     CROSS_RUNS,
     RECORD,
     CLAIMS,
     FILES
 };
-static const char *const file_names[FILES] = {"samples.csv", "cross.csv", "cross-runs.csv",
-                                              "reproduce.json", "claims.csv"};
+static const char *const file_names[FILES] = {"samples.csv",    "ablation.csv",   "cross.csv",
+                                              "cross-runs.csv", "reproduce.json", "claims.csv"};
 
 typedef struct {
     ProgressHook progress;
@@ -153,14 +156,20 @@ static bool plan_work(Reproduction *all, Error *error)
         !read_jobs(arguments, &jobs, error)) {
         return false;
     }
+    bool always_varies = option_given(arguments, &sensitivity_option);
+    bool never_varies = option_given(arguments, &no_sensitivity_option);
+    if (always_varies && never_varies) {
+        return fail(error, "--sensitivity contradicts --no-sensitivity; drop one of the two");
+    }
     for (size_t i = 0; i < all->count; i++) {
         warn_of_versions(&all->papers[i]);
         Audit *audit = &all->audits[i];
         *audit = (Audit){
             .paper = &all->papers[i], .samples = samples, .jobs = jobs, .progress = &all->progress};
-        if ((option_given(arguments, &sensitivity_option) &&
-             (audit->changes = chosen_variations(audit->paper, arguments->arena,
-                                                 &audit->change_count)) == NULL) ||
+        audit->varies_parameters = always_varies || (samples > 0 && !never_varies);
+        audit->variations = variations_list(audit->paper, audit->varies_parameters,
+                                            arguments->arena, &audit->variation_count);
+        if (audit->variations == NULL ||
             (all->folder != NULL &&
              (audit->folder = arena_printf(arguments->arena, "%s/%s", all->folder,
                                            all->run_folders[i])) == NULL)) {
@@ -213,6 +222,7 @@ static bool open_files(Reproduction *all, Error *error)
     }
     if (open) {
         fputs("id,sample,measured,holds\n", all->files[SAMPLES].file);
+        csv_put_header(all->files[ABLATION].file, ablation_columns);
     }
     if (open && all->cross != NULL) {
         ResultRow header = result_header(NULL, 0);
@@ -224,6 +234,7 @@ static bool open_files(Reproduction *all, Error *error)
 static bool do_work(Reproduction *all, Error *error)
 {
     CsvWriter samples = csv_writer(all->files[SAMPLES].file);
+    CsvWriter ablation = csv_writer(all->files[ABLATION].file);
     CsvWriter cross_runs = csv_writer(all->files[CROSS_RUNS].file);
     bool going = true;
     catch_interrupts();
@@ -233,6 +244,7 @@ static bool do_work(Reproduction *all, Error *error)
                 audit_run_count(audit));
         }
         audit->sample_rows = all->folder != NULL ? &samples.sink : NULL;
+        audit->ablation_rows = all->folder != NULL ? &ablation.sink : NULL;
         going = audit_run(audit, error);
     }
     if (going && all->cross != NULL) {
@@ -249,7 +261,8 @@ static bool put_record(const Reproduction *all, FILE *file)
     cJSON *root = json_own(cJSON_CreateObject(), arena);
     bool whole = json_put(root, "format", json_number(FORMAT_VERSION)) &&
                  write_text(root, "version", VEER_VERSION) &&
-                 json_put(root, "has_cross_table", cJSON_CreateBool(all->cross != NULL));
+                 json_put(root, "has_cross_table", cJSON_CreateBool(all->cross != NULL)) &&
+                 json_put(root, "has_ablation", cJSON_CreateTrue());
     cJSON *command = cJSON_AddArrayToObject(root, "command");
     cJSON *papers = cJSON_AddObjectToObject(root, "papers");
     for (const char *const *word = all->arguments->line; *word != NULL; word++) {
@@ -343,11 +356,13 @@ const Subcommand reproduce_command = {
     .summary = "rerun the papers' comparisons, and say what holds",
     .details =
         "Measures every claim of a paper, and prints it beside the published figure with a\n"
-        "verdict and how often it holds on perturbed scenes. A PAPER is a built-in name or a\n"
-        "file of claims. With none, it takes all five and adds every planner on every scene.",
-    .options = (const Option *const[]){&samples_option, &sensitivity_option, &set_option,
-                                       &own_option, &check_option, &jobs_option, &force_option,
-                                       &out_option, &report_option, &format_option, NULL},
+        "verdict. To say what that is worth, it perturbs the scenes, halves and doubles each\n"
+        "chosen parameter, and switches off each stage of the method. A PAPER is a built-in name\n"
+        "or a file of claims. With none, it takes all five and adds every planner on every scene.",
+    .options =
+        (const Option *const[]){&samples_option, &sensitivity_option, &no_sensitivity_option,
+                                &set_option, &own_option, &check_option, &jobs_option,
+                                &force_option, &out_option, &report_option, &format_option, NULL},
     .examples =
         (const char *const[]){"veer reproduce lu --samples 20 --out out/lu",
                               "veer reproduce lu --samples 0 --set planner.max_lat_accel=1.5",

@@ -42,6 +42,7 @@ static const struct {
      "run.json"},
     {"claims.csv", "id,quantity,kind,paper_value,", "reproduce.json"},
     {"samples.csv", "id,sample,measured,holds", "reproduce.json"},
+    {"ablation.csv", "paper,scenario,stage,outcome,", "reproduce.json"},
     {"cross.csv", "scenario,planner,runs,success,", "reproduce.json"},
     {"cross-runs.csv", LABELS, "reproduce.json"},
     {"maps.csv", "map,length,expanded,turns", NULL},

@@ -3,23 +3,20 @@
 #include <string.h>
 
 #include "numeric/statistics.h"
+#include "report/claim_lines.h"
 #include "report/prose.h"
 
 const char *const claim_columns[] = {
-    "id",          "quantity", "kind",      "paper_value", "unit",      "measured",   "verdict",
-    "holds_share", "note",     "holds_low", "holds_high",  "samples",   "method",     "baseline",
-    "paper",       "where",    "cause",     "runs",        "range_low", "range_high", NULL,
+    "id",          "quantity", "kind",       "paper_value", "unit",      "measured",   "verdict",
+    "holds_share", "note",     "holds_low",  "holds_high",  "samples",   "method",     "baseline",
+    "paper",       "where",    "cause",      "runs",        "range_low", "range_high", "evidence",
+    "rests_on",    "weakness", "kept_share", "variant_of",  NULL,
 };
 
 const char *const cross_columns[] = {
     "scenario", "planner", "runs",        "success",      "collision",   "off_road",     "stuck",
     "timeout",  "error",   "comfortable", "success_rate", "success_low", "success_high", NULL,
 };
-
-const char *const claim_line_columns[] = {
-    "claim", "published", "measured", "verdict", "holds if perturbed", "quantity", NULL};
-const char *const verdict_columns[] = {"paper",          "claims",  "reproduced",
-                                       "same-direction", "differs", NULL};
 
 const char cross_title[] = "Every planner on every scene";
 const char cross_explanation[] =
@@ -57,12 +54,19 @@ static Sentences runs_of(const Paper *paper, const Claim *claim, const char *fol
 {
     Sentences runs = {""};
     for (size_t i = 0; folder != NULL && i < paper->run_count; i++) {
-        if (formula_uses_run(&claim->figure, i) || formula_uses_run(&claim->baseline, i)) {
+        if ((claim->runs & run_bit(i)) != 0) {
             add_sentence(&runs, folder);
             text_append(runs.text, sizeof runs.text, "/%s", paper->runs[i].name);
         }
     }
     return runs;
+}
+
+static Sentences names_of(const Paper *paper, StageMask stages, const char *separator)
+{
+    Sentences names = {""};
+    append_stage_names(names.text, sizeof names.text, paper, stages, separator);
+    return names;
 }
 
 void claim_rows(const Audit *audit, const char *runs, RowSink *rows)
@@ -75,6 +79,7 @@ void claim_rows(const Audit *audit, const char *runs, RowSink *rows)
         const Interval share = wilson_interval(result->held, result->samples);
         const Sentences note = note_of(claim, finding);
         const Sentences folders = runs_of(paper, claim, runs);
+        const Sentences rests_on = names_of(paper, result->rests_on, " ");
         const Cell cells[] = {
             cell_text(claim->id),
             cell_text(claim->quantity),
@@ -94,8 +99,14 @@ void claim_rows(const Audit *audit, const char *runs, RowSink *rows)
             cell_text(claim->where),
             cell_text(cause_of(claim, finding)),
             cell_text(folders.text),
-            cell_number(audit->changes != NULL ? result->range.low : NAN),
-            cell_number(audit->changes != NULL ? result->range.high : NAN),
+            cell_number(result->range.low),
+            cell_number(result->range.high),
+            cell_text(evidence_names[result->evidence]),
+            cell_text(rests_on.text),
+            cell_text(result->weakness),
+            cell_number(finding_holds(finding) ? (double)result->kept / (double)result->samples
+                                               : NAN),
+            cell_text(claim->variant_of),
         };
         rows->add(rows, cells, COUNT_OF(cells));
     }
@@ -126,128 +137,144 @@ void cross_rows(const CrossTable *cross, RowSink *rows)
     }
 }
 
-static void add_amount(Table *table, const char *lead, int figures, double value,
-                       const ClaimLine *line)
+static bool line_of(const Audit *audit, size_t index, Arena *arena, ClaimLine *line)
 {
-    if (line->kind == CLAIM_HOLDS || isnan(value)) {
-        table_add(table, cell_text(line->kind != CLAIM_HOLDS ? "none"
-                                   : value == 0              ? "does not hold"
-                                                             : "holds"));
-        return;
-    }
-    bool is_reduction = line->kind == CLAIM_REDUCTION;
-    table_printf(table, "%s%.*g%s%s%s", lead, fabs(value) < 999.5 ? figures : 6,
-                 is_reduction ? fabs(value) : value,
-                 line->unit[0] != '\0' && line->unit[0] != '%' ? " " : "", line->unit,
-                 !is_reduction ? ""
-                 : value < 0   ? " more"
-                               : " less");
-}
-
-void add_claim_line(Table *table, const ClaimLine *line)
-{
-    const char *lead = line->kind == CLAIM_AT_MOST    ? "at most "
-                       : line->kind == CLAIM_AT_LEAST ? "at least "
-                                                      : "";
-    table_add(table, cell_text(line->id));
-    add_amount(table, lead, 6, line->published, line);
-    add_amount(table, "", 3, line->measured, line);
-    table_add(table, cell_text(line->verdict));
-    if (isnan(line->holds_share)) {
-        table_add(table, cell_text(""));
-    } else {
-        table_printf(table, "%.0f%% (%.0f to %.0f)", 100 * line->holds_share, 100 * line->holds.low,
-                     100 * line->holds.high);
-    }
-    table_row(table, (Cell[]){cell_text(line->quantity)}, 1);
-}
-
-static ClaimLine line_of(const Claim *claim, const ClaimResult *result)
-{
-    return (ClaimLine){
+    const Claim *claim = &audit->paper->claims[index];
+    const ClaimResult *result = &audit->results[index];
+    const Sentences note = note_of(claim, &result->finding);
+    const Sentences rests_on = names_of(audit->paper, result->rests_on, " ");
+    *line = (ClaimLine){
+        .paper = audit->paper->name,
         .id = claim->id,
+        .variant_of = claim->variant_of,
         .quantity = claim->quantity,
         .unit = claim->unit,
         .verdict = verdict_names[result->finding.verdict],
+        .evidence = evidence_names[result->evidence],
+        .rests_on = arena_text(arena, rests_on.text),
+        .note = arena_text(arena, note.text),
+        .cause = cause_of(claim, &result->finding),
+        .weakness = result->weakness,
         .kind = claim->kind,
         .published = claim->paper_value,
         .measured = result->finding.measured,
         .holds_share = (double)result->held / (double)result->samples,
         .holds = wilson_interval(result->held, result->samples),
+        .range = result->range,
     };
+    return line->rests_on != NULL && line->note != NULL;
 }
 
-static void add_end_of_range(Sentences *to, const char *lead, double value, const Variation *at)
+/* Its items are NULL when out of memory. */
+static ClaimLines lines_of(const Audit *audits, size_t count, Arena *arena)
 {
-    text_append(to->text, sizeof to->text, "%s%.3g", lead, value);
-    if (at->param != NULL) {
-        text_append(to->text, sizeof to->text, " (%s.%s %s)", roles[at->role].key, at->param,
-                    at->factor < 1 ? "halved" : "doubled");
+    ClaimLine *items = ARENA_NEW(arena, ClaimLine, count * MAX_PAPER_CLAIMS);
+    size_t taken = 0;
+    for (const Audit *audit = audits; audit < audits + count; audit++) {
+        for (size_t i = 0; items != NULL && i < audit->paper->claim_count; i++) {
+            items = line_of(audit, i, arena, &items[taken++]) ? items : NULL;
+        }
     }
+    return (ClaimLines){items, taken};
 }
 
-static Sentences remarks_on(const Audit *audit, size_t index)
-{
-    const Claim *claim = &audit->paper->claims[index];
-    const ClaimResult *result = &audit->results[index];
-    Sentences remarks = note_of(claim, &result->finding);
-    add_sentence(&remarks, cause_of(claim, &result->finding));
-    if (audit->changes == NULL || result->finding.verdict == VERDICT_REPRODUCED ||
-        result->range.low > result->range.high) {
-        return remarks;
-    }
-    if (result->range.low == result->range.high) {
-        add_sentence(&remarks, "No chosen parameter changes it.");
-        return remarks;
-    }
-    add_sentence(&remarks, "The chosen parameters move it");
-    add_end_of_range(&remarks, " from ", result->range.low, &result->at_low);
-    add_end_of_range(&remarks, " to ", result->range.high, &result->at_high);
-    text_append(remarks.text, sizeof remarks.text, ".");
-    return remarks;
-}
-
-/* Claims with the same remarks share a line. */
-static void print_remarks(const Audit *audit, TableFormat format, FILE *out)
+static void print_idle_stages(const Audit *audit, TableFormat format, FILE *out)
 {
     const Paper *paper = audit->paper;
-    bool said[MAX_PAPER_CLAIMS] = {false};
-    bool any = false;
+    const Sentences own = names_of(paper, stages_from(paper, PAPER) & ~audit->active_stages, ", ");
+    const Sentences added =
+        names_of(paper, stages_from(paper, CHOSEN) & ~audit->active_stages, ", ");
+    if (own.text[0] == '\0' && added.text[0] == '\0') {
+        return;
+    }
+    Sentences line = {""};
+    text_append(line.text, sizeof line.text, "Stages that do nothing in the runs of %s.",
+                paper->name);
+    if (own.text[0] != '\0') {
+        text_append(line.text, sizeof line.text, " The paper's: %s.", own.text);
+    }
+    if (added.text[0] != '\0') {
+        text_append(line.text, sizeof line.text, " Added: %s.", added.text);
+    }
+    print_prose(PROSE_ITEM, line.text, format, out);
+}
+
+/* What was added to a method is named beside the verdicts that need it, however short the output.
+ */
+static void print_added_stages(const Audit *audit, FILE *out)
+{
+    const Paper *paper = audit->paper;
+    StageMask needs[MAX_PAPER_CLAIMS];
     for (size_t i = 0; i < paper->claim_count; i++) {
-        const Sentences remarks = remarks_on(audit, i);
+        bool is_shown = paper->claims[i].variant_of[0] == '\0';
+        needs[i] = is_shown ? audit->results[i].rests_on & stages_from(paper, CHOSEN) : 0;
+    }
+    for (size_t i = 0; i < paper->claim_count; i++) {
+        const StageMask stages = needs[i];
+        if (stages == 0) {
+            continue;
+        }
         Sentences line = {""};
-        for (size_t k = i; !said[i] && remarks.text[0] != '\0' && k < paper->claim_count; k++) {
-            if (strcmp(remarks_on(audit, k).text, remarks.text) == 0) {
+        for (size_t k = i; k < paper->claim_count; k++) {
+            if (needs[k] == stages) {
                 text_append(line.text, sizeof line.text, "%s%s", k > i ? ", " : "",
                             paper->claims[k].id);
-                said[k] = k > i;
+                needs[k] = 0;
             }
         }
-        if (line.text[0] != '\0') {
-            text_append(line.text, sizeof line.text, ": %s", remarks.text);
-            fputs(any ? "" : "\n", out);
-            print_prose(PROSE_ITEM, line.text, format, out);
-            any = true;
-        }
+        const Sentences names = names_of(paper, stages, ", ");
+        text_append(line.text, sizeof line.text, ": lost without the added %s.", names.text);
+        print_prose(PROSE_ITEM, line.text, FORMAT_TEXT, out);
     }
 }
 
-static bool print_paper(const Audit *audit, TableFormat format, Arena *arena, FILE *out,
-                        Error *error)
+static bool print_summary(const Audit *audits, size_t count, ClaimLines lines, Arena *arena,
+                          FILE *out, Error *error)
 {
-    const Paper *paper = audit->paper;
     Table table = {.arena = arena};
-    table_header(&table, claim_line_columns);
-    for (size_t i = 0; i < paper->claim_count; i++) {
-        const ClaimLine line = line_of(&paper->claims[i], &audit->results[i]);
-        add_claim_line(&table, &line);
+    claims_in_brief(lines, true, &table);
+    bool printed = table_print(&table, FORMAT_TEXT, out, error);
+    fputc('\n', out);
+    for (size_t i = 0; i < count; i++) {
+        print_added_stages(&audits[i], out);
     }
-    print_prose(PROSE_HEADING, paper->name, format, out);
-    print_prose(PROSE_PARAGRAPH, paper->description, format, out);
-    bool printed = table_print(&table, format, out, error);
-    print_remarks(audit, format, out);
+    for (size_t i = 0; i < count; i++) {
+        print_idle_stages(&audits[i], FORMAT_TEXT, out);
+    }
+    print_prose(PROSE_ITEM, "For variants and causes, name one paper, or add --out DIR --report.",
+                FORMAT_TEXT, out);
     fputc('\n', out);
     return printed;
+}
+
+static bool print_paper(const Audit *audit, ClaimLines lines, TableFormat format, Arena *arena,
+                        FILE *out, Error *error)
+{
+    Table table = {.arena = arena};
+    Table remarks = {.arena = arena};
+    if (format == FORMAT_TEXT) {
+        claims_in_brief(lines, false, &table);
+    } else {
+        claims_in_full(lines, &table);
+    }
+    claim_remarks(lines, &remarks);
+    print_prose(PROSE_HEADING, audit->paper->name, format, out);
+    print_prose(PROSE_PARAGRAPH, audit->paper->description, format, out);
+    if (!table_print(&table, format, out, error) || (remarks.broken && !fail_memory(error))) {
+        return false;
+    }
+    fputc('\n', out);
+    for (size_t i = remarks.width; i < remarks.count; i += remarks.width) {
+        const char *item =
+            arena_printf(arena, "%s: %s", remarks.cells[i].text, remarks.cells[i + 1].text);
+        if (item == NULL) {
+            return fail_memory(error);
+        }
+        print_prose(PROSE_ITEM, item, format, out);
+    }
+    print_idle_stages(audit, format, out);
+    fputc('\n', out);
+    return true;
 }
 
 static void cross_table(const CrossTable *cross, Table *table)
@@ -275,29 +302,22 @@ static void cross_table(const CrossTable *cross, Table *table)
     }
 }
 
-static void verdict_table(const Audit *audits, size_t count, Table *table)
-{
-    table_header(table, verdict_columns);
-    for (size_t row = 0; row < count + (count > 1); row++) {
-        Cell cells[2 + VERDICT_DIFFERS + 1] = {
-            cell_text(row < count ? audits[row].paper->name : "all")};
-        for (const Audit *audit = audits; audit < audits + count; audit++) {
-            for (size_t i = 0;
-                 (row == count || audit == &audits[row]) && i < audit->paper->claim_count; i++) {
-                cells[1].number++;
-                cells[2 + audit->results[i].finding.verdict].number++;
-            }
-        }
-        table_row(table, cells, COUNT_OF(cells));
-    }
-}
-
 bool print_reproduction(const Audit *audits, size_t count, const CrossTable *cross,
                         TableFormat format, Arena *arena, FILE *out, Error *error)
 {
-    bool printed = true;
-    for (size_t i = 0; printed && i < count; i++) {
-        printed = print_paper(&audits[i], format, arena, out, error);
+    const ClaimLines lines = lines_of(audits, count, arena);
+    if (lines.items == NULL) {
+        return fail_memory(error);
+    }
+    bool is_summary = format == FORMAT_TEXT && count > 1;
+    bool printed = !is_summary || print_summary(audits, count, lines, arena, out, error);
+    for (size_t i = 0, first = 0; printed && !is_summary && i < count; i++) {
+        const ClaimLines own = {lines.items + first, audits[i].paper->claim_count};
+        printed = print_paper(&audits[i], own, format, arena, out, error);
+        first += own.count;
+    }
+    if (printed) {
+        print_prose(PROSE_PARAGRAPH, evidence_explanation, format, out);
     }
     if (printed && cross != NULL) {
         Table table = {.arena = arena};
@@ -308,7 +328,7 @@ bool print_reproduction(const Audit *audits, size_t count, const CrossTable *cro
         fputc('\n', out);
     }
     Table verdicts = {.arena = arena};
-    verdict_table(audits, count, &verdicts);
+    verdict_counts(lines, &verdicts);
     print_prose(PROSE_HEADING, "Verdicts", format, out);
     return printed && table_print(&verdicts, format, out, error);
 }

@@ -12,21 +12,9 @@ extern const char *const cross_columns[];
 void claim_rows(const Audit *audit, const char *runs, RowSink *rows);
 void cross_rows(const CrossTable *cross, RowSink *rows);
 
-/* A claim as people read it, on a terminal or in a report. */
-typedef struct {
-    const char *id, *quantity, *unit, *verdict;
-    ClaimKind kind;
-    double published, measured, holds_share;
-    Interval holds;
-} ClaimLine;
-
-extern const char *const claim_line_columns[];
-extern const char *const verdict_columns[];
 extern const char cross_title[], cross_explanation[];
 
-void add_claim_line(Table *table, const ClaimLine *line);
-
-/* For people: each paper with its notes, the count of verdicts, and the cross table if it is given.
- */
+/* For people: the claims, the cross table if it is given, and the count of verdicts. On a terminal,
+ * several papers come without their variants and remarks. */
 bool print_reproduction(const Audit *audits, size_t count, const CrossTable *cross,
                         TableFormat format, Arena *arena, FILE *out, Error *error);

@@ -55,7 +55,7 @@ class ReportTest(unittest.TestCase):
                       "run tracked-mixed --config zhai --out ground",
                       "sweep scene.json --planner cruise,hpfsm --vary ego.speed=12,14 "
                       "--keep failures --out sweep",
-                      "reproduce qian --samples 2 --out claims"):
+                      "reproduce qian --samples 2 --no-sensitivity --out claims"):
             subprocess.run([VEER, *words.split(), "--report"], cwd=cls.folder, check=True,
                            stdout=subprocess.DEVNULL)
         cls.browser = Chromium()

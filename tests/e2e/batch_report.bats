@@ -44,11 +44,11 @@ page() {
 }
 
 @test "a reproduction's report has every claim, each remark once, and the totals" {
-    veer reproduce lu qian --samples 2 --out out
+    veer reproduce lu qian --samples 2 --no-sensitivity --out out
     PATH=/nonexistent "$VEER" report out
     mapfile -t ids < <(column id out/claims.csv)
     page out '[id for id in argv if id not in text] == []' "${ids[@]}"
-    page out "'all${#ids[@]}' in text and len(replays) >= 4"
-    mapfile -t causes < <(column cause out/claims.csv | grep .)
+    page out "'all$(column variant_of out/claims.csv | grep -vc .)' in text and len(replays) >= 4"
+    mapfile -t causes < <(column cause out/claims.csv | sed -E 's/\. ([A-Z])/.\n\1/g' | grep .)
     page out '{text.count(cause) for cause in argv} == {1}' "${causes[@]}"
 }

@@ -71,7 +71,7 @@ on_terminal() {
     [ "$(dpkg-deb --field "$package" Recommends)" = gnuplot-nox ]
     [ "veer $(dpkg-deb --field "$package" Version)" = "$(veer --version)" ]
     dpkg-deb --extract "$package" root
-    root/usr/bin/veer reproduce lu --samples 2 --out paper
+    root/usr/bin/veer reproduce lu --samples 2 --no-sensitivity --out paper
     root/usr/bin/veer report paper
     [ -s paper/report.html ]
 }

@@ -11,7 +11,7 @@ measured() {
 
 @test "every published claim is measured, under its id, kind and value" {
     mapfile -t papers < <(names papers)
-    veer reproduce "${papers[@]}" --samples 1 --check --out out
+    veer reproduce "${papers[@]}" --samples 1 --no-sensitivity --check --out out
     python3 - "$AUDIT/claims.csv" <<'PY'
 import csv, os, sys
 ours = {row["id"]: row for row in csv.DictReader(open("out/claims.csv"))}
@@ -51,9 +51,10 @@ PY
 }
 
 @test "samples differ from each other, and not with the number of jobs" {
-    veer reproduce lu --samples 5 --jobs 1 --out one
-    veer reproduce lu --samples 5 --jobs 3 --out three
+    veer reproduce lu --samples 5 --no-sensitivity --jobs 1 --out one
+    veer reproduce lu --samples 5 --no-sensitivity --jobs 3 --out three
     cmp one/claims.csv three/claims.csv
+    cmp one/ablation.csv three/ablation.csv
     cmp one/samples.csv three/samples.csv
     [[ $(grep '^lu.static.yaw_bound,' one/samples.csv | cut -d , -f 3 | sort -u | wc -l) == 5 ]]
 }
@@ -76,7 +77,8 @@ JSON
 }
 
 @test "the cross table has every planner on every scene and family that it fits" {
-    veer reproduce --samples 1 --out out
+    veer reproduce --samples 1 --no-sensitivity --out out >said.txt
+    (($(wc -l <said.txt) <= 125))
     diff <(column planner out/cross.csv | sort -u) <(names planners | sort)
     [[ $(column scenario out/cross.csv | uniq | wc -l) == $(($(names scenarios | wc -l) + 4)) ]]
     [[ $(column outcome out/cross-runs.csv | grep -c error) == 0 ]]

@@ -15,7 +15,8 @@ JSON
     read -r low high runs < <(python3 "$ROOT/tests/e2e/sensitivity.py" "$VEER" max_lat_accel \
         parked-cars pfbm pure-pursuit kinematic)
     veer reproduce claims.json --samples 0 --sensitivity --jobs 3 --format csv >out.csv 2>said.txt
-    grep -F "3 claims on $((runs + 1)) runs" said.txt
+    # Besides those, the search and three controls.
+    grep -F "3 claims on $((runs + 1 + 3)) runs" said.txt
 
     mapfile -t measured < <(column measured out.csv)
     mapfile -t lows < <(column range_low out.csv)

@@ -25,6 +25,8 @@ for role, part in roles.items():
         if row["source"] != "chosen" or row["range"][0] not in "-0123456789" or not row["default"]:
             continue
         default = float(row["default"])
+        if role == "model" and row["parameter"].endswith("_scale") and default == 1:
+            continue
         low, high = map(float, row["range"].split(" to "))
         for value in {min(max(default * factor, low), high) for factor in (0.5, 2)} - {default}:
             key = f"--set={role}.{row['parameter']}"

@@ -117,7 +117,7 @@ resumes_to_the_same_bytes() {
     veer sweep single-obstacle --keep all --force --out out
     [[ $(cd out && echo * runs/*) == 'results.csv runs summary.csv sweep.json timing.csv runs/000000 runs/mine' ]]
     veer reproduce qian --samples 0 --force --out out
-    [[ $(cd out && echo * runs/*) == 'claims.csv reproduce.json runs samples.csv runs/mine runs/qian' ]]
+    [[ $(cd out && echo * runs/*) == 'ablation.csv claims.csv reproduce.json runs samples.csv runs/mine runs/qian' ]]
     veer sweep single-obstacle --force --out out
     [[ $(cd out && echo *) == 'results.csv runs summary.csv sweep.json timing.csv' ]]
 }

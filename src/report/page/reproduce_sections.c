@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "io/folder.h"
+#include "report/claim_lines.h"
 #include "report/claims_table.h"
 #include "report/page/sections.h"
 #include "report/page/share_figure.h"
@@ -32,52 +33,97 @@ static ClaimLine line_at(const DataTable *data, size_t row)
 {
     int kind = text_index(claim_kind_names, text_at(data, "kind", row));
     return (ClaimLine){
+        .paper = text_at(data, "paper", row),
         .id = text_at(data, "id", row),
+        .variant_of = text_at(data, "variant_of", row),
         .quantity = text_at(data, "quantity", row),
         .unit = text_at(data, "unit", row),
         .verdict = text_at(data, "verdict", row),
+        .evidence = text_at(data, "evidence", row),
+        .rests_on = text_at(data, "rests_on", row),
+        .note = text_at(data, "note", row),
+        .cause = text_at(data, "cause", row),
+        .weakness = text_at(data, "weakness", row),
         .kind = kind >= 0 ? (ClaimKind)kind : CLAIM_VALUE,
         .published = number_at(data, "paper_value", row),
         .measured = number_at(data, "measured", row),
         .holds_share = number_at(data, "holds_share", row),
         .holds = {number_at(data, "holds_low", row), number_at(data, "holds_high", row)},
+        .range = {number_at(data, "range_low", row), number_at(data, "range_high", row)},
     };
 }
 
-static void claims_table(Page *page, const Claims *claims, Arena *arena)
+/* Empty when out of memory. */
+static ClaimLines lines_at(const DataTable *data, size_t first, size_t end, Arena *arena,
+                           Error *error)
 {
-    Table table = {.arena = arena};
-    table_header(&table, claim_line_columns);
-    for (size_t row = claims->first; row < claims->end; row++) {
-        const ClaimLine line = line_at(&claims->data, row);
-        add_claim_line(&table, &line);
+    ClaimLine *items = ARENA_NEW(arena, ClaimLine, end - first);
+    if (items == NULL) {
+        fail_memory(error);
+        return (ClaimLines){0};
     }
-    page_table(page, &table);
+    for (size_t row = first; row < end; row++) {
+        items[row - first] = line_at(data, row);
+    }
+    return (ClaimLines){items, end - first};
 }
 
-/* Each text of a column once, beside all the claims that have it. */
-static void remarks_table(Page *page, const Claims *claims, const char *column, const char *heading,
-                          Arena *arena)
+static void claims_tables(Page *page, const Claims *claims, Arena *arena, Error *error)
 {
-    const DataTable *data = &claims->data;
+    const ClaimLines lines = lines_at(&claims->data, claims->first, claims->end, arena, error);
     Table table = {.arena = arena};
-    table_header(&table, (const char *const[]){"claims", heading, NULL});
-    for (size_t row = claims->first; row < claims->end; row++) {
-        const char *text = text_at(data, column, row);
-        bool is_new = text[0] != '\0';
-        char ids[2048] = "";
-        for (size_t other = claims->first; is_new && other < claims->end; other++) {
-            if (strcmp(text_at(data, column, other), text) == 0) {
-                is_new = other >= row;
-                text_append(ids, sizeof ids, "%s%s", other > row ? ", " : "",
-                            text_at(data, "id", other));
-            }
-        }
-        if (is_new) {
-            table_row(&table, (Cell[]){cell_text(ids), cell_text(text)}, 2);
+    Table remarks = {.arena = arena};
+    claims_in_full(lines, &table);
+    claim_remarks(lines, &remarks);
+    page_table(page, &table);
+    if (remarks.count > remarks.width) {
+        page_table(page, &remarks);
+    }
+}
+
+/* Sums up the rows of ablation.csv from `first` that are about one stage, and returns their end. */
+static size_t add_stage_row(Table *table, const DataTable *data, size_t first)
+{
+    const char *stage = text_at(data, "stage", first);
+    size_t changed = 0;
+    double shift = NAN;
+    char outcomes[2048] = "";
+    size_t row = first;
+    for (; row < data->rows && strcmp(text_at(data, "stage", row), stage) == 0 &&
+           strcmp(text_at(data, "paper", row), text_at(data, "paper", first)) == 0;
+         row++) {
+        changed += number_at(data, "changes", row) == 1;
+        shift = fmax(shift, number_at(data, "max_shift", row));
+        if (strcmp(text_at(data, "outcome", row), text_at(data, "outcome_with", row)) != 0) {
+            text_append(outcomes, sizeof outcomes, "%s%s: %s", outcomes[0] != '\0' ? ", " : "",
+                        text_at(data, "run", row), text_at(data, "outcome", row));
         }
     }
+    table_add(table, cell_text(stage));
+    table_add(table, cell_text(text_at(data, "source", first)));
+    if (changed > 0) {
+        table_printf(table, "%zu of %zu", changed, row - first);
+    } else {
+        table_add(table, cell_text("does nothing"));
+    }
+    table_row(table, (Cell[]){cell_number(shift), cell_text(outcomes)}, 2);
+    return row;
+}
+
+static void ablation_table(Page *page, const DataTable *data, const char *paper, Arena *arena)
+{
+    Table table = {.arena = arena};
+    table_header(&table, (const char *const[]){"stage", "source", "runs changed",
+                                               "greatest shift (m)", "outcomes that change", NULL});
+    for (size_t row = 0; row < data->rows;) {
+        row = strcmp(text_at(data, "paper", row), paper) == 0 ? add_stage_row(&table, data, row)
+                                                              : row + 1;
+    }
     if (table.count > table.width) {
+        page_paragraph(
+            page,
+            "Each stage switched off; \"" ALL_STAGES "\" is the paper's together. The "
+            "shift is the vehicle's distance, at equal times, from the run with the stage on.");
         page_table(page, &table);
     }
 }
@@ -178,28 +224,10 @@ static size_t end_of_group(const DataTable *data, const char *column, size_t fir
     return end;
 }
 
-static void add_verdicts(Table *table, const char *name, const DataTable *data, size_t first,
-                         size_t end)
-{
-    Cell cells[2 + VERDICT_DIFFERS + 1] = {cell_text(name), cell_number((double)(end - first))};
-    for (size_t row = first; row < end; row++) {
-        int verdict = text_index(verdict_names, text_at(data, "verdict", row));
-        cells[2 + (verdict >= 0 ? verdict : VERDICT_DIFFERS)].number++;
-    }
-    table_row(table, cells, COUNT_OF(cells));
-}
-
-static void verdicts(Page *page, const DataTable *data, Arena *arena)
+static void verdicts(Page *page, const DataTable *data, Arena *arena, Error *error)
 {
     Table table = {.arena = arena};
-    table_header(&table, verdict_columns);
-    for (size_t first = 0, end = 0; first < data->rows; first = end) {
-        end = end_of_group(data, "paper", first);
-        add_verdicts(&table, text_at(data, "paper", first), data, first, end);
-        if (first > 0 && end == data->rows) {
-            add_verdicts(&table, "all", data, 0, end);
-        }
-    }
+    verdict_counts(lines_at(data, 0, data->rows, arena, error), &table);
     page_heading(page, 1, "Verdicts");
     page_paragraph(page,
                    "Reproduced: a value or reduction within %.0f%% of the published one, or a "
@@ -207,6 +235,7 @@ static void verdicts(Page *page, const DataTable *data, Arena *arena)
                    "that holds. Same direction: the method beats its baseline by another margin. "
                    "Differs: anything else.",
                    100 * VERDICT_TOLERANCE);
+    page_paragraph(page, "%s", evidence_explanation);
     page_table(page, &table);
 }
 
@@ -259,12 +288,15 @@ void reproduce_sections(Page *page, const char *folder, const cJSON *record, Are
 {
     Claims claims = {.first = 0};
     DataTable cross = {0};
+    DataTable ablation = {0};
     if (!data_table_load(folder, "claims.csv", arena, &claims.data, error) ||
+        (cJSON_IsTrue(json_member(record, "has_ablation")) &&
+         !data_table_load(folder, "ablation.csv", arena, &ablation, error)) ||
         (cJSON_IsTrue(json_member(record, "has_cross_table")) &&
          !data_table_load(folder, "cross.csv", arena, &cross, error))) {
         return;
     }
-    verdicts(page, &claims.data, arena);
+    verdicts(page, &claims.data, arena, error);
     if (cross.rows > 0) {
         cross_section(page, &cross, arena);
     }
@@ -275,9 +307,8 @@ void reproduce_sections(Page *page, const char *folder, const cJSON *record, Are
         claims.end = end_of_group(&claims.data, "paper", claims.first);
         page_heading(page, 1, paper);
         page_paragraph(page, "%s", description != NULL ? description : "");
-        claims_table(page, &claims, arena);
-        remarks_table(page, &claims, "cause", "cause of the difference", arena);
-        remarks_table(page, &claims, "note", "note", arena);
+        claims_tables(page, &claims, arena, error);
+        ablation_table(page, &ablation, paper, arena);
         robustness_figure(page, &claims, error);
         scenes(page, folder, &claims, arena, error);
     }

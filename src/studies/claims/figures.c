@@ -71,6 +71,7 @@ typedef struct {
     const Paper *paper;
     const PaperRun *run;
     const Setup *setup;
+    Watcher *also;
     RunningValue running[MAX_FIGURES];
     char modes[2048]; /* each as it came, between spaces */
     const char *mode;
@@ -133,6 +134,9 @@ static void add_row(RowSink *sink, const Cell *cells, size_t count)
 static void on_moment(Watcher *watcher, const Snapshot *now)
 {
     FigureRecorder *recorder = (FigureRecorder *)watcher;
+    if (recorder->also != NULL) {
+        recorder->also->moment(recorder->also, now);
+    }
     if (now->mode != NULL && (recorder->mode == NULL || strcmp(now->mode, recorder->mode) != 0)) {
         text_append(recorder->modes, sizeof recorder->modes, "%s%s",
                     recorder->mode != NULL ? " " : "", now->mode);
@@ -158,10 +162,14 @@ static void on_planned(Watcher *watcher, const void *planner, const Observation 
     }
 }
 
-bool figures_measure(const Paper *paper, const PaperRun *run, const Setup *setup, double *values)
+bool figures_measure(const Paper *paper, const PaperRun *run, const Setup *setup, Watcher *also,
+                     double *values)
 {
-    FigureRecorder recorder = {
-        .watcher = {on_moment, on_planned}, .paper = paper, .run = run, .setup = setup};
+    FigureRecorder recorder = {.watcher = {on_moment, on_planned},
+                               .paper = paper,
+                               .run = run,
+                               .setup = setup,
+                               .also = also};
     RunResult result;
     if (!simulate(setup, &recorder.watcher, NULL, &result)) {
         return false;

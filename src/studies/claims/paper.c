@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "studies/claims/paper_runs.h"
+#include "studies/claims/stages.h"
 
 const char *const grid_value_names[] = {"length",  "expanded",   "turns",
                                         "seconds", "directions", NULL};
@@ -181,10 +182,64 @@ static void read_claims(const Reader *reader, const cJSON *list, Paper *paper)
     }
 }
 
+static bool extends_id(const char *id, const char *start)
+{
+    return text_starts_with(id, start) && id[strlen(start)] == '.';
+}
+
+static void link_claims(Paper *paper)
+{
+    const Claim *end = paper->claims + paper->claim_count;
+    for (Claim *claim = paper->claims; claim < end; claim++) {
+        const char *shortest = claim->id;
+        for (const Claim *other = paper->claims; other < end; other++) {
+            shortest = extends_id(shortest, other->id) ? other->id : shortest;
+        }
+        claim->variant_of = shortest != claim->id ? shortest : "";
+        for (size_t run = 0; run < paper->run_count; run++) {
+            bool is_baseline = formula_uses_run(&claim->baseline, run);
+            claim->runs |= is_baseline || formula_uses_run(&claim->figure, run) ? run_bit(run) : 0;
+        }
+    }
+}
+
+/* Unless the file says, a baseline is a run that reductions are taken against, and never of. */
+static void find_baselines(const cJSON *runs, Paper *paper)
+{
+    for (size_t i = 0; i < paper->run_count; i++) {
+        bool against = false;
+        bool of = false;
+        for (const Claim *claim = paper->claims; claim < paper->claims + paper->claim_count;
+             claim++) {
+            against = against || formula_uses_run(&claim->baseline, i);
+            of = of || (claim->kind == CLAIM_REDUCTION && formula_uses_run(&claim->figure, i));
+        }
+        if (json_member(json_member(runs, paper->runs[i].name), "baseline") == NULL) {
+            paper->runs[i].is_baseline = against && !of;
+        }
+    }
+}
+
+static void read_given(const Reader *reader, const cJSON *list, Paper *paper)
+{
+    const KeyPath *path = AT_KEY(NULL, "given");
+    size_t count = read_list(reader, list, path, JSON_MAX_KEYS);
+    paper->given = reader_alloc(reader, count + 1, sizeof *paper->given);
+    const cJSON *item = count > 0 && paper->given != NULL ? list->child : NULL;
+    for (size_t i = 0; item != NULL; item = item->next, i++) {
+        paper->given[i] = cJSON_GetStringValue(item);
+        if (paper->given[i] == NULL || !paper_has_param(paper, paper->given[i])) {
+            read_fault(reader, AT_INDEX(path, i),
+                       "expected a parameter of one of the runs, as \"tracker.max_steer\"");
+        }
+    }
+}
+
 bool paper_read(const Document *document, Arena *arena, Paper *paper, Error *error)
 {
-    static const char *const keys[] = {"format", "name",   "description", "perturb", "figures",
-                                       "runs",   "claims", "$schema",     NULL};
+    static const char *const keys[] = {"format",  "name",    "description", "perturb",
+                                       "figures", "runs",    "claims",      "stages",
+                                       "given",   "$schema", NULL};
     const Reader reader = {.source = document->source, .arena = arena, .error = error};
     const cJSON *root = document->root;
     int faults = error->count;
@@ -200,7 +255,14 @@ bool paper_read(const Document *document, Arena *arena, Paper *paper, Error *err
     read_figures(&reader, json_member(root, "figures"), paper);
     paper_runs_read(&reader, json_member(root, "runs"), paper);
     read_claims(&reader, json_member(root, "claims"), paper);
-    return error->count == faults && paper_runs_prepare(&reader, paper);
+    if (error->count > faults || !paper_runs_prepare(&reader, paper)) {
+        return false;
+    }
+    link_claims(paper);
+    find_baselines(json_member(root, "runs"), paper);
+    read_given(&reader, json_member(root, "given"), paper);
+    stages_read(&reader, json_member(root, "stages"), paper);
+    return error->count == faults;
 }
 
 bool paper_load(const char *name, Arena *arena, Paper *paper, Error *error)

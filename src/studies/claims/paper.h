@@ -10,8 +10,24 @@
 enum {
     MAX_PAPER_RUNS = 64,
     MAX_PAPER_CLAIMS = 128,
-    MAX_FIGURES = 16
+    MAX_FIGURES = 16,
+    MAX_STAGES = 64
 };
+
+/* A bit for each of a paper's runs, or for each of its stages. */
+typedef uint64_t RunMask;
+typedef uint64_t StageMask;
+_Static_assert(MAX_PAPER_RUNS <= 64 && MAX_STAGES <= 64, "a mask has a bit for each");
+
+static inline RunMask run_bit(size_t run)
+{
+    return UINT64_C(1) << run;
+}
+
+static inline StageMask stage_bit(size_t stage)
+{
+    return UINT64_C(1) << stage;
+}
 
 typedef enum {
     TAKE_FIRST,
@@ -47,9 +63,12 @@ typedef struct {
     double steering_cost;
 } GridRun;
 
+extern const Param grid_run_params[];
+
 typedef struct {
     const char *name;
-    bool is_grid; /* searches on seeded maps, in place of a drive */
+    bool is_grid;     /* searches on seeded maps, in place of a drive */
+    bool is_baseline; /* what the method is compared with */
     GridRun grid;
     Job job;
 
@@ -84,7 +103,22 @@ typedef struct {
     ClaimVerdict expect;
     Formula figure, baseline;
     double unit_in_si;
+    RunMask runs;           /* that the formulas read */
+    const char *variant_of; /* the id of the published claim that it restates; "" if it is one */
 } Claim;
+
+#define ALL_STAGES "all"
+
+/* A part of the method that can be switched off. */
+typedef struct {
+    const char *name;
+    ParamSource source; /* CHOSEN for what the paper does not have */
+    const Override *off;
+    size_t off_count;
+    bool is_joint; /* ALL_STAGES */
+} Stage;
+
+const char *stage_source_name(const Stage *stage);
 
 /* How far the scenes are moved, either way, to see whether a claim is robust. */
 typedef struct {
@@ -101,6 +135,9 @@ typedef struct {
     size_t run_count;
     Claim *claims;
     size_t claim_count;
+    Stage stages[MAX_STAGES];
+    size_t stage_count;
+    const char **given; /* keys whose values the paper states; ends with NULL */
 } Paper;
 
 /* From a file or a built-in. Everything lives in the arena. */

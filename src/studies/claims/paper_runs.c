@@ -6,11 +6,16 @@
 #include "io/input.h"
 #include "studies/claims/figures.h"
 
-static const Param grid_params[] = {
+const Param grid_run_params[] = {
     PARAM_INT(GridRun, neighborhood, 3, 3, GRID_MAX_NEIGHBORHOOD, CHOSEN, ""),
     PARAM_INT(GridRun, maps, 200, 1, 10000, CHOSEN, ""),
     PARAM_CHOICE(GridRun, heuristic, heuristic_names, HEURISTIC_OCTILE, CHOSEN, ""),
     PARAM_REAL(GridRun, steering_cost, UNIT_NONE, 0, 0, 1000, CHOSEN, ""),
+    PARAM_END,
+};
+
+static const Param run_params[] = {
+    {.name = "baseline", .type = TYPE_BOOL, .offset = offsetof(PaperRun, is_baseline), .max = 1},
     PARAM_END,
 };
 
@@ -31,30 +36,33 @@ static bool find(const Reader *reader, const char *name, const char *const *fold
                : fail_memory(reader->error);
 }
 
-static void read_sets(const Reader *reader, const cJSON *object, const KeyPath *path, Job *job)
+const Override *paper_sets_read(const Reader *reader, const cJSON *object, const KeyPath *path,
+                                size_t *taken)
 {
     size_t count = read_members(reader, object, path, JSON_MAX_KEYS);
     Override *overrides = reader_alloc(reader, count, sizeof *overrides);
-    job->overrides = overrides;
+    *taken = 0;
     for (const cJSON *node = count > 0 && overrides != NULL ? object->child : NULL; node != NULL;
          node = node->next) {
         const char *value = cJSON_IsBool(node)
                                 ? (cJSON_IsTrue(node) ? "true" : "false")
                                 : read_text(reader, object, path, node->string, "null");
-        overrides[job->override_count++] = (Override){node->string, value, reader->source};
+        overrides[(*taken)++] = (Override){node->string, value, reader->source};
     }
+    return overrides;
 }
 
 static void read_simulated_run(const Reader *reader, const cJSON *object, const KeyPath *path,
-                               Job *job)
+                               PaperRun *run)
 {
     static const char *const keys[] = {"description", "scenario", "config", "set", "grid", NULL};
     static const char *const scene_folders[] = {BUILTIN_SCENARIOS, BUILTIN_CLAIM_SCENES, NULL};
     static const char *const config_folders[] = {BUILTIN_CONFIGS, NULL};
     const char *scenario = read_text(reader, object, path, "scenario", NULL);
     const char *config = read_text(reader, object, path, "config", NULL);
+    Job *job = &run->job;
     Document found;
-    read_params(reader, object, path, NULL, job, keys);
+    read_params(reader, object, path, run_params, run, keys);
     if (scenario == NULL) {
         read_fault(reader, path, "needs a scenario, or a grid");
     } else if (find(reader, scenario, scene_folders, "scenario", &found)) {
@@ -67,7 +75,8 @@ static void read_simulated_run(const Reader *reader, const cJSON *object, const 
             config_resolve(&job->config, reader->arena, reader->error);
         }
     }
-    read_sets(reader, json_member(object, "set"), AT_KEY(path, "set"), job);
+    job->overrides = paper_sets_read(reader, json_member(object, "set"), AT_KEY(path, "set"),
+                                     &job->override_count);
 }
 
 void paper_runs_read(const Reader *reader, const cJSON *object, Paper *paper)
@@ -87,11 +96,11 @@ void paper_runs_read(const Reader *reader, const cJSON *object, Paper *paper)
                        "digits and _");
         }
         if (!run->is_grid) {
-            read_simulated_run(reader, node, path, &run->job);
-        } else if (read_params(reader, node, path, NULL, run,
+            read_simulated_run(reader, node, path, run);
+        } else if (read_params(reader, node, path, run_params, run,
                                (const char *const[]){"grid", "description", NULL}) &&
-                   read_params(reader, json_member(node, "grid"), AT_KEY(path, "grid"), grid_params,
-                               &run->grid, NULL) &&
+                   read_params(reader, json_member(node, "grid"), AT_KEY(path, "grid"),
+                               grid_run_params, &run->grid, NULL) &&
                    run->grid.neighborhood % 2 == 0) {
             read_fault(reader, AT_KEY(path, "grid"), "expected a neighborhood of 3, 5, 7 or 9");
         }
@@ -115,13 +124,32 @@ bool paper_runs_prepare(const Reader *reader, Paper *paper)
     return true;
 }
 
-static bool accepts_override(const Job *job, const Override *override)
+/* Sets a key such as grid.neighborhood, if there is one and the value suits it. */
+static bool set_in_grid(GridRun *grid, const Override *override)
+{
+    static const char prefix[] = "grid.";
+    ParamList params;
+    param_list(grid_run_params, &params);
+    const Param *param = text_starts_with(override->key, prefix)
+                             ? param_find(&params, override->key + strlen(prefix))
+                             : NULL;
+    double value = NAN;
+    if (param == NULL || !param_parse(param, override->value, &value) ||
+        !param_allows(param, value)) {
+        return false;
+    }
+    param_store(param, grid, value);
+    return grid->neighborhood % 2 == 1;
+}
+
+/* False only for a key that names a parameter which the run's part lacks. */
+static bool parts_take(const Job *job, const char *key)
 {
     Arena scratch = {0};
     Setup setup;
     bool fits = job_prepare(job, &scratch, &setup, &(Error){0});
     for (Role role = 0; fits && role < ROLE_COUNT; role++) {
-        const char *name = role_key(override->key, role);
+        const char *name = role_key(key, role);
         fits = name == NULL || text_same(name, "name") ||
                part_has_param(setup.config.parts[role].info, name);
     }
@@ -129,21 +157,53 @@ static bool accepts_override(const Job *job, const Override *override)
     return fits;
 }
 
+bool paper_run_accepts(const PaperRun *run, const Override *override)
+{
+    GridRun grid = run->grid;
+    return run->is_grid
+               ? set_in_grid(&grid, override)
+               : !text_starts_with(override->key, "grid.") && parts_take(&run->job, override->key);
+}
+
+bool paper_run_override(PaperRun *run, const Override *override, Arena *arena)
+{
+    if (run->is_grid) {
+        return set_in_grid(&run->grid, override);
+    }
+    Job *job = &run->job;
+    Override *longer = ARENA_NEW(arena, Override, job->override_count + 1);
+    if (longer == NULL) {
+        return false;
+    }
+    for (size_t i = 0; i < job->override_count; i++) {
+        longer[i] = job->overrides[i];
+    }
+    longer[job->override_count++] = *override;
+    job->overrides = longer;
+    return true;
+}
+
+bool paper_has_param(const Paper *paper, const char *key)
+{
+    ParamList params;
+    param_list(sim_params, &params);
+    if (text_starts_with(key, "sim.")) {
+        return param_find(&params, key + strlen("sim.")) != NULL;
+    }
+    bool has = false;
+    for (const PaperRun *run = paper->runs; run < paper->runs + paper->run_count; run++) {
+        for (Role role = 0; !has && !run->is_grid && role < ROLE_COUNT; role++) {
+            has = role_key(key, role) != NULL && parts_take(&run->job, key);
+        }
+    }
+    return has;
+}
+
 size_t paper_override(Paper *paper, const Override *override, Arena *arena)
 {
     size_t taken = 0;
     for (PaperRun *run = paper->runs; run < paper->runs + paper->run_count; run++) {
-        Job *job = &run->job;
-        size_t room = job->override_count;
-        Override *longer = run->is_grid || !accepts_override(job, override)
-                               ? NULL
-                               : arena_grow(arena, (void *)job->overrides, job->override_count,
-                                            &room, sizeof *longer);
-        if (longer != NULL) {
-            longer[job->override_count++] = *override;
-            job->overrides = longer;
-            taken++;
-        }
+        taken += paper_run_accepts(run, override) && paper_run_override(run, override, arena);
     }
     return taken;
 }

@@ -1,30 +1,35 @@
-/* The ways in which a paper's runs are repeated: on perturbed scenes, and with a chosen parameter
- * changed. */
+/* The ways in which a paper's runs are repeated. */
 #pragma once
 
+#include "studies/claims/controls.h"
 #include "studies/claims/paper.h"
 
+typedef enum {
+    VARY_NOTHING,
+    VARY_SCENE,
+    VARY_STAGE,
+    VARY_CONTROL,
+    VARY_PARAMETER,
+} VariationKind;
+
 typedef struct {
-    uint64_t sample;   /* 0 for the scenes as they are */
-    const char *param; /* of `role`; NULL for none */
-    Role role;
+    VariationKind kind;
+    RunMask runs; /* those that it changes; the others give what they gave as published */
+
+    uint64_t sample; /* VARY_SCENE: from 1 */
+    size_t stage;    /* VARY_STAGE: the one that is off */
+    Control control; /* VARY_CONTROL */
+
+    const char *section, *param; /* VARY_PARAMETER: as "planner" and "preview_time" */
     double factor;
-    uint64_t changed_runs; /* with a `param`: a bit for each run in which its value changes */
 } Variation;
 
-_Static_assert(MAX_PAPER_RUNS <= 64, "Variation.changed_runs has a bit for each run");
+/* Sets up a simulated run that the variation changes. A sample moves a scene alike for every run on
+ * it. False when out of memory. */
+bool variation_prepare(const Variation *variation, const Paper *paper, const PaperRun *run,
+                       Arena *arena, Setup *setup);
 
-/* Whether a run has to be simulated. If not, it gives what it gave as published. */
-static inline bool variation_needs_run(const Variation *variation, size_t run)
-{
-    return variation->param == NULL || (variation->changed_runs >> run & 1) != 0;
-}
-
-/* For a run that the variation needs. A sample moves a scene alike for every run on it. False when
- * out of memory. */
-bool variation_apply(const Variation *variation, const Paper *paper, Setup *setup, Arena *arena);
-
-/* Each number that the paper leaves open, halved and doubled: those whose default is marked chosen
- * and that the configuration does not set. A variation that changes no run is left out. NULL when
- * out of memory. */
-Variation *chosen_variations(const Paper *paper, Arena *arena, size_t *count);
+/* Each stage switched off, each control, and if asked each number that the paper leaves open,
+ * halved and doubled. Those are the numbers that are marked chosen or that a run sets, less the
+ * paper's `given`. A change that reaches no run is left out. NULL when out of memory. */
+Variation *variations_list(const Paper *paper, bool with_parameters, Arena *arena, size_t *count);

@@ -15,11 +15,13 @@ static ClaimVerdict verdict_of(const Claim *claim, double measured)
 {
     double tolerance = claim->exact ? 0 : VERDICT_TOLERANCE;
     bool is_near = fabs(measured - claim->paper_value) <= tolerance * fabs(claim->paper_value);
+    /* A figure that is held at its bound may pass it in the change of units. */
+    double rounding = 1e-12 * fabs(claim->paper_value);
     const bool met[] = {
         [CLAIM_VALUE] = is_near,
         [CLAIM_REDUCTION] = is_near,
-        [CLAIM_AT_MOST] = measured <= claim->paper_value,
-        [CLAIM_AT_LEAST] = measured >= claim->paper_value,
+        [CLAIM_AT_MOST] = measured <= claim->paper_value + rounding,
+        [CLAIM_AT_LEAST] = measured >= claim->paper_value - rounding,
         [CLAIM_HOLDS] = measured > 0,
     };
     return met[claim->kind]                                 ? VERDICT_REPRODUCED
@@ -43,6 +45,8 @@ Finding claim_judge(const Paper *paper, const Claim *claim, const double *values
         finding.measured = (1 - figure / finding.baseline) / claim->unit_in_si;
     }
     finding.measured = isfinite(finding.measured) ? finding.measured : NAN;
-    finding.verdict = finding.method_failed ? VERDICT_DIFFERS : verdict_of(claim, finding.measured);
+    ClaimVerdict by_figure = verdict_of(claim, finding.measured);
+    finding.figure_agrees = by_figure != VERDICT_DIFFERS;
+    finding.verdict = finding.method_failed ? VERDICT_DIFFERS : by_figure;
     return finding;
 }

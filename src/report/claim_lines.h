@@ -1,0 +1,37 @@
+/* Claims as people read them, on a terminal or in a report. */
+#pragma once
+
+#include "report/table.h"
+#include "studies/claims/paper.h"
+
+/* No text is NULL. */
+typedef struct {
+    const char *paper, *id, *variant_of, *quantity, *unit, *verdict, *evidence;
+    const char *rests_on; /* names between spaces */
+    const char *note, *cause, *weakness;
+    ClaimKind kind;
+    double published, measured, holds_share;
+    Interval holds, range;
+} ClaimLine;
+
+typedef struct {
+    const ClaimLine *items;
+    size_t count;
+} ClaimLines;
+
+/* The lines from `first` on that are about the same paper. */
+ClaimLines lines_of_paper(ClaimLines lines, size_t first);
+
+/* These fill an empty table. */
+void claims_in_full(ClaimLines lines, Table *table);
+
+/* Narrow enough for a terminal. A summary leaves out `rests_on`, and only counts the variants. */
+void claims_in_brief(ClaimLines lines, bool is_summary, Table *table);
+
+/* A row a paper. Variants count in the last column alone. */
+void verdict_counts(ClaimLines lines, Table *table);
+
+/* Each sentence of the notes, causes and weaknesses once, beside the claims that it is about. */
+void claim_remarks(ClaimLines lines, Table *table);
+
+extern const char evidence_explanation[];
