@@ -91,7 +91,7 @@ static void ranking(Page *page, const SweepData *data, Arena *arena, Error *erro
     }
     qsort(ranks, data->stack_count, sizeof *ranks, by_rank);
 
-    Table table = {.arena = arena, .label_columns = 1};
+    Table table = {.arena = arena};
     table_add(&table, cell_text("stack"));
     add_outcome_headers(&table);
     for (size_t i = 0; i < SHOWN_METRICS; i++) {
