@@ -8,6 +8,7 @@
 void bench_sumo(Table *report);
 void bench_mpc(Table *report);
 void bench_frenet(Table *report);
+void bench_spacetime(Table *report);
 void bench_scaling(Table *report);
 void bench_sweeps(Table *report);
 void bench_command(Table *report);
@@ -19,9 +20,10 @@ static const struct {
     const char *name;
     void (*run)(Table *report);
 } sections[] = {
-    {"sumo", bench_sumo},       {"mpc", bench_mpc},       {"frenet", bench_frenet},
-    {"scaling", bench_scaling}, {"sweeps", bench_sweeps}, {"command", bench_command},
-    {"parts", bench_parts},     {"grid", bench_grid},     {"traffic", bench_traffic},
+    {"sumo", bench_sumo},           {"mpc", bench_mpc},       {"frenet", bench_frenet},
+    {"scaling", bench_scaling},     {"sweeps", bench_sweeps}, {"command", bench_command},
+    {"parts", bench_parts},         {"grid", bench_grid},     {"traffic", bench_traffic},
+    {"spacetime", bench_spacetime},
 };
 
 static int find_section(const char *name)

@@ -12,19 +12,14 @@ extern const PlannerType apf_droplet_planner;
 extern const PlannerType dwa_planner;
 extern const PlannerType bezier_planner;
 extern const PlannerType frenet_planner;
+extern const PlannerType spacetime_planner;
 
 const PartInfo *const planner_registry[] = {
-    &cruise_planner.info,
-    &pfbm_planner.info,
-    &hpfsm_planner.info,
-    &astar_planner.info,
-    &astar_wide_planner.info,
-    &astar_apf_planner.info,
-    &bezier_risk_planner.info,
-    &apf_planner.info,
-    &apf_droplet_planner.info,
-    &dwa_planner.info,
-    &bezier_planner.info,
-    &frenet_planner.info,
-    NULL,
+    &cruise_planner.info,      &pfbm_planner.info,
+    &hpfsm_planner.info,       &astar_planner.info,
+    &astar_wide_planner.info,  &astar_apf_planner.info,
+    &bezier_risk_planner.info, &apf_planner.info,
+    &apf_droplet_planner.info, &dwa_planner.info,
+    &bezier_planner.info,      &frenet_planner.info,
+    &spacetime_planner.info,   NULL,
 };

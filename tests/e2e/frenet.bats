@@ -23,11 +23,3 @@ load common
         veer check "$family-out/results.csv" --require success==1 --require comfortable==1
     done
 }
-
-@test "the CommonRoad table has a row for each planner and kind of goal" {
-    mkdir files
-    cp "$BATS_TEST_DIRNAME/two-lanes.xml" files
-    "$BATS_TEST_DIRNAME/../../scripts/commonroad-table.sh" files frenet,cruise >table
-    grep -q '^| .frenet. | with a position | 1 | 1 |' table
-    grep -q '^| .cruise. | with a position | 1 |' table
-}

@@ -15,6 +15,20 @@ check_solution() {
     holds "$(column success out/results.csv | grep -c 1) >= 117"
 }
 
+@test "the CommonRoad table sets every third map aside, and names no failure of those" {
+    mkdir files
+    for map in C-ZAM_A-1 ZAM_A-2 ZAM_B-1 ZAM_C-1; do
+        sed '/<planningProblem id="11">/,/<\/planningProblem>/d' "$BATS_TEST_DIRNAME/two-lanes.xml" >"files/$map.xml"
+    done
+    # No car gets to the goal in a tenth of a second.
+    sed -i 's|>30</intervalStart><intervalEnd>31<|>1</intervalStart><intervalEnd>1<|' files/ZAM_[BC]*
+    "$BATS_TEST_DIRNAME/../../scripts/commonroad-table.sh" commonroad files >table
+    grep -q '^| .commonroad. | developed on | 3 | 2 (66.7%) |' table
+    grep -q '^| .commonroad. | set aside | 1 | 0 (0.0%) |' table
+    grep -q '^- ZAM_B-1: commonroad goal' table
+    run -1 grep ZAM_C table
+}
+
 @test "the independent checker accepts a lane change, but not with one state moved" {
     sed '/<planningProblem id="11">/,/<\/planningProblem>/d' "$BATS_TEST_DIRNAME/two-lanes.xml" >scene.xml
     veer run scene.xml --model kinematic --require success==1 --out out

@@ -1,0 +1,91 @@
+/* What one cycle plans against: the times of its knots, the ground, the goal, the wanted speed, and
+ * what the obstacles cover at each knot. The search and the optimiser both read it. */
+#pragma once
+
+#include "planners/spacetime/corridor.h"
+#include "planners/spacetime/wanted_speed.h"
+#include "world/observation.h"
+
+#define KNOT_STEP 0.2       /* s */
+#define WRONG_WAY_SPEED 1.0 /* m/s against the road, past which a car neither leads nor follows */
+
+enum {
+    MAX_KNOTS = 64
+};
+
+/* A box that an obstacle, or a piece of one, is expected to cover at one knot. */
+typedef struct {
+    Box box;
+    Vec2 velocity;
+    Frenet place, rate;
+
+    Frenet extent; /* half of what it covers along the frame and across it, in m */
+    double trust;  /* the share of its cost that counts */
+    double wanted_clearance;
+    bool follows; /* it is behind the ego and in line with it, now */
+} Occupant;
+
+typedef struct {
+    double time; /* of the run */
+    Occupant *occupants;
+    size_t count;
+    bool is_in_window; /* of the goal */
+} Knot;
+
+/* What a plan may ask of the vehicle. */
+typedef struct {
+    double grip, accel, decel, jerk, steer, steer_rate;
+} PlanLimits;
+
+typedef struct {
+    const SpacetimeSettings *settings;
+    const Mission *mission;
+    PlanLimits limits;
+    double shortfall_scale; /* see speed_error_scale */
+    Corridor corridor;
+    GoalRegion goal;
+    size_t capacity; /* of each knot's occupants */
+
+    WantedSpeed wanted;
+    Knot knots[MAX_KNOTS]; /* the first is now; the rest keep their times from cycle to cycle */
+    size_t count;
+} SpacetimeProblem;
+
+/* False when out of memory. */
+bool spacetime_problem_init(SpacetimeProblem *problem, const SpacetimeSettings *settings,
+                            const Mission *mission, Arena *arena);
+
+void spacetime_problem_update(SpacetimeProblem *problem, const Observation *seen);
+
+/* Whether a plan that ends at `last_s` has had its chance at the goal: the window has closed by
+ * then, or the place has been passed. */
+static inline bool goal_is_due(const SpacetimeProblem *problem, double last_s)
+{
+    const GoalRegion *goal = &problem->goal;
+    return goal->time.high < problem->knots[problem->count - 1].time + 0.5 * KNOT_STEP ||
+           last_s > goal->s.high;
+}
+
+/* The axis along which two boxes are furthest apart while one moves by `half_move` either way. */
+typedef struct {
+    Vec2 normal; /* from the occupant to the ego */
+    double gap;
+    bool is_own; /* it is one of the ego's */
+} SeparatingAxis;
+
+SeparatingAxis widest_axis(const Box *ego, const Box *other, Vec2 half_move);
+
+/* What an error of speed is multiplied by. Standing has to cost enough to be worth a way round,
+ * also where little speed is wanted. */
+static inline double speed_error_scale(const SpacetimeProblem *problem, double error)
+{
+    return error < 0 ? problem->shortfall_scale : 1;
+}
+
+/* The gap that is wanted between the ego and an occupant in line with it, in m. */
+static inline double wanted_gap(const SpacetimeSettings *settings, const Occupant *occupant,
+                                bool is_ahead, double speed)
+{
+    return is_ahead ? settings->standstill_gap + settings->time_gap * speed
+                    : settings->rear_time_gap * occupant->rate.s;
+}
