@@ -9,6 +9,7 @@
 #include "io/output.h"
 #include "io/ownership.h"
 #include "report/claims_table.h"
+#include "studies/claims/counterparts.h"
 #include "studies/claims/paper_runs.h"
 
 static const Option samples_option = {"--samples", "N",
@@ -269,7 +270,9 @@ static bool put_record(const Reproduction *all, FILE *file)
         whole = whole && json_push(command, cJSON_CreateString(*word));
     }
     for (size_t i = 0; i < all->count; i++) {
-        whole = whole && write_text(papers, all->papers[i].name, all->papers[i].description);
+        whole = whole && write_text(papers, all->papers[i].name, all->papers[i].description) &&
+                counterparts_record(root, all->papers[i].name, all->papers[i].counterparts,
+                                    all->run_folders[i]);
     }
     const char *text = whole ? json_print(root, arena) : NULL;
     fputs(text != NULL ? text : "", file);

@@ -227,7 +227,7 @@ bool search_figure(const DetailSource *detail)
     if (expanded == 0) {
         return detail_show(detail, plot, "the grid at %g s.", first_time(detail));
     }
-    return detail_show(detail, plot, "the grid search at %g s, which expanded %zu cells.",
+    return detail_show(detail, plot, "the grid search at %g s, with %zu expanded cells shown.",
                        first_time(detail), expanded);
 }
 

@@ -3,6 +3,7 @@
 #include "io/folder.h"
 #include "report/claim_lines.h"
 #include "report/claims_table.h"
+#include "report/page/counterpart_section.h"
 #include "report/page/sections.h"
 #include "report/page/share_figure.h"
 #include "studies/claims/verdict.h"
@@ -187,7 +188,8 @@ static void label_runs(Page *page, RunData *runs, size_t count, Arena *arena)
     }
 }
 
-static void scenes(Page *page, const char *folder, const Claims *claims, Arena *arena, Error *error)
+static void scenes(Page *page, const char *folder, const Claims *claims, bool with_figures,
+                   Arena *arena, Error *error)
 {
     RunData *runs = ARENA_NEW(arena, RunData, MAX_PAPER_RUNS);
     RunData *grouped = ARENA_NEW(arena, RunData, MAX_PAPER_RUNS);
@@ -208,7 +210,13 @@ static void scenes(Page *page, const char *folder, const Claims *claims, Arena *
         if (members > 0) {
             label_runs(page, grouped, members, arena);
             page_heading(page, 2, runs[i].scenario.name);
-            scene_section(page, (RunGroup){grouped, members}, FIGURES_MAIN, arena, error);
+            const RunGroup group = {grouped, members};
+            if (with_figures) {
+                scene_section(page, group, FIGURES_MAIN, arena, error);
+            } else {
+                scene_table(page, group, members, arena, error);
+                page_replay(page, group);
+            }
             grouped += members;
         }
     }
@@ -300,6 +308,7 @@ void reproduce_sections(Page *page, const char *folder, const cJSON *record, Are
     if (cross.rows > 0) {
         cross_section(page, &cross, arena);
     }
+    Table missing = {.arena = arena};
     for (; claims.first < claims.data.rows && error->count == 0; claims.first = claims.end) {
         const char *paper = text_at(&claims.data, "paper", claims.first);
         const char *description =
@@ -310,6 +319,8 @@ void reproduce_sections(Page *page, const char *folder, const cJSON *record, Are
         claims_tables(page, &claims, arena, error);
         ablation_table(page, &ablation, paper, arena);
         robustness_figure(page, &claims, error);
-        scenes(page, folder, &claims, arena, error);
+        bool has_counterparts = counterparts_section(page, folder, record, paper, &missing, error);
+        scenes(page, folder, &claims, !has_counterparts, arena, error);
     }
+    missing_counterparts_section(page, &missing);
 }

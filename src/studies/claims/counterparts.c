@@ -107,7 +107,7 @@ static void read_published(const Reader *reader, const cJSON *list, const KeyPat
     size_t count = read_list(reader, list, path, runs);
     for (size_t i = 0; i < MAX_COUNTERPART_RUNS; i++) {
         const cJSON *item = i < count ? cJSON_GetArrayItem(list, (int)i) : NULL;
-        published[i] = cJSON_IsNumber(item) ? item->valuedouble : NAN;
+        published[i] = cJSON_GetNumberValue(item);
         if (item != NULL && !cJSON_IsNumber(item) && !cJSON_IsNull(item)) {
             read_fault(reader, AT_INDEX(path, i), "expected a number, or null for none");
         }

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "studies/claims/counterparts.h"
 #include "studies/claims/paper_runs.h"
 #include "studies/claims/stages.h"
 
@@ -237,9 +238,9 @@ static void read_given(const Reader *reader, const cJSON *list, Paper *paper)
 
 bool paper_read(const Document *document, Arena *arena, Paper *paper, Error *error)
 {
-    static const char *const keys[] = {"format",  "name",    "description", "perturb",
-                                       "figures", "runs",    "claims",      "stages",
-                                       "given",   "$schema", NULL};
+    static const char *const keys[] = {"format",  "name",    "description",  "perturb",
+                                       "figures", "runs",    "claims",       "stages",
+                                       "given",   "$schema", "counterparts", NULL};
     const Reader reader = {.source = document->source, .arena = arena, .error = error};
     const cJSON *root = document->root;
     int faults = error->count;
@@ -255,6 +256,8 @@ bool paper_read(const Document *document, Arena *arena, Paper *paper, Error *err
     read_figures(&reader, json_member(root, "figures"), paper);
     paper_runs_read(&reader, json_member(root, "runs"), paper);
     read_claims(&reader, json_member(root, "claims"), paper);
+    paper->counterparts = json_member(root, "counterparts");
+    counterparts_read(&reader, paper->counterparts, json_member(root, "runs"), &(size_t){0});
     if (error->count > faults || !paper_runs_prepare(&reader, paper)) {
         return false;
     }

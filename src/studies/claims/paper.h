@@ -137,7 +137,8 @@ typedef struct {
     size_t claim_count;
     Stage stages[MAX_STAGES];
     size_t stage_count;
-    const char **given; /* keys whose values the paper states; ends with NULL */
+    const char **given;        /* keys whose values the paper states; ends with NULL */
+    const cJSON *counterparts; /* checked, for counterparts_read; may be NULL */
 } Paper;
 
 /* From a file or a built-in. Everything lives in the arena. */
