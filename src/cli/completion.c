@@ -74,7 +74,7 @@ static const struct {
     {"SCENARIO", "scenarios", NULL, " @files"},
     {"PAPER", "papers", NULL, " @files"},
     {"TOPIC", "", catalog_topics, ""},
-    {"FAMILY", NULL, family_names, ""},
+    {"FAMILY", NULL, scene_set_names, ""},
     {"scenario|config", NULL, NULL, " scenario config"},
     {"KEY=", NULL, NULL, "@keys"},
     {"--planner ", "planners", NULL, ""},

@@ -18,6 +18,16 @@ static void read_driver(const Reader *reader, const cJSON *idm, const KeyPath *p
     }
 }
 
+static void check_slide(const Reader *reader, const KeyPath *path, const Event *event)
+{
+    if (!event_moves_across(event)) {
+        read_fault(reader, AT_KEY(path, "lateral_speed"), "leads nowhere; give lane or offset");
+    } else if (!isnan(event->duration) || !isnan(event->length_ratio)) {
+        read_fault(reader, AT_KEY(path, "lateral_speed"),
+                   "sets how long the move takes; leave out duration and length_ratio");
+    }
+}
+
 static void check_move_across(const Reader *reader, const KeyPath *path, const Road *road,
                               Event *event)
 {
@@ -26,7 +36,11 @@ static void check_move_across(const Reader *reader, const KeyPath *path, const R
                    "expected a whole number from 0 (at the right edge) to %d, got %g",
                    road->lanes - 1, event->lane);
     }
-    if (event_moves_across(event)) {
+    if (!isnan(event->lateral_speed)) {
+        check_slide(reader, path, event);
+    } else if (!isnan(event->lateral_accel)) {
+        read_fault(reader, AT_KEY(path, "lateral_accel"), "builds up a lateral_speed; give one");
+    } else if (event_moves_across(event)) {
         event->duration = given_or(event->duration, default_duration);
         event->length_ratio = given_or(event->length_ratio, default_length_ratio);
     } else if (!isnan(event->length_ratio)) {

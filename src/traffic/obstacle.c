@@ -50,6 +50,10 @@ const Param event_params[] = {
     PARAM_REAL(Event, target_speed, UNIT_MPS, NAN, 0, 150, CHOSEN, "unset: a standstill"),
     PARAM_REAL(Event, length_ratio, UNIT_NONE, NAN, 1, 20, CHOSEN | ADVANCED,
                "a move across is at least this many times as long as it is wide; unset: 3"),
+    PARAM_REAL(Event, lateral_speed, UNIT_MPS, NAN, 1e-3, 20, CHOSEN,
+               "in place of duration: it slides across at this speed, without turning"),
+    PARAM_REAL(Event, lateral_accel, UNIT_MPS2, NAN, 1e-3, 50, CHOSEN,
+               "with which lateral_speed builds up; unset: at once"),
     PARAM_END,
 };
 

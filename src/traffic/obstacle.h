@@ -25,10 +25,11 @@ enum {
 
 /* Fires once, as soon as all of its conditions hold. What is not given is NAN. */
 typedef struct {
-    double t, gap, lead;           /* the conditions */
-    double lane, offset, duration; /* a move across the road */
-    double length_ratio;           /* the least length of that move, per m of its width */
-    double accel, target_speed;    /* a change of speed */
+    double t, gap, lead;                 /* the conditions */
+    double lane, offset, duration;       /* a move across the road */
+    double length_ratio;                 /* the least length of that move, per m of its width */
+    double lateral_speed, lateral_accel; /* make that move a slide, with no duration */
+    double accel, target_speed;          /* a change of speed */
 } Event;
 
 static inline bool event_moves_across(const Event *event)

@@ -39,9 +39,35 @@ void road_vehicle_shift(RoadVehicle *vehicle, double to_d, double duration, doub
         .to_d = to_d,
     };
     double length = shift_length(shift, vehicle->speed);
-    Lateral from = {vehicle->place.d, vehicle->slope * length,
-                    vehicle->slope_change * square(length)};
+    double slope = vehicle->slope + vehicle->lateral_speed * duration / length;
+    vehicle->lateral_speed = 0;
+    Lateral from = {vehicle->place.d, slope * length, vehicle->slope_change * square(length)};
     shift->offset = blend_between((Interval){0, 1}, from, (Lateral){.d = to_d});
+}
+
+static void start_slide(RoadVehicle *vehicle, double to_d, const Event *event)
+{
+    const double speed = event->lateral_speed;
+    vehicle->shift = (LateralShift){
+        .to_d = to_d,
+        .slides = true,
+        .slide = isnan(event->lateral_accel) ? (Ramp){speed, 0, speed}
+                                             : (Ramp){0, event->lateral_accel, speed},
+        .from_d = vehicle->place.d,
+    };
+    vehicle->slope = vehicle->slope_change = 0;
+}
+
+static void slide_across(RoadVehicle *vehicle, double step)
+{
+    LateralShift *shift = &vehicle->shift;
+    shift->elapsed += step;
+    const RampState slid = ramp_progress(shift->slide, shift->elapsed);
+    const double way = shift->to_d - shift->from_d;
+    const bool has_arrived = slid.distance >= fabs(way);
+    shift->phase = has_arrived ? 1 : 0;
+    vehicle->place.d = has_arrived ? shift->to_d : shift->from_d + copysign(slid.distance, way);
+    vehicle->lateral_speed = has_arrived ? 0 : copysign(slid.speed, way);
 }
 
 static void move_across(RoadVehicle *vehicle, double step, double distance)
@@ -80,8 +106,12 @@ void road_vehicle_apply_event(RoadVehicle *vehicle, const Event *event, const Ro
     if (event_moves_across(event)) {
         double to_d =
             isnan(event->lane) ? vehicle->shift.to_d : road_lane_center(road, (int)event->lane);
-        road_vehicle_shift(vehicle, to_d + given_or(event->offset, 0), event->duration,
-                           event->length_ratio);
+        to_d += given_or(event->offset, 0);
+        if (event->lateral_speed > 0) {
+            start_slide(vehicle, to_d, event);
+        } else {
+            road_vehicle_shift(vehicle, to_d, event->duration, event->length_ratio);
+        }
     }
     if (event_changes_speed(event)) {
         change_speed(vehicle, event, time);
@@ -133,7 +163,9 @@ void road_vehicle_advance(RoadVehicle *vehicle, const Frame *frame, double step,
 {
     double distance = vehicle->reacts ? integrate_speed(vehicle, step) : follow_ramp(vehicle, time);
     double old_d = vehicle->place.d;
-    if (road_vehicle_is_shifting(vehicle)) {
+    if (road_vehicle_is_shifting(vehicle) && vehicle->shift.slides) {
+        slide_across(vehicle, step);
+    } else if (road_vehicle_is_shifting(vehicle)) {
         move_across(vehicle, step, distance);
     }
     FramePoint at =
@@ -148,6 +180,10 @@ void road_vehicle_advance(RoadVehicle *vehicle, const Frame *frame, double step,
     state->pose = (Pose){vec_step(at.position, vec_left(at.tangent), vehicle->place.d), facing};
     state->velocity = vec_scale(course, vehicle->speed);
     state->speed = vehicle->speed * stretch;
+    if (vehicle->lateral_speed != 0) {
+        state->velocity = vec_step(state->velocity, vec_left(at.tangent), vehicle->lateral_speed);
+        state->speed = vec_length(state->velocity);
+    }
     road_vehicle_report_rates(vehicle, state);
 }
 
@@ -155,7 +191,7 @@ void road_vehicle_report_rates(const RoadVehicle *vehicle, ObstacleState *state)
 {
     state->accel = vehicle->accel;
     state->yaw_rate = vehicle->curvature * vehicle->speed;
-    if (road_vehicle_is_shifting(vehicle)) {
+    if (road_vehicle_is_shifting(vehicle) && !vehicle->shift.slides) {
         /* A move that goes by time grows steeper as the vehicle slows down. */
         bool by_time = vehicle->speed * vehicle->shift.duration > vehicle->shift.least_length;
         double slope_rate = vehicle->slope_change * vehicle->speed -

@@ -15,6 +15,11 @@ typedef struct {
     double phase; /* 1: there is none */
     double duration, least_length;
     double to_d;
+
+    /* Of a slide, which goes by time alone and leaves the body along the road. */
+    bool slides;
+    Ramp slide; /* of the lateral speed, towards to_d */
+    double from_d, elapsed;
 } LateralShift;
 
 typedef struct RoadVehicle {
@@ -24,6 +29,7 @@ typedef struct RoadVehicle {
     double scale;               /* frame_scale at its place */
     double curvature;           /* of its lane, as it drives it */
     double slope, slope_change; /* the derivatives of d by the distance along its lane */
+    double lateral_speed;       /* dd/dt of a slide */
     LateralShift shift;
 
     /* The speed that its script asks for, from the time `ramp_start`. */

@@ -10,13 +10,18 @@
 #include "io/output.h"
 #include "io/ownership.h"
 #include "studies/generate/draft.h"
+#include "studies/generate/r157.h"
 
 enum {
     DRAFT_TRIES = 1000,
     INDEX_DIGITS = 5
 };
 
-const char *const family_names[] = {"parked", "three-lane", "meeting", "crowd", NULL};
+#define FAMILY_NAMES "parked", "three-lane", "meeting", "crowd"
+
+const char *const family_names[] = {FAMILY_NAMES, NULL};
+const char *const scene_set_names[] = {FAMILY_NAMES, "r157-cut-in", "r157-cut-out", "r157-braking",
+                                       NULL};
 
 /* In the order of their names. */
 static const struct {
@@ -32,10 +37,10 @@ static const struct {
 /* -1 and a fault if there is none. */
 static int find_family(const char *name, Error *error)
 {
-    int family = text_index(family_names, name);
+    int family = text_index(scene_set_names, name);
     if (family < 0) {
         Suggestion suggestion = {.typed = name};
-        for (const char *const *known = family_names; *known != NULL; known++) {
+        for (const char *const *known = scene_set_names; *known != NULL; known++) {
             suggestion_offer(&suggestion, *known);
         }
         fail(error, "no family is called '%.60s'; %s", name, suggestion_advice(&suggestion));
@@ -43,16 +48,47 @@ static int find_family(const char *name, Error *error)
     return family;
 }
 
+static bool is_r157(int family)
+{
+    return (size_t)family >= COUNT_OF(families);
+}
+
+static R157Test r157_test_of(int family)
+{
+    return (R157Test)((size_t)family - COUNT_OF(families));
+}
+
+static bool check_count(int family, size_t count, Error *error)
+{
+    size_t most = is_r157(family) ? r157_grid_size(r157_test_of(family)) : count;
+    return count <= most ||
+           fail(error, "%s has %zu cases; lower --count", scene_set_names[family], most);
+}
+
+/* Steps of a prime that divides no grid's size visit each case once, and spread a sample out. */
+static const char *grid_scene(R157Test test, uint64_t seed, size_t index, const char *name,
+                              Arena *arena)
+{
+    const uint64_t prime = 2654435761U;
+    const size_t size = r157_grid_size(test);
+    const R157Case found = r157_grid_case(test, (size_t)((seed % size + index * prime) % size));
+    return r157_scene(&found, name, arena);
+}
+
 const char *generate_scene(const char *family, uint64_t seed, size_t index, Arena *arena,
                            Witness *witness, Error *error)
 {
     int found = find_family(family, error);
-    if (found < 0) {
+    if (found < 0 || !check_count(found, index + 1, error)) {
         return NULL;
     }
     char name[64] = "";
     char description[160] = "";
-    text_append(name, sizeof name, "%s-%0*zu", family_names[found], INDEX_DIGITS, index);
+    text_append(name, sizeof name, "%s-%0*zu", scene_set_names[found], INDEX_DIGITS, index);
+    if (is_r157(found)) {
+        const char *text = grid_scene(r157_test_of(found), seed, index, name, arena);
+        return text != NULL || fail_memory(error) ? text : NULL;
+    }
     text_append(description, sizeof description, "%s Generated with seed %" PRIu64 ".",
                 families[found].task, seed);
 
@@ -81,7 +117,7 @@ static bool is_json(const char *name)
 static bool has_generated_name(const char *path, size_t *index)
 {
     const char *name = path_name(path);
-    for (const char *const *family = family_names; *family != NULL; family++) {
+    for (const char *const *family = scene_set_names; *family != NULL; family++) {
         if (text_starts_with(name, *family) && name[strlen(*family)] == '-') {
             const char *digits = name + strlen(*family) + 1;
             *index = strtoul(digits, NULL, 10);
@@ -143,10 +179,10 @@ static bool write_scene(const SceneSet *set, size_t index, const char *folder, E
 bool generate_folder(const SceneSet *set, const char *folder, bool replace, Error *error)
 {
     int family = find_family(set->family, error);
-    if (family < 0) {
+    if (family < 0 || !check_count(family, set->count, error)) {
         return false;
     }
-    const SceneSet named = {family_names[family], set->seed, set->count};
+    const SceneSet named = {scene_set_names[family], set->seed, set->count};
     Arena arena = {0};
     Listing files = {NULL, 0};
     bool going = folder_make(folder, error) &&

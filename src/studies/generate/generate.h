@@ -15,6 +15,9 @@ enum {
 /* Ends with NULL. */
 extern const char *const family_names[];
 
+/* Those, and then the tests of r157.h, whose scenes have no witness. Ends with NULL. */
+extern const char *const scene_set_names[];
+
 typedef struct {
     const char *family;
     uint64_t seed;
