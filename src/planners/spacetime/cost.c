@@ -1,96 +1,6 @@
 #include "planners/spacetime/cost.h"
 
-static const double likely_trust = 0.5; /* above which a contact counts as an impact */
-
-/* The cost of one knot as it is being summed. */
-typedef struct {
-    const SpacetimeProblem *problem;
-    const SpacetimeWeights *weights;
-    const double *z;
-    Pose pose;
-    CorridorFix fix;
-    double curvature, curvature_per_steer; /* of the rear axle's path */
-    double scale;                          /* of each term */
-    double stiffness;
-    double cost, hazard;
-    bool has_impact;
-    KnotModel *model;
-} KnotSum;
-
-static void add_to_model(KnotModel *model, double weight, double residual,
-                         const BicyclePoint *slope)
-{
-    for (int i = 0; i < BICYCLE_SIZE; i++) {
-        double weighted = weight * slope->at[i];
-        if (weighted != 0) {
-            model->gradient[i] += weighted * residual;
-            for (int j = 0; j < BICYCLE_SIZE; j++) {
-                model->hessian[i][j] += weighted * slope->at[j];
-            }
-        }
-    }
-}
-
-/* Penalises the size of a residual. Past the knee, the weight is that of reweighted least squares.
- */
-static inline double add_residual(KnotSum *sum, Penalty penalty, double residual,
-                                  BicyclePoint slope)
-{
-    double size = fabs(residual);
-    double weight = penalty.weight * (size > penalty.knee ? penalty.knee / size : 1);
-    add_to_model(sum->model, sum->scale * weight, residual, &slope);
-    double cost = sum->scale * penalty_cost(penalty, size);
-    sum->cost += cost;
-    return cost;
-}
-
-static inline void add_square(KnotSum *sum, double weight, double residual, BicyclePoint slope)
-{
-    add_residual(sum, (Penalty){weight, INFINITY}, residual, slope);
-}
-
-/* Penalises a value for lying outside an interval. */
-static inline double add_bound(KnotSum *sum, Penalty penalty, double value, Interval bounds,
-                               BicyclePoint slope)
-{
-    double excess = value - clamp(value, bounds.low, bounds.high);
-    return excess != 0 ? add_residual(sum, penalty, excess, slope) : 0;
-}
-
-static inline Penalty stiff(const KnotSum *sum, Penalty penalty)
-{
-    return (Penalty){sum->stiffness * penalty.weight, penalty.knee};
-}
-
-static Interval at_least(double low)
-{
-    return (Interval){low, INFINITY};
-}
-
-static inline BicyclePoint unit_slope(BicycleVariable variable)
-{
-    BicyclePoint slope = {{0}};
-    slope.at[variable] = 1;
-    return slope;
-}
-
-/* The derivatives of `direction` . p, for the point p of the body that is now at `point`. */
-static inline BicyclePoint point_slope(const KnotSum *sum, Vec2 point, Vec2 direction)
-{
-    Vec2 arm = vec_sub(point, (Vec2){sum->z[BICYCLE_X], sum->z[BICYCLE_Y]});
-    return (BicyclePoint){{direction.x, direction.y, vec_cross(arm, direction)}};
-}
-
-static BicyclePoint s_slope(const KnotSum *sum, double factor)
-{
-    return point_slope(sum, sum->pose.position,
-                       vec_scale(sum->fix.tangent, factor * sum->fix.s_per_metre));
-}
-
-static BicyclePoint d_slope(const KnotSum *sum)
-{
-    return point_slope(sum, sum->pose.position, vec_left(sum->fix.tangent));
-}
+#include "planners/spacetime/hazards.h"
 
 static void add_longitudinal(KnotSum *sum)
 {
@@ -183,163 +93,6 @@ static void add_lanes(KnotSum *sum)
     add_residual(sum, PENALTY(sum->weights, route), place.d - problem->mission->home_d, slope);
 }
 
-static double edge_reach(const SpacetimeSettings *settings)
-{
-    return greater(settings->wanted_edge_clearance, settings->edge_clearance);
-}
-
-static void add_room(KnotSum *sum, double room, BicyclePoint slope)
-{
-    const SpacetimeSettings *settings = sum->problem->settings;
-    add_bound(sum, PENALTY(sum->weights, verge), room, at_least(settings->wanted_edge_clearance),
-              slope);
-    sum->hazard += add_bound(sum, stiff(sum, PENALTY(sum->weights, edge)), room,
-                             at_least(settings->edge_clearance), slope);
-}
-
-/* A point of the body's left (`side` +1) or right side, as it was `earlier` seconds before the
- * knot. */
-static void add_edge_point(KnotSum *sum, Vec2 point, double side, double earlier)
-{
-    const SpacetimeProblem *problem = sum->problem;
-    Vec2 swing = vec_left(vec_sub(point, (Vec2){sum->z[BICYCLE_X], sum->z[BICYCLE_Y]}));
-    Vec2 per_metre = vec_step(sum->pose.facing, swing, sum->curvature);
-    double moved = -earlier * sum->z[BICYCLE_SPEED];
-    point = vec_step(point, per_metre, moved);
-    double ahead = vec_dot(vec_sub(point, sum->pose.position), sum->fix.tangent);
-    CorridorFix fix =
-        corridor_locate(&problem->corridor, point, sum->fix.place.s + ahead * sum->fix.s_per_metre);
-    CorridorEdges edges = corridor_edges(&problem->corridor, fix.place.s);
-    double room = side > 0 ? edges.d.high - fix.place.d : fix.place.d - edges.d.low;
-    if (room < edge_reach(problem->settings)) {
-        double widening = (side > 0 ? edges.slope.high : edges.slope.low) * fix.s_per_metre;
-        Vec2 inward = vec_from_frame((Vec2){side * widening, -side}, fix.tangent);
-        BicyclePoint slope = point_slope(sum, point, inward);
-        slope.at[BICYCLE_SPEED] = -earlier * vec_dot(inward, per_metre);
-        slope.at[BICYCLE_STEER] = moved * sum->curvature_per_steer * vec_dot(inward, swing);
-        add_room(sum, room, slope);
-    }
-}
-
-/* The point of a map's edge that comes nearest to a side of the body, between its corners. */
-static void add_edge_beside(KnotSum *sum, const CorridorSection *sections, size_t count,
-                            double side)
-{
-    const Vehicle *vehicle = &sum->problem->mission->vehicle;
-    double least = edge_reach(sum->problem->settings);
-    const Vec2 *nearest = NULL;
-    for (size_t i = 0; i < count; i++) {
-        const Vec2 *point = side > 0 ? &sections[i].left : &sections[i].right;
-        Vec2 local = vec_to_frame(vec_sub(*point, sum->pose.position), sum->pose.facing);
-        double room = side * local.y - 0.5 * vehicle->width;
-        if (room < least && fabs(local.x) < 0.5 * vehicle->length) {
-            least = room;
-            nearest = point;
-        }
-    }
-    if (nearest != NULL) {
-        add_room(sum, least,
-                 point_slope(sum, *nearest, vec_scale(vec_left(sum->pose.facing), -side)));
-    }
-}
-
-/* A corner can clip the tip of an island between two knots, so on a map it is also checked halfway.
- */
-static void add_edges(KnotSum *sum, double step)
-{
-    const Mission *mission = sum->problem->mission;
-    const Vehicle *vehicle = &mission->vehicle;
-    size_t count = 0;
-    const CorridorSection *sections = corridor_sections(
-        &sum->problem->corridor,
-        interval_around(sum->fix.place.s, 0.6 * vehicle->length * greater(sum->fix.s_per_metre, 1)),
-        &count);
-    for (int side = -1; side <= 1; side += 2) {
-        Vec2 middle =
-            vec_step(sum->pose.position, vec_left(sum->pose.facing), 0.5 * side * vehicle->width);
-        for (int end = -1; end <= 1; end += 2) {
-            Vec2 corner = vec_step(middle, sum->pose.facing, 0.5 * end * vehicle->length);
-            add_edge_point(sum, corner, side, 0);
-            if (count > 0 && step > 0.75 * KNOT_STEP) {
-                add_edge_point(sum, corner, side, 0.5 * step);
-            }
-        }
-        if (count > 0) {
-            add_edge_beside(sum, sections, count, side);
-        } else {
-            add_edge_point(sum, middle, side, 0);
-        }
-    }
-}
-
-/* The end of a lanelet may be askew, hence the wider clearance. */
-static void add_road_end(KnotSum *sum)
-{
-    const Mission *mission = sum->problem->mission;
-    double room =
-        road_extent(mission->road).high - sum->fix.place.s - 0.5 * mission->vehicle.length;
-    if (room < sum->problem->settings->wanted_edge_clearance) {
-        sum->hazard +=
-            add_residual(sum, stiff(sum, PENALTY(sum->weights, edge)),
-                         sum->problem->settings->wanted_edge_clearance - room, s_slope(sum, -1));
-    }
-}
-
-/* The two boxes over half a step, about `shift` seconds after the knot. Each corner that faces the
- * other box's side has a residual, so parallel sides make no kink. */
-static void add_passing(KnotSum *sum, Box ego, const Occupant *occupant, double shift)
-{
-    const SpacetimeSettings *settings = sum->problem->settings;
-    Box other = occupant->box;
-    Vec2 velocity = vec_scale(ego.axis, sum->z[BICYCLE_SPEED]);
-    Vec2 closing = vec_sub(velocity, occupant->velocity);
-    ego.center = vec_step(ego.center, velocity, shift);
-    other.center = vec_step(other.center, occupant->velocity, shift);
-    SeparatingAxis axis = widest_axis(&ego, &other, vec_scale(closing, 0.25 * KNOT_STEP));
-    if (axis.gap >= greater(occupant->wanted_clearance, settings->min_clearance)) {
-        return;
-    }
-    Vec2 corners[4];
-    const Box *cornered = axis.is_own ? &other : &ego;
-    box_corners(cornered, corners);
-    double extent = box_half_extent(cornered, axis.normal);
-    double per_speed = (shift - copysign(0.25 * KNOT_STEP, vec_dot(closing, axis.normal))) *
-                       vec_dot(ego.axis, axis.normal);
-    for (size_t i = 0; i < COUNT_OF(corners); i++) {
-        double out = vec_dot(vec_sub(corners[i], cornered->center), axis.normal);
-        double gap = axis.gap + extent + (axis.is_own ? -out : out);
-        BicyclePoint slope = point_slope(sum, corners[i], axis.normal);
-        slope.at[BICYCLE_SPEED] = per_speed;
-        add_bound(sum, PENALTY(sum->weights, nearness), gap, at_least(occupant->wanted_clearance),
-                  slope);
-        sum->hazard += add_bound(sum, stiff(sum, PENALTY(sum->weights, contact)), gap,
-                                 at_least(settings->min_clearance), slope);
-    }
-    bool is_ahead = vec_dot(vec_sub(other.center, ego.center), ego.axis) > 0;
-    sum->has_impact =
-        sum->has_impact ||
-        (axis.gap < 0 && is_ahead && !occupant->follows && occupant->trust > likely_trust &&
-         vec_dot(closing, ego.axis) > 0 && box_separation(&ego, &other) < 0);
-}
-
-static void add_occupant(KnotSum *sum, const Box *ego, const Occupant *other)
-{
-    Vec2 apart = vec_to_frame(vec_sub(other->box.center, ego->center), ego->axis);
-    Vec2 velocity = vec_to_frame(other->velocity, ego->axis);
-    double reach = greater(other->wanted_clearance, sum->problem->settings->min_clearance);
-    if (fabs(apart.x) > ego->half_length + box_half_extent(&other->box, ego->axis) + reach +
-                            0.5 * KNOT_STEP * fabs(velocity.x - sum->z[BICYCLE_SPEED]) ||
-        fabs(apart.y) > ego->half_width + box_half_extent(&other->box, vec_left(ego->axis)) +
-                            reach + 0.5 * KNOT_STEP * fabs(velocity.y)) {
-        return;
-    }
-    double scale = sum->scale;
-    sum->scale *= 0.5 * other->trust;
-    add_passing(sum, *ego, other, -0.25 * KNOT_STEP);
-    add_passing(sum, *ego, other, 0.25 * KNOT_STEP);
-    sum->scale = scale;
-}
-
 static void add_headway(KnotSum *sum, const Occupant *other, bool is_ahead)
 {
     const SpacetimeSettings *settings = sum->problem->settings;
@@ -383,13 +136,13 @@ static void add_surroundings(KnotSum *sum, const CostChoices *choices, size_t k)
     bool is_after_goal = choices->goal_knot > 0 && k > choices->goal_knot &&
                          sum->problem->knots[choices->goal_knot].is_in_window;
     sum->scale *= is_after_goal ? sum->weights->after_goal_share : 1;
-    add_edges(sum, knot->time - knot[-1].time);
+    spacetime_add_edges(sum, knot->time - knot[-1].time);
     if (!is_after_goal) {
-        add_road_end(sum);
+        spacetime_add_road_end(sum);
     }
     Box ego = vehicle_footprint(&sum->problem->mission->vehicle, sum->pose);
     for (size_t i = 0; i < knot->count; i++) {
-        add_occupant(sum, &ego, &knot->occupants[i]);
+        spacetime_add_occupant(sum, &ego, &knot->occupants[i]);
     }
     for (int i = 0; i < 2; i++) {
         if (choices->neighbors[k][i] != NULL) {

@@ -50,7 +50,7 @@ static void place_knots(SpacetimeProblem *problem, double now, double speed)
     double to_close = window.high - now;
     double wanted = greater(stop_time, settings->horizon * problem->shortfall_scale);
     double horizon = greater(lesser(wanted, settings->max_horizon), settings->horizon);
-    horizon = to_close < settings->max_horizon ? greater(horizon, to_close) : horizon;
+    horizon = to_close < settings->max_horizon + 1e-6 ? greater(horizon, to_close) : horizon;
 
     double anchor = isfinite(window.high) ? window.high : 0;
     double first = ceil((now + shortest_step - anchor) / KNOT_STEP - 1e-6);

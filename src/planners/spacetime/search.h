@@ -6,13 +6,7 @@
  * that is stretched over the layer. So early braking and early swerving both survive. */
 #pragma once
 
-#include "planners/spacetime/problem.h"
-
-/* The centre as a point in the road's frame. `drift` is dd/dt. */
-typedef struct {
-    Frenet place;
-    double speed, accel, drift;
-} CoarseState;
+#include "planners/spacetime/coarse.h"
 
 typedef struct SpacetimeSearch SpacetimeSearch;
 

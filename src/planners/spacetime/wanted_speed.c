@@ -94,7 +94,7 @@ void wanted_speed_update(WantedSpeed *wanted, const SpacetimeSettings *settings,
         travel_time(wanted, mission, at_ease, from, goal->s.low) > window.high - in_hand) {
         Interval haste = {0, window.high > settings->horizon ? 1 : 0.25};
         fit_to_time(wanted, settings, mission, from, goal->s.low, window.high - in_hand, haste);
-    } else if (window.low > settings->horizon && window.high > settings->max_horizon &&
+    } else if (window.low > settings->horizon && window.high > settings->max_horizon + 1e-6 &&
                travel_time(wanted, mission, at_ease, from, far_s) < window.low) {
         fit_to_time(wanted, settings, mission, from, far_s, window.low, (Interval){-1, 0});
     }
