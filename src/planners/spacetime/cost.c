@@ -2,6 +2,22 @@
 
 #include "planners/spacetime/hazards.h"
 
+/* Speed counts in full up to 60 degrees from the road's direction, and against it counts as
+ * negative. */
+static void add_speed_error(KnotSum *sum)
+{
+    double speed = sum->z[BICYCLE_SPEED];
+    Vec2 facing = vec_to_frame(sum->pose.facing, sum->fix.tangent);
+    double share = lesser(2 * facing.x, 1);
+    WantedSpeedAt wanted = wanted_speed_at(&sum->problem->wanted, sum->fix.place.s);
+    double error = share * speed - wanted.speed;
+    double scale = speed_error_scale(sum->problem, error);
+    BicyclePoint slope = s_slope(sum, -scale * wanted.slope);
+    slope.at[BICYCLE_SPEED] = scale * share;
+    slope.at[BICYCLE_HEADING] -= share < 1 ? scale * speed * 2 * facing.y : 0;
+    add_residual(sum, PENALTY(sum->weights, speed), scale * error, slope);
+}
+
 static void add_longitudinal(KnotSum *sum)
 {
     const SpacetimeProblem *problem = sum->problem;
@@ -14,18 +30,14 @@ static void add_longitudinal(KnotSum *sum)
     double accel = sum->z[BICYCLE_ACCEL];
     double jerk = sum->z[BICYCLE_JERK];
 
-    WantedSpeedAt wanted = wanted_speed_at(&problem->wanted, sum->fix.place.s);
-    double scale = speed_error_scale(problem, speed - wanted.speed);
-    BicyclePoint slope = s_slope(sum, -scale * wanted.slope);
-    slope.at[BICYCLE_SPEED] = scale;
-    add_residual(sum, PENALTY(weights, speed), scale * (speed - wanted.speed), slope);
+    add_speed_error(sum);
     /* Reversing could undo a contact, so it has to cost more than that. */
     add_bound(sum, stiff(sum, (Penalty){weights->contact_weight, INFINITY}), speed,
               (Interval){0, mission->vehicle.max_speed}, unit_slope(BICYCLE_SPEED));
 
     double drive = lesser(problem->limits.accel,
                           vehicle_accel_limit(&mission->vehicle, mission->friction, speed));
-    slope = unit_slope(BICYCLE_ACCEL);
+    BicyclePoint slope = unit_slope(BICYCLE_ACCEL);
     add_square(sum, weights->accel_weight, accel, slope);
     add_bound(sum, discomfort, accel, (Interval){-settings->comfort_decel, settings->comfort_accel},
               slope);

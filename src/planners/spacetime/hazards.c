@@ -16,9 +16,9 @@ static void add_room(KnotSum *sum, double room, BicyclePoint slope)
                              at_least(settings->edge_clearance), slope);
 }
 
-/* A point of the body's left (`side` +1) or right side, as it was `earlier` seconds before the
+/* A point of the body against the nearer edge, as it was `earlier` seconds before the
  * knot. */
-static void add_edge_point(KnotSum *sum, Vec2 point, double side, double earlier)
+static void add_edge_point(KnotSum *sum, Vec2 point, double earlier)
 {
     const SpacetimeProblem *problem = sum->problem;
     Vec2 swing = vec_left(vec_sub(point, (Vec2){sum->z[BICYCLE_X], sum->z[BICYCLE_Y]}));
@@ -29,6 +29,7 @@ static void add_edge_point(KnotSum *sum, Vec2 point, double side, double earlier
     CorridorFix fix =
         corridor_locate(&problem->corridor, point, sum->fix.place.s + ahead * sum->fix.s_per_metre);
     CorridorEdges edges = corridor_edges(&problem->corridor, fix.place.s);
+    double side = fix.place.d > interval_middle(edges.d) ? 1 : -1;
     double room = side > 0 ? edges.d.high - fix.place.d : fix.place.d - edges.d.low;
     if (room < edge_reach(problem->settings)) {
         double widening = (side > 0 ? edges.slope.high : edges.slope.low) * fix.s_per_metre;
@@ -78,15 +79,15 @@ void spacetime_add_edges(KnotSum *sum, double step)
             vec_step(sum->pose.position, vec_left(sum->pose.facing), 0.5 * side * vehicle->width);
         for (int end = -1; end <= 1; end += 2) {
             Vec2 corner = vec_step(middle, sum->pose.facing, 0.5 * end * vehicle->length);
-            add_edge_point(sum, corner, side, 0);
+            add_edge_point(sum, corner, 0);
             if (count > 0 && step > 0.75 * KNOT_STEP) {
-                add_edge_point(sum, corner, side, 0.5 * step);
+                add_edge_point(sum, corner, 0.5 * step);
             }
         }
         if (count > 0) {
             add_edge_beside(sum, sections, count, side);
         } else {
-            add_edge_point(sum, middle, side, 0);
+            add_edge_point(sum, middle, 0);
         }
     }
 }
