@@ -3,12 +3,17 @@
 #include <inttypes.h>
 
 #include "cli/report.h"
+#include "io/folder.h"
 #include "io/output.h"
+#include "io/ownership.h"
+#include "report/leaderboard_table.h"
 #include "sweep/pool.h"
+#include "sweep/sweep_json.h"
 
 const Option jobs_option = {"--jobs", "N", "worker threads (default: every core)", false};
 const Option resume_option = {"--resume", NULL, "finish the sweep in --out", false};
 const Option force_option = {"--force", NULL, "replace the results in --out", false};
+const Option dry_run_option = {"--dry-run", NULL, "print the number of runs, and run none", false};
 
 bool read_jobs(const Arguments *arguments, size_t *jobs, Error *error)
 {
@@ -37,6 +42,11 @@ static bool take(RowConsumer *consumer, const SweepRow *row, Error *error)
 {
     Collector *collector = (Collector *)consumer;
     const Sweep *sweep = collector->sweep;
+    if (row->is_left_out) {
+        collector->rows++;
+        return metric_store_add(collector->store, NULL, error);
+    }
+    RowConsumer *benchmark = sweep->benchmark != NULL ? &collector->benchmark.consumer : NULL;
     SweepScene *scene =
         &sweep->scenes.items[row->run / sweep->stack_count / sweep->groups_per_scene];
     if (scene->name == NULL) {
@@ -45,6 +55,7 @@ static bool take(RowConsumer *consumer, const SweepRow *row, Error *error)
     if ((scene->name == NULL && !fail_memory(error)) ||
         (collector->recording && !sweep_writer_add(&collector->writer, row, error)) ||
         !metric_store_add(collector->store, &row->result, error) ||
+        (benchmark != NULL && !benchmark->take(benchmark, row, error)) ||
         (collector->also != NULL && !collector->also->take(collector->also, row, error))) {
         return false;
     }
@@ -52,7 +63,8 @@ static bool take(RowConsumer *consumer, const SweepRow *row, Error *error)
         collector->first_twin_scene = scene->source;
     }
     check_row(collector, row);
-    progress_show(&collector->bar, ++collector->rows);
+    collector->rows++;
+    progress_show(&collector->bar, ++collector->runs);
     return !interrupt_caught();
 }
 
@@ -64,6 +76,7 @@ bool collector_init(Collector *collector, const Arguments *arguments, Sweep *swe
         .sweep = sweep,
         .folder = option_value(arguments, &out_option),
         .store = metric_store_create(arguments->arena),
+        .total_runs = sweep_rows_run(sweep),
     };
     bool resume = option_given(arguments, &resume_option);
     if (resume && option_given(arguments, &force_option)) {
@@ -73,6 +86,8 @@ bool collector_init(Collector *collector, const Arguments *arguments, Sweep *swe
         return fail(error, "%s needs a folder; add --out DIR", resume ? "--resume" : "--keep");
     }
     return (collector->store != NULL || fail_memory(error)) &&
+           (sweep->benchmark == NULL ||
+            benchmark_results_init(&collector->benchmark, sweep, arguments->arena, error)) &&
            read_table_format(arguments, &collector->format, error) &&
            read_requirements(arguments, false, &collector->requirements, error);
 }
@@ -83,18 +98,21 @@ bool collector_open(Collector *collector, Error *error)
     SweepWriterMode mode = option_given(arguments, &resume_option)  ? SWEEP_WRITER_RESUME
                            : option_given(arguments, &force_option) ? SWEEP_WRITER_FORCE
                                                                     : SWEEP_WRITER_NEW;
+    const char *const own_files[] = {collector->sweep->benchmark != NULL ? LEADERBOARD_FILE : NULL,
+                                     SCENES_FILE, NULL};
     catch_interrupts();
     if (collector->folder != NULL &&
         !(take_out_folder(arguments, error) &&
+          folder_check_names(collector->folder, own_files, error) &&
           sweep_writer_open(&collector->writer, collector->sweep, collector->folder, mode,
                             &collector->consumer, error))) {
         return false;
     }
     collector->recording = collector->folder != NULL;
-    collector->bar = progress_start(collector->rows, sweep_rows(collector->sweep));
-    if (collector->rows > 0) {
+    collector->bar = progress_start(collector->runs, collector->total_runs);
+    if (collector->runs > 0) {
         say("%s: %" PRIu64 " of %" PRIu64 " runs were done already", collector->folder,
-            collector->rows, sweep_rows(collector->sweep));
+            collector->runs, collector->total_runs);
     }
     return true;
 }
@@ -126,32 +144,71 @@ static bool report_stop(const Collector *collector, Error *error)
     bool can_resume = collector->recording && option_known(collector->arguments, &resume_option);
     if (interrupt_caught() || (can_resume && error->status == STATUS_SYSTEM)) {
         fail_with(error, interrupt_caught() ? STATUS_INTERRUPTED : STATUS_SYSTEM,
-                  "stopped after %" PRIu64 " of %" PRIu64 " runs%s", collector->rows,
-                  sweep_rows(collector->sweep),
+                  "stopped after %" PRIu64 " of %" PRIu64 " runs%s", collector->runs,
+                  collector->total_runs,
                   can_resume ? "; repeat the command with --resume to finish" : "");
     }
     return false;
+}
+
+/* A shard has only some of the scenes, and so no leaderboard. */
+static bool has_leaderboard(const Collector *collector)
+{
+    return collector->sweep->benchmark != NULL && collector->sweep->shards == 1;
+}
+
+static bool rank_stacks(const Collector *collector, Leaderboard *board, Error *error)
+{
+    Arena *arena = collector->arguments->arena;
+    return leaderboard_make(&collector->benchmark, arena, board, error) &&
+           (collector->folder == NULL || leaderboard_save(board, collector->folder, arena, error));
 }
 
 bool collector_finish(Collector *collector, bool complete, bool print_summaries, Error *error)
 {
     progress_clear(&collector->bar);
     SummaryView view = summary_view(collector->format, collector->arguments->arena);
-    complete = complete && summarize_all(collector, print_summaries ? &view : NULL, error);
+    Leaderboard board = {0};
+    bool is_ranked = has_leaderboard(collector);
+    complete = complete &&
+               summarize_all(collector, print_summaries && !is_ranked ? &view : NULL, error) &&
+               (!is_ranked || rank_stacks(collector, &board, error));
     if (!sweep_writer_close(&collector->writer, complete, error)) {
         return report_stop(collector, error);
     }
-    if (print_summaries && !summary_view_print(&view, stdout, error)) {
+    if (is_ranked ? !leaderboard_print(&board, collector->format, stdout,
+                                       collector->arguments->arena, error)
+                  : print_summaries && !summary_view_print(&view, stdout, error)) {
         return false;
+    }
+    if (collector->sweep->benchmark != NULL && !is_ranked) {
+        say("note: a shard has no leaderboard; 'veer merge' makes it from all of them");
     }
     if (collector->twins > 0) {
         say("note: %" PRIu64 " of %" PRIu64
             " runs left out an obstacle that is the ego's twin; the first is of %s",
-            collector->twins, collector->rows, collector->first_twin_scene);
+            collector->twins, collector->runs, collector->first_twin_scene);
     }
     if (collector->errors > 0) {
         say("%" PRIu64 " of %" PRIu64 " runs ended in error; the first is %s", collector->errors,
-            collector->rows, collector->first_error);
+            collector->runs, collector->first_error);
     }
     return collector->unmet.count == 0 || fail_with_faults(error, &collector->unmet);
+}
+
+bool run_or_count(const Arguments *arguments, Sweep *sweep, Error *error)
+{
+    Collector collector;
+    if (!collector_init(&collector, arguments, sweep, error) || !sweep_preflight(sweep, error)) {
+        return false;
+    }
+    if (!option_given(arguments, &dry_run_option)) {
+        return collector_finish(&collector, collector_run(&collector, error), true, error);
+    }
+    if (option_given(arguments, &resume_option) && folder_has(collector.folder, SWEEP_FILE) &&
+        !sweep_check_resume(sweep, collector.folder, error)) {
+        return false;
+    }
+    printf("%" PRIu64 " run%s\n", collector.total_runs, collector.total_runs == 1 ? "" : "s");
+    return true;
 }

@@ -1,13 +1,14 @@
-/* Where the rows of `sweep`, `compare` and `merge` go: into the folder, the summaries, the
- * requirements and the progress bar. */
+/* Where the rows of `sweep`, `compare`, `benchmark` and `merge` go: into the folder, the summaries,
+ * the requirements and the progress bar. */
 #pragma once
 
 #include "cli/progress.h"
 #include "cli/shared.h"
 #include "report/summary_table.h"
+#include "studies/benchmark/leaderboard.h"
 #include "sweep/writer.h"
 
-extern const Option jobs_option, resume_option, force_option;
+extern const Option jobs_option, resume_option, force_option, dry_run_option;
 
 typedef struct {
     RowConsumer consumer;
@@ -20,7 +21,9 @@ typedef struct {
     SweepWriter writer;
     bool recording; /* false while the folder's earlier rows are read back */
     MetricStore *store;
-    uint64_t rows, errors;
+    BenchmarkResults benchmark; /* used if the sweep is one */
+    uint64_t rows;
+    uint64_t runs, total_runs, errors; /* of the rows that are not left out */
     char first_error[400];
     uint64_t twins; /* runs from which the ego's twin was left out */
     const char *first_twin_scene;
@@ -41,5 +44,8 @@ bool collector_run(Collector *collector, Error *error);
 /* `complete` says whether all rows came. Prints the summaries if asked, and reports errors in rows
  * and requirements that are not met. */
 bool collector_finish(Collector *collector, bool complete, bool print_summaries, Error *error);
+
+/* All of the above, for a sweep that can run. With --dry-run it only prints how many runs. */
+bool run_or_count(const Arguments *arguments, Sweep *sweep, Error *error);
 
 bool read_jobs(const Arguments *arguments, size_t *jobs, Error *error);

@@ -10,6 +10,7 @@ extern const Subcommand reproduce_command;
 extern const Subcommand run_command;
 extern const Subcommand compare_command;
 extern const Subcommand sweep_command;
+extern const Subcommand benchmark_command;
 extern const Subcommand merge_command;
 extern const Subcommand report_command;
 extern const Subcommand check_command;
@@ -28,6 +29,7 @@ const Subcommand *const subcommands[] = {
     &run_command,
     &compare_command,
     &sweep_command,
+    &benchmark_command,
     &merge_command,
     &report_command,
     &check_command,

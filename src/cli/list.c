@@ -11,6 +11,7 @@ static bool print_builtin(const char *name)
     bool found = builtin_find(BUILTIN_SCENARIOS, name, &builtin) ||
                  builtin_find(BUILTIN_CONFIGS, name, &builtin) ||
                  builtin_find(BUILTIN_VEHICLES, name, &builtin) ||
+                 builtin_find(BUILTIN_SUITES, name, &builtin) ||
                  (text_starts_with(name, "claims/") &&
                   builtin_find(BUILTIN_CLAIMS, name + strlen("claims/"), &builtin));
     if (found) {
@@ -56,8 +57,8 @@ const Subcommand list_command = {
     .most_operands = 1,
     .summary = "list planners, trackers, models, metrics, built-ins and their parameters",
     .details =
-        "A TOPIC is planners, trackers, models, metrics, scenarios, configs, vehicles or papers.\n"
-        "The NAME of a part, or of a section such as road or sim, gives its parameters.\n"
+        "A TOPIC is planners, trackers, models, metrics, scenarios, configs, vehicles, papers\n"
+        "or suites. The NAME of a part, or of a section such as road, gives its parameters.\n"
         "The NAME of a built-in gives its JSON, to copy and change; claims/lu gives a paper's.",
     .options = (const Option *const[]){&all_option, &format_option, NULL},
     .examples = (const char *const[]){"veer list planners", "veer list hpfsm --all",

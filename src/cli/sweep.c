@@ -1,33 +1,11 @@
-#include <inttypes.h>
-
 #include "cli/collector.h"
 #include "cli/report.h"
 #include "cli/sweep_request.h"
-#include "io/folder.h"
-#include "sweep/sweep_json.h"
-
-static const Option dry_run_option = {"--dry-run", NULL, "print the number of runs, and run none",
-                                      false};
 
 static bool sweep(const Arguments *arguments, Error *error)
 {
     Sweep definition;
-    Collector collector;
-    if (!read_sweep(arguments, &definition, error) ||
-        !collector_init(&collector, arguments, &definition, error) ||
-        !sweep_preflight(&definition, error)) {
-        return false;
-    }
-    if (option_given(arguments, &dry_run_option)) {
-        if (option_given(arguments, &resume_option) && folder_has(collector.folder, SWEEP_FILE) &&
-            !sweep_check_resume(&definition, collector.folder, error)) {
-            return false;
-        }
-        printf("%" PRIu64 " run%s\n", sweep_rows(&definition),
-               sweep_rows(&definition) == 1 ? "" : "s");
-        return true;
-    }
-    return collector_finish(&collector, collector_run(&collector, error), true, error);
+    return read_sweep(arguments, &definition, error) && run_or_count(arguments, &definition, error);
 }
 
 static bool sweep_and_report(const Arguments *arguments, Error *error)

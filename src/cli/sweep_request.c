@@ -94,8 +94,7 @@ static bool read_stacks(const Arguments *arguments, Sweep *sweep, Error *error)
     return true;
 }
 
-/* A baseline goes by its stack's name, or else by its configuration's file or its planner. */
-static bool read_baseline(const Arguments *arguments, Sweep *sweep, Error *error)
+bool read_baseline(const Arguments *arguments, Sweep *sweep, Error *error)
 {
     const char *name = option_value(arguments, &baseline_option);
     Suggestion suggestion = {.typed = name};
@@ -207,14 +206,25 @@ static bool renames_scenarios(const Sweep *sweep)
     return found;
 }
 
-bool read_sweep(const Arguments *arguments, Sweep *sweep, Error *error)
+bool read_sweep_options(const Arguments *arguments, Sweep *sweep, Error *error)
 {
     *sweep = (Sweep){.version = VEER_VERSION, .command = arguments->line};
     Job shared = {0};
     int keep = KEEP_NONE;
     if (!read_stacks(arguments, sweep, error) || !read_overrides(arguments, NULL, &shared, error) ||
         !read_variations(arguments, sweep, error) || !read_shard(arguments, sweep, error) ||
-        !option_choice(arguments, &keep_option, keep_names, &keep, error) ||
+        !option_choice(arguments, &keep_option, keep_names, &keep, error)) {
+        return false;
+    }
+    sweep->sets = shared.overrides;
+    sweep->set_count = shared.override_count;
+    sweep->keep = (Keep)keep;
+    return true;
+}
+
+bool read_sweep(const Arguments *arguments, Sweep *sweep, Error *error)
+{
+    if (!read_sweep_options(arguments, sweep, error) ||
         !scenes_gather(arguments->operands.items, arguments->operands.count, arguments->arena,
                        &sweep->scenes, error)) {
         return false;
@@ -222,9 +232,6 @@ bool read_sweep(const Arguments *arguments, Sweep *sweep, Error *error)
     say_ignored(sweep->scenes.ignored);
     warn_of_versions(&sweep->scenes);
     warn_of_units(sweep);
-    sweep->sets = shared.overrides;
-    sweep->set_count = shared.override_count;
-    sweep->keep = (Keep)keep;
     return scenes_tell_apart(&sweep->scenes, renames_scenarios(sweep), error) &&
            check_planner_is_named_once(arguments, sweep, error) && sweep_resolve(sweep, error) &&
            read_baseline(arguments, sweep, error);

@@ -7,6 +7,7 @@
 #include "io/input.h"
 #include "io/xml.h"
 #include "report/escape.h"
+#include "studies/benchmark/benchmark.h"
 #include "studies/claims/paper.h"
 #include "sweep/sweep_json.h"
 
@@ -71,6 +72,13 @@ static const char *check(const Reader *reader, Document *document, const char *p
         paper_read(document, reader->arena, &(Paper){0}, reader->error);
         return "file of claims";
     }
+    if (is_suite(document->root)) {
+        Suite suite;
+        if (suite_read(document, false, reader->arena, &suite, reader->error)) {
+            suite_check(&suite, reader->error);
+        }
+        return "suite";
+    }
     if (is_config(document->root)) {
         check_config(reader, document);
         return "configuration";
@@ -81,8 +89,9 @@ static const char *check(const Reader *reader, Document *document, const char *p
 static bool load(const Reader *reader, Document *document)
 {
     const char *name = reader->source;
-    const char *folder =
-        builtin_find(BUILTIN_CONFIGS, name, &(Builtin){0}) ? BUILTIN_CONFIGS : BUILTIN_SCENARIOS;
+    const char *folder = builtin_find(BUILTIN_CONFIGS, name, &(Builtin){0})  ? BUILTIN_CONFIGS
+                         : builtin_find(BUILTIN_SUITES, name, &(Builtin){0}) ? BUILTIN_SUITES
+                                                                             : BUILTIN_SCENARIOS;
     if (document_find(name, folder, "scenario", reader->arena, document, reader->error)) {
         document->root = (is_xml(document->text) ? scenario_parse : json_parse_past_duplicates)(
             document->text, name, reader->arena, reader->error);
@@ -158,9 +167,10 @@ const Subcommand validate_command = {
     .most_operands = SIZE_MAX,
     .summary = "check scenarios and configurations without running them",
     .details =
-        "Checks scenarios, configurations, claims and run.json files, or a folder of them, and\n"
-        "lists every fault with its place. Exits with 2 if any file has one. Likely slips, such\n"
-        "as a heading in degrees or a goal out of reach, are warnings and do not fail.",
+        "Checks scenarios, configurations, suites, claims and run.json files, or a folder of "
+        "them,\n"
+        "and lists every fault with its place. Exits with 2 if any file has one. Likely slips,\n"
+        "such as a heading in degrees or a goal out of reach, are warnings and do not fail.",
     .options = (const Option *const[]){&problem_option, NULL},
     .examples = (const char *const[]){"veer validate parked-cars lu", NULL},
     .run = validate,

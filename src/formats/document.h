@@ -8,6 +8,7 @@
 #define BUILTIN_SCENARIOS "scenarios/"
 #define BUILTIN_CONFIGS "configs/"
 #define BUILTIN_VEHICLES "configs/vehicles/"
+#define BUILTIN_SUITES "configs/suites/"
 #define BUILTIN_CLAIMS "configs/claims/"
 #define BUILTIN_CLAIM_SCENES "configs/claims/scenes/"
 

@@ -42,7 +42,7 @@ static bool put_value(FILE *out, const cJSON *value, int depth)
     return whole;
 }
 
-const char *json_print_compact(const cJSON *document, Arena *arena)
+static const char *print_from(const cJSON *value, int depth, const char *end, Arena *arena)
 {
     char *text = NULL;
     size_t size = 0;
@@ -50,9 +50,19 @@ const char *json_print_compact(const cJSON *document, Arena *arena)
     if (out == NULL) {
         return NULL;
     }
-    bool whole = put_value(out, document, 0) && !ferror(out);
+    bool whole = put_value(out, value, depth) && !ferror(out);
     whole = fclose(out) == 0 && whole;
-    const char *copy = whole ? arena_printf(arena, "%s\n", text) : NULL;
+    const char *copy = whole ? arena_printf(arena, "%s%s", text, end) : NULL;
     free(text);
     return copy;
+}
+
+const char *json_print_compact(const cJSON *document, Arena *arena)
+{
+    return print_from(document, 0, "\n", arena);
+}
+
+const char *json_print_line(const cJSON *value, Arena *arena)
+{
+    return print_from(value, 2, "", arena);
 }

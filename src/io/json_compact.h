@@ -9,3 +9,6 @@
 /* `document` is an object. The text ends with a newline and is in the arena. NULL when out of
  * memory. */
 const char *json_print_compact(const cJSON *document, Arena *arena);
+
+/* Any value on one line, with no newline. NULL when out of memory. */
+const char *json_print_line(const cJSON *value, Arena *arena);

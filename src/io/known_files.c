@@ -28,6 +28,8 @@ static const struct {
     {"results.csv.partial", LABELS, NULL},
     {"timing.csv.partial", LABELS, NULL},
     {"summary.csv", "scenario,stack,metric,unit,over,", "sweep.json"},
+    {"leaderboard.csv", "suite,stack,runs,score,score_low,", "sweep.json"},
+    {"scenes.csv", "scenario,suite,test,number,scored,", "sweep.json"},
     {"trajectory.csv", "t,x,y,heading,speed,accel,lat_accel,", "run.json"},
     {"obstacles.csv", "t,id,x,y,heading,speed,", "run.json"},
     {"plans.csv", "t,x,y\n", "run.json"},

@@ -15,6 +15,7 @@ enum {
     OP_NEGATE,
     OP_NOT,
     OP_ABS,
+    OP_SQRT,
     OP_SIN,
     OP_COS,
     OP_ATAN,
@@ -132,6 +133,7 @@ static bool parse_operand(FormulaParser *parser)
         return parse(parser, PRECEDENCE_NOT) && emit(parser, OP_NOT, -1, 0);
     }
     return accept(parser, "abs")    ? parse_call(parser, OP_ABS)
+           : accept(parser, "sqrt") ? parse_call(parser, OP_SQRT)
            : accept(parser, "sin")  ? parse_call(parser, OP_SIN)
            : accept(parser, "cos")  ? parse_call(parser, OP_COS)
            : accept(parser, "atan") ? parse_call(parser, OP_ATAN)
@@ -184,6 +186,7 @@ static double apply(int operation, double a, double b)
     case OP_NEGATE: return -b;
     case OP_NOT: return !is_true(b);
     case OP_ABS: return fabs(b);
+    case OP_SQRT: return sqrt(b);
     case OP_SIN: return sin(b);
     case OP_COS: return cos(b);
     case OP_ATAN: return atan(b);

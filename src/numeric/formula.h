@@ -3,8 +3,8 @@
  *     max(slow.max_slip_angle, fast.max_slip_angle)
  *     plain.stuck and not method.collision and abs(method.final_speed - 20) < 0.5
  *
- * It has + - * /, comparisons, and, or, not, brackets, min, max, abs, sin, cos and atan. True is 1
- * and false 0; a comparison with NAN is false. */
+ * It has + - * /, comparisons, and, or, not, brackets, min, max, abs, sqrt, sin, cos and atan. True
+ * is 1 and false 0; a comparison with NAN is false. */
 #pragma once
 
 #include "base/arena.h"

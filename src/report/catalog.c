@@ -3,6 +3,7 @@
 #include "formats/document.h"
 #include "sim/config.h"
 #include "sim/metrics.h"
+#include "studies/benchmark/test_plan.h"
 
 /* The first topics are the roles, in their order. */
 enum {
@@ -10,9 +11,9 @@ enum {
     TOPIC_BUILTINS
 };
 const char *const catalog_topics[] = {"planners", "trackers", "models", "metrics", "scenarios",
-                                      "configs",  "vehicles", "papers", NULL};
+                                      "configs",  "vehicles", "papers", "suites",  NULL};
 static const char *const folders[] = {BUILTIN_SCENARIOS, BUILTIN_CONFIGS, BUILTIN_VEHICLES,
-                                      BUILTIN_CLAIMS};
+                                      BUILTIN_CLAIMS, BUILTIN_SUITES};
 
 static const struct {
     const char *name, *summary;
@@ -29,6 +30,8 @@ static const struct {
     {"event", "an item of an obstacle's events", event_params},
     {"idm", "an obstacle's idm", driver_params},
     {"sim", "a configuration's loop and judge", sim_params},
+    {"suite", "top-level numbers of a suite", suite_params},
+    {"test", "numbers of an item of a suite's tests", test_params},
 };
 
 /* Returns how many it left out. */

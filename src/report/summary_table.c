@@ -202,7 +202,9 @@ bool summaries_collect(const Sweep *sweep, MetricStore *store, SummaryView *view
     if (view != NULL) {
         add_headers(view, sweep);
     }
-    for (size_t scene = 0; scene < scenes + (scenes > 1); scene++) {
+    /* A scene of a suite has one run a stack, which results.csv shows already. */
+    size_t first = sweep->benchmark != NULL && scenes > 1 ? scenes : 0;
+    for (size_t scene = first; scene < scenes + (scenes > 1); scene++) {
         bool viewed = view != NULL && (scenes <= SCENES_SHOWN || scene == scenes ||
                                        !format_is_for_people(view->format));
         for (size_t stack = 0; (viewed || file != NULL) && stack < sweep->stack_count; stack++) {

@@ -63,7 +63,7 @@ static void label_row(RowSlot *slot, const Setup *setup, const Job *job, const S
     const char *stated = cJSON_GetStringValue(json_member(stack->config.root, "name"));
     const char *config = first_of(stated, first_of(stack->config.stem, "default"));
     RunLabels *labels = &slot->row.labels;
-    const char *name = first_of(setup->scenario.name, job->scenario.stem);
+    const char *name = first_of(scene->label, first_of(setup->scenario.name, job->scenario.stem));
     labels->scenario = scene->file_label != NULL
                            ? arena_printf(&slot->arena, "%s (%s)", name, scene->file_label)
                            : arena_text(&slot->arena, name);
@@ -111,6 +111,10 @@ static void work(void *context, size_t worker, uint64_t row, void *memory)
     RowSlot *slot = memory;
     SweepPoint point;
     slot->row.run = sweep_run_of_row(sweep, row);
+    if (sweep_leaves_out(sweep, slot->row.run)) {
+        slot->labelled = slot->row.is_left_out = true;
+        return;
+    }
     sweep_point(sweep, slot->row.run, &point);
     slot->row.labels.seed = point.seed;
     SceneCache *cache = &shared->caches[worker];

@@ -10,7 +10,8 @@ typedef struct {
     RunLabels labels;
     RunResult result;
     Timing timing;
-    bool lacks_twin; /* see CommonRoadOrigin; known only for a row that was just run */
+    bool is_left_out; /* see sweep_leaves_out; only `run` is set then */
+    bool lacks_twin;  /* see CommonRoadOrigin; known only for a row that was just run */
 } SweepRow;
 
 /* Takes one row at a time; what the row points to is only borrowed. False stops the sweep. */

@@ -74,10 +74,10 @@ bool metric_store_add(MetricStore *store, const RunResult *result, Error *error)
 {
     size_t place = store->rows++ % METRIC_STORE_BLOCK;
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        store->block[metric][place] = result_summary_value(result, metric);
+        store->block[metric][place] = result != NULL ? result_summary_value(result, metric) : NAN;
     }
-    store->block[METRIC_STORE_OUTCOME][place] = result->outcome;
-    store->block[METRIC_STORE_HASH][place] = result_hash(result);
+    store->block[METRIC_STORE_OUTCOME][place] = result != NULL ? (double)result->outcome : NAN;
+    store->block[METRIC_STORE_HASH][place] = result != NULL ? result_hash(result) : 0;
     return place + 1 < METRIC_STORE_BLOCK || spill_block(store, error);
 }
 

@@ -15,7 +15,7 @@ typedef struct MetricStore MetricStore;
 /* It is released with the arena. NULL when out of memory. */
 MetricStore *metric_store_create(Arena *arena);
 
-/* Metrics are kept as result_summary_value gives them. */
+/* Metrics are kept as result_summary_value gives them. NULL adds a row with no values. */
 bool metric_store_add(MetricStore *store, const RunResult *result, Error *error);
 
 /* Quickest when one column is read in order. A failed read shows in metric_store_check. */

@@ -57,6 +57,11 @@ bool sweep_reader_next(SweepReader *reader, SweepRow *row)
 {
     Error *fault = &reader->fault;
     *row = (SweepRow){.run = sweep_run_of_row(reader->sweep, reader->rows)};
+    if (sweep_leaves_out(reader->sweep, row->run)) {
+        row->is_left_out = true;
+        reader->rows++;
+        return true;
+    }
     if (reader->ends[0] == 0 ||
         !results_next(&reader->results, &row->labels, &row->result, fault) ||
         !is_due(reader->results.csv, row->run, fault) || !csv_next(reader->timing, fault) ||

@@ -138,8 +138,8 @@ bool scenes_mark_copies(SweepScenes *scenes, Error *error)
         return fail_memory(error);
     }
     for (size_t i = 1; i < scenes->count; i++) {
-        sorted[i]->is_copy =
-            sorted[i]->checksum != 0 && sorted[i]->checksum == sorted[i - 1]->checksum;
+        sorted[i]->is_copy = sorted[i]->label == NULL && sorted[i]->checksum != 0 &&
+                             sorted[i]->checksum == sorted[i - 1]->checksum;
     }
     free(sorted);
     return true;

@@ -15,6 +15,13 @@ typedef struct {
     const char *file_label;    /* the end of `source`, where another scene has the same name */
     const char *name;          /* set when its first result is in */
     const char *other_version; /* as in Job; known only for scenes that were gathered */
+
+    /* What a scene of a suite brings along; all zero otherwise. */
+    const char *label;    /* replaces its name */
+    const Override *sets; /* over each stack's configuration, and under --set */
+    size_t set_count;
+    uint64_t seed_offset;
+    const bool *leaves_out; /* per stack, whether it has no run here; NULL if all have one */
 } SweepScene;
 
 typedef struct {

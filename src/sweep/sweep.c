@@ -21,7 +21,7 @@ static bool resolve_part(const Sweep *sweep, Stack *stack, Role role, Error *err
         name = stack->planner;
         source = "--planner";
     }
-    for (size_t i = 0; i < sweep->set_count; i++) {
+    for (size_t i = 0; !stack->is_reference && i < sweep->set_count; i++) {
         if (names_part(sweep->sets[i].key, role) && sweep->sets[i].value[0] != '{') {
             name = sweep->sets[i].value;
             source = sweep->sets[i].option;
@@ -108,6 +108,26 @@ uint64_t sweep_run_of_row(const Sweep *sweep, uint64_t row)
     return group * sweep->stack_count + row % sweep->stack_count;
 }
 
+bool sweep_leaves_out(const Sweep *sweep, uint64_t run)
+{
+    const SweepScene *scene =
+        &sweep->scenes.items[run / sweep->stack_count / sweep->groups_per_scene];
+    return scene->leaves_out != NULL && scene->leaves_out[run % sweep->stack_count];
+}
+
+uint64_t sweep_rows_run(const Sweep *sweep)
+{
+    uint64_t rows = sweep_rows(sweep);
+    for (size_t scene = 0; scene < sweep->scenes.count; scene++) {
+        const bool *leaves_out = sweep->scenes.items[scene].leaves_out;
+        uint64_t own = sweep_rows_before(sweep, scene + 1) - sweep_rows_before(sweep, scene);
+        for (size_t i = 0; leaves_out != NULL && i < sweep->stack_count; i++) {
+            rows -= leaves_out[i] ? own / sweep->stack_count : 0;
+        }
+    }
+    return rows;
+}
+
 /* Takes the last digit off a number in mixed radix. */
 static uint64_t next_digit(uint64_t *number, uint64_t radix)
 {
@@ -136,6 +156,7 @@ void sweep_point(const Sweep *sweep, uint64_t run, SweepPoint *point)
         }
     }
     point->scene = run;
+    point->seed += sweep->scenes.items[run].seed_offset;
 }
 
 uint64_t sweep_axis_stride(const Sweep *sweep, size_t axis)
@@ -164,12 +185,15 @@ static bool is_for_others(const Sweep *sweep, const Stack *stack, const char *ke
 {
     for (Role role = 0; role < ROLE_COUNT; role++) {
         const char *name = role_key(key, role);
+        if (name != NULL && stack->is_reference && role != ROLE_MODEL) {
+            return true;
+        }
         if (name == NULL || stack->parts[role] == NULL ||
             part_has_param(stack->parts[role], name)) {
             continue;
         }
         for (size_t i = 0; i < sweep->stack_count; i++) {
-            if (takes_key(&sweep->stacks[i], role, name)) {
+            if (!sweep->stacks[i].is_reference && takes_key(&sweep->stacks[i], role, name)) {
                 return true;
             }
         }
@@ -180,13 +204,21 @@ static bool is_for_others(const Sweep *sweep, const Stack *stack, const char *ke
 bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *arena, Error *error)
 {
     const Stack *stack = &sweep->stacks[point->stack];
-    Override *overrides = ARENA_NEW(arena, Override, 1 + sweep->set_count + sweep->axis_count);
+    const SweepScene *scene = &sweep->scenes.items[point->scene];
+    Override *overrides =
+        ARENA_NEW(arena, Override, 2 + scene->set_count + sweep->set_count + sweep->axis_count);
     if (overrides == NULL) {
         return fail_memory(error);
     }
     size_t count = 0;
     if (stack->planner != NULL) {
         overrides[count++] = (Override){"planner.name", stack->planner, "--planner"};
+    }
+    if (scene->label != NULL) {
+        overrides[count++] = (Override){"name", scene->label, scene->label};
+    }
+    for (size_t i = 0; i < scene->set_count; i++) {
+        overrides[count++] = scene->sets[i];
     }
     for (size_t i = 0; i < sweep->set_count; i++) {
         overrides[count] = sweep->sets[i];

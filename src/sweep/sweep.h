@@ -21,6 +21,7 @@ typedef struct {
     Document config;     /* its root is NULL for the defaults */
     const char *planner; /* from --planner, or NULL */
     const cJSON *code;   /* the files of a user's planner (sweep/code_files.h), or NULL */
+    bool is_reference;   /* a suite's own, whose planner and tracker no option changes */
 
     /* Derived: the parts that it names; NULL where the scenario or a varied key decides. */
     const PartInfo *parts[ROLE_COUNT];
@@ -49,6 +50,7 @@ typedef struct {
     uint64_t samples, first_seed, seeds;
     uint64_t shard, shards;
     Keep keep;
+    const cJSON *benchmark; /* the suites that the scenes are of (studies/benchmark), or NULL */
 
     /* Derived. */
     const char *keys[MAX_VARIED_KEYS];
@@ -76,6 +78,12 @@ static inline uint64_t sweep_rows(const Sweep *sweep)
 {
     return sweep_rows_before(sweep, sweep->scenes.count);
 }
+
+/* Whether a scene leaves a stack out. Such a run keeps its number, but is in no file or summary. */
+bool sweep_leaves_out(const Sweep *sweep, uint64_t run);
+
+/* This shard's rows, less those. */
+uint64_t sweep_rows_run(const Sweep *sweep);
 
 /* `values` may point into the struct itself, so it is not to be copied. */
 typedef struct {

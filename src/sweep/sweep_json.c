@@ -32,14 +32,38 @@ static bool push_text(cJSON *list, const char *text)
     return json_push(list, cJSON_CreateString(text));
 }
 
-static bool write_scene(cJSON *list, const SweepScene *scene)
+static bool write_sets(cJSON *list, const Override *sets, size_t count, Arena *arena)
+{
+    bool whole = list != NULL;
+    for (size_t i = 0; whole && i < count; i++) {
+        whole = push_text(list, arena_printf(arena, "%s=%s", sets[i].key, sets[i].value));
+    }
+    return whole;
+}
+
+/* The stacks that it leaves out are a text with a digit for each stack. */
+static bool write_suite_keys(cJSON *object, const SweepScene *scene, size_t stacks, Arena *arena)
+{
+    char flags[MAX_STACKS + 1] = "";
+    for (size_t i = 0; scene->leaves_out != NULL && i < stacks; i++) {
+        flags[i] = scene->leaves_out[i] ? '1' : '0';
+    }
+    return write_text(object, "label", scene->label) &&
+           write_sets(cJSON_AddArrayToObject(object, "set"), scene->sets, scene->set_count,
+                      arena) &&
+           json_put(object, "seed_offset", json_number((double)scene->seed_offset)) &&
+           write_text(object, "leaves_out", flags);
+}
+
+static bool write_scene(cJSON *list, const SweepScene *scene, size_t stacks, Arena *arena)
 {
     char checksum[17];
     snprintf(checksum, sizeof checksum, "%016" PRIx64, scene->checksum);
     cJSON *object = cJSON_CreateObject();
     return json_push(list, object) && write_path(object, "source", scene->source) &&
            write_path(object, "path", scene->path) && write_text(object, "text", scene->text) &&
-           write_text(object, "checksum", checksum);
+           write_text(object, "checksum", checksum) &&
+           (scene->label == NULL || write_suite_keys(object, scene, stacks, arena));
 }
 
 static bool write_stack(cJSON *list, const Stack *stack)
@@ -50,6 +74,7 @@ static bool write_stack(cJSON *list, const Stack *stack)
            write_text(object, "planner", stack->planner) &&
            write_text(object, "source", config->source) &&
            write_text(object, "stem", config->stem) &&
+           (!stack->is_reference || json_put(object, "reference", cJSON_CreateTrue())) &&
            (stack->code == NULL || json_put(object, "code", json_exact_copy(stack->code))) &&
            (config->root == NULL || json_put(object, "config", json_exact_copy(config->root)));
 }
@@ -66,14 +91,12 @@ static bool write_lists(cJSON *root, const Sweep *sweep, Arena *arena)
         whole = whole && push_text(command, *word);
     }
     for (size_t i = 0; i < sweep->scenes.count; i++) {
-        whole = whole && write_scene(scenes, &sweep->scenes.items[i]);
+        whole = whole && write_scene(scenes, &sweep->scenes.items[i], sweep->stack_count, arena);
     }
     for (size_t i = 0; i < sweep->stack_count; i++) {
         whole = whole && write_stack(stacks, &sweep->stacks[i]);
     }
-    for (const Override *set = sweep->sets; set < sweep->sets + sweep->set_count; set++) {
-        whole = whole && push_text(sets, arena_printf(arena, "%s=%s", set->key, set->value));
-    }
+    whole = whole && write_sets(sets, sweep->sets, sweep->set_count, arena);
     for (const Axis *axis = sweep->axes; axis < sweep->axes + sweep->axis_count; axis++) {
         whole = whole && push_text(axes[axis->sampled], axis->spec);
     }
@@ -92,7 +115,9 @@ bool sweep_save(const Sweep *sweep, const char *folder, Error *error)
         json_put(root, "format", json_number(FORMAT_VERSION)) &&
         write_text(root, "version", sweep->version) && write_lists(root, sweep, &arena) &&
         write_params(root, count_params, &counts) &&
-        write_text(root, "baseline", has_baseline ? sweep->stacks[sweep->baseline].name : NULL);
+        write_text(root, "baseline", has_baseline ? sweep->stacks[sweep->baseline].name : NULL) &&
+        (sweep->benchmark == NULL ||
+         json_put(root, "benchmark", json_exact_copy(sweep->benchmark)));
     const char *text = whole ? json_print(root, &arena) : NULL;
     bool saved = text != NULL ? output_text(folder, SWEEP_FILE, text, error) : fail_memory(error);
     arena_free(&arena);
@@ -117,19 +142,49 @@ static const char **read_words(const Reader *reader, const cJSON *root, const ch
     return words;
 }
 
-static void read_scenes(const Reader *reader, const cJSON *list, SweepScenes *scenes)
+static const Override *read_sets(const Reader *reader, const cJSON *object, const char *option,
+                                 size_t *count)
+{
+    const char **words = read_words(reader, object, "set", count);
+    Override *sets = reader_alloc(reader, *count, sizeof *sets);
+    for (size_t i = 0; sets != NULL && i < *count; i++) {
+        override_parse(words[i], option, reader->arena, &sets[i], reader->error);
+    }
+    return sets;
+}
+
+static void read_suite_keys(const Reader *reader, const cJSON *item, const KeyPath *path,
+                            size_t stacks, SweepScene *scene)
+{
+    const char *flags = read_text(reader, item, path, "leaves_out", "");
+    bool *leaves_out = reader_alloc(reader, stacks, sizeof *leaves_out);
+    for (size_t i = 0; leaves_out != NULL && i < stacks && flags[i] != '\0'; i++) {
+        leaves_out[i] = flags[i] == '1';
+    }
+    scene->leaves_out = leaves_out;
+    scene->sets = read_sets(reader, item, scene->label, &scene->set_count);
+    double offset = cJSON_GetNumberValue(json_member(item, "seed_offset"));
+    scene->seed_offset = (uint64_t)clamp(given_or(offset, 0), 0, MAX_RUNS);
+}
+
+static void read_scenes(const Reader *reader, const cJSON *list, size_t stacks, SweepScenes *scenes)
 {
     const KeyPath *path = AT_KEY(NULL, "scenarios");
     size_t count = read_list(reader, list, path, MAX_RUNS);
     scenes->items = reader_alloc(reader, count, sizeof *scenes->items);
     const cJSON *item = scenes->items != NULL && count > 0 ? list->child : NULL;
     for (; item != NULL; item = item->next) {
-        scenes->items[scenes->count++] = (SweepScene){
+        SweepScene *scene = &scenes->items[scenes->count++];
+        *scene = (SweepScene){
             .source = read_path(reader, item, path, "source", ""),
             .path = read_path(reader, item, path, "path", NULL),
             .text = read_text(reader, item, path, "text", NULL),
             .checksum = strtoull(read_text(reader, item, path, "checksum", "0"), NULL, 16),
+            .label = read_text(reader, item, path, "label", NULL),
         };
+        if (scene->label != NULL) {
+            read_suite_keys(reader, item, path, stacks, scene);
+        }
     }
 }
 
@@ -145,6 +200,7 @@ static void read_stacks(const Reader *reader, const cJSON *root, Sweep *sweep)
         Stack *stack = &sweep->stacks[sweep->stack_count];
         stack->name = read_text(reader, item, path, "name", "");
         stack->planner = read_text(reader, item, path, "planner", NULL);
+        stack->is_reference = cJSON_IsTrue(json_member(item, "reference"));
         stack->code = json_member(item, "code");
         stack->config.root = json_member(item, "config");
         stack->config.source = read_text(reader, item, path, "source", NULL);
@@ -161,23 +217,19 @@ static void read_stacks(const Reader *reader, const cJSON *root, Sweep *sweep)
 
 static void read_changes(const Reader *reader, const cJSON *root, Sweep *sweep)
 {
-    const char **words = read_words(reader, root, "set", &sweep->set_count);
-    Override *sets = reader_alloc(reader, sweep->set_count, sizeof *sets);
-    for (size_t i = 0; sets != NULL && i < sweep->set_count; i++) {
-        override_parse(words[i], "--set", reader->arena, &sets[i], reader->error);
-    }
-    sweep->sets = sets;
+    sweep->sets = read_sets(reader, root, "--set", &sweep->set_count);
     for (int sampled = 0; sampled < 2; sampled++) {
         size_t count = 0;
-        words = read_words(reader, root, sampled ? "sample" : "vary", &count);
+        const char **words = read_words(reader, root, sampled ? "sample" : "vary", &count);
         sweep_add_axes(sweep, words, count, sampled, reader->arena, reader->error);
     }
 }
 
 bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, Error *error)
 {
-    static const char *const others[] = {"format", "version", "command", "scenarios", "stacks",
-                                         "set",    "vary",    "sample",  "baseline",  NULL};
+    static const char *const others[] = {"format",   "version",   "command", "scenarios",
+                                         "stacks",   "set",       "vary",    "sample",
+                                         "baseline", "benchmark", NULL};
     char path[PATH_MAX];
     Document document;
     if (!folder_has(folder, SWEEP_FILE)) {
@@ -204,10 +256,11 @@ bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, Error *error)
         .shard = (uint64_t)counts.shard,
         .shards = (uint64_t)counts.shards,
         .keep = counts.keep,
+        .benchmark = json_member(root, "benchmark"),
     };
     sweep->version = read_text(&reader, root, NULL, "version", "unknown");
-    read_scenes(&reader, json_member(root, "scenarios"), &sweep->scenes);
     read_stacks(&reader, root, sweep);
+    read_scenes(&reader, json_member(root, "scenarios"), sweep->stack_count, &sweep->scenes);
     read_changes(&reader, root, sweep);
     if (words == 0 || sweep->scenes.count == 0 || sweep->stack_count == 0 ||
         sweep->shard >= sweep->shards) {
@@ -253,7 +306,10 @@ const char *sweep_difference(const Sweep *a, const Sweep *b)
         axes = same_text(a->axes[i].spec, b->axes[i].spec);
     }
     bool seeds = a->first_seed == b->first_seed && a->seeds == b->seeds;
-    return !scenes   ? "the scenarios"
+    bool suites = a->benchmark == NULL ? b->benchmark == NULL
+                                       : cJSON_Compare(a->benchmark, b->benchmark, true);
+    return !suites   ? "the suites, or --quick"
+           : !scenes ? "the scenarios"
            : !stacks ? "the planners or configurations"
            : !sets   ? "--set, --tracker or --model"
            : !axes   ? "--vary, --sample or --samples"
