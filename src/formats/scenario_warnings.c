@@ -82,6 +82,17 @@ static void check_line(const Reader *reader, const ReferenceLine *line)
     }
 }
 
+static void check_yaw_inertia(const Reader *reader, const Vehicle *vehicle)
+{
+    if (vehicle->kind == VEHICLE_CAR && vehicle->yaw_inertia < car_least_yaw_inertia(vehicle)) {
+        read_warning(reader, AT_KEY(AT_KEY(AT_KEY(NULL, "ego"), "vehicle"), "yaw_inertia"),
+                     "%.4g kg m2 is too little for this mass and wheelbase, so 3dof takes %.4g; "
+                     "about %.4g is usual",
+                     vehicle->yaw_inertia, car_least_yaw_inertia(vehicle),
+                     vehicle->mass * vehicle->car.front_axle * vehicle->car.rear_axle);
+    }
+}
+
 bool scenario_warn(const Reader *reader, const Scenario *scenario, double edge_tolerance)
 {
     Mission mission;
@@ -101,6 +112,7 @@ bool scenario_warn(const Reader *reader, const Scenario *scenario, double edge_t
     if (mission.goal.kind != GOAL_NONE && mission.goal.kind != GOAL_STATES) {
         check_goal(reader, &mission);
     }
+    check_yaw_inertia(reader, &scenario->vehicle);
     if (scenario->ego.target_speed > scenario->vehicle.max_speed) {
         read_warning(reader, AT_KEY(AT_KEY(NULL, "ego"), "target_speed"),
                      "%.4g m/s is held to the vehicle's max_speed of %.4g m/s",

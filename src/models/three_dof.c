@@ -72,7 +72,8 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
         .front_axle = vehicle->car.front_axle,
         .rear_axle = vehicle->car.rear_axle,
         .front_load = load,
-        .mass_per_inertia = vehicle->mass / vehicle->yaw_inertia,
+        .mass_per_inertia =
+            vehicle->mass / greater(vehicle->yaw_inertia, car_least_yaw_inertia(vehicle)),
     };
     return model;
 }

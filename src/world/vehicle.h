@@ -47,6 +47,13 @@ static inline double vehicle_wheelbase(const Vehicle *vehicle)
     return vehicle->car.front_axle + vehicle->car.rear_axle;
 }
 
+/* In kg m2. A car's radius of gyration is about half of its wheelbase. Below 3% of it, the brakes
+ * would spin the body faster than an integrator's substep can follow. */
+static inline double car_least_yaw_inertia(const Vehicle *vehicle)
+{
+    return vehicle->mass * square(0.03 * vehicle_wheelbase(vehicle));
+}
+
 /* What a car's drive can give at a speed, in m/s2, whatever the grip. */
 static inline double car_drive_limit(const Vehicle *vehicle, double speed)
 {

@@ -38,6 +38,7 @@ Test(scenario_warnings, each_likely_mistake_gets_one_warning)
         {"{'ego': {'speed': 9}, 'road': {}, 'goal': {'x': -50}}", "lies behind the ego"},
         {"{'ego': {'speed': 9, 'x': 60}, 'road': {}, 'goal': {'s': 50}}", "reached at the start"},
         {"{'ego': {'target_speed': 20, 'vehicle': {'max_speed': 15}}}", "max_speed of 15 m/s"},
+        {"{'ego': {'vehicle': {'yaw_inertia': 2.9}}}", "yaw_inertia: 2.9 kg m2 is too little"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Error warnings = warnings_of(cases[i][0]);

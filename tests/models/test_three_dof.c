@@ -65,7 +65,7 @@ Test(three_dof, a_braked_spin_only_loses_energy_and_ends_at_rest)
 Test(three_dof, any_vehicle_that_is_not_driven_gains_no_energy)
 {
     Random random = random_stream(2, "three_dof");
-    for (int trial = 0; trial < 400; trial++) {
+    for (int trial = 0; trial < 4000; trial++) {
         Rig rig;
         rig_init(&rig, rig_models[1 + trial % 2], NULL, 0);
         rig_randomize(&rig, &random);

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/plant.h"
 #include "support/check.h"
 
 const char *const rig_models[RIG_MODELS] = {"kinematic", "linear", "magic-formula"};
@@ -62,13 +61,10 @@ static double draw(Random *random, double low, double high)
 
 static void draw_reals(Random *random, const Param *table, void *settings)
 {
-    ParamList list, plant;
+    ParamList list;
     param_list(table, &list);
-    param_list(plant_tyre_params, &plant);
     for (const Param *param = list.items; param < list.items + list.count; param++) {
-        bool is_optional =
-            param_find(&plant, param->name) != NULL || strcmp(param->name, "power_speed") == 0;
-        if (param->type == TYPE_REAL && !is_optional) {
+        if (param->type == TYPE_REAL) {
             param_store(param, settings, draw(random, param->min, param->max));
         }
     }
