@@ -108,6 +108,25 @@ void claims_in_full(ClaimLines lines, Table *table)
     }
 }
 
+void claims_in_two(ClaimLines lines, Table *results, Table *trials)
+{
+    table_header(results, (const char *const[]){"claim", "published", "measured", "verdict",
+                                                "evidence", "quantity", NULL});
+    table_header(trials,
+                 (const char *const[]){"claim", "range", "holds if perturbed", "rests on", NULL});
+    for (const ClaimLine *line = lines.items; line < lines.items + lines.count; line++) {
+        add_figures(results, line);
+        table_add(results, cell_text(line->verdict));
+        add_evidence(results, line);
+        table_row(results, (Cell[]){cell_text(line->quantity)}, 1);
+
+        table_add(trials, cell_text(line->id));
+        add_range(trials, line);
+        add_holds(trials, line, true);
+        table_row(trials, (Cell[]){cell_text(line->rests_on)}, 1);
+    }
+}
+
 static void add_variants(Table *table, ClaimLines lines, const ClaimLine *of)
 {
     size_t variants = 0;

@@ -25,6 +25,9 @@ ClaimLines lines_of_paper(ClaimLines lines, size_t first);
 /* These fill an empty table. */
 void claims_in_full(ClaimLines lines, Table *table);
 
+/* The same in two tables, each as wide as a page. */
+void claims_in_two(ClaimLines lines, Table *results, Table *trials);
+
 /* Narrow enough for a terminal. A summary leaves out `rests_on`, and only counts the variants. */
 void claims_in_brief(ClaimLines lines, bool is_summary, Table *table);
 

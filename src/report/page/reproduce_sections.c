@@ -72,11 +72,13 @@ static ClaimLines lines_at(const DataTable *data, size_t first, size_t end, Aren
 static void claims_tables(Page *page, const Claims *claims, Arena *arena, Error *error)
 {
     const ClaimLines lines = lines_at(&claims->data, claims->first, claims->end, arena, error);
-    Table table = {.arena = arena};
+    Table results = {.arena = arena};
+    Table trials = {.arena = arena};
     Table remarks = {.arena = arena};
-    claims_in_full(lines, &table);
+    claims_in_two(lines, &results, &trials);
     claim_remarks(lines, &remarks);
-    page_table(page, &table);
+    page_table(page, &results);
+    page_table(page, &trials);
     if (remarks.count > remarks.width) {
         page_table(page, &remarks);
     }
