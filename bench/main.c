@@ -15,15 +15,18 @@ void bench_command(Table *report);
 void bench_parts(Table *report);
 void bench_grid(Table *report);
 void bench_traffic(Table *report);
+void bench_occlusion(Table *report);
 
 static const struct {
     const char *name;
     void (*run)(Table *report);
 } sections[] = {
-    {"sumo", bench_sumo},           {"mpc", bench_mpc},       {"frenet", bench_frenet},
-    {"scaling", bench_scaling},     {"sweeps", bench_sweeps}, {"command", bench_command},
-    {"parts", bench_parts},         {"grid", bench_grid},     {"traffic", bench_traffic},
-    {"spacetime", bench_spacetime},
+    {"sumo", bench_sumo},           {"mpc", bench_mpc},
+    {"frenet", bench_frenet},       {"scaling", bench_scaling},
+    {"sweeps", bench_sweeps},       {"command", bench_command},
+    {"parts", bench_parts},         {"grid", bench_grid},
+    {"traffic", bench_traffic},     {"spacetime", bench_spacetime},
+    {"occlusion", bench_occlusion},
 };
 
 static int find_section(const char *name)

@@ -73,9 +73,13 @@ typedef struct {
      * evenly spaced, while it is in the scene; else none. One that stands has two samples. */
     const VeerFutureState *future;
     size_t future_count;
+
+    /* Since version 2. Seconds since it was sensed: sim.sensor_delay, and more for an obstacle that
+     * sim.occlusion hides and that is remembered. */
+    double age;
 } VeerBody;
 
-/* The present, within sensor range. Valid for one call. */
+/* What the sensor shows. Valid for one call. */
 typedef struct {
     double time;
     const VeerBody *ego;

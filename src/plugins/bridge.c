@@ -124,6 +124,7 @@ static VeerBody body_of(const ObservedObstacle *seen)
         .id = seen->index,
         .polygon = (const VeerXY *)seen->shape->vertices,
         .polygon_count = seen->shape->vertex_count,
+        .age = seen->age,
     };
 }
 

@@ -72,6 +72,9 @@ void protocol_put_mission(FILE *out, const VeerMission *mission)
 static void put_body(FILE *out, const VeerBody *body)
 {
     put_fields(out, body_fields, body);
+    if (body->age > 0) {
+        fprintf(out, ",\"age\":%.6f", body->age);
+    }
     for (size_t i = 0; i < body->future_count; i++) {
         fputs(i > 0 ? "," : ",\"future\":[", out);
         put_fields(out, future_fields, &body->future[i]);

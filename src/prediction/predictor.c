@@ -1,5 +1,6 @@
 #include "prediction/predictor.h"
 
+#include "geometry/turning_motion.h"
 #include "prediction/known_future.h"
 
 bool predictor_init(Predictor *predictor, const PredictionSettings *settings,
@@ -22,6 +23,25 @@ bool predictor_init(Predictor *predictor, const PredictionSettings *settings,
            (!filters || predictor->filters != NULL) && (!caches || predictor->caches != NULL);
 }
 
+/* Brings a delayed sighting to the present, at its acceleration and rate of turn until it stands.
+ */
+static void make_up_for_age(ObservedObstacle *obstacle, const Frame *frame)
+{
+    bool stops = obstacle->speed + obstacle->accel * obstacle->age < 0;
+    double time = stops ? -obstacle->speed / obstacle->accel : obstacle->age;
+    Vec2 course = vec_unit(obstacle->velocity, obstacle->pose.facing);
+    Vec2 moved = turning_displacement(obstacle->speed, obstacle->accel, obstacle->yaw_rate, time);
+    Vec2 turn = vec_from_angle(obstacle->yaw_rate * time);
+    obstacle->pose = (Pose){vec_add(obstacle->pose.position, vec_from_frame(moved, course)),
+                            vec_from_frame(obstacle->pose.facing, turn)};
+    obstacle->speed = stops ? 0 : obstacle->speed + obstacle->accel * time;
+    obstacle->velocity = vec_scale(vec_from_frame(course, turn), obstacle->speed);
+    obstacle->accel = stops ? 0 : obstacle->accel;
+    obstacle->yaw_rate = stops ? 0 : obstacle->yaw_rate;
+    obstacle->age = 0;
+    observed_obstacle_locate(obstacle, frame, obstacle->place.s);
+}
+
 /* Returns how many forecasts it wrote. */
 static size_t predict(Predictor *predictor, const Observation *seen, ObservedObstacle *obstacle,
                       Forecast *forecasts)
@@ -30,6 +50,9 @@ static size_t predict(Predictor *predictor, const Observation *seen, ObservedObs
         known_future_predict(&predictor->forecaster, seen->foresight, obstacle->place.s, obstacle,
                              forecasts);
         return 1;
+    }
+    if (obstacle->age > 0) {
+        make_up_for_age(obstacle, &predictor->forecaster.mission->frame);
     }
     if (predictor->filters != NULL) {
         obstacle_filter_update(&predictor->filters[obstacle->index], &predictor->filter_setup,

@@ -56,6 +56,8 @@ const char *part_mismatch(const PartInfo *part, const Scenario *scenario);
 typedef struct {
     double step, plan_period;
     double sensor_range;
+    bool occlusion;
+    double sensor_delay;
     SensorNoise noise;
     EgoNoise ego_noise;
     double actuation_delay;

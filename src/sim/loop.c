@@ -11,7 +11,7 @@
 #include "world/delay.h"
 #include "world/finish.h"
 #include "world/revisits.h"
-#include "world/sensor.h"
+#include "world/sensor_delay.h"
 
 typedef struct {
     const Setup *setup;
@@ -24,6 +24,7 @@ typedef struct {
     Traffic traffic;
     Foresight foresight;
     Sensor sensor;
+    SensorDelay sensor_delay;
     Finish finish;
     bool predicts; /* whether the planner asks for forecasts */
     Predictor predictor;
@@ -59,6 +60,19 @@ static void end_phase(Simulation *run, Phase phase)
     if (run->timing != NULL && run->timing->every_phase) {
         time_phase(run, phase);
     }
+}
+
+static bool start_sensing(Simulation *run, Arena *arena)
+{
+    const SimSettings *sim = &run->setup->config.sim;
+    if (!sensor_start(&run->sensor, &run->mission, sim->noise, arena)) {
+        return false;
+    }
+    if (sim->occlusion) {
+        run->sensor.occlusion = occlusion_create(&run->traffic, sim->sensor_range, arena);
+    }
+    return (!sim->occlusion || run->sensor.occlusion != NULL) &&
+           sensor_delay_start(&run->sensor_delay, &run->mission, sim->sensor_delay, arena);
 }
 
 static bool start(Simulation *run, Arena *arena)
@@ -104,8 +118,7 @@ static bool start(Simulation *run, Arena *arena)
            (!mission->foresight ||
             foresight_start(&run->foresight, &run->traffic, mission->duration,
                             config->sim.foresight_time, arena)) &&
-           sensor_start(&run->sensor, mission, config->sim.noise, arena) &&
-           finish_start(&run->finish, mission, arena) &&
+           start_sensing(run, arena) && finish_start(&run->finish, mission, arena) &&
            (!run->predicts ||
             predictor_init(&run->predictor, prediction, mission, config->sim.noise, arena)) &&
            delay_start(&run->delay, mission->actuation_delay, mission->step, arena) &&
@@ -125,20 +138,35 @@ static bool senses_truth(const Simulation *run)
     return run->sensed == &run->now.ego;
 }
 
-static void sense_ego(Simulation *run)
+/* What is in sight depends on where the vehicle is, not on where it takes itself to be. */
+static Observation viewpoint(const Simulation *run)
+{
+    return (Observation){.time = run->now.time,
+                         .ego = run->now.ego,
+                         .place = run->now.place,
+                         .foresight = run->mission.foresight ? &run->foresight : NULL};
+}
+
+/* What is sensed at every step. */
+static void sense(Simulation *run)
 {
     if (!senses_truth(run)) {
         run->noisy_ego = ego_with_noise(&run->setup->config.sim.ego_noise, run->mission.seed,
                                         run->now.time, run->now.ego);
     }
+    if (run->sensor_delay.steps > 0) {
+        sensor_delay_scan(&run->sensor_delay, &run->sensor, &run->traffic, viewpoint(run));
+    }
 }
 
-/* What is in range depends on where the vehicle is, not on where it takes itself to be. */
 static Observation observe(Simulation *run)
 {
-    Observation seen = {.time = run->now.time, .ego = run->now.ego, .place = run->now.place};
-    seen.foresight = run->mission.foresight ? &run->foresight : NULL;
-    sensor_observe(&run->sensor, &run->traffic, &seen);
+    Observation seen = viewpoint(run);
+    if (run->sensor_delay.steps > 0) {
+        sensor_delay_observe(&run->sensor_delay, &run->sensor, &run->traffic, &seen);
+    } else {
+        sensor_observe(&run->sensor, &run->traffic, &seen);
+    }
     sensor_choose_passes(&run->sensor, &seen);
     if (!senses_truth(run)) {
         seen.ego = *run->sensed;
@@ -270,7 +298,7 @@ static TrajectoryFix locate_anew(Simulation *run)
 static Outcome drive(Simulation *run)
 {
     const TrackerType *tracker = config_tracker(&run->setup->config);
-    sense_ego(run);
+    sense(run);
     replan(run);
     if (tracker->place != NULL) {
         tracker->place(run->tracker, run->plan.current, 0, &run->now.ego);
@@ -286,7 +314,7 @@ static Outcome drive(Simulation *run)
         solution_check_add(&run->solution, &run->now);
         end_phase(run, PHASE_JUDGE);
 
-        sense_ego(run);
+        sense(run);
         TrajectoryFix fix = run->now.fix;
         if (outcome == OUTCOME_OPEN && step == next_plan) {
             next_plan += run->steps_per_plan;

@@ -1,4 +1,4 @@
-/* What a planner sees: the present, within sensor range. It is valid for one call. */
+/* What a planner sees: what the sensor shows. It is valid for one call. */
 #pragma once
 
 #include "geometry/frame.h"
@@ -11,6 +11,7 @@ typedef struct {
     Vec2 velocity;
     double speed, accel; /* along its direction of travel */
     double yaw_rate;
+    double age; /* s since it was sensed, if it is delayed or remembered; 0 after prediction */
 
     /* The same in Mission.frame. */
     Frenet place;

@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "geometry/frenet_bounds.h"
+#include "traffic/foresight.h"
 
 const Param noise_params[] = {
     PARAM_REAL(SensorNoise, position_noise, UNIT_M, 0, 0, 10, CHOSEN,
@@ -14,7 +15,7 @@ const Param noise_params[] = {
 bool sensor_start(Sensor *sensor, const Mission *mission, SensorNoise noise, Arena *arena)
 {
     *sensor = (Sensor){mission, noise, ARENA_NEW(arena, ObservedObstacle, mission->max_obstacles),
-                       ARENA_NEW(arena, ObservedObstacle, mission->max_obstacles)};
+                       ARENA_NEW(arena, ObservedObstacle, mission->max_obstacles), NULL};
     return sensor->latest != NULL && sensor->visible != NULL;
 }
 
@@ -83,27 +84,63 @@ static ObstacleState with_noise(const Sensor *sensor, ObstacleState state, size_
     return state;
 }
 
+bool sensor_foresees(const Observation *seen, size_t index)
+{
+    return seen->foresight != NULL && foresight_script(seen->foresight, index) != NULL;
+}
+
+bool sensor_sight(Sensor *sensor, const Traffic *traffic, size_t index, const Observation *seen,
+                  ObservedObstacle *out)
+{
+    const Obstacle *obstacle = &traffic->obstacles[index];
+    const ObstacleState *state = &traffic->states[index];
+    ObservedObstacle *latest = &sensor->latest[index];
+    if (state->absent || !in_range(&obstacle->shape, state->pose, seen->ego.pose.position,
+                                   sensor->mission->sensor_range)) {
+        latest->shape = NULL;
+        return false;
+    }
+    if (sensor_is_noisy(&sensor->noise)) {
+        ObstacleState sensed = with_noise(sensor, *state, index, traffic->time);
+        observe_obstacle(latest, &sensor->mission->frame, &obstacle->shape, &sensed);
+    } else if (latest->shape == NULL || !obstacle_is_standing(obstacle)) {
+        observe_obstacle(latest, &sensor->mission->frame, &obstacle->shape, state);
+    }
+    latest->index = index;
+    *out = *latest;
+    return true;
+}
+
+static bool sight_or_recall(Sensor *sensor, const Traffic *traffic, size_t index,
+                            const Observation *seen, ObservedObstacle *out)
+{
+    if (sensor->occlusion->in_sight[index] && sensor_sight(sensor, traffic, index, seen, out)) {
+        occlusion_remember(sensor->occlusion, traffic, out);
+        return true;
+    }
+    sensor->latest[index].shape = NULL;
+    const Remembered *old = &sensor->occlusion->memory[index];
+    if (old->sighting.shape == NULL ||
+        !in_range(old->sighting.shape, old->true_pose, seen->ego.pose.position,
+                  sensor->mission->sensor_range)) {
+        return false;
+    }
+    *out = old->sighting;
+    out->age = traffic->time - old->time;
+    return true;
+}
+
 void sensor_observe(Sensor *sensor, const Traffic *traffic, Observation *seen)
 {
-    bool noisy = sensor_is_noisy(&sensor->noise);
+    if (sensor->occlusion != NULL) {
+        occlusion_look(sensor->occlusion, traffic, seen->ego.pose.position);
+    }
     size_t count = 0;
     for (size_t i = 0; i < traffic->count; i++) {
-        const Obstacle *obstacle = &traffic->obstacles[i];
-        const ObstacleState *state = &traffic->states[i];
-        ObservedObstacle *latest = &sensor->latest[i];
-        if (state->absent || !in_range(&obstacle->shape, state->pose, seen->ego.pose.position,
-                                       sensor->mission->sensor_range)) {
-            latest->shape = NULL;
-            continue;
-        }
-        if (noisy) {
-            ObstacleState sensed = with_noise(sensor, *state, i, traffic->time);
-            observe_obstacle(latest, &sensor->mission->frame, &obstacle->shape, &sensed);
-        } else if (latest->shape == NULL || !obstacle_is_standing(obstacle)) {
-            observe_obstacle(latest, &sensor->mission->frame, &obstacle->shape, state);
-        }
-        latest->index = i;
-        sensor->visible[count++] = *latest;
+        ObservedObstacle *out = &sensor->visible[count];
+        count += sensor->occlusion == NULL || sensor_foresees(seen, i)
+                     ? sensor_sight(sensor, traffic, i, seen, out)
+                     : sight_or_recall(sensor, traffic, i, seen, out);
     }
     seen->obstacles = sensor->visible;
     seen->obstacle_count = count;

@@ -4,6 +4,7 @@
 #include "traffic/traffic.h"
 #include "world/mission.h"
 #include "world/observation.h"
+#include "world/occlusion.h"
 
 /* Standard deviations of what is seen of an obstacle. */
 typedef struct {
@@ -30,6 +31,7 @@ typedef struct {
     SensorNoise noise;
     ObservedObstacle *latest;  /* per obstacle: how it was last seen */
     ObservedObstacle *visible; /* those in range now */
+    Occlusion *occlusion;      /* NULL, unless it is set after sensor_start */
 } Sensor;
 
 /* False when out of memory. */
@@ -37,3 +39,10 @@ bool sensor_start(Sensor *sensor, const Mission *mission, SensorNoise noise, Are
 
 /* Fills in the obstacles of `seen`, whose ego is set. One is in range if any part of it is. */
 void sensor_observe(Sensor *sensor, const Traffic *traffic, Observation *seen);
+
+/* The same for one obstacle, whatever may hide it. False if it is absent or out of range. */
+bool sensor_sight(Sensor *sensor, const Traffic *traffic, size_t index, const Observation *seen,
+                  ObservedObstacle *out);
+
+/* Whether foresight covers an obstacle, which is then neither hidden nor delayed. */
+bool sensor_foresees(const Observation *seen, size_t index);

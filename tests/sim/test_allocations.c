@@ -48,3 +48,8 @@ Test(allocations, no_part_allocates_after_the_first_step_of_any_built_in_scene)
         }
     }
 }
+
+Test(allocations, occlusion_and_sensor_delay_do_not_allocate)
+{
+    cr_assert(runs_without_allocating("parked-cars", "sim.occlusion=true sim.sensor_delay=0.25"));
+}
