@@ -23,7 +23,7 @@ for topic in keys planners trackers models; do
         fi
     done < <(members "$topic")
 done
-for topic in metrics scenarios configs vehicles papers; do
+for topic in metrics scenarios configs vehicles papers suites; do
     printf '\n## %s\n\n' "${topic^}"
     "$veer" list "$topic" --format markdown
 done

@@ -3,6 +3,7 @@
 #include "formats/document.h"
 #include "sim/config.h"
 #include "sim/metrics.h"
+#include "studies/benchmark/r157_case.h"
 #include "studies/benchmark/test_plan.h"
 
 /* The first topics are the roles, in their order. */
@@ -32,6 +33,7 @@ static const struct {
     {"sim", "a configuration's loop and judge", sim_params},
     {"suite", "top-level numbers of a suite", suite_params},
     {"test", "numbers of an item of a suite's tests", test_params},
+    {"case", "a test's case, in a family of R157", r157_case_params},
 };
 
 /* Returns how many it left out. */

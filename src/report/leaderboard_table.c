@@ -322,11 +322,7 @@ static void put_scenes(const BenchmarkResults *results, const RecordedSuite *ent
     for (const SuiteTest *test = suite->tests; test < suite->tests + suite->test_count; test++) {
         for (const SuiteScene *scene = test->scenes; scene < test->scenes + test->scene_count;
              scene++, index++) {
-            char values[2000] = "";
-            for (size_t i = 0; i < test->parameter_count; i++) {
-                text_append(values, sizeof values, "%s%s=%s", i > 0 ? "; " : "",
-                            test->parameters[i], scene->values[i]);
-            }
+            const SceneValuesText values = scene_values_text(test, scene);
             const Cell cells[] = {cell_text(results->sweep->scenes.items[index].label),
                                   cell_text(suite->name),
                                   cell_text(test->name),
@@ -334,7 +330,7 @@ static void put_scenes(const BenchmarkResults *results, const RecordedSuite *ent
                                   cell_number(scene->is_scored),
                                   cell_number(scene->has_witness),
                                   cell_number((double)benchmark_solvers(results, index)),
-                                  cell_text(values)};
+                                  cell_text(values.text)};
             csv_put_row(file, cells, COUNT_OF(cells));
         }
     }

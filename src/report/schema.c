@@ -8,8 +8,9 @@
 #include "formats/document.h"
 #include "report/escape.h"
 #include "sim/config.h"
+#include "studies/benchmark/test_plan.h"
 
-const char *const schema_names[] = {"scenario", "config", NULL};
+const char *const schema_names[] = {"scenario", "config", "suite", NULL};
 
 /* The JSON in this file has ' for ", to be readable. */
 #define REF(name) "{'$ref': '#/definitions/" name "'}"
@@ -77,6 +78,25 @@ static const Definition config_definitions[] = {
      "'a built-in configuration or a file, which this one overrides'}, 'planner': " REF("planner")
      ", 'tracker': " REF("tracker") ", 'model': " REF("model") ", 'sim': " REF("sim")},
     {"sim", sim_params, NULL},
+};
+
+/* What may hold placeholders is left to `validate`, which sees them filled in. */
+#define OBJECT "{'type': 'object'}"
+#define FORMULA "{'type': ['string', 'number', 'boolean']}"
+#define NAMED(value) "{'type': 'object', 'additionalProperties': " value "}"
+
+static const Definition suite_definitions[] = {
+    {"suite", suite_params,
+     DOCUMENT_KEYS ", 'sim': " OBJECT ", 'model': " OBJECT ", 'reference': {'type': ['string', 'object']}"
+     ", 'constants': " NAMED(FORMULA) ", 'templates': " NAMED(OBJECT)
+     ", 'tests': {'type': 'array', 'minItems': 1, 'items': {'required': ['name'], 'allOf': [" REF("test")
+     "], 'oneOf': [{'required': ['scenario']}, {'required': ['family']}]}}"},
+    {"test", test_params,
+     "'name': " TEXT ", 'description': " TEXT ", 'scenario': {'type': ['object', 'string', 'array']}"
+     ", 'family': {'type': 'string'}, 'case': " NAMED(FORMULA)
+     ", 'parameters': " NAMED("{'type': ['array', 'string']}") ", 'derived': " NAMED(FORMULA)
+     ", 'where': " FORMULA ", 'witness': " FORMULA ", 'unsolved': " TEXT ", 'set': " OBJECT
+     ", 'sim': " OBJECT ", 'model': " OBJECT},
 };
 // clang-format on
 
@@ -196,21 +216,28 @@ static void emit_role(FILE *out, Role role)
 
 static void emit_schema(FILE *out, SchemaKind kind)
 {
-    bool is_scenario = kind == SCHEMA_SCENARIO;
+    static const struct {
+        const char *title, *required;
+        const Definition *definitions;
+        size_t count;
+    } schemas[] = {
+        {"scenario", "'required': ['ego'],", scenario_definitions, COUNT_OF(scenario_definitions)},
+        {"configuration", "", config_definitions, COUNT_OF(config_definitions)},
+        {"suite", "'required': ['tests'],", suite_definitions, COUNT_OF(suite_definitions)},
+    };
     emit(out, "{'$schema': 'http://json-schema.org/draft-07/schema#', 'title': 'veer %s', %s",
-         is_scenario ? "scenario" : "configuration", is_scenario ? "'required': ['ego']," : "");
+         schemas[kind].title, schemas[kind].required);
     emit(out, "'allOf': [" REF("%s") "], 'definitions': {", schema_names[kind]);
-    if (is_scenario) {
+    if (kind == SCHEMA_SCENARIO) {
         emit_scenario_shapes(out);
     }
-    for (Role role = 0; !is_scenario && role < ROLE_COUNT; role++) {
+    for (Role role = 0; kind == SCHEMA_CONFIG && role < ROLE_COUNT; role++) {
         emit_role(out, role);
         emit_parts(out, role);
     }
-    size_t count = is_scenario ? COUNT_OF(scenario_definitions) : COUNT_OF(config_definitions);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < schemas[kind].count; i++) {
         fputs(i > 0 ? "," : "", out);
-        emit_definition(out, is_scenario ? &scenario_definitions[i] : &config_definitions[i]);
+        emit_definition(out, &schemas[kind].definitions[i]);
     }
     fputs("}}", out);
 }

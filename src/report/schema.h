@@ -10,6 +10,7 @@
 typedef enum {
     SCHEMA_SCENARIO,
     SCHEMA_CONFIG,
+    SCHEMA_SUITE,
 } SchemaKind;
 
 /* Ends with NULL. */

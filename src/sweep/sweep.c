@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/config_json.h"
+#include "formats/override.h"
 #include "formats/run_folder.h"
 #include "sim/workload.h"
 
@@ -201,6 +202,13 @@ static bool is_for_others(const Sweep *sweep, const Stack *stack, const char *ke
     return false;
 }
 
+/* A reference driver brings its own reaction time, so it may state conditions of its own. */
+static bool is_kept_by_reference(const Stack *stack, const Override *set)
+{
+    return stack->is_reference && override_is_config(set) &&
+           json_member(stack->config.root, set->key) != NULL;
+}
+
 bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *arena, Error *error)
 {
     const Stack *stack = &sweep->stacks[point->stack];
@@ -218,7 +226,8 @@ bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *are
         overrides[count++] = (Override){"name", scene->label, scene->label};
     }
     for (size_t i = 0; i < scene->set_count; i++) {
-        overrides[count++] = scene->sets[i];
+        overrides[count] = scene->sets[i];
+        count += !is_kept_by_reference(stack, &scene->sets[i]);
     }
     for (size_t i = 0; i < sweep->set_count; i++) {
         overrides[count] = sweep->sets[i];

@@ -144,7 +144,11 @@ static Page *build_sweep(PageSetup setup, Arena *arena, Error *error)
     setup.version = sweep->version;
     setup.command = sweep->command;
     Page *page = page_open(&setup, arena, error);
-    if (page != NULL && !run_by_run) {
+    if (page != NULL && sweep->benchmark != NULL && sweep->shards == 1 &&
+        folder_has(setup.folder, RESULTS_FILE)) {
+        sweep_resolve(sweep, &(Error){0}); /* a user's planner need not be at hand */
+        benchmark_sections(page, setup.folder, sweep, arena, error);
+    } else if (page != NULL && !run_by_run) {
         sweep_sections(page, setup.folder, sweep, arena, error);
     }
     for (size_t i = 0; run_by_run && error->count == 0 && i < sweep->scenes.count; i++) {

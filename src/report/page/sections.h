@@ -13,6 +13,14 @@ void scene_section(Page *page, RunGroup group, FigureChoice choice, Arena *arena
 /* `sweep` is the folder's sweep.json, or NULL if there is only a results.csv. */
 void sweep_sections(Page *page, const char *folder, const Sweep *sweep, Arena *arena, Error *error);
 
+/* For a finished benchmark that is no shard. Its worst runs are run again, and kept in the folder.
+ */
+void benchmark_sections(Page *page, const char *folder, const Sweep *sweep, Arena *arena,
+                        Error *error);
+
+/* The shell line that repeats a sweep's run. Empty when out of memory. */
+const char *repeat_command(const char *folder, const char *planner, double run, Arena *arena);
+
 /* `record` is the folder's reproduce.json. */
 void reproduce_sections(Page *page, const char *folder, const cJSON *record, Arena *arena,
                         Error *error);

@@ -230,14 +230,10 @@ static void varied_keys(Page *page, const SweepData *data, Error *error)
     }
 }
 
-static const char *repeat_command(const char *folder, const Sweep *sweep, const char *planner,
-                                  const WorstRun *worst, Arena *arena)
+const char *repeat_command(const char *folder, const char *planner, double run, Arena *arena)
 {
-    if (sweep == NULL || !(worst->run >= 0)) {
-        return "";
-    }
-    const char *row = arena_printf(arena, "%.0f", worst->run);
-    const char *out = arena_printf(arena, "run-%.0f", worst->run);
+    const char *row = arena_printf(arena, "%.0f", run);
+    const char *out = arena_printf(arena, "run-%.0f", run);
     const char *place = arena_printf(arena, "%s%s", folder[0] == '-' ? "./" : "", folder);
     const char *own = name_refers_to_code(planner) ? "--planner" : NULL;
     const char *const words[] = {"veer", "run",      place, "--row", row, "--out",
@@ -299,7 +295,9 @@ static void worst_runs(Page *page, const char *folder, const Sweep *sweep, const
         for (size_t i = 0; i < each && i < stack->worst_count; i++) {
             const WorstRun *worst = &stack->worst[i];
             add_worst(&table, data, worst,
-                      repeat_command(folder, sweep, stack->planner, worst, arena));
+                      sweep != NULL && worst->run >= 0
+                          ? repeat_command(folder, stack->planner, worst->run, arena)
+                          : "");
         }
     }
     page_heading(page, 1, "Worst runs");

@@ -19,6 +19,16 @@ enum {
     MAX_SUITE_BYTES = 32 << 20 /* so that sweep.json, which holds the scenes, can be read back */
 };
 
+SceneValuesText scene_values_text(const SuiteTest *test, const SuiteScene *scene)
+{
+    SceneValuesText values = {""};
+    for (size_t i = 0; i < test->parameter_count; i++) {
+        text_append(values.text, sizeof values.text, "%s%s=%s", i > 0 ? "; " : "",
+                    test->parameters[i], scene->values[i]);
+    }
+    return values;
+}
+
 bool is_suite(const cJSON *root)
 {
     return json_member(root, "tests") != NULL;

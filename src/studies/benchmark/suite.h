@@ -27,6 +27,13 @@ typedef struct {
 } SuiteTest;
 
 typedef struct {
+    char text[1000];
+} SceneValuesText;
+
+/* As "speed=30km/h; gap=5". */
+SceneValuesText scene_values_text(const SuiteTest *test, const SuiteScene *scene);
+
+typedef struct {
     int version;
     int quick;
 } SuiteSettings;

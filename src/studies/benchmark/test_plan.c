@@ -8,6 +8,7 @@
 #include "io/input.h"
 #include "io/json_compact.h"
 #include "io/xml.h"
+#include "studies/benchmark/r157_case.h"
 #include "studies/generate/generate.h"
 
 enum {
@@ -77,12 +78,18 @@ static bool read_source(TestPlan *plan)
     if ((plan->family != NULL) == (scenario != NULL)) {
         return read_fault(reader, plan->path, "expected either a `scenario` or a `family`");
     }
-    if (plan->family != NULL) {
-        plan->source_count = (size_t)plan->settings.count;
+    bool has_case = json_member(plan->json, "case") != NULL;
+    if (has_case && (plan->family == NULL || !family_takes_cases(plan->family))) {
+        return read_fault(reader, AT_KEY(plan->path, "case"),
+                          "goes only with the families of R157; drop it");
+    }
+    plan->source_count = plan->family != NULL && !has_case ? (size_t)plan->settings.count : 1;
+    if (plan->family != NULL && !has_case) {
         return true;
     }
     if (json_member(plan->json, "count") != NULL || json_member(plan->json, "seed") != NULL) {
-        return read_fault(reader, plan->path, "`count` and `seed` go with a `family`; drop them");
+        return read_fault(reader, plan->path,
+                          "`count` and `seed` go with a `family` that has no `case`; drop them");
     }
     const cJSON *named =
         cJSON_IsString(scenario)
@@ -90,8 +97,8 @@ static bool read_source(TestPlan *plan)
             : NULL;
     plan->template_name = named != NULL ? named->string : NULL;
     plan->scenario = named != NULL ? named : cJSON_IsObject(scenario) ? scenario : NULL;
-    plan->source_count = 1;
-    return plan->scenario != NULL || read_files(plan, scenario, AT_KEY(plan->path, "scenario"));
+    return has_case || plan->scenario != NULL ||
+           read_files(plan, scenario, AT_KEY(plan->path, "scenario"));
 }
 
 static bool define_all(const Reader *reader, const cJSON *object, const KeyPath *path,
@@ -192,7 +199,7 @@ bool test_plan_read(TestPlan *plan, SuiteTest *test)
 {
     static const char *const keys[] = {"name",    "description", "scenario", "family", "parameters",
                                        "derived", "where",       "set",      "sim",    "model",
-                                       "witness", "unsolved",    NULL};
+                                       "witness", "unsolved",    "case",     NULL};
     const Reader *reader = plan->reader;
     if (!read_params(reader, plan->json, plan->path, test_params, &plan->settings, keys) ||
         !read_source(plan) ||
@@ -261,6 +268,14 @@ static bool make_scenario(const SceneMaker *maker, size_t source)
 {
     const TestPlan *plan = maker->plan;
     const Reader *reader = &maker->reader;
+    if (json_member(plan->json, "case") != NULL) {
+        const KeyPath *path = AT_KEY(plan->path, "case");
+        const cJSON *filled =
+            template_fill(reader, json_member(plan->json, "case"), path, &maker->values);
+        const char *text =
+            filled != NULL ? r157_case_scene(reader, filled, path, plan->family) : NULL;
+        return text != NULL && keep_text(maker, text);
+    }
     if (plan->family != NULL) {
         Error faults = {0};
         const char *text = generate_scene(plan->family, (uint64_t)plan->settings.seed, source,
@@ -362,7 +377,8 @@ static const char **keep_values(const TestPlan *plan, const char *const *texts, 
 /* A family's witness holds for its scenes as they are generated. */
 static bool has_generated_witness(const TestPlan *plan)
 {
-    return plan->family != NULL && json_member(plan->json, "set") == NULL;
+    return plan->family != NULL && text_index(family_names, plan->family) >= 0 &&
+           json_member(plan->json, "set") == NULL;
 }
 
 bool test_plan_make(const TestPlan *plan, size_t number, SuiteTest *test, SweepScene *scene)
