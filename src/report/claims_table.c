@@ -38,6 +38,10 @@ static Sentences note_of(const Claim *claim, const Finding *finding)
 {
     Sentences note = {""};
     add_sentence(&note, claim->note);
+    if (finding->had_error) {
+        add_sentence(&note, "A run ended in error, so nothing was measured.");
+        return note;
+    }
     add_sentence(&note, finding->method_failed ? "The method's run did not succeed." : "");
     add_sentence(&note, finding->baseline_failed
                             ? "The baseline's run ended early, and counts up to there."

@@ -11,6 +11,17 @@ static bool any_failed(const Paper *paper, const Formula *formula, const double 
     return false;
 }
 
+static bool any_error(const Paper *paper, const Claim *claim, const double *values)
+{
+    for (size_t run = 0; run < paper->run_count; run++) {
+        if (!paper->runs[run].is_grid && (claim->runs & run_bit(run)) != 0 &&
+            values[run * RUN_VALUES + VALUE_OUTCOMES + OUTCOME_ERROR] == 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static ClaimVerdict verdict_of(const Claim *claim, double measured)
 {
     double tolerance = claim->exact ? 0 : VERDICT_TOLERANCE;
@@ -48,5 +59,10 @@ Finding claim_judge(const Paper *paper, const Claim *claim, const double *values
     ClaimVerdict by_figure = verdict_of(claim, finding.measured);
     finding.figure_agrees = by_figure != VERDICT_DIFFERS;
     finding.verdict = finding.method_failed ? VERDICT_DIFFERS : by_figure;
+    if (any_error(paper, claim, values)) {
+        finding.had_error = true;
+        finding.measured = finding.method = finding.baseline = NAN;
+        finding.verdict = VERDICT_DIFFERS;
+    }
     return finding;
 }
