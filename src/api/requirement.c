@@ -153,6 +153,10 @@ ParamText requirement_finding(const Requirement *requirement, const RunResult *r
     } else if (isfinite(value)) {
         text_append(out.text, sizeof out.text, "%s is %.10g%s%s", info->name, value,
                     info->unit != UNIT_NONE ? " " : "", unit_symbol(info->unit));
+        const char *degrees = unit_symbol_in_degrees(info->unit);
+        if (degrees != NULL) {
+            text_append(out.text, sizeof out.text, " (%.4g %s)", value / DEGREE, degrees);
+        }
     } else {
         text_append(out.text, sizeof out.text, "%s is empty", info->name);
     }

@@ -28,7 +28,8 @@ bool requirement_admits(const Requirement *requirement, double value);
  * any other empty metric fails. A run that ended in error meets only `outcome==error`. */
 bool requirement_holds(const Requirement *requirement, const RunResult *result);
 
-/* What the run had instead, as "max_lat_accel is 3.1 m/s2". */
+/* What the run had instead, as "max_lat_accel is 3.1 m/s2". An angle is given in radians, as a
+ * bare number in a requirement is, and in degrees, as tables show it. */
 ParamText requirement_finding(const Requirement *requirement, const RunResult *result);
 
 /* A run's metric in that same sense. */

@@ -105,6 +105,11 @@ const char *unit_symbol(Unit unit)
     return "";
 }
 
+const char *unit_symbol_in_degrees(Unit unit)
+{
+    return unit == UNIT_RAD ? "deg" : unit == UNIT_RADPS ? "deg/s" : NULL;
+}
+
 bool unit_find(const char *symbol, Unit *unit, double *in_si)
 {
     for (size_t i = 0; i < COUNT_OF(spellings); i++) {

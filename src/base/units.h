@@ -27,6 +27,9 @@ typedef enum {
 /* The SI symbol; "" for a pure number. */
 const char *unit_symbol(Unit unit);
 
+/* "deg" for an angle and "deg/s" for its rate, which people read in degrees; else NULL. */
+const char *unit_symbol_in_degrees(Unit unit);
+
 /* Reads "16.7", "60 km/h" or "60km/h" as a finite SI value. False if the text is anything else. */
 bool quantity_parse(const char *text, Unit unit, double *value);
 

@@ -69,8 +69,8 @@ const char *unit_typeset(Unit unit)
 
 ShownUnit shown_unit(Unit unit, TableFormat format)
 {
-    if (unit == UNIT_RAD || unit == UNIT_RADPS) {
-        return (ShownUnit){unit == UNIT_RAD ? "deg" : "deg/s", DEGREE};
+    if (unit_symbol_in_degrees(unit) != NULL) {
+        return (ShownUnit){unit_symbol_in_degrees(unit), DEGREE};
     }
     return (ShownUnit){format == FORMAT_LATEX ? unit_typeset(unit) : unit_symbol(unit), 1};
 }

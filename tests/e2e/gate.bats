@@ -132,3 +132,13 @@ END
     run -2 "${submit[@]}" --vary ego.speed=10,14
     [[ $(xargs <statuses) == '0 0 1' ]]
 }
+
+@test "a failure gives an angle in radians, as the file does, and in degrees, as tables do" {
+    rates() { printf '%s\n' scenario,planner,outcome,max_yaw_rate "a,p,success,$1"; }
+    rates 0.174533 >old.csv
+    rates 0.349066 >new.csv
+    run -1 veer check new.csv --require 'max_yaw_rate<=15 deg/s'
+    [[ $output == *'is 0.349066 rad/s (20 deg/s)'* ]]
+    run -1 veer check new.csv --against old.csv
+    [[ $output == *'from 0.1745 to 0.3491 rad/s (10 to 20 deg/s)'* ]]
+}

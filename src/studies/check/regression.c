@@ -59,6 +59,11 @@ static void describe_change(Metric metric, double before, double now, char *text
     text_append(text, size, "%s%s went from %.*g to %.*g%s%s", text[0] != '\0' ? "; " : "",
                 info->name, figures, before, figures, now, info->unit != UNIT_NONE ? " " : "",
                 unit_symbol(info->unit));
+    const char *degrees = unit_symbol_in_degrees(info->unit);
+    if (degrees != NULL) {
+        text_append(text, size, " (%.*g to %.*g %s)", figures, before / DEGREE, figures,
+                    now / DEGREE, degrees);
+    }
 }
 
 void describe_regressions(const RegressionRule *rule, const RunResult *before, const RunResult *now,
@@ -145,7 +150,9 @@ bool describe_mean_regression(const RegressionRule *rule, const RunPair *pairs, 
     }
     if (least > allowed_loss(rule, metric, before)) {
         describe_change(metric, before, now, text, size);
-        text_append(text, size, " on average, worse by at least %.3g", least);
+        text_append(text, size, " on average, worse by at least %.3g%s%s", least,
+                    metric_info[metric].unit != UNIT_NONE ? " " : "",
+                    unit_symbol(metric_info[metric].unit));
     }
     return true;
 }
