@@ -208,10 +208,14 @@ static bool print_summary(const GridStudy *study, TableFormat format, Arena *are
 static bool check_folder(const char *folder, Error *error)
 {
     static const char *const names[] = {"grid.csv", "timing.csv", "search.csv", NULL};
-    if (folder_has(folder, "run.json") || folder_has(folder, "sweep.json")) {
-        return fail(error, "%s: already holds the results of runs; use another --out", folder);
+    if (!folder_check_names(folder, names, error)) {
+        return false;
     }
-    return folder_check_names(folder, names, error);
+    if (folder_has(folder, "run.json") || folder_has(folder, "sweep.json")) {
+        say("%s: warning: holds the results of runs, whose timing.csv and search.csv are replaced",
+            folder);
+    }
+    return true;
 }
 
 static bool compare_neighborhoods(const Arguments *arguments, Error *error)

@@ -97,12 +97,15 @@ void say_other_version(const char *source, const char *version)
 
 bool check_run_folder(const char *folder, Error *error)
 {
-    if (folder != NULL && (folder_has(folder, SWEEP_FILE) || folder_has(folder, "claims.csv") ||
-                           folder_has(folder, "grid.csv"))) {
+    if (folder != NULL && (folder_has(folder, SWEEP_FILE) || folder_has(folder, "claims.csv"))) {
         return fail(error, "%s: already holds the results of many runs; use another --out", folder);
     }
     if (folder != NULL && folder_has(folder, "run.json")) {
         say("%s: replacing the run that was here", folder);
+    }
+    if (folder != NULL && folder_has(folder, "grid.csv")) {
+        say("%s: warning: holds the results of grid, whose timing.csv and search.csv are replaced",
+            folder);
     }
     return true;
 }

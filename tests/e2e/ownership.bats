@@ -121,3 +121,11 @@ each_command() {
     veer check out --require 'duration<9' --junit junit.xml
     veer check out --require 'duration<9' --junit junit.xml
 }
+
+@test "run and grid share a folder as in 0.1.0, with a warning" {
+    veer run single-obstacle --planner astar --set duration=0.2 --out out
+    refuses 0 'are replaced' grid "$COMPAT/release-0.1.0/inputs/small.map" --queries 1 --out out
+    veer report out
+    refuses 0 'are replaced' run "${RUN[@]}" --out out --report
+    [[ -s out/grid.csv && -s out/metrics.csv ]]
+}
