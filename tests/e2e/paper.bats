@@ -53,3 +53,11 @@ load common
     holds "$(awk -F, '/^#/ { on = /standing/; next } on && $1 > most { most = $1 } END { print most }' \
         run/figures/001-scene-1.csv) > 101.5"
 }
+
+@test "the snapshots of a square map stand side by side" {
+    echo '{"duration": 8, "ego": {"heading": 0.785, "speed": 10}, "goal": {"x": 50, "y": 50, "radius": 2},
+           "obstacles": [{"x": 50, "y": 0, "heading": 3.14, "speed": 2}]}' >square.json
+    veer run square.json --planner cruise --out run --report
+    read -r width height < <(grep -om1 'viewBox="[0-9 ]*' run/figures/*-snapshots.svg | cut -d' ' -f3,4)
+    holds "$height < $width"
+}

@@ -8,10 +8,13 @@ enum {
     MOST_HEIGHT = 440,
     LANE_HEIGHT = 56,
     COPY_GAP = 22,
+    MOST_COLUMNS = 3,
     CIRCLE_POINTS = 24,
     LEAST_OUTLINE = 7, /* pixels */
     DOT_POINTS = 10,
 };
+
+#define COPY_SHRINK 0.6
 
 double data_table_at(const DataTable *table, const char *column, size_t row)
 {
@@ -127,7 +130,7 @@ static Vec2 fit(SceneView *view, double width, const ViewSetup *setup)
     view->x = at_least(view->x, 10);
     view->y = at_least(view->y, 4);
     Vec2 span = {view->x.high - view->x.low, view->y.high - view->y.low};
-    double shrink = setup->copies > 1 ? 0.6 : 1;
+    double shrink = setup->copies > 1 ? COPY_SHRINK : 1;
     double scale = lesser(width / span.x, shrink * MOST_HEIGHT / span.y);
 
     const Road *road = view->run->mission.road;
@@ -158,15 +161,9 @@ static void name_x_axis(const SceneView *view, Plot *plot)
     label_x_axis(plot, view->height, has_world_axes(view) ? "x (m)" : along);
 }
 
-static void put_axes(const SceneView *view, Plot *plot, Vec2 size)
+static void name_y_axis(const SceneView *view, Plot *plot)
 {
-    plot_code(plot,
-              "set xrange [%.9g:%.9g]; set yrange [%.9g:%.9g]\n"
-              "set xtics %g; set ytics %g; set format x ''\n"
-              "unset grid; set border 15 front; set clip two\nset label 1 \"%s (m)",
-              view->x.low, view->x.high, view->y.low, view->y.high, round_step(52 / view->scale.x),
-              round_step(lesser(26, size.y / 4) / view->scale.y),
-              has_world_axes(view) ? "y" : "d, left");
+    plot_code(plot, "set format y; set label 1 \"%s (m)", has_world_axes(view) ? "y" : "d, left");
     if (view->stretch > 1) {
         plot_code(plot, "\\nstretched %g×", view->stretch);
     }
@@ -174,19 +171,46 @@ static void put_axes(const SceneView *view, Plot *plot, Vec2 size)
               (view->stretch > 1 ? -58.0 : -46.0) / FIGURE_WIDTH);
 }
 
+static void put_axes(const SceneView *view, Plot *plot, Vec2 size)
+{
+    plot_code(plot,
+              "set xrange [%.9g:%.9g]; set yrange [%.9g:%.9g]\n"
+              "set xtics %g; set ytics %g; set format x ''\n"
+              "unset grid; set border 15 front; set clip two\n",
+              view->x.low, view->x.high, view->y.low, view->y.high, round_step(52 / view->scale.x),
+              round_step(lesser(26, size.y / 4) / view->scale.y));
+    name_y_axis(view, plot);
+}
+
+/* Copies of a map stand side by side, if that leaves each at least 70% of its scale. */
+static int column_count(const SceneView *view, double room, const ViewSetup *setup)
+{
+    if (setup->copies <= 1 || view->frame != NULL) {
+        return 1;
+    }
+    Interval x = at_least(view->x, 10);
+    Interval y = at_least(view->y, 4);
+    double width = COPY_SHRINK * MOST_HEIGHT * (x.high - x.low) / (y.high - y.low);
+    return (int)clamp(floor((room + COPY_GAP) / (0.7 * width + COPY_GAP)), 1,
+                      lesser(setup->copies, MOST_COLUMNS));
+}
+
 Plot *view_open(SceneView *view, FigureSet *figures, const ViewSetup *setup, Error *error)
 {
     double room = FIGURE_WIDTH - LEFT_MARGIN -
                   (setup->colour_label != NULL ? COLOUR_BAR_MARGIN : RIGHT_MARGIN);
-    Vec2 size = fit(view, room, setup);
+    view->columns = column_count(view, room, setup);
+    double gaps = (view->columns - 1) * COPY_GAP;
+    Vec2 size = fit(view, (room - gaps) / view->columns, setup);
     int top = legend_height(setup->legend) + (setup->copies > 1 ? COPY_GAP / 2 : 0);
-    double further = greater(setup->copies - 1, 0) * (size.y + COPY_GAP);
+    int further_rows = setup->copies > 1 ? (setup->copies - 1) / view->columns : 0;
+    double further = further_rows * (size.y + COPY_GAP);
     view->height = top + (int)ceil(size.y + further) + AXIS_HEIGHT;
     Plot *plot = plot_begin(figures, setup->kind, FIGURE_WIDTH, view->height, error);
     if (plot == NULL) {
         return NULL;
     }
-    double left = LEFT_MARGIN + 0.5 * (room - size.x);
+    double left = LEFT_MARGIN + 0.5 * (room - gaps - view->columns * size.x);
     view->across = (Interval){left, left + size.x};
     view->down = (Interval){top, top + size.y};
     place_plot(plot, view->height, view->across, view->down);
@@ -211,11 +235,21 @@ Plot *view_open(SceneView *view, FigureSet *figures, const ViewSetup *setup, Err
 
 void view_select(const SceneView *view, int copy)
 {
-    double drop = copy * (view->down.high - view->down.low + COPY_GAP);
-    place_plot(view->layers.plot, view->height, view->across,
+    Plot *plot = view->layers.plot;
+    int row = copy / view->columns;
+    int column = copy % view->columns;
+    double drop = row * (view->down.high - view->down.low + COPY_GAP);
+    double shift = column * (view->across.high - view->across.low + COPY_GAP);
+    place_plot(plot, view->height, (Interval){view->across.low + shift, view->across.high + shift},
                (Interval){view->down.low + drop, view->down.high + drop});
-    if (copy + 1 == view->copies) {
-        name_x_axis(view, view->layers.plot);
+    if (view->columns > 1 && column == 0) {
+        name_y_axis(view, plot);
+    } else if (column > 0) {
+        plot_code(plot, "set format y ''; unset label 1\n");
+    }
+    /* Every copy that has none below it. */
+    if (copy + view->columns >= view->copies) {
+        name_x_axis(view, plot);
     }
 }
 

@@ -18,7 +18,7 @@ typedef struct {
     double stretch;        /* of y against x */
     Vec2 scale;            /* pixels per m */
     Interval across, down; /* pixels, of the first copy */
-    int height, copies;
+    int height, copies, columns;
     Layers layers;
 
     ViewRect reserved[256]; /* by outlines and labels, which further labels avoid */
@@ -47,7 +47,7 @@ typedef struct {
     const Legend *legend;
     const char *colour_label; /* of a colour bar, or NULL */
     bool true_scale;
-    int copies; /* of the view, one below the other, for a multiplot; 0 is as 1 */
+    int copies; /* of the view, in rows and columns, for a multiplot; 0 is as 1 */
 } ViewSetup;
 
 /* Starts the plot and sets its axes; layers_begin comes next. NULL on failure. */
