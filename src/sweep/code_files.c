@@ -1,6 +1,8 @@
 #include "sweep/code_files.h"
 
 #include <inttypes.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -8,14 +10,60 @@
 #include "io/ledger.h"
 #include "sim/config.h"
 
-static bool note_file(cJSON *files, const char *path)
+typedef struct {
+    char text[PATH_MAX];
+} ExpandedPath;
+
+/* With a leading ~, and each $NAME and ${NAME}, as the shell would have them. */
+static ExpandedPath expanded_path(const char *word)
 {
+    static const char letters[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_";
+    ExpandedPath path = {""};
+    for (const char *at = word; *at != '\0';) {
+        char name[128] = "";
+        if (at == word && text_starts_with(at, "~/")) {
+            text_append(name, sizeof name, "HOME");
+            at++;
+        } else if (*at == '$') {
+            at += at[1] == '{' ? 2 : 1;
+            size_t length = strspn(at, letters);
+            text_append(name, sizeof name, "%.*s", (int)length, at);
+            at += length + (at[length] == '}');
+        } else {
+            text_append(path.text, sizeof path.text, "%c", *at++);
+        }
+        const char *value = name[0] != '\0' ? getenv(name) : NULL;
+        text_append(path.text, sizeof path.text, "%s", value != NULL ? value : "");
+    }
+    return path;
+}
+
+/* Under the name as it was typed, which is the same on every machine. */
+static bool note_file(cJSON *files, const char *name)
+{
+    const ExpandedPath expanded = expanded_path(name);
+    const char *path = path_is_regular(name) ? name : expanded.text;
     if (!path_is_regular(path) || text_starts_with(path, "/dev/")) {
         return true;
     }
     char checksum[17];
     snprintf(checksum, sizeof checksum, "%016" PRIx64, file_checksum(path));
-    return json_put(files, path, cJSON_CreateString(checksum));
+    return json_put(files, name, cJSON_CreateString(checksum));
+}
+
+/* Python's -m a.b runs a/b.py, or a/b/__main__.py. */
+static bool note_module(cJSON *files, const char *module, Arena *arena)
+{
+    char *stem = arena_text(arena, module);
+    if (stem == NULL) {
+        return false;
+    }
+    for (char *dot = strchr(stem, '.'); dot != NULL; dot = strchr(dot, '.')) {
+        *dot = '/';
+    }
+    const char *file = arena_printf(arena, "%s.py", stem);
+    const char *package = arena_printf(arena, "%s/__main__.py", stem);
+    return file != NULL && package != NULL && note_file(files, file) && note_file(files, package);
 }
 
 /* Copies a word of a shell command without its quotes, and returns what follows it. */
@@ -39,7 +87,7 @@ static bool note_command(cJSON *files, const char *command, Arena *arena)
 {
     char *word = arena_text(arena, command);
     bool whole = word != NULL;
-    for (bool is_output = false; whole && *command != '\0';) {
+    for (bool is_output = false, is_module = false; whole && *command != '\0';) {
         const char *rest = take_word(command, word);
         if (rest == command) {
             is_output = is_output || *command == '>';
@@ -49,6 +97,8 @@ static bool note_command(cJSON *files, const char *command, Arena *arena)
         const char *value = strchr(word, '=');
         whole =
             is_output || (note_file(files, word) && (value == NULL || note_file(files, value + 1)));
+        whole = whole && (!is_module || note_module(files, word, arena));
+        is_module = strcmp(word, "-m") == 0;
         is_output = false;
         command = rest;
     }

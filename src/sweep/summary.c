@@ -32,6 +32,17 @@ static uint64_t cluster_at(void *context, uint64_t index)
     return run_set_cluster(runs, run_set_in_cluster_order(runs, index));
 }
 
+/* Widened for few draws, an interval can pass the most by which two shares can differ. */
+static MeanEstimate mean_difference(Series differences, Metric metric)
+{
+    MeanEstimate estimate = cluster_bootstrap(differences, cluster_at);
+    if (metric_is_share(metric) && !isnan(estimate.interval.low)) {
+        estimate.interval =
+            (Interval){greater(estimate.interval.low, -1), lesser(estimate.interval.high, 1)};
+    }
+    return estimate;
+}
+
 void summarize(const Sweep *sweep, MetricStore *store, size_t scene, size_t stack, Summary *summary)
 {
     bool paired = sweep->baseline < sweep->stack_count && stack != sweep->baseline;
@@ -61,7 +72,7 @@ void summarize(const Sweep *sweep, MetricStore *store, size_t scene, size_t stac
         summary->metrics[metric] = (MetricSummary){
             series_distribution((Series){value_at, &own, runs.groups}),
             cluster_share(shares, cluster_at).interval,
-            cluster_bootstrap(differences, cluster_at),
+            mean_difference(differences, metric),
         };
     }
 }

@@ -107,3 +107,25 @@ for row in csv.DictReader(open(sys.argv[1] + "/summary.csv")):
     sed 's/ ([^)]*)//' out/results.csv >old.csv
     veer check out --against old.csv --tolerance 0
 }
+
+@test "the interval of a difference of rates stays within 100 points" {
+    veer sweep single-obstacle --planner cruise,hpfsm --baseline hpfsm --vary 'obstacles.*.y=1.5,30' --out out
+    grep -m1 -E '^scenario,' out/summary.csv >row.csv
+    grep -m1 ',cruise,success,' out/summary.csv >>row.csv
+    [[ $(column difference row.csv) == -0.5 ]]
+    [[ $(column difference_low row.csv) == -1 && $(column difference_high row.csv) == 1 ]]
+}
+
+@test "a planner's file is checked behind a variable, a tilde or a module's name" {
+    mkdir pack
+    echo >pack/mine.py
+    export HOME=$PWD PLACE=$PWD/pack
+    # shellcheck disable=SC2016,SC2088
+    for named in '$PLACE/mine.py' '--code=${HOME}/pack/mine.py' '~/pack/mine.py' '-m pack.mine'; do
+        sweep=(sweep scenes/1.json "${QUICK[@]}" --planner "exec:sh planner.sh $named" --out out)
+        veer "${sweep[@]}" --force
+        veer "${sweep[@]}" --resume
+        echo >>pack/mine.py
+        refuses 2 'mine.py' "${sweep[@]}" --resume
+    done
+}
