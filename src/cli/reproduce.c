@@ -132,7 +132,11 @@ static bool apply_sets(Reproduction *all, Error *error)
     for (const Override *set = sets.overrides; set < sets.overrides + sets.override_count; set++) {
         size_t taken = 0;
         for (Paper *paper = all->papers; paper < all->papers + all->count; paper++) {
-            taken += paper_override(paper, set, arena);
+            size_t changed = paper_override(paper, set, arena);
+            taken += changed;
+            if (changed > 0 && !paper_drop_findings(paper, arena)) {
+                return fail_memory(error);
+            }
             if (!paper_runs_prepare(
                     &(Reader){.source = paper->name, .arena = arena, .error = error}, paper)) {
                 return false;

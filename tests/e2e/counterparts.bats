@@ -40,6 +40,16 @@ END
     [[ -s $(echo out/figures/*-panels.svg) && ! -e out/figures/made ]]
 }
 
+@test "what a file says of its results is left out when --set changes the runs" {
+    paper '{"number": "Table 1", "caption": "Speed.", "finding": "It is steady.", "chart": "table",
+            "runs": {"a": "A"}, "panels": [{"value": "max_speed"}]}'
+    sed -i 's/"a.collision"/"a.success", "cause": "It cannot steer."/' mine.json
+    veer reproduce mine.json --samples 0 --out own --report
+    page own '"Speed. It is steady." in text and "It cannot steer." in text'
+    veer reproduce mine.json --samples 0 --out set --report --set ego.speed=15
+    page set '"Speed." in text and "steady" not in text and "cannot steer" not in text'
+}
+
 @test "a counterpart that its runs cannot give is listed with the reason" {
     paper '{"number": "Fig. 1", "runs": {"a": "A"}, "panels": [{"value": "sped"}]},
            {"number": "Fig. 2", "runs": {"a": "A"}, "chart": "field"},

@@ -77,6 +77,39 @@ JSON
     [[ $(range '"given": ["sim.step"],') == '0.1 0.1 cannot-fail' ]]
 }
 
+@test "a reduction against a run that was cut short is not strong" {
+    # against PLANNER
+    against() {
+        cat >claims.json <<JSON
+{"stages": {$field},
+ "runs": {"pass": {"scenario": "single-obstacle", "set": {"planner": "hpfsm", "tracker": "ideal"}},
+          "other": {"scenario": "single-obstacle", "set": {"planner": "$1", "tracker": "ideal"}}},
+ "claims": [{"id": "wider", "kind": "reduction", "paper_value": 1,
+             "figure": "2 - (pass.min_clearance > 0.9)", "baseline": "2 + 0 * other.success"}]}
+JSON
+        veer reproduce claims.json --samples 10 --force --out out >/dev/null
+    }
+    against frenet
+    [[ $(cell wider evidence) == strong ]]
+    against cruise
+    [[ $(cell wider evidence) == fragile && $(cell wider weakness) == *'ended early'* ]]
+}
+
+@test "a scene without a goal is also run twice as long, unless its duration is given" {
+    # lasting MEMBERS  The parked car is reached after the first 2 s, and within 4.
+    lasting() {
+        cat >claims.json <<JSON
+{$1 "runs": {"a": {"scenario": "single-obstacle", "set": {"planner": "cruise", "duration": 2, "goal": null}}},
+ "claims": [{"id": "safe", "kind": "holds", "figure": "a.success"}]}
+JSON
+        veer reproduce claims.json --samples 1 --force --out out >/dev/null
+    }
+    lasting ''
+    [[ $(cell safe evidence) == fragile && $(cell safe weakness) == *'with duration doubled'* ]]
+    lasting '"given": ["duration"],'
+    [[ $(cell safe range_low) == 1 ]]
+}
+
 @test "a stage's shift is the distance between two single runs, and an idle stage is named" {
     write_claims "\"stages\": {$field, \"retries\": {\"source\": \"chosen\", \"off\": {\"planner.retries\": false}}},"
     veer reproduce claims.json --samples 0 --out out --report | grep -F 'Added: retries.'

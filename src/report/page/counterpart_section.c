@@ -104,8 +104,11 @@ static void show_counterpart(Page *page, const char *runs, const char *paper,
     CounterpartSource source = {
         .counterpart = counterpart, .folder = runs, .arena = &arena, .error = error};
     const char *name = arena_printf(&arena, "%s, %s", paper, counterpart->number);
-    if (name != NULL || fail_memory(error)) {
-        page_name_figures(page, name, counterpart->caption);
+    const char *caption =
+        arena_printf(&arena, "%s%s%s", counterpart->caption,
+                     counterpart->finding[0] != '\0' ? " " : "", counterpart->finding);
+    if ((name != NULL && caption != NULL) || fail_memory(error)) {
+        page_name_figures(page, name, caption);
         draw_counterpart(page, &source);
         page_name_figures(page, NULL, NULL);
     }

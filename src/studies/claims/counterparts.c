@@ -225,8 +225,8 @@ static void read_times(const Reader *reader, const cJSON *list, const KeyPath *p
 Counterpart *counterparts_read(const Reader *reader, const cJSON *list, const cJSON *known_runs,
                                size_t *count)
 {
-    static const char *const keys[] = {"number", "caption", "missing",   "runs", "panels",
-                                       "times",  AXIS_KEYS, SERIES_KEYS, NULL};
+    static const char *const keys[] = {"number", "caption", "finding", "missing",   "runs",
+                                       "panels", "times",   AXIS_KEYS, SERIES_KEYS, NULL};
     const KeyPath *list_path = AT_KEY(NULL, "counterparts");
     *count = read_list(reader, list, list_path, MAX_COUNTERPARTS);
     Counterpart *all = reader_alloc(reader, *count, sizeof *all);
@@ -240,6 +240,7 @@ Counterpart *counterparts_read(const Reader *reader, const cJSON *list, const cJ
         }
         one->number = read_text(reader, item, path, "number", "");
         one->caption = read_text(reader, item, path, "caption", "");
+        one->finding = read_text(reader, item, path, "finding", "");
         one->missing = read_text(reader, item, path, "missing", NULL);
         if (one->number[0] == '\0') {
             read_fault(reader, path, "'number' is missing; add the paper's, as \"Fig. 4\"");

@@ -56,6 +56,7 @@ typedef struct {
 
 typedef struct {
     const char *number, *caption;
+    const char *finding; /* what the file's own runs show; may be empty */
     const char *missing; /* why nothing is drawn; NULL if the rest applies */
     ChartKind chart;
     const char *runs[MAX_COUNTERPART_RUNS], *labels[MAX_COUNTERPART_RUNS];

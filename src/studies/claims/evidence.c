@@ -5,6 +5,8 @@
 const char *const evidence_names[] = {"",  "strong", "fragile", "not-the-method", "cannot-fail",
                                       NULL};
 
+const char baseline_ended_early[] = "The baseline's run ended early, and counts up to there.";
+
 StageMask stages_from(const Paper *paper, ParamSource source)
 {
     StageMask stages = 0;
@@ -66,6 +68,7 @@ void claim_result_add(ClaimResult *result, const Paper *paper, const Claim *clai
         result->samples++;
         result->held += finding_holds(finding);
         result->kept += !is_lost(result, finding);
+        result->kept_cut_short += !is_lost(result, finding) && finding->baseline_failed;
         break;
     case VARY_STAGE:
         add_stage(result, paper, claim, variation->stage, finding);
@@ -89,7 +92,7 @@ void claim_result_add(ClaimResult *result, const Paper *paper, const Claim *clai
                  (result)->weakness[0] != '\0' ? " " : ""),          \
      text_append((result)->weakness, sizeof(result)->weakness, __VA_ARGS__))
 
-/* These three say why, if it is so. */
+/* These say why, if it is so. */
 static bool cannot_fail(ClaimResult *result)
 {
     if (result->can_fail || (!result->was_controlled && result->samples == 0)) {
@@ -117,9 +120,33 @@ static bool is_not_the_method(ClaimResult *result, const Paper *paper)
     return needs_none || added[0] != '\0';
 }
 
+static bool is_too_few(const ClaimResult *result, uint64_t scenes)
+{
+    return 100 * scenes < STRONG_PERCENT * result->samples;
+}
+
+/* The size of a reduction against a run that was cut short depends on where that happened. */
+static bool lacks_whole_baseline(ClaimResult *result)
+{
+    if (result->finding.baseline_failed) {
+        EXPLAIN(result, "%s", baseline_ended_early);
+        return true;
+    }
+    bool in_scenes =
+        result->kept_cut_short > 0 && is_too_few(result, result->kept - result->kept_cut_short);
+    if (in_scenes) {
+        EXPLAIN(result,
+                "On %" PRIu64
+                " perturbed scenes it is kept only against a baseline that ends early.",
+                result->kept_cut_short);
+    }
+    return in_scenes;
+}
+
 static bool is_fragile(ClaimResult *result)
 {
-    bool in_scenes = 100 * result->kept < STRONG_PERCENT * result->samples;
+    bool is_cut_short = lacks_whole_baseline(result);
+    bool in_scenes = is_too_few(result, result->kept);
     if (in_scenes) {
         EXPLAIN(result, "The verdict is lost on %" PRIu64 " of %" PRIu64 " perturbed scenes.",
                 result->samples - result->kept, result->samples);
@@ -128,11 +155,12 @@ static bool is_fragile(ClaimResult *result)
         const Variation *first = &result->first_loss;
         EXPLAIN(result,
                 "The verdict is lost in %" PRIu64 " of %" PRIu64
-                " changes of a parameter, as with %s.%s %s.",
-                result->losses, result->changes, first->section, first->param,
+                " changes of a parameter, as with %s%s%s %s.",
+                result->losses, result->changes, first->section != NULL ? first->section : "",
+                first->section != NULL ? "." : "", first->param,
                 first->factor < 1 ? "halved" : "doubled");
     }
-    return in_scenes || result->losses > 0;
+    return is_cut_short || in_scenes || result->losses > 0;
 }
 
 static bool is_untested(ClaimResult *result, const Paper *paper, bool varied_parameters)

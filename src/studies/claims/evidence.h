@@ -18,11 +18,13 @@ typedef enum {
 } Evidence;
 
 extern const char *const evidence_names[];
+extern const char baseline_ended_early[]; /* a sentence */
 
 /* A verdict is kept where it is no worse than as published, and lost elsewhere. */
 typedef struct {
     Finding finding;
     uint64_t samples, held, kept; /* `held`: the verdict is not `differs` */
+    uint64_t kept_cut_short;      /* of `kept`: against a baseline whose run did not succeed */
 
     /* Over the changes of chosen parameters in which the method's runs succeed. */
     Interval range;

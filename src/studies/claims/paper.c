@@ -229,7 +229,8 @@ static void read_given(const Reader *reader, const cJSON *list, Paper *paper)
     const cJSON *item = count > 0 && paper->given != NULL ? list->child : NULL;
     for (size_t i = 0; item != NULL; item = item->next, i++) {
         paper->given[i] = cJSON_GetStringValue(item);
-        if (paper->given[i] == NULL || !paper_has_param(paper, paper->given[i])) {
+        if (paper->given[i] == NULL || !(text_same(paper->given[i], DURATION_KEY) ||
+                                         paper_has_param(paper, paper->given[i]))) {
             read_fault(reader, AT_INDEX(path, i),
                        "expected a parameter of one of the runs, as \"tracker.max_steer\"");
         }
@@ -273,4 +274,20 @@ bool paper_load(const char *name, Arena *arena, Paper *paper, Error *error)
     Document document;
     return document_load(name, BUILTIN_CLAIMS, "paper", arena, &document, error) &&
            paper_read(&document, arena, paper, error);
+}
+
+bool paper_drop_findings(Paper *paper, Arena *arena)
+{
+    for (size_t i = 0; i < paper->claim_count; i++) {
+        paper->claims[i].cause = "";
+    }
+    if (paper->counterparts == NULL) {
+        return true;
+    }
+    cJSON *list = json_own(cJSON_Duplicate(paper->counterparts, true), arena);
+    for (cJSON *item = list != NULL ? list->child : NULL; item != NULL; item = item->next) {
+        cJSON_DeleteItemFromObjectCaseSensitive(item, "finding");
+    }
+    paper->counterparts = list;
+    return list != NULL;
 }

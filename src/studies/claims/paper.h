@@ -109,6 +109,9 @@ typedef struct {
 
 #define ALL_STAGES "all"
 
+/* The one key of a scene that is varied, and so may be among the given ones. */
+#define DURATION_KEY "duration"
+
 /* A part of the method that can be switched off. */
 typedef struct {
     const char *name;
@@ -144,6 +147,10 @@ typedef struct {
 /* From a file or a built-in. Everything lives in the arena. */
 bool paper_load(const char *name, Arena *arena, Paper *paper, Error *error);
 bool paper_read(const Document *document, Arena *arena, Paper *paper, Error *error);
+
+/* For when its runs are changed: forgets what the file says of their results, which is the claims'
+ * causes and the counterparts' findings. False when out of memory. */
+bool paper_drop_findings(Paper *paper, Arena *arena);
 
 /* Whether a formula reads a value of that run. */
 bool formula_uses_run(const Formula *formula, size_t run);

@@ -166,7 +166,11 @@ bool variation_prepare(const Variation *variation, const Paper *paper, const Pap
     case VARY_CONTROL:
         return control_planner(variation->control, arena, &setup->config.parts[ROLE_PLANNER]);
     case VARY_PARAMETER:
-        change_parameter(variation, &setup->config);
+        if (variation->section == NULL) {
+            setup->scenario.duration *= variation->factor;
+        } else {
+            change_parameter(variation, &setup->config);
+        }
         return true;
     default:
         return true;
@@ -254,12 +258,18 @@ Variation *variations_list(const Paper *paper, bool with_parameters, Arena *aren
         add_variation(&list,
                       (Variation){.kind = VARY_CONTROL, .runs = simulated, .control = control});
     }
+    Variation longer = {.kind = VARY_PARAMETER, .param = DURATION_KEY, .factor = 2};
     for (size_t i = 0; with_parameters && i < paper->run_count; i++) {
         Setup setup;
         if ((simulated & run_bit(i)) != 0 &&
             job_prepare(&paper->runs[i].job, arena, &setup, &(Error){0})) {
             add_changes_of_run(&list, paper, i, &setup);
+            longer.runs |= goal_kind(&setup.scenario.goal) == GOAL_NONE ? run_bit(i) : 0;
         }
+    }
+    /* Without a goal, where a run ends is as much a choice as any parameter. */
+    if (longer.runs != 0 && !is_listed(paper->given, DURATION_KEY)) {
+        add_variation(&list, longer);
     }
     *count = list.count;
     return list.items;

@@ -20,7 +20,8 @@ typedef struct {
     size_t stage;    /* VARY_STAGE: the one that is off */
     Control control; /* VARY_CONTROL */
 
-    const char *section, *param; /* VARY_PARAMETER: as "planner" and "preview_time" */
+    /* VARY_PARAMETER: as "planner" and "preview_time", or NULL and DURATION_KEY */
+    const char *section, *param;
     double factor;
 } Variation;
 
@@ -31,5 +32,6 @@ bool variation_prepare(const Variation *variation, const Paper *paper, const Pap
 
 /* Each stage switched off, each control, and if asked each number that the paper leaves open,
  * halved and doubled. Those are the numbers that are marked chosen or that a run sets, less the
- * paper's `given`. A change that reaches no run is left out. NULL when out of memory. */
+ * paper's `given`. A scene without a goal is also run twice as long. A change that reaches no run
+ * is left out. NULL when out of memory. */
 Variation *variations_list(const Paper *paper, bool with_parameters, Arena *arena, size_t *count);
