@@ -66,7 +66,7 @@ typedef struct Param {
     PARAM_ROW(Struct, field, TYPE_GROUP, UNIT_NONE, 0, 0, 0, CHOSEN, NULL, NULL, table)
 
 enum {
-    PARAM_MAX = 192
+    PARAM_MAX = 224
 };
 
 /* A table with its groups opened; offsets count from the outermost struct. */
