@@ -97,8 +97,8 @@ static FrenetFixture *fixture_of(const Setup *setup, const FrenetKernels *kernel
             0.2F * (float)k, 0.05F, 0, 20, 0, 0.002F, 0, 0.7F, 0.5F, edges, edges, edges, edges};
     }
     for (int k = 0; k < FRENET_STEPS; k++) {
-        fixture->nearby[k] =
-            (NearbyObstacle){k + 1, 3, 3.5F, 1, 0, 2.25F, 0.9F, 0, 0.5F, 0, 0.2F, 1, 1, 0, 0, 1};
+        fixture->nearby[k] = (NearbyObstacle){k + 1, 3,    3.5F, 1, 0, 2.25F, 0.9F, 0, 0.5F,
+                                              0,     0.2F, 1,    1, 1, 1,     0,    0, 1};
     }
     run_cycle(fixture);
     return fixture;

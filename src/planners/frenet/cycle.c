@@ -1,5 +1,7 @@
 #include "planners/frenet/cycle.h"
 
+#include "planners/frenet/gaps.h"
+
 static const double speed_tolerance = 0.1; /* m/s above the top speed that is no violation */
 static const double unlimited_jerk = 1e6;  /* m/s3; stands for no limit */
 
@@ -61,8 +63,10 @@ static KernelParams kernel_params_of(const FrenetSettings *settings, const Missi
 bool frenet_cycle_init(FrenetCycle *cycle, const FrenetSettings *settings, const Mission *mission,
                        Arena *arena)
 {
-    *cycle = (FrenetCycle){
-        .settings = settings, .mission = mission, .params = kernel_params_of(settings, mission)};
+    *cycle = (FrenetCycle){.settings = settings,
+                           .mission = mission,
+                           .params = kernel_params_of(settings, mission),
+                           .own_side = {-INFINITY, INFINITY}};
     return bend_speed_limit_init(&cycle->speed_limit, &settings->bends, mission,
                                  bend_accel_of(settings, mission), arena) &&
            drivable_area_init(&cycle->area, &settings->edges, mission->road, arena) &&
@@ -149,6 +153,38 @@ static double body_curvature(const Vehicle *vehicle, const VehicleState *ego,
     return at_rear_axle / sqrt(1 + square(vehicle->car.rear_axle * at_rear_axle));
 }
 
+/* Nearness and steering cost as much at a crawl, so progress has to count for more. */
+static double crawl_factor(const FrenetCycle *cycle)
+{
+    double speed = greater(cycle->mission->target_speed, speed_tolerance);
+    return cycle->mission->goal.kind == GOAL_STATES
+               ? 1
+               : greater(cycle->settings->motion.crawl_speed / speed, 1);
+}
+
+/* Only a map says which way a lane runs. Elsewhere the traffic shows it. */
+static void note_oncoming_lanes(FrenetCycle *cycle)
+{
+    const Mission *mission = cycle->mission;
+    const FrenetObstacles *set = &cycle->obstacles;
+    double width = mission->road->lane_width;
+    for (const FrenetObstacle *other = set->items; other < set->items + set->count; other++) {
+        const FrenetObstacleState *at = &other->at[0];
+        if (other->is_vulnerable || !at->in_line ||
+            at->speed > -cycle->settings->traffic.head_on_min_speed) {
+            continue;
+        }
+        double lanes = round((at->place.d - mission->home_d) / width);
+        if (lanes > 0) {
+            cycle->own_side.high =
+                lesser(cycle->own_side.high, mission->home_d + (lanes - 0.5) * width);
+        } else if (lanes < 0) {
+            cycle->own_side.low =
+                greater(cycle->own_side.low, mission->home_d + (lanes + 0.5) * width);
+        }
+    }
+}
+
 void frenet_cycle_begin(FrenetCycle *cycle, const Observation *seen, const GoalBox *goal,
                         double origin, RoadState start)
 {
@@ -171,7 +207,9 @@ void frenet_cycle_begin(FrenetCycle *cycle, const Observation *seen, const GoalB
     double wanted = speed_up_if_late(cycle, goal_box_speed(&settings->goal, &cycle->goal, cruise));
     cycle->params.wanted_speed = (float)lesser(wanted, mission->vehicle.max_speed);
     cycle->params.progress_weight =
-        (float)(settings->progress_weight * frenet_lateness_factor(cycle));
+        (float)(settings->progress_weight * frenet_lateness_factor(cycle) * crawl_factor(cycle));
     frenet_obstacles_update(&cycle->obstacles, seen);
+    frenet_measure_gaps(&cycle->obstacles, &cycle->area);
+    note_oncoming_lanes(cycle);
     cycle->leader = frenet_leader_at(cycle, start.lateral.d);
 }

@@ -14,6 +14,7 @@ typedef struct {
     BendSpeedLimit speed_limit;
     DrivableArea area;
     FrenetObstacles obstacles;
+    Interval own_side; /* the d short of the lanes in which oncoming vehicles have been seen */
 
     double origin;
     RoadState start;

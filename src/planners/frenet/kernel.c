@@ -304,9 +304,9 @@ SIMD_BODY void check_contact_body(CandidateBatch *restrict out,
             float depth = clamp01((o.clearance - gap) * contact_sharpness);
             float in_path = squared(clamp01(1 - its_ahead * o.per_path_length)) *
                             clamp01(1 - (its_beside - o.radius) * per_comfort);
+            float nearness = clamp01(1 - gap * (y > 0 ? o.per_comfort_right : o.per_comfort_left));
             worst[j] = float_max(worst[j], o.contact_cost * depth);
-            out->cost[j] +=
-                o.path_cost * in_path + o.near_cost * squared(clamp01(1 - gap * per_comfort));
+            out->cost[j] += o.path_cost * in_path + o.near_cost * squared(nearness);
             out->violation[VIOLATION_CONTACT][j] += o.rejects * depth;
         }
     }

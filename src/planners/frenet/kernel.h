@@ -82,8 +82,9 @@ typedef struct {
     float sweep_x, sweep_y;                /* half the relative motion over one step */
     float clearance;                       /* less than this counts as contact */
     float contact_cost, near_cost;
-    float path_cost, per_path_length; /* of being in its way, fading over that length */
-    float rejects;                    /* 1 if contact rejects a candidate, else 0 */
+    float per_comfort_right, per_comfort_left; /* 1 / the clearance wanted on each side of it */
+    float path_cost, per_path_length;          /* of being in its way, fading over that length */
+    float rejects;                             /* 1 if contact rejects a candidate, else 0 */
 } NearbyObstacle;
 
 /* A cost on the candidates that are in line with an obstacle at one point. */

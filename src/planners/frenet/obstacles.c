@@ -53,7 +53,7 @@ static void place_on_road(const FrenetObstacles *set, const FrenetObstacle *pred
 typedef struct {
     const ObservedObstacle *obstacle;
     ForecastInWorld at[FRENET_POINTS]; /* only the first if it stands */
-    bool is_standing, is_likely;
+    bool is_standing, is_likely, is_vulnerable;
 } Future;
 
 /* `part` is a box in the obstacle's own frame. */
@@ -79,6 +79,10 @@ static void add_part(FrenetObstacles *set, const Observation *seen, const Future
     predicted->is_follower =
         obstacle->rate.s > 0 && is_follower(obstacle, seen->place, &set->mission->vehicle);
     predicted->distance = distance;
+    predicted->is_vulnerable = future->is_vulnerable;
+    predicted->comfort[FRENET_RIGHT] = predicted->comfort[FRENET_LEFT] =
+        greater(set->settings->comfort_clearance,
+                future->is_vulnerable ? set->settings->traffic.vulnerable_clearance : 0);
     predicted->d = (Interval){INFINITY, -INFINITY};
     for (int k = 0; k < FRENET_POINTS; k++) {
         FrenetObstacleState *at = &predicted->at[k];
@@ -109,11 +113,66 @@ static void add_future(FrenetObstacles *set, const Observation *seen, const Futu
     }
 }
 
+/* The centre of the lane that a vehicle ahead has begun to move into, towards the ego; else NAN.
+ * It turns before it drifts, so its lateral acceleration gives the first sign. */
+static double lane_entered(const FrenetObstacles *set, const Observation *seen,
+                           const ObservedObstacle *obstacle)
+{
+    const FrenetTrafficSettings *traffic = &set->settings->traffic;
+    const Road *road = set->mission->road;
+    if (obstacle->forecast->path != FORECAST_ROAD || !obstacle->forecast->advances ||
+        obstacle->place.s < seen->place.s) {
+        return NAN;
+    }
+    double road_turn =
+        frame_at(&set->mission->frame, obstacle->place.s).curvature * obstacle->rate.s;
+    double lat_accel = obstacle->speed * (obstacle->yaw_rate - road_turn);
+    double drift = obstacle->rate.d + traffic->cut_in_preview_time * lat_accel;
+    double apart = seen->place.d - obstacle->place.d;
+    /* Towards the end of a move, the acceleration points back. */
+    bool is_settling =
+        drift * obstacle->rate.d < 0 && fabs(obstacle->rate.d) > 0.5 * traffic->cut_in_drift;
+    if (fabs(drift) < traffic->cut_in_drift || drift * apart < 0 || is_settling ||
+        fabs(apart) < 0.5 * road->lane_width) {
+        return NAN;
+    }
+    double first = road_lane_center(road, 0);
+    double lanes = (obstacle->place.d - first) / road->lane_width;
+    double tolerance = set->settings->prediction.lane_center_tolerance;
+    return first + road->lane_width *
+                       (drift > 0 ? floor(lanes + 1 + tolerance) : ceil(lanes - 1 - tolerance));
+}
+
+/* A forecast goes on at the present drift, but a lane change gathers pace. So a second future
+ * completes it, and the ego does not count on a gap that is closing. */
+static void add_cut_in(FrenetObstacles *set, const Observation *seen, Future *future)
+{
+    const ObservedObstacle *obstacle = future->obstacle;
+    double apart = lane_entered(set, seen, obstacle) - obstacle->place.d;
+    if (isnan(apart)) {
+        return;
+    }
+    double rate = greater(set->settings->traffic.cut_in_rate, fabs(obstacle->rate.d));
+    for (int k = 1; k < FRENET_POINTS; k++) {
+        double time = frenet_point_time(set->settings, k);
+        Frenet shift = forecast_shift(obstacle->forecast, time);
+        FramePoint road = frame_at(&set->mission->frame, obstacle->place.s + shift.s);
+        Vec2 *position = &future->at[k].pose.position;
+        *position = vec_step(*position, vec_left(road.tangent),
+                             clamp(apart, -rate * time, rate * time) - shift.d);
+    }
+    future->is_likely = false;
+    add_future(set, seen, future);
+}
+
 static void add_forecasts(FrenetObstacles *set, const Observation *seen,
                           const ObservedObstacle *obstacle)
 {
     Future future;
     future.obstacle = obstacle;
+    future.is_vulnerable = !obstacle->forecast->stands &&
+                           2 * shape_bounds(obstacle->shape, obstacle->pose).half_width <
+                               set->settings->traffic.vulnerable_width;
     for (const Forecast *forecast = obstacle->forecast; forecast != NULL;
          forecast = forecast->alternative) {
         future.is_likely = forecast == obstacle->forecast;
@@ -123,6 +182,7 @@ static void add_forecasts(FrenetObstacles *set, const Observation *seen,
         }
         add_future(set, seen, &future);
     }
+    add_cut_in(set, seen, &future);
 }
 
 /* Whether it stays well behind the ego or well beside the road for twice the horizon. */

@@ -10,6 +10,12 @@ enum {
     FRENET_MAX_OBSTACLES = 128
 };
 
+enum {
+    FRENET_RIGHT,
+    FRENET_LEFT,
+    FRENET_SIDES
+};
+
 typedef struct {
     Pose pose;
     Vec2 velocity;
@@ -26,8 +32,11 @@ typedef struct {
     bool is_likely;                         /* the best guess for its obstacle */
     bool is_follower;                       /* behind the ego and in line with it, at present */
     bool is_standing;
-    double distance; /* from the ego, at present */
-    Interval d;      /* what it covers over the horizon */
+    bool is_vulnerable;           /* it moves, and is as narrow as a pedestrian or a rider */
+    double distance;              /* from the ego, at present */
+    Interval d;                   /* what it covers over the horizon */
+    Interval gaps[FRENET_SIDES];  /* if it stands, the d at which the ego's centre gets past it */
+    double comfort[FRENET_SIDES]; /* the clearance wanted; less where a gap allows no more */
     FrenetObstacleState at[FRENET_POINTS];
 } FrenetObstacle;
 

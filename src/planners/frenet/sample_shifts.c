@@ -1,19 +1,24 @@
 #include "planners/frenet/sampling.h"
 
-enum {
-    MAX_OFFSETS = 9
-};
+#include "planners/frenet/gaps.h"
 
-typedef struct {
-    double centers[ROAD_MAX_LANES + 2];
-    size_t count;
-    Interval room; /* the d that the vehicle's centre may take */
-} LanesAhead;
+enum {
+    MAX_OFFSETS = 9,
+    MAX_GAP_OFFSETS = 2
+};
 
 typedef struct {
     double values[MAX_OFFSETS];
     size_t count;
 } EndOffsets;
+
+typedef struct {
+    double centers[ROAD_MAX_LANES + 2];
+    size_t count;
+    Interval room;      /* the d that the vehicle's centre may take */
+    EndOffsets in_gaps; /* ways through the nearest gaps, which count as lanes while they last */
+    Interval own_side;  /* outside this, an end offset has the cost of the wrong side */
+} LanesAhead;
 
 /* Metres of road for each second of a shift's duration, in the low-speed mode. */
 static double shift_reference_speed(const FrenetCycle *cycle)
@@ -125,10 +130,34 @@ static bool goal_is_near(const FrenetCycle *cycle)
            goal->s.low < lead_time * shift_reference_speed(cycle);
 }
 
+/* Whether something in the lane of the start is beside the vehicle, or would soon hold it up. */
+static bool has_reason_to_pass(const FrenetCycle *cycle)
+{
+    const FrenetObstacles *set = &cycle->obstacles;
+    double wanted = cycle->params.wanted_speed;
+    for (const FrenetObstacle *other = set->items; other < set->items + set->count; other++) {
+        const FrenetObstacleState *at = &other->at[0];
+        double ahead = at->place.s - cycle->origin;
+        double reach = at->reach.s + cycle->params.half_length;
+        double beside =
+            fabs(at->place.d - cycle->mission->home_d) - at->reach.d - cycle->params.half_width;
+        if (at->speed > -cycle->settings->traffic.head_on_min_speed &&
+            beside < other->comfort[FRENET_LEFT] && ahead > -reach &&
+            ahead - reach < frenet_following_gap(cycle, wanted) +
+                                (wanted - at->speed) * cycle->settings->horizon) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static double target_cost(const FrenetCycle *cycle, const LanesAhead *lanes, double target)
 {
     const FrenetShiftSettings *shifts = &cycle->settings->shifts;
     double off = fabs(target - nearest_center(lanes, target));
+    for (size_t i = 0; i < lanes->in_gaps.count; i++) {
+        off = lesser(off, fabs(target - lanes->in_gaps.values[i]));
+    }
     bool on_map = cycle->mission->road->map != NULL;
     double cost = shifts->off_center_weight * (off + square(off));
     if (on_map) {
@@ -142,17 +171,25 @@ static double target_cost(const FrenetCycle *cycle, const LanesAhead *lanes, dou
         return cost + cycle->settings->goal.goal_lane_weight *
                           greater(interval_gap((Interval){target, target}, cycle->goal.d), 0);
     }
-    return cost + (on_map ? shifts->off_route_weight * fabs(target) : 0);
+    return cost + (on_map
+                       ? shifts->off_route_weight * fabs(target)
+                       : shifts->wrong_side_weight *
+                             greater(interval_gap((Interval){target, target}, lanes->own_side), 0));
+}
+
+static bool is_new_offset(const FrenetCycle *cycle, const EndOffsets *offsets, double d)
+{
+    for (size_t i = 0; i < offsets->count; i++) {
+        if (fabs(offsets->values[i] - d) < cycle->settings->shifts.offset_resolution) {
+            return false;
+        }
+    }
+    return isfinite(d);
 }
 
 static void add_offset(const FrenetCycle *cycle, EndOffsets *offsets, double d)
 {
-    for (size_t i = 0; i < offsets->count; i++) {
-        if (fabs(offsets->values[i] - d) < cycle->settings->shifts.offset_resolution) {
-            return;
-        }
-    }
-    if (isfinite(d) && offsets->count < MAX_OFFSETS) {
+    if (is_new_offset(cycle, offsets, d) && offsets->count < MAX_OFFSETS) {
         offsets->values[offsets->count++] = d;
     }
 }
@@ -162,15 +199,56 @@ static void add_offsets_beside(const FrenetCycle *cycle, const LanesAhead *lanes
                                const FrenetObstacle *leader, EndOffsets *offsets)
 {
     const FrenetObstacleState *last = &leader->at[FRENET_STEPS];
+    double comfort = greater(cycle->settings->comfort_clearance, leader->comfort[FRENET_LEFT]);
     for (int side = -1; side <= 1; side += 2) {
         double touching = last->place.d + side * (last->reach.d + cycle->params.half_width);
         double spare = side > 0 ? lanes->room.high - touching : touching - lanes->room.low;
-        double d = touching + side * lesser(cycle->settings->comfort_clearance,
-                                            cycle->settings->shifts.beside_leader_share * spare);
+        double d =
+            touching + side * lesser(comfort, cycle->settings->shifts.beside_leader_share * spare);
         if (spare > cycle->settings->min_clearance && side * (nearest_center(lanes, d) - d) < 0) {
             add_offset(cycle, offsets, d);
         }
     }
+}
+
+/* Where to pass a gap; NAN if it is closed, or a lane's centre will do. */
+static double offset_in_gap(const FrenetCycle *cycle, const LanesAhead *lanes, Interval gap)
+{
+    const FrenetSettings *settings = cycle->settings;
+    if (!frenet_gap_is_open(settings, gap)) {
+        return NAN;
+    }
+    double margin = lesser(settings->comfort_clearance, 0.5 * (gap.high - gap.low));
+    double center = nearest_center(lanes, interval_middle(gap));
+    double d = clamp(center, gap.low + margin, gap.high - margin);
+    return fabs(d - center) < settings->shifts.offset_resolution ? NAN : d;
+}
+
+/* Through the nearest gaps that are not yet passed. */
+static EndOffsets offsets_in_gaps(const FrenetCycle *cycle, const LanesAhead *lanes)
+{
+    const FrenetObstacles *set = &cycle->obstacles;
+    EndOffsets offsets = {0};
+    for (int n = 0; n < MAX_GAP_OFFSETS; n++) {
+        double best = NAN;
+        double nearest = INFINITY;
+        for (const FrenetObstacle *obstacle = set->items; obstacle < set->items + set->count;
+             obstacle++) {
+            const FrenetObstacleState *at = &obstacle->at[0];
+            bool counts = obstacle->is_standing &&
+                          at->place.s + at->reach.s > cycle->origin - cycle->params.half_length;
+            for (int side = 0; counts && side < FRENET_SIDES && obstacle->distance < nearest;
+                 side++) {
+                double d = offset_in_gap(cycle, lanes, obstacle->gaps[side]);
+                if (is_new_offset(cycle, &offsets, d)) {
+                    best = d;
+                    nearest = obstacle->distance;
+                }
+            }
+        }
+        add_offset(cycle, &offsets, best);
+    }
+    return offsets;
 }
 
 static EndOffsets offsets_to_try(const FrenetCycle *cycle, const LanesAhead *lanes)
@@ -188,6 +266,9 @@ static EndOffsets offsets_to_try(const FrenetCycle *cycle, const LanesAhead *lan
     }
     add_offset(cycle, &offsets, next_center(cycle, lanes, center, 1));
     add_offset(cycle, &offsets, next_center(cycle, lanes, center, -1));
+    for (size_t i = 0; i < lanes->in_gaps.count; i++) {
+        add_offset(cycle, &offsets, lanes->in_gaps.values[i]);
+    }
     const FrenetObstacle *leader = frenet_leader_at(cycle, center);
     if (leader != NULL) {
         add_offsets_beside(cycle, lanes, leader, &offsets);
@@ -266,6 +347,8 @@ void frenet_sample_shifts(const FrenetCycle *cycle, ShiftSet *set)
     const double durations[] = {shifts->shift_share_1, shifts->shift_share_2, shifts->shift_share_3,
                                 shifts->shift_share_4};
     LanesAhead lanes = lanes_ahead(cycle);
+    lanes.own_side = has_reason_to_pass(cycle) ? (Interval){-INFINITY, INFINITY} : cycle->own_side;
+    lanes.in_gaps = offsets_in_gaps(cycle, &lanes);
     set->arrays[0].count = set->arrays[1].count = 0;
 
     ShiftSpec current = {.offset = nearest_center(&lanes, cycle->start.lateral.d),

@@ -59,7 +59,7 @@ typedef struct {
     double shift_delay_share_2, shift_delay_share_3, shift_remainder_time, shift_speed_drop;
     double shift_min_wheelbases, lane_preview_time, lane_min_spacing, in_lane_offset;
     double offset_resolution, beside_leader_share, off_center_weight, off_route_weight;
-    double target_lane_change_cost, new_shift_cost, shift_delay_weight;
+    double target_lane_change_cost, new_shift_cost, shift_delay_weight, wrong_side_weight;
 } FrenetShiftSettings;
 
 /* The cost of a candidate's own motion. The thresholds of discomfort lie a little inside
@@ -68,7 +68,7 @@ typedef struct {
     double discomfort_accel, discomfort_decel, discomfort_lat_accel, discomfort_jerk;
     double discomfort_lat_jerk, discomfort_weight, speeding_weight, end_offset_weight;
     double steer_rate_cost, oncoming_lane_weight, near_edge_weight, near_edge_margin;
-    double near_edge_margin_growth;
+    double near_edge_margin_growth, crawl_speed;
 } FrenetMotionSettings;
 
 /* The checks, and the cost of failing one. A rejected candidate is chosen only if every valid
@@ -90,7 +90,9 @@ typedef struct {
     double lane_comparison_time, half_cost_progress_loss, late_braking_free_decel;
     double late_braking_weight, late_braking_grip_ratio, late_braking_gap_share;
     double late_impact_share, imminent_time, head_on_cost, head_on_min_speed, caught_up_cost;
-    double pull_out_min_lengths;
+    double pull_out_min_lengths, narrow_gap_speed;
+    double vulnerable_width, vulnerable_clearance, walking_speed, pedestrian_path_factor;
+    double cut_in_preview_time, cut_in_drift, cut_in_rate;
 } FrenetTrafficSettings;
 
 typedef struct {

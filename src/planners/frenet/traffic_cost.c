@@ -42,8 +42,9 @@ static bool find_nearby(const FrenetCycle *cycle, const FrenetObstacle *predicte
                                      : traffic->crossing_path_length +
                                            traffic->crossing_path_growth * time +
                                            traffic->crossing_path_time * vec_length(at->velocity);
-    double range = predicted->half_length + predicted->half_width + predicted->radius +
-                   params->half_length + params->comfort_clearance + path_length;
+    double range =
+        predicted->half_length + predicted->half_width + predicted->radius + params->half_length +
+        greater(params->comfort_clearance, predicted->comfort[FRENET_LEFT]) + path_length;
     if (fabs(place.x) > range + fabs(sweep.x) ||
         interval_gap(evaluated->offset_range, (Interval){place.y, place.y}) >
             range + fabs(sweep.y)) {
@@ -57,6 +58,12 @@ static bool find_nearby(const FrenetCycle *cycle, const FrenetObstacle *predicte
         (1 + square(impact)) * (rejects ? traffic->contact_cost
                                         : traffic->unsure_contact_cost /
                                               (1 + square(time / traffic->traffic_discount_time)));
+    /* A pedestrian's path is short and soon crossed, so its cost has to be higher. */
+    bool walks = predicted->is_vulnerable && vec_length(at->velocity) < traffic->walking_speed;
+    double path_weight =
+        traffic->crossing_path_weight * (walks ? traffic->pedestrian_path_factor : 1);
+    double least_comfort =
+        params->comfort_clearance * lesser(point->speed / traffic->narrow_gap_speed, 1);
     *nearby = (NearbyObstacle){
         .point = k,
         .x = (float)place.x,
@@ -73,7 +80,9 @@ static bool find_nearby(const FrenetCycle *cycle, const FrenetObstacle *predicte
         .near_cost =
             (float)(weight * traffic->nearness_weight *
                     (impact + (predicted->is_standing ? traffic->standing_nearness_share : 1))),
-        .path_cost = at->in_line ? 0 : (float)(weight * traffic->crossing_path_weight),
+        .per_comfort_right = (float)(1 / greater(predicted->comfort[FRENET_RIGHT], least_comfort)),
+        .per_comfort_left = (float)(1 / greater(predicted->comfort[FRENET_LEFT], least_comfort)),
+        .path_cost = at->in_line ? 0 : (float)(weight * path_weight),
         .per_path_length = at->in_line ? 0 : (float)(1 / path_length),
         .rejects = rejects ? 1 : 0,
     };
