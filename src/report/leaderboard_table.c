@@ -26,17 +26,42 @@ static bool has_next(const Ranking *ranking, const Standing *standing)
            standing[1].suites == standing->suites;
 }
 
-static void add_suite_names(const Leaderboard *board, uint64_t suites, Table *table)
+typedef struct {
+    char text[1000];
+} SuiteNames;
+
+static SuiteNames suite_names(const Leaderboard *board, uint64_t suites)
 {
     const BenchmarkRecord *record = &board->results->record;
-    char names[1000] = "";
+    SuiteNames names = {""};
     for (size_t i = 0; i < record->count; i++) {
         if (suites >> i & 1) {
-            text_append(names, sizeof names, "%s%s", names[0] != '\0' ? " " : "",
+            text_append(names.text, sizeof names.text, "%s%s", names.text[0] != '\0' ? " " : "",
                         record->suites[i].suite.name);
         }
     }
-    table_add(table, cell_text(names));
+    return names;
+}
+
+/* Whether its stacks fit different suites. */
+static bool has_groups(const Ranking *ranking)
+{
+    return ranking->count > 0 &&
+           ranking->standings[0].suites != ranking->standings[ranking->count - 1].suites;
+}
+
+static const char *groups_note(const Leaderboard *board, const Ranking *ranking, Arena *arena)
+{
+    char note[2000] =
+        "Stacks are ranked only among those that fit the same suites. From the top, these are: ";
+    for (const Standing *standing = ranking->standings;
+         standing < ranking->standings + ranking->count; standing++) {
+        if (!has_next(ranking, standing)) {
+            text_append(note, sizeof note, "%s%s", suite_names(board, standing->suites).text,
+                        standing + 1 < ranking->standings + ranking->count ? "; " : ".");
+        }
+    }
+    return arena_text(arena, note);
 }
 
 const char *ranking_title(const Leaderboard *board, const Ranking *ranking, Arena *arena)
@@ -56,9 +81,7 @@ const char *ranking_title(const Leaderboard *board, const Ranking *ranking, Aren
 const char *ranking_note(const Leaderboard *board, const Ranking *ranking, Arena *arena)
 {
     if (ranking->suite == NULL) {
-        bool differ = ranking->count > 0 &&
-                      ranking->standings[0].suites != ranking->standings[ranking->count - 1].suites;
-        return differ ? "Stacks are ranked only among those that fit the same suites." : "";
+        return has_groups(ranking) ? groups_note(board, ranking, arena) : "";
     }
     const Suite *suite = &ranking->suite->suite;
     size_t scene = ranking->suite->first_scene;
@@ -104,9 +127,8 @@ static void add_estimate(Table *table, MeanEstimate estimate, bool is_signed)
 
 static void add_rounded(Table *table, double value, int decimals)
 {
-    char digits[64] = "";
-    text_append(digits, sizeof digits, "%.*f", decimals, value);
-    table_add(table, isnan(value) ? cell_number(NAN) : cell_digits(digits));
+    double scale = pow(10, decimals);
+    table_add(table, cell_number(round(value * scale) / scale));
 }
 
 /* The columns that only some rankings have. */
@@ -117,12 +139,12 @@ typedef struct {
 static RankingColumns add_ranking_header(const Leaderboard *board, const Ranking *ranking,
                                          Table *table)
 {
-    RankingColumns shown = {.suites = ranking->suite == NULL};
+    RankingColumns shown = {.suites = has_groups(ranking)};
     for (const Standing *standing = ranking->standings;
          standing < ranking->standings + ranking->count; standing++) {
         shown.baseline = shown.baseline || standing->difference.count > 0;
-        shown.reference = shown.reference || (standing->has_reference && !shown.suites);
-        shown.apart = shown.apart || (standing->apart.runs > 0 && !shown.suites);
+        shown.reference = shown.reference || (standing->has_reference && ranking->suite != NULL);
+        shown.apart = shown.apart || (standing->apart.runs > 0 && ranking->suite != NULL);
     }
     const struct {
         const char *name;
@@ -180,7 +202,7 @@ void ranking_table(const Leaderboard *board, const Ranking *ranking, Table *tabl
         }
         add_rounded(table, 1e3 * ratio(standing->plan_seconds, standing->plans), 3);
         if (shown.suites) {
-            add_suite_names(board, standing->suites, table);
+            table_add(table, cell_number(__builtin_popcountll(standing->suites)));
         }
         table_end_row(table);
     }
@@ -232,7 +254,7 @@ static void add_standing(const Leaderboard *board, const Ranking *ranking, const
     add_numbers(table,
                 (double[]){difference->mean, difference->interval.low, difference->interval.high},
                 3);
-    add_suite_names(board, standing->suites, table);
+    table_add(table, cell_text(suite_names(board, standing->suites).text));
     table_add(table, cell_number(entry != NULL ? (double)entry->suite.settings.version : NAN));
     table_add(table, cell_text(entry != NULL ? entry->checksum : ""));
 }

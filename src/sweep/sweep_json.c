@@ -103,22 +103,43 @@ static bool write_lists(cJSON *root, const Sweep *sweep, Arena *arena)
     return whole;
 }
 
-bool sweep_save(const Sweep *sweep, const char *folder, Error *error)
+/* NULL when out of memory. */
+static const char *record_text(const Sweep *sweep, Arena *arena)
 {
     const SweepCounts counts = {(double)sweep->samples, (double)sweep->first_seed,
                                 (double)sweep->seeds,   (int)sweep->shard,
                                 (int)sweep->shards,     sweep->keep};
     bool has_baseline = sweep->baseline < sweep->stack_count;
-    Arena arena = {0};
-    cJSON *root = json_own(cJSON_CreateObject(), &arena);
+    cJSON *root = json_own(cJSON_CreateObject(), arena);
     bool whole =
         json_put(root, "format", json_number(FORMAT_VERSION)) &&
-        write_text(root, "version", sweep->version) && write_lists(root, sweep, &arena) &&
+        write_text(root, "version", sweep->version) && write_lists(root, sweep, arena) &&
         write_params(root, count_params, &counts) &&
         write_text(root, "baseline", has_baseline ? sweep->stacks[sweep->baseline].name : NULL) &&
         (sweep->benchmark == NULL ||
          json_put(root, "benchmark", json_exact_copy(sweep->benchmark)));
-    const char *text = whole ? json_print(root, &arena) : NULL;
+    return whole ? json_print(root, arena) : NULL;
+}
+
+bool sweep_check_record(const Sweep *sweep, Error *error)
+{
+    Arena arena = {0};
+    const char *text = record_text(sweep, &arena);
+    bool is_readable = text != NULL && strlen(text) < INPUT_MAX_BYTES &&
+                       json_parse(text, SWEEP_FILE, &arena, &(Error){0}) != NULL;
+    bool is_whole = text != NULL;
+    arena_free(&arena);
+    return is_readable || (is_whole ? fail(error,
+                                           "%zu such scenes are past the limits of " SWEEP_FILE
+                                           ", which holds them; run fewer at once",
+                                           sweep->scenes.count)
+                                    : fail_memory(error));
+}
+
+bool sweep_save(const Sweep *sweep, const char *folder, Error *error)
+{
+    Arena arena = {0};
+    const char *text = record_text(sweep, &arena);
     bool saved = text != NULL ? output_text(folder, SWEEP_FILE, text, error) : fail_memory(error);
     arena_free(&arena);
     return saved;

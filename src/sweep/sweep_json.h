@@ -8,6 +8,9 @@
 
 bool sweep_save(const Sweep *sweep, const char *folder, Error *error);
 
+/* Refuses a sweep whose file would be too large to be read back. */
+bool sweep_check_record(const Sweep *sweep, Error *error);
+
 /* Call sweep_resolve before running it. */
 bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, Error *error);
 

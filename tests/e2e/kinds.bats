@@ -27,6 +27,13 @@ commands() {
     veer merge first second --out merged --report
     cmp {merged,sweep}/results.csv
     veer check merged --against sweep --tolerance 0 --junit junit.xml
+    echo '{"tests": [{"name": "test", "scenario": "'"$scene"'", "parameters": {"range": [90, 120]},
+                      "sim": {"sensor_range": "=range"}}]}' >suite.json
+    veer validate suite.json
+    veer benchmark suite.json "${planner[@]}" "${wins[@]}" --out benchmark --report
+    replayed benchmark
+    veer run benchmark --row 1 "${planner[@]}" --out scene
+    cmp {scene,row}/trajectory.csv
 }
 
 replayed() {

@@ -60,7 +60,7 @@ examples_of() {
     chmod +x bin/* build/veer
     awk '/^```/ { on = $0 == "```sh setup"; next } on' "$ROOT/README.md" >setup.sh
     PATH=$PWD/bin:$PATH bash -eu setup.sh
-    [[ $(<log) == make*'veer reproduce'*'make test' ]]
+    [[ $(<log) == make*'veer reproduce'*'veer benchmark --quick'*'--report'*'make test' ]]
 }
 
 @test "the commands of the grid's page run" {

@@ -256,7 +256,7 @@ static void show_suite(const BenchmarkPage *view, const Ranking *ranking)
 {
     const Suite *suite = &ranking->suite->suite;
     page_heading(view->page, 1, suite->name);
-    page_paragraph(view->page, "%s%sConditions: %s.",
+    page_paragraph(view->page, "%s%sConditions, unless a test changes them: %s.",
                    suite->description != NULL ? suite->description : "",
                    suite->description != NULL ? " " : "", suite->conditions);
     show_ranking(view, ranking);
@@ -277,6 +277,9 @@ void benchmark_sections(Page *page, const char *folder, const Sweep *sweep, Aren
         return;
     }
     const BenchmarkPage view = {page, folder, sweep, &board, arena, error};
+    for (size_t i = 0; i < sweep->stack_count; i++) {
+        page_colour(page, sweep->stacks[i].name);
+    }
     if (rankings_shown(&board) > 1) {
         page_heading(page, 1, "Leaderboard");
         show_ranking(&view, &board.rankings[board.count - 1]);

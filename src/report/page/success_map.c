@@ -11,7 +11,6 @@ enum {
     MAX_TICS = 6,
     TIC_LETTERS = 12,
     PANELS_ACROSS = 4,
-    MAP_WIDTH = 860,
     PANEL_HEIGHT = 130, /* px, as the next */
     PANEL_TITLE = 26,
     ROW_HEIGHT = 20,
@@ -215,7 +214,7 @@ static const char *stack_at(const SuccessMap *map, size_t place)
 
 static void plot_rows(const SuccessMap *map, Plot *plot, const char *data, int height)
 {
-    const Interval across = {180, MAP_WIDTH - MAP_RIGHT};
+    const Interval across = {180, FIGURE_WIDTH - MAP_RIGHT};
     place_plot(plot, height, across, (Interval){PANEL_TITLE, height - MAP_BOTTOM});
     set_axis(plot, "x", &map->axes[0], tics_that_fit(&map->axes[0], across.high - across.low));
     plot_code(plot, "set yrange [%zu - 0.5:-0.5]\nset ytics scale 0 (", map->ranking->count);
@@ -232,7 +231,7 @@ static void plot_panels(const SuccessMap *map, Plot *plot, const char *data, int
 {
     const size_t count = map->ranking->count;
     const double left = 50 + LETTER_WIDTH * (double)longest_label(&map->axes[1]);
-    const double step = (MAP_WIDTH - MAP_RIGHT - left) / clamp((double)count, 2, PANELS_ACROSS);
+    const double step = (FIGURE_WIDTH - MAP_RIGHT - left) / clamp((double)count, 2, PANELS_ACROSS);
     plot_code(plot, "set yrange [-0.5:%zu - 0.5]\nset multiplot\n", map->axes[1].count);
     for (size_t i = 0; i < count; i++) {
         size_t row = i / PANELS_ACROSS;
@@ -260,7 +259,7 @@ static void draw(Page *page, const SuccessMap *map, Error *error)
         MAP_BOTTOM + (map->axis_count > 1 ? (PANEL_HEIGHT + PANEL_TITLE) *
                                                 ((stacks + PANELS_ACROSS - 1) / PANELS_ACROSS)
                                           : PANEL_TITLE + ROW_HEIGHT * (stacks > 4 ? stacks : 4));
-    Plot *plot = plot_begin(page_figure_set(page), "heat", MAP_WIDTH, height, error);
+    Plot *plot = plot_begin(page_figure_set(page), "heat", FIGURE_WIDTH, height, error);
     const char *data = NULL;
     FILE *file = plot != NULL ? plot_data(plot, &data) : NULL;
     if (file != NULL) {
@@ -273,9 +272,8 @@ static void draw(Page *page, const SuccessMap *map, Error *error)
             plot,
             "unset key\nunset grid\nset border 15\nset xrange [-0.5:%zu - 0.5]\nset cbrange "
             "[0:100]\nset cbtics 50\n"
-            "set palette defined (0 '#b2182b', 1 '#f4c27a', 2 '#4393c3')\n"
             "set cblabel 'success (%%)'\nset colorbox user origin %.3f, %.3f size 0.015, %.3f\n",
-            map->axes[0].count, 1 - (MAP_RIGHT - 8.0) / MAP_WIDTH,
+            map->axes[0].count, 1 - (MAP_RIGHT - 8.0) / FIGURE_WIDTH,
             1 - (double)PANEL_TITLE / height - bar, bar);
         (map->axis_count > 1 ? plot_panels : plot_rows)(map, plot, data, height);
     }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/random.h"
+#include "sweep/sweep_json.h"
 
 /* Why each stack does not fit a suite; NULL for one that does. */
 typedef struct {
@@ -291,5 +292,5 @@ bool benchmark_plan(const BenchmarkRequest *request, Sweep *sweep, Arena *arena,
         return false;
     }
     sweep->benchmark = benchmark_record_write(&record, arena);
-    return sweep->benchmark != NULL || fail_memory(error);
+    return sweep->benchmark != NULL ? sweep_check_record(sweep, error) : fail_memory(error);
 }

@@ -16,7 +16,7 @@ const Param suite_params[] = {
 
 enum {
     MAX_NAME_LENGTH = 60,
-    MAX_SUITE_BYTES = 32 << 20 /* so that sweep.json, which holds the scenes, can be read back */
+    MAX_SUITE_BYTES = 32 << 20
 };
 
 SceneValuesText scene_values_text(const SuiteTest *test, const SuiteScene *scene)
@@ -67,13 +67,22 @@ static const cJSON *read_reference(const Reader *reader, const cJSON *node)
 
 static const char *conditions_text(const cJSON *root, Arena *arena)
 {
-    const cJSON *sim = json_member(root, "sim");
-    const cJSON *model = json_member(root, "model");
-    const char *texts[] = {sim != NULL ? json_print_line(sim, arena) : "{}",
-                           model != NULL ? json_print_line(model, arena) : "{}"};
-    return texts[0] != NULL && texts[1] != NULL
-               ? arena_printf(arena, "sim %s, model %s", texts[0], texts[1])
-               : NULL;
+    static const char *const sections[] = {"sim", "model"};
+    char text[1000] = "";
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        const cJSON *section = json_member(root, sections[i]);
+        for (const cJSON *item = cJSON_IsObject(section) ? section->child : NULL; item != NULL;
+             item = item->next) {
+            const char *value =
+                cJSON_IsString(item) ? item->valuestring : json_print_line(item, arena);
+            if (value == NULL) {
+                return NULL;
+            }
+            text_append(text, sizeof text, "%s%s.%s %s", text[0] != '\0' ? ", " : "", sections[i],
+                        item->string, value);
+        }
+    }
+    return arena_text(arena, text[0] != '\0' ? text : "the defaults");
 }
 
 /* Returns how many scenes all tests have. */

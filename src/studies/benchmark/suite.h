@@ -43,7 +43,7 @@ extern const Param suite_params[];
 typedef struct {
     const char *name, *description;
     SuiteSettings settings;
-    const char *conditions; /* its `sim` and `model`, as JSON on one line */
+    const char *conditions; /* its `sim` and `model`, in words */
     const cJSON *reference; /* the configuration of its reference driver, or NULL */
     SuiteTest *tests;
     size_t test_count;
