@@ -129,3 +129,12 @@ each_command() {
     refuses 0 'are replaced' run "${RUN[@]}" --out out --report
     [[ -s out/grid.csv && -s out/metrics.csv ]]
 }
+
+@test "every planner's folder is still veer's own when it is copied without the hidden file" {
+    for planner in $(names planners); do
+        command=(run overtake-platoon --planner "$planner" --set duration=0.2 --out "$planner")
+        veer "${command[@]}"
+        rm "$planner/.veer-files"
+        veer "${command[@]}"
+    done
+}
