@@ -7,7 +7,8 @@ typedef enum {
     FITS_CAR = 1,
     FITS_TRACKED = 2,
     NEEDS_ROAD = 4,
-    OPEN_PARAMS = 8, /* its settings start with OpenSettings */
+    OPEN_PARAMS = 8,  /* its settings start with OpenSettings */
+    ONLY_BRAKES = 16, /* a reference driver: it never steers round anything */
 } PartTraits;
 
 typedef struct {

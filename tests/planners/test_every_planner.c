@@ -76,7 +76,8 @@ static void expect_every_stack_to_pass(Scene scene)
 {
     for (Entry planner = next_for_car(planner_registry); *planner != NULL;
          planner = next_for_car(planner + 1)) {
-        bool must_pass = text_index(cannot_pass, (*planner)->name) < 0;
+        bool must_pass = text_index(cannot_pass, (*planner)->name) < 0 &&
+                         ((*planner)->traits & ONLY_BRAKES) == 0;
         for (Entry tracker = next_for_car(tracker_registry); *tracker != NULL;
              tracker = next_for_car(tracker + 1)) {
             for (Entry model = next_for_car(model_registry); *model != NULL;

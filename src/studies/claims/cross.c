@@ -37,7 +37,9 @@ bool cross_init(CrossTable *cross, Arena *arena)
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         for (const PartInfo *const *part = lists[i];
              *part != NULL && cross->planner_count < MAX_CROSS_PLANNERS; part++) {
-            cross->planners[cross->planner_count++] = *part;
+            if (((*part)->traits & ONLY_BRAKES) == 0) {
+                cross->planners[cross->planner_count++] = *part;
+            }
         }
     }
     size_t room = 0;
