@@ -56,7 +56,7 @@ static double braking_needed(const ReferenceDriver *driver, const Observation *s
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         Encounter encounter;
         if (encounter_with(settings, driver->mission, ego, &seen->obstacles[i], &encounter)) {
-            encounter.stop_gap = standstill_gap_for(seen, settings->leader.stop_gap);
+            encounter.stop_gap = standstill_gap_for(seen, settings->stop_gap);
             braking = greater(braking, driver->model(settings, &encounter));
         }
     }

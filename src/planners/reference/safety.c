@@ -15,6 +15,11 @@ static bool has_ttc_within(const Encounter *encounter, double time)
     return closing_speed(encounter) > 0 && encounter->gap <= time * closing_speed(encounter);
 }
 
+static bool cuts_in(const SafetySettings *settings, const Encounter *encounter)
+{
+    return encounter->approach > settings->cut_in_speed;
+}
+
 /* The study's drivers react at once to a leader that brakes, and to a standing car that comes into
  * view. Here that waits until it is near, or they would stop for a parked car 200 m short of it. */
 static bool is_near_leader(const SafetySettings *settings, const Encounter *encounter)
@@ -40,9 +45,9 @@ double r157_rule_braking(const SafetySettings *settings, const Encounter *encoun
                        settings->reaction_time + settings->ttc_margin;
     bool is_critical =
         encounter->side_gap <= settings->side_margin && has_ttc_within(encounter, least_ttc);
-    bool cuts_in = encounter->approach > settings->cut_in_speed;
-    return is_critical || (!cuts_in && is_near_leader(settings, encounter)) ? settings->max_decel
-                                                                            : 0;
+    return is_critical || (!cuts_in(settings, encounter) && is_near_leader(settings, encounter))
+               ? settings->max_decel
+               : 0;
 }
 
 /* The way that something covers which speeds up for the response time, and then brakes. */
@@ -127,7 +132,10 @@ double fsm_braking(const SafetySettings *settings, const Encounter *encounter)
     if (!comes_in_the_way(settings, encounter)) {
         return 0;
     }
-    double critical = fuzzy_critical(settings, encounter);
+    /* Braking by CFS tends to a gap of exactly 0, so it would touch a car that has long stood. */
+    Encounter nearer = *encounter;
+    nearer.gap -= cuts_in(settings, encounter) ? 0 : encounter->stop_gap;
+    double critical = fuzzy_critical(settings, &nearer);
     return critical > 0 ? lerp(settings->mild_decel, settings->max_decel, critical)
                         : settings->mild_decel * fuzzy_proactive(settings, encounter);
 }

@@ -37,7 +37,6 @@ static const Param leader_params[] = {
     PARAM_REAL(
         LeaderSettings, alert_headway, UNIT_S, 2, 0, 100, CHOSEN,
         "a slower or braking leader is unsafe within this headway plus the braking distance"),
-    PARAM_REAL(LeaderSettings, stop_gap, UNIT_M, 2, 0, 50, CHOSEN | ADVANCED, "and this gap"),
     PARAM_REAL(LeaderSettings, noticed_decel, UNIT_MPS2, 0.3, 0, 20, CHOSEN | ADVANCED,
                "a leader brakes if it slows by more than this"),
     PARAM_END,
@@ -52,6 +51,12 @@ static const Param leader_params[] = {
 #define BUILD_UP_JERK(preset)                                                   \
     PARAM_REAL(SafetySettings, build_up_jerk, UNIT_MPS3, preset, 0, 100, PAPER, \
                "how fast the braking builds up; 0: at once")
+#define STOP_GAP(preset)                                                           \
+    PARAM_REAL(SafetySettings, stop_gap, UNIT_M, preset, 0, 50, CHOSEN | ADVANCED, \
+               "gap that it means to leave behind a leader at a standstill")
+#define CUT_IN_SPEED                                                                  \
+    PARAM_REAL(SafetySettings, cut_in_speed, UNIT_MPS, 0.05, 0, 5, CHOSEN | ADVANCED, \
+               "lateral speed below which a vehicle in the way is a leader, and no cut-in")
 
 const Param careful_driver_params[] = {
     PARAM_REAL(SafetySettings, critical_ttc, UNIT_S, 2, 0, 20, PAPER,
@@ -62,6 +67,7 @@ const Param careful_driver_params[] = {
     MAX_DECEL(0.774 * GRAVITY),
     BUILD_UP_JERK(12.65),
     PARAM_GROUP(SafetySettings, leader, leader_params),
+    STOP_GAP(2),
     PARAM_GROUP(SafetySettings, driving, driving_params),
     PARAM_END,
 };
@@ -74,9 +80,9 @@ const Param r157_rule_params[] = {
     REACTION_TIME(0.35),
     MAX_DECEL(6),
     BUILD_UP_JERK(0),
-    PARAM_REAL(SafetySettings, cut_in_speed, UNIT_MPS, 0.05, 0, 5, CHOSEN | ADVANCED,
-               "lateral speed below which a vehicle in the way is a leader, and no cut-in"),
+    CUT_IN_SPEED,
     PARAM_GROUP(SafetySettings, leader, leader_params),
+    STOP_GAP(2),
     PARAM_GROUP(SafetySettings, driving, driving_params),
     PARAM_END,
 };
@@ -111,6 +117,8 @@ const Param fsm_params[] = {
     PARAM_REAL(SafetySettings, pass_margin, UNIT_S, 0.1, 0, 10, PAPER,
                "time to spare with which it passes a vehicle that cuts in"),
     BUILD_UP_JERK(12.65),
+    CUT_IN_SPEED,
+    STOP_GAP(0.5),
     PARAM_GROUP(SafetySettings, driving, driving_params),
     PARAM_END,
 };

@@ -17,7 +17,7 @@ typedef struct {
 } RoadDrivingSettings;
 
 typedef struct {
-    double alert_headway, noticed_decel, stop_gap;
+    double alert_headway, noticed_decel;
 } LeaderSettings;
 
 typedef struct {
@@ -26,8 +26,10 @@ typedef struct {
     double build_up_jerk; /* 0: the braking is there at once */
 
     double critical_ttc;                                                   /* careful-driver */
-    double ttc_margin, cut_in_speed;                                       /* r157-rule */
+    double ttc_margin;                                                     /* r157-rule */
     LeaderSettings leader;                                                 /* those two */
+    double cut_in_speed;                                                   /* r157-rule and fsm */
+    double stop_gap;                                                       /* all but rss */
     double side_margin;                                                    /* r157-rule and rss */
     double response_accel, assumed_decel, side_accel, standing_speed;      /* rss */
     double mild_decel, leader_decel, gap_margin, safe_margin, pass_margin; /* fsm */
