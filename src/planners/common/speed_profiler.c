@@ -7,6 +7,8 @@ enum {
 };
 
 const Param profiler_params[] = {
+    PARAM_BOOL(SpeedProfilerSettings, slows_down, true, CHOSEN | ADVANCED,
+               "the speed profile slows for obstacles and bends; otherwise it holds its speed"),
     PARAM_GROUP(SpeedProfilerSettings, speed, speed_params),
     PARAM_REAL(
         SpeedProfilerSettings, standstill_gap, UNIT_M, 8, 0.5, 50, CHOSEN,
@@ -79,8 +81,10 @@ void profiler_begin(SpeedProfiler *profiler, const Observation *seen, const Plan
     profiler->recovering = plan->braking;
     profiler->surprised = !forecast_monitor_holds(&profiler->monitor, seen);
     forecast_monitor_keep(&profiler->monitor, seen);
-    speed_law_survey(&profiler->law, &mission->frame, &profiler->start,
-                     greater(mission->target_speed, profiler->start.speed));
+    if (profiler->settings->slows_down) {
+        speed_law_survey(&profiler->law, &mission->frame, &profiler->start,
+                         greater(mission->target_speed, profiler->start.speed));
+    }
 }
 
 void profiler_schedule(const SpeedProfiler *profiler, double target_speed, Schedule *schedule)
@@ -287,6 +291,10 @@ SpeedResult profiler_time_path(SpeedProfiler *profiler, const Observation *seen,
         bool keeps_gaps = integrate_profile(profiler, target_speed, &limits);
         size_t known = profiler->yield_count;
         result = check_profile(profiler, seen);
+        if (!profiler->settings->slows_down) {
+            profiler->yield_count = 0; /* the verdict still tells a clear path from a blocked one */
+            return result;
+        }
         if (profiler->yield_count > known) {
             continue;
         }

@@ -21,6 +21,7 @@
 #include "prediction/monitor.h"
 
 typedef struct {
+    bool slows_down;
     SpeedSettings speed;
     double standstill_gap, time_headway;
     double min_clearance;

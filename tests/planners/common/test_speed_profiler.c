@@ -105,6 +105,15 @@ Test(profiler, stops_comfortably_at_the_standstill_gap)
     cr_assert_leq(result.jerk, 2 + 1e-9);
 }
 
+Test(profiler, holds_its_speed_into_a_standing_car_when_slowing_is_switched_off)
+{
+    ((SpeedProfilerSettings *)street.settings)->slows_down = false;
+    street_add_car(&street, 60, 1.75, 0);
+    DriveSummary result = drive_for(4);
+    assert_near(result.speed.low, 20, 1e-9);
+    cr_assert_leq(result.clearance, 0);
+}
+
 Test(profiler, brakes_harder_when_comfort_would_be_too_late)
 {
     street_add_car(&street, 50, 1.75, 0);

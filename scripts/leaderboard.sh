@@ -1,0 +1,105 @@
+#!/usr/bin/env bash
+# Runs the whole benchmark, and writes every figure that the README and the manual take from it.
+# It fails, after writing them, if a suite no longer tells the planners apart or if its list of
+# unsolved scenes is out of date. The runs are kept in DIR, if one is given.
+# Usage: [VEER=build/veer] scripts/leaderboard.sh [DIR]
+# shellcheck disable=SC2016  # the backticks are Markdown's
+set -euo pipefail
+veer=$(realpath "${VEER:-$(dirname "$0")/../build/veer}")
+work=$(mktemp -d)
+trap 'rm -r "$work"' EXIT
+runs=$(realpath -m "${1:-$work}")
+cd "$(dirname "$0")/.."
+
+road_papers=pfbm,hpfsm,astar,astar-wide,astar-apf,bezier-risk
+"$veer" benchmark --out "$runs/all" --force >/dev/null
+"$veer" benchmark --planner "$road_papers" --set planner.slows_down=false \
+    r157 crossing traffic handling --out "$runs/no-slowing" --force >/dev/null
+
+# table PROGRAM FILE...: awk, in which field("NAME") reads a column by its header.
+table() {
+    awk -F , 'FNR == 1 { for (i = 1; i <= NF; i++) column[$i] = i; file++; next }
+        function field(name) { return $column[name] }
+        function add(list, name, label) { if (!((label, name) in known)) list[known[label, name] = ++count[label]] = name }
+        function rule(n,  text) { text = "| --- |"; while (n--) text = text " ---: |"; print text }
+        '"$1" "${@:2}"
+}
+
+# splice PAGE: replaces its leaderboard block by the standard input.
+splice() {
+    cat >"$work/block"
+    sed -e '/^<!-- leaderboard -->/,/^<!-- end -->/{/^<!-- /!d}' -e "/^<!-- leaderboard -->/r $work/block" "$1" >"$work/page"
+    cp "$work/page" "$1"
+}
+
+table '
+    field("suite") == "(all)" { add(stacks, field("stack"), "stack"); next }
+    {
+        add(suites, field("suite"), "suite")
+        cell[field("stack"), field("suite")] = sprintf("%.0f (%.0f–%.0f)", field("score"), field("score_low"), field("score_high"))
+    }
+    END {
+        printf "| planner |"
+        for (j = 1; j <= count["suite"]; j++) printf " `%s` |", suites[j]
+        print ""
+        rule(count["suite"])
+        for (i = 1; i <= count["stack"]; i++) {
+            printf "| `%s` |", stacks[i]
+            for (j = 1; j <= count["suite"]; j++) printf " %s |", cell[stacks[i], suites[j]]
+            print ""
+        }
+    }' "$runs/all/leaderboard.csv" | splice README.md
+
+table '
+    file == 1 { with[field("suite"), field("stack")] = field("score") }
+    file == 2 && field("suite") != "(all)" {
+        add(suites, field("suite"), "suite")
+        without[field("suite"), field("stack")] = field("score")
+    }
+    END {
+        printf "| planner |"
+        for (j = 1; j <= count["suite"]; j++) printf " `%s` |", suites[j]
+        print ""
+        rule(count["suite"])
+        for (i = 1; i <= split("'"$road_papers"'", stacks); i++) {
+            printf "| `%s` |", stacks[i]
+            for (j = 1; j <= count["suite"]; j++) printf " %.0f → %.0f |", with[suites[j], stacks[i]], without[suites[j], stacks[i]]
+            print ""
+        }
+    }' "$runs/all/leaderboard.csv" "$runs/no-slowing/leaderboard.csv" | splice docs/speed-profile.md
+
+status=0
+table '
+    field("suite") == "(all)" || field("stack") == "cruise" { next }
+    {
+        name = field("suite")
+        add(suites, name, "suite")
+        if (!(name in best)) best[name] = field("score")
+        worst[name] = field("score")
+        perfect[name] += field("score") > 98
+        facts[name] = field("version") " | " field("checksum") " | " field("runs") " | " field("apart_runs")
+    }
+    END {
+        print "| suite | version | checksum | scored scenes | counted apart | best score | worst but `cruise` | above 98 |"
+        rule(7)
+        for (j = 1; j <= count["suite"]; j++) {
+            name = suites[j]
+            printf "| `%s` | %s | %.1f | %.1f | %d |\n", name, facts[name], best[name], worst[name], perfect[name]
+            if (perfect[name] > 2 || best[name] - worst[name] < 20) failed = failed " " name
+        }
+        if (failed != "") print "too easy to tell the planners apart:" failed > "/dev/stderr"
+        exit failed != ""
+    }' "$runs/all/leaderboard.csv" | splice docs/built-in-suites.md || status=1
+
+table '
+    {
+        name = field("suite") "/" field("test")
+        is_unsolved = !field("witness") && !field("solved_by")
+        if (is_unsolved) list[name] = list[name] (list[name] == "" ? "" : ", ") field("number")
+        if (is_unsolved == field("scored")) add(stale, name, "test")
+    }
+    END {
+        for (i = 1; i <= count["test"]; i++) printf "%s: set \"unsolved\": \"%s\", and raise the version\n", stale[i], list[stale[i]]
+        exit count["test"] > 0
+    }' "$runs/all/scenes.csv" >&2 || status=1
+exit "$status"
