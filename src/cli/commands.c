@@ -82,6 +82,7 @@ void print_help(const Subcommand *command, FILE *out)
 
 static void say_line(const char *message, Colour colour)
 {
+    fflush(stdout); /* where both go to one file, a message must not land inside a table */
     put_coloured(stderr, "veer:", colour);
     fputc(' ', stderr);
     put_plain(stderr, message);

@@ -9,6 +9,7 @@
 #include "io/output.h"
 #include "io/ownership.h"
 #include "report/claims_table.h"
+#include "report/cross_table.h"
 #include "studies/claims/counterparts.h"
 #include "studies/claims/paper_runs.h"
 

@@ -7,11 +7,10 @@
 
 const char evidence_explanation[] =
     "The range is over each chosen parameter halved and doubled. A verdict that agrees is strong "
-    "if "
-    "it is kept over that range and on 90% of perturbed scenes, is lost without the paper's "
-    "stages, "
-    "and needs no added one. Otherwise it is fragile, not-the-method, or cannot-fail if no planner "
-    "tried could break it. A variant restates a claim, and is counted apart.";
+    "if it is kept over that range and on 90% of perturbed scenes, is lost without the paper's "
+    "stages, and needs no added one and no baseline that ends early. Otherwise it is fragile, "
+    "not-the-method, or cannot-fail if no planner tried could break it. A variant restates a "
+    "claim, and is counted apart.";
 
 ClaimLines lines_of_paper(ClaimLines lines, size_t first)
 {
@@ -127,28 +126,10 @@ void claims_in_two(ClaimLines lines, Table *results, Table *trials)
     }
 }
 
-static void add_variants(Table *table, ClaimLines lines, const ClaimLine *of)
-{
-    size_t variants = 0;
-    size_t agreeing = 0;
-    for (const ClaimLine *line = lines.items; line < lines.items + lines.count; line++) {
-        if (strcmp(line->variant_of, of->id) == 0 && strcmp(line->paper, of->paper) == 0) {
-            variants++;
-            agreeing += agrees(line);
-        }
-    }
-    if (variants > 0) {
-        table_printf(table, "%zu/%zu agree", agreeing, variants);
-    } else {
-        table_add(table, cell_text(""));
-    }
-}
-
 void claims_in_brief(ClaimLines lines, bool is_summary, Table *table)
 {
     table_header(table, (const char *const[]){"claim", "published", "measured", "range", "verdict",
-                                              "holds", "evidence",
-                                              is_summary ? "variants" : "rests on", NULL});
+                                              "evidence", is_summary ? NULL : "holds", NULL});
     for (const ClaimLine *line = lines.items; line < lines.items + lines.count; line++) {
         if (is_summary && line->variant_of[0] != '\0') {
             continue;
@@ -156,12 +137,9 @@ void claims_in_brief(ClaimLines lines, bool is_summary, Table *table)
         add_figures(table, line);
         add_range(table, line);
         table_add(table, cell_text(line->verdict));
-        add_holds(table, line, false);
         add_evidence(table, line);
-        if (is_summary) {
-            add_variants(table, lines, line);
-        } else {
-            table_add(table, cell_text(line->rests_on));
+        if (!is_summary) {
+            add_holds(table, line, false);
         }
         table_end_row(table);
     }

@@ -28,7 +28,8 @@ void claims_in_full(ClaimLines lines, Table *table);
 /* The same in two tables, each as wide as a page. */
 void claims_in_two(ClaimLines lines, Table *results, Table *trials);
 
-/* Narrow enough for a terminal. A summary leaves out `rests_on`, and only counts the variants. */
+/* For a terminal, and so without `rests_on`. A summary leaves out the variants and `holds_share`.
+ */
 void claims_in_brief(ClaimLines lines, bool is_summary, Table *table);
 
 /* A row a paper. Variants count in the last column alone. */

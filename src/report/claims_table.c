@@ -4,6 +4,7 @@
 
 #include "numeric/statistics.h"
 #include "report/claim_lines.h"
+#include "report/cross_table.h"
 #include "report/prose.h"
 
 const char *const claim_columns[] = {
@@ -12,16 +13,6 @@ const char *const claim_columns[] = {
     "paper",       "where",    "cause",      "runs",        "range_low", "range_high", "evidence",
     "rests_on",    "weakness", "kept_share", "variant_of",  NULL,
 };
-
-const char *const cross_columns[] = {
-    "scenario", "planner", "runs",        "success",      "collision",   "off_road",     "stuck",
-    "timeout",  "error",   "comfortable", "success_rate", "success_low", "success_high", NULL,
-};
-
-const char cross_title[] = "Every planner on every scene";
-const char cross_explanation[] =
-    "Each planner has its defaults, and the vehicle's default tracker and model. "
-    "A generated family's cell counts successes. An empty cell is a pairing that cannot run.";
 
 typedef struct {
     char text[2048];
@@ -42,10 +33,10 @@ static Sentences note_of(const Claim *claim, const Finding *finding)
         add_sentence(&note, "A run ended in error, so nothing was measured.");
         return note;
     }
-    add_sentence(&note, finding->method_failed ? "The method's run did not succeed." : "");
-    add_sentence(&note, finding->baseline_failed
-                            ? "The baseline's run ended early, and counts up to there."
-                            : "");
+    add_sentence(&note, finding->condition_failed ? "What the claim requires is not met."
+                        : finding->method_failed  ? "The method's run did not succeed."
+                                                  : "");
+    add_sentence(&note, finding->baseline_failed ? baseline_ended_early : "");
     return note;
 }
 
@@ -116,31 +107,6 @@ void claim_rows(const Audit *audit, const char *runs, RowSink *rows)
     }
 }
 
-void cross_rows(const CrossTable *cross, RowSink *rows)
-{
-    for (const CrossRow *row = cross->rows; row < cross->rows + cross->row_count; row++) {
-        for (size_t i = 0; i < cross->planner_count; i++) {
-            const CrossCell *cell = &row->cells[i];
-            const Interval rate = wilson_interval(cell->outcomes[OUTCOME_SUCCESS], cell->runs);
-            Cell cells[COUNT_OF(cross_columns)] = {cell_text(row->name),
-                                                   cell_text(cross->planners[i]->name),
-                                                   cell_number((double)cell->runs)};
-            size_t count = 3;
-            for (Outcome outcome = 0; outcome < OUTCOME_OPEN; outcome++) {
-                cells[count++] = cell_number((double)cell->outcomes[outcome]);
-            }
-            cells[count++] = cell_number((double)cell->comfortable);
-            cells[count++] =
-                cell_number((double)cell->outcomes[OUTCOME_SUCCESS] / (double)cell->runs);
-            cells[count++] = cell_number(rate.low);
-            cells[count++] = cell_number(rate.high);
-            if (cell->runs > 0) {
-                rows->add(rows, cells, count);
-            }
-        }
-    }
-}
-
 static bool line_of(const Audit *audit, size_t index, Arena *arena, ClaimLine *line)
 {
     const Claim *claim = &audit->paper->claims[index];
@@ -203,15 +169,14 @@ static void print_idle_stages(const Audit *audit, TableFormat format, FILE *out)
     print_prose(PROSE_ITEM, line.text, format, out);
 }
 
-/* What was added to a method is named beside the verdicts that need it, however short the output.
+/* The claims that need the same stages of the paper's share a line. Their weakness names the rest.
  */
-static void print_added_stages(const Audit *audit, FILE *out)
+static void print_own_stages(const Audit *audit, FILE *out)
 {
     const Paper *paper = audit->paper;
     StageMask needs[MAX_PAPER_CLAIMS];
     for (size_t i = 0; i < paper->claim_count; i++) {
-        bool is_shown = paper->claims[i].variant_of[0] == '\0';
-        needs[i] = is_shown ? audit->results[i].rests_on & stages_from(paper, CHOSEN) : 0;
+        needs[i] = audit->results[i].rests_on & stages_from(paper, PAPER);
     }
     for (size_t i = 0; i < paper->claim_count; i++) {
         const StageMask stages = needs[i];
@@ -227,9 +192,67 @@ static void print_added_stages(const Audit *audit, FILE *out)
             }
         }
         const Sentences names = names_of(paper, stages, ", ");
-        text_append(line.text, sizeof line.text, ": lost without the added %s.", names.text);
+        text_append(line.text, sizeof line.text, ": Rests on the paper's %s.", names.text);
         print_prose(PROSE_ITEM, line.text, FORMAT_TEXT, out);
     }
+}
+
+/* Adds "NAME (STAGES)" to a list, or the name alone. */
+static void add_item(Sentences *list, const char *name, const Paper *paper, StageMask stages)
+{
+    text_append(list->text, sizeof list->text, "%s%s", list->text[0] != '\0' ? ", " : "", name);
+    if (stages != 0) {
+        const Sentences names = names_of(paper, stages, ", ");
+        text_append(list->text, sizeof list->text, " (%s)", names.text);
+    }
+}
+
+static void print_list(const char *lead, const Sentences *list, FILE *out)
+{
+    if (list->text[0] != '\0') {
+        Sentences line = {""};
+        text_append(line.text, sizeof line.text, "%s: %s.", lead, list->text);
+        print_prose(PROSE_ITEM, line.text, FORMAT_TEXT, out);
+    }
+}
+
+static bool has_differing_variant(const Audit *audit, const Claim *claim)
+{
+    for (size_t i = 0; i < audit->paper->claim_count; i++) {
+        if (strcmp(audit->paper->claims[i].variant_of, claim->id) == 0 &&
+            !finding_holds(&audit->results[i].finding)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What qualifies the verdicts is said however short the output. */
+static void print_caveats(const Audit *audits, size_t count, FILE *out)
+{
+    Sentences added = {""}, disputed = {""}, idle = {""};
+    for (const Audit *audit = audits; audit < audits + count; audit++) {
+        const Paper *paper = audit->paper;
+        for (size_t i = 0; i < paper->claim_count; i++) {
+            const Claim *claim = &paper->claims[i];
+            StageMask needs = audit->results[i].rests_on & stages_from(paper, CHOSEN);
+            if (needs != 0 && claim->variant_of[0] == '\0') {
+                add_item(&added, claim->id, paper, needs);
+            }
+            if (finding_holds(&audit->results[i].finding) && has_differing_variant(audit, claim)) {
+                add_item(&disputed, claim->id, paper, 0);
+            }
+        }
+        StageMask unused = stages_from(paper, PAPER) & ~audit->active_stages;
+        if (unused != 0) {
+            add_item(&idle, paper->name, paper, unused);
+        }
+    }
+    print_list("Lost without an added stage", &added, out);
+    print_list("A variant differs", &disputed, out);
+    print_list("Stages of a paper's own that do nothing", &idle, out);
+    print_prose(PROSE_ITEM, "For variants and causes, name one paper, or add --out DIR --report.",
+                FORMAT_TEXT, out);
 }
 
 static bool print_summary(const Audit *audits, size_t count, ClaimLines lines, Arena *arena,
@@ -239,14 +262,7 @@ static bool print_summary(const Audit *audits, size_t count, ClaimLines lines, A
     claims_in_brief(lines, true, &table);
     bool printed = table_print(&table, FORMAT_TEXT, out, error);
     fputc('\n', out);
-    for (size_t i = 0; i < count; i++) {
-        print_added_stages(&audits[i], out);
-    }
-    for (size_t i = 0; i < count; i++) {
-        print_idle_stages(&audits[i], FORMAT_TEXT, out);
-    }
-    print_prose(PROSE_ITEM, "For variants and causes, name one paper, or add --out DIR --report.",
-                FORMAT_TEXT, out);
+    print_caveats(audits, count, out);
     fputc('\n', out);
     return printed;
 }
@@ -276,34 +292,12 @@ static bool print_paper(const Audit *audit, ClaimLines lines, TableFormat format
         }
         print_prose(PROSE_ITEM, item, format, out);
     }
+    if (format == FORMAT_TEXT) {
+        print_own_stages(audit, out);
+    }
     print_idle_stages(audit, format, out);
     fputc('\n', out);
     return true;
-}
-
-static void cross_table(const CrossTable *cross, Table *table)
-{
-    table_add(table, cell_text("scene"));
-    for (size_t i = 0; i < cross->planner_count; i++) {
-        table_add(table, cell_text(cross->planners[i]->name));
-    }
-    table_end_row(table);
-    for (const CrossRow *row = cross->rows; row < cross->rows + cross->row_count; row++) {
-        table_printf(table, "%s%s", row->name, row->text == NULL ? " family" : "");
-        for (const CrossCell *cell = row->cells; cell < row->cells + cross->planner_count; cell++) {
-            Outcome outcome = OUTCOME_SUCCESS;
-            while (outcome < OUTCOME_OPEN && cell->outcomes[outcome] == 0) {
-                outcome++;
-            }
-            if (cell->runs > 0 && row->text == NULL) {
-                table_printf(table, "%.0f/%.0f", (double)cell->outcomes[OUTCOME_SUCCESS],
-                             (double)cell->runs);
-            } else {
-                table_add(table, cell_text(cell->runs > 0 ? outcome_names[outcome] : ""));
-            }
-        }
-        table_end_row(table);
-    }
 }
 
 bool print_reproduction(const Audit *audits, size_t count, const CrossTable *cross,
@@ -324,11 +318,7 @@ bool print_reproduction(const Audit *audits, size_t count, const CrossTable *cro
         print_prose(PROSE_PARAGRAPH, evidence_explanation, format, out);
     }
     if (printed && cross != NULL) {
-        Table table = {.arena = arena};
-        cross_table(cross, &table);
-        print_prose(PROSE_HEADING, cross_title, format, out);
-        print_prose(PROSE_PARAGRAPH, cross_explanation, format, out);
-        printed = table_print(&table, format, out, error);
+        printed = print_cross_table(cross, format, arena, out, error);
         fputc('\n', out);
     }
     Table verdicts = {.arena = arena};

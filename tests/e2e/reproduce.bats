@@ -68,6 +68,20 @@ JSON
     refuses 1 "smooth: the verdict is 'differs'" reproduce crash.json --samples 0 --check
 }
 
+@test "a figure counts only if what its claim requires is met" {
+    # Without repulsion the vehicle trails the leader to the goal, and so never turns.
+    veer reproduce zhai --samples 0 --set planner.repulsion=false --format csv >out.csv
+    grep -E '^zhai.overtake.heading,.*,differs,.*requires is not met' out.csv
+    veer list claims/zhai | sed 's/"overtake.lead/"overtake.led/' >typo.json
+    refuses 2 "requires: 'overtake.led' is no RUN.VALUE" validate typo.json
+}
+
+@test "a message follows a table whole, when both go to one file" {
+    PATH=/nonexistent "$VEER" reproduce qian --samples 0 --out out --report >said.txt 2>&1
+    [[ $(tail -n 1 said.txt) == 'veer: '* ]]
+    grep -F "qian.follow.modes: Rests on the paper's fuzzy." said.txt
+}
+
 @test "a slip in a file of claims is named" {
     veer list claims/lu >lu.json
     sed 's/"static.max_yaw_rate"/"static.max_yawrate"/' lu.json >typo.json
@@ -78,7 +92,8 @@ JSON
 
 @test "the cross table has every planner on every scene and family that it fits" {
     veer reproduce --samples 1 --no-sensitivity --out out >said.txt
-    (($(wc -l <said.txt) <= 125))
+    (($(wc -l <said.txt) <= 95 + $(names planners | wc -l) && $(wc -L <said.txt) <= 120))
+    grep -E '^cruise +0/[0-9]+ +0/1 ' said.txt
     diff <(column planner out/cross.csv | sort -u) <(names planners | sort)
     [[ $(column scenario out/cross.csv | uniq | wc -l) == $(($(names scenarios | wc -l) + 4)) ]]
     [[ $(column outcome out/cross-runs.csv | grep -c error) == 0 ]]

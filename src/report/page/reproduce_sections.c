@@ -2,7 +2,7 @@
 
 #include "io/folder.h"
 #include "report/claim_lines.h"
-#include "report/claims_table.h"
+#include "report/cross_table.h"
 #include "report/page/counterpart_section.h"
 #include "report/page/sections.h"
 #include "report/page/share_figure.h"

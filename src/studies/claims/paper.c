@@ -132,8 +132,8 @@ static void read_formula(const Reader *reader, const cJSON *object, const KeyPat
 static void read_claim(const Reader *reader, const cJSON *object, const KeyPath *path, Paper *paper,
                        Claim *claim)
 {
-    static const char *const others[] = {"id",    "quantity", "unit",     "where", "note",
-                                         "cause", "figure",   "baseline", NULL};
+    static const char *const others[] = {"id",    "quantity", "unit",     "where",    "note",
+                                         "cause", "figure",   "baseline", "requires", NULL};
     if (!read_params(reader, object, path, claim_params, claim, others)) {
         return;
     }
@@ -148,6 +148,9 @@ static void read_claim(const Reader *reader, const cJSON *object, const KeyPath 
         read_formula(reader, object, path, "baseline", paper, &claim->baseline);
     } else if (json_member(object, "baseline") != NULL) {
         read_fault(reader, AT_KEY(path, "baseline"), "is for a claim of the kind reduction");
+    }
+    if (json_member(object, "requires") != NULL) {
+        read_formula(reader, object, path, "requires", paper, &claim->condition);
     }
     Unit unit = UNIT_NONE;
     if (!unit_find(claim->unit, &unit, &claim->unit_in_si) || (is_reduction && unit != UNIT_NONE)) {
@@ -198,8 +201,10 @@ static void link_claims(Paper *paper)
         }
         claim->variant_of = shortest != claim->id ? shortest : "";
         for (size_t run = 0; run < paper->run_count; run++) {
-            bool is_baseline = formula_uses_run(&claim->baseline, run);
-            claim->runs |= is_baseline || formula_uses_run(&claim->figure, run) ? run_bit(run) : 0;
+            bool is_used = formula_uses_run(&claim->figure, run) ||
+                           formula_uses_run(&claim->baseline, run) ||
+                           formula_uses_run(&claim->condition, run);
+            claim->runs |= is_used ? run_bit(run) : 0;
         }
     }
 }

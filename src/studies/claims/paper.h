@@ -102,6 +102,7 @@ typedef struct {
     bool exact; /* a count, which has no tolerance */
     ClaimVerdict expect;
     Formula figure, baseline;
+    Formula condition; /* without which the figure says nothing; has no steps if there is none */
     double unit_in_si;
     RunMask runs;           /* that the formulas read */
     const char *variant_of; /* the id of the published claim that it restates; "" if it is one */

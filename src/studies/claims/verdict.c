@@ -49,6 +49,9 @@ Finding claim_judge(const Paper *paper, const Claim *claim, const double *values
     } else {
         finding.method_failed = any_failed(paper, &claim->figure, values);
     }
+    if (claim->condition.count > 0 && !(fabs(formula_value(&claim->condition, values)) > 0)) {
+        finding.method_failed = finding.condition_failed = true;
+    }
     if (claim->kind == CLAIM_REDUCTION) {
         finding.method = figure;
         finding.baseline = formula_value(&claim->baseline, values);

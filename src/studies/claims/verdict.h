@@ -10,6 +10,7 @@ typedef struct {
     double measured;         /* in the claim's unit; 1 or 0 for a statement; NAN if there is none */
     double method, baseline; /* in SI: what a reduction is taken from */
     bool method_failed, baseline_failed; /* one of their runs did not succeed */
+    bool condition_failed;               /* which counts as the method's failure */
     bool had_error;                      /* one of its runs could not go on */
     bool figure_agrees;                  /* by itself, whatever became of the runs */
     ClaimVerdict verdict;
