@@ -99,10 +99,20 @@ static bool locate_occupant(const SpacetimeProblem *problem, Occupant *occupant)
            road_margin;
 }
 
-static void add_occupant(const SpacetimeProblem *problem, Knot *knot, const Occupant *occupant)
+/* A full knot gives up the occupant that is furthest from the ego, which is at `s`. */
+static void add_occupant(const SpacetimeProblem *problem, Knot *knot, const Occupant *occupant,
+                         double s)
 {
     if (knot->count < problem->capacity) {
         knot->occupants[knot->count++] = *occupant;
+        return;
+    }
+    Occupant *furthest = knot->occupants;
+    for (Occupant *other = furthest; other < knot->occupants + knot->count; other++) {
+        furthest = fabs(other->place.s - s) > fabs(furthest->place.s - s) ? other : furthest;
+    }
+    if (fabs(occupant->place.s - s) < fabs(furthest->place.s - s)) {
+        *furthest = *occupant;
     }
 }
 
@@ -126,7 +136,7 @@ static void add_standing_box(SpacetimeProblem *problem, const ObstacleFuture *fu
             double ahead = problem->knots[k].time - seen->time;
             if (is_within_reach(seen, &piece.box, ahead) &&
                 forecast_is_present(future->forecast, ahead)) {
-                add_occupant(problem, &problem->knots[k], &piece);
+                add_occupant(problem, &problem->knots[k], &piece, seen->place.s);
             }
         }
     }
@@ -208,7 +218,7 @@ static void add_moving(SpacetimeProblem *problem, const ObstacleFuture *future)
             occupant.trust = trust_in(settings, future, ahead);
             occupant.wanted_clearance =
                 settings->wanted_clearance + growth * lesser(ahead, settings->trust_time);
-            add_occupant(problem, &problem->knots[k], &occupant);
+            add_occupant(problem, &problem->knots[k], &occupant, future->seen->place.s);
         }
     }
 }
