@@ -62,24 +62,21 @@ set_aside = sorted({map_of(file) for file in files})[2::3]
 parts = {"all": results,
          "developed on": [r for r in results if map_of(r[0]) not in set_aside],
          "set aside": [r for r in results if map_of(r[0]) in set_aside]}
-faults = ["collision", "off_road", "goal"]
 
 
 def share(count, total):
     return f"{count} ({100 * count / total:.1f}%)" if total else "0"
 
 
-print("| stack | maps | files | valid |", " | ".join(faults), "| other | comfortable | nuplan_comfortable |")
-print("| --- | --- |" + " ---: |" * (5 + len(faults)))
+print("| stack | maps | files | valid | comfortable | nuplan_comfortable |")
+print("| --- | --- |" + " ---: |" * 4)
 for stack in stacks:
     for name, part in parts.items():
         runs = [by_stack[stack] for _, by_stack in part]
         valid = [run for run in runs if run["verdict"] == "valid"]
-        counts = [sum(run["verdict"] == fault for run in runs) for fault in faults]
         comfort = [share(sum(run[column] == "1" for run in valid), len(valid))
                    for column in ("comfortable", "nuplan_comfortable")]
-        cells = [f"`{stack}`", name, len(runs), share(len(valid), len(runs)), *counts,
-                 len(runs) - len(valid) - sum(counts), *comfort]
+        cells = [f"`{stack}`", name, len(runs), share(len(valid), len(runs)), *comfort]
         print("|", " | ".join(map(str, cells)), "|")
 
 verdicts = [(run["commonroad_valid"] == "1", run["verdict"] == "valid")
@@ -88,7 +85,7 @@ print(f"\n{len(results)} of {len(files)} files have a fair start. Of {len(verdic
       f"accepts {verdicts.count((True, False))} that the checker refuses,",
       f"and refuses {verdicts.count((False, True))} that it accepts.\n")
 for file, runs in parts["developed on"]:
-    failures = [f"{stack} {run['verdict']}" for stack, run in runs.items() if run["verdict"] != "valid"]
+    failures = [f"{stack} {run['commonroad_fault']}" for stack, run in runs.items() if run["verdict"] != "valid"]
     if failures:
         print(f"- {file.stem}: {', '.join(failures)}")
 PYTHON
