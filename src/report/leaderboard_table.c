@@ -127,8 +127,9 @@ static void add_estimate(Table *table, MeanEstimate estimate, bool is_signed)
 
 static void add_rounded(Table *table, double value, int decimals)
 {
-    double scale = pow(10, decimals);
-    table_add(table, cell_number(round(value * scale) / scale));
+    char digits[64] = "";
+    text_append(digits, sizeof digits, "%.*f", decimals, value);
+    table_add(table, isnan(value) ? cell_number(NAN) : cell_digits(digits));
 }
 
 /* The columns that only some rankings have. */

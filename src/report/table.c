@@ -87,7 +87,8 @@ const char *cell_readable(Cell cell, NumberText *buffer)
 bool table_is_numeric(const Table *table, size_t column)
 {
     for (size_t i = table->width + column; i < table->count; i += table->width) {
-        if (table->cells[i].text == NULL && !isnan(table->cells[i].number)) {
+        const Cell *cell = &table->cells[i];
+        if (cell->is_digits || (cell->text == NULL && !isnan(cell->number))) {
             return true;
         }
     }

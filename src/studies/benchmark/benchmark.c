@@ -267,8 +267,8 @@ static bool check_stacks(const Sweep *sweep, const BenchmarkRecord *record, Erro
                 return false;
             }
         }
-        if (json_member(stack->config.root, "sim") != NULL ||
-            json_member(stack->config.root, "model") != NULL) {
+        if (!stack->is_reference && (json_member(stack->config.root, "sim") != NULL ||
+                                     json_member(stack->config.root, "model") != NULL)) {
             fail(notes, "note: %s: the suites' sim and model replace its own", stack->name);
         }
     }

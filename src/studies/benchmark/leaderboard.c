@@ -38,7 +38,8 @@ size_t benchmark_solvers(const BenchmarkResults *results, size_t scene)
     size_t count = 0;
     for (size_t stack = 0; stack < results->sweep->stack_count; stack++) {
         const BenchmarkRun *run = benchmark_run(results, scene, stack);
-        count += run->is_there && run->outcome == OUTCOME_SUCCESS;
+        count += run->is_there && !results->sweep->stacks[stack].is_reference &&
+                 run->outcome == OUTCOME_SUCCESS;
     }
     return count;
 }

@@ -34,7 +34,7 @@ static inline const BenchmarkRun *benchmark_run(const BenchmarkResults *results,
     return &results->runs[scene * results->sweep->stack_count + stack];
 }
 
-/* How many stacks succeed on a scene, reference drivers included. */
+/* How many stacks succeed on a scene. A suite's reference is none, as its conditions may differ. */
 size_t benchmark_solvers(const BenchmarkResults *results, size_t scene);
 
 typedef struct {

@@ -91,10 +91,9 @@ static bool read_source(TestPlan *plan)
         return read_fault(reader, plan->path,
                           "`count` and `seed` go with a `family` that has no `case`; drop them");
     }
+    const char *name = cJSON_GetStringValue(scenario);
     const cJSON *named =
-        cJSON_IsString(scenario)
-            ? json_member(json_member(plan->suite->root, "templates"), scenario->valuestring)
-            : NULL;
+        name != NULL ? json_member(json_member(plan->suite->root, "templates"), name) : NULL;
     plan->template_name = named != NULL ? named->string : NULL;
     plan->scenario = named != NULL ? named : cJSON_IsObject(scenario) ? scenario : NULL;
     return has_case || plan->scenario != NULL ||
