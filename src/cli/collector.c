@@ -30,7 +30,8 @@ static void check_row(Collector *collector, const SweepRow *row)
         snprintf(collector->first_error, sizeof collector->first_error, "run %" PRIu64 ": %s",
                  row->run, row->result.reason);
     }
-    if (collector->requirements.count > 0) {
+    const Stack *stack = &collector->sweep->stacks[row->run % collector->sweep->stack_count];
+    if (collector->requirements.count > 0 && !stack->is_reference) {
         char name[256];
         snprintf(name, sizeof name, "run %" PRIu64 " (%s, %s)", row->run, row->labels.scenario,
                  row->labels.parts[ROLE_PLANNER]);

@@ -92,6 +92,7 @@ END
     road_suite '"reference": "cruise",'
     veer benchmark road.json --planner cruise --out same
     [[ $(cell same road cruise collisions) == 2 && $(cell same road cruise avoidable_collisions) == 0 ]]
+    veer benchmark road.json --planner frenet --require success==1
     road_suite '"reference": {"planner": "frenet", "sim": {}},' '"sim": {"sensor_range": 0},'
     veer benchmark road.json --planner frenet --tracker pure-pursuit --out other
     [[ $(cell other road frenet avoidable_collisions) == 2 && $(column stack other/leaderboard.csv | uniq) == frenet ]]
