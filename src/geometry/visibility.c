@@ -119,23 +119,27 @@ static void append(SpanList *list, const SightSpan *limit, SightSpan span)
 
 static void merge(SpanList a, SpanList b, SpanList *out, const SightSpan *limit)
 {
-    static const SightSpan none = {INFINITY, INFINITY, NULL};
-    for (double low = 0; a.begin < a.end || b.begin < b.end;) {
-        const SightSpan *first = a.begin < a.end ? a.begin : &none;
-        const SightSpan *second = b.begin < b.end ? b.begin : &none;
+    double low = 0;
+    while (a.begin < a.end && b.begin < b.end) {
+        const SightSpan *first = a.begin;
+        const SightSpan *second = b.begin;
         low = greater(low, lesser(first->low, second->low));
         bool in_first = first->low <= low;
         bool in_second = second->low <= low;
         double high =
             lesser(in_first ? first->high : first->low, in_second ? second->high : second->low);
-        const SightEdge *edge = in_first && in_second
-                                    ? nearer(first->edge, second->edge, low, &high)
-                                : in_first ? first->edge
-                                           : second->edge;
+        const SightEdge *edge = in_first ? first->edge : second->edge;
+        if (in_first && in_second) {
+            edge = nearer(first->edge, second->edge, low, &high);
+        }
         append(out, limit, (SightSpan){low, high, edge});
         low = high;
         a.begin += first->high <= low;
         b.begin += second->high <= low;
+    }
+    for (SpanList rest = a.begin < a.end ? a : b; rest.begin < rest.end; rest.begin++) {
+        append(out, limit,
+               (SightSpan){greater(low, rest.begin->low), rest.begin->high, rest.begin->edge});
     }
 }
 
