@@ -27,3 +27,6 @@ void print_help(const Subcommand *command, FILE *out);
 /* "veer: message", on standard error. */
 void say(const char *format, ...) PRINTF_LIKE(1);
 void say_faults(const Error *error);
+
+/* False, with errno set, if any of the output so far could not be written. */
+bool flush_standard_output(void);

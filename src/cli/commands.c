@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -80,9 +81,20 @@ void print_help(const Subcommand *command, FILE *out)
     }
 }
 
+bool flush_standard_output(void)
+{
+    static int cause; /* a failed flush drops its text, so the next one would not know why */
+    if (fflush(stdout) != 0) {
+        cause = errno;
+    }
+    errno = cause != 0 ? cause : errno;
+    return ferror(stdout) == 0;
+}
+
 static void say_line(const char *message, Colour colour)
 {
-    fflush(stdout); /* where both go to one file, a message must not land inside a table */
+    /* Where both go to one file, a message must not land inside a table. */
+    flush_standard_output();
     put_coloured(stderr, "veer:", colour);
     fputc(' ', stderr);
     put_plain(stderr, message);

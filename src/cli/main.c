@@ -76,7 +76,7 @@ int main(int argc, char **argv)
 
     Error error = {0};
     dispatch(argv + 1, (size_t)argc - 1, &error);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
+    if (!flush_standard_output()) {
         fail_errno(&error, "standard output", "write");
     }
     say_faults(&error);

@@ -80,6 +80,8 @@ JSON
     PATH=/nonexistent "$VEER" reproduce qian --samples 0 --out out --report >said.txt 2>&1
     [[ $(tail -n 1 said.txt) == 'veer: '* ]]
     grep -F "qian.follow.modes: Rests on the paper's fuzzy." said.txt
+    PATH=/nonexistent "$VEER" reproduce qian --samples 0 --out full --report >/dev/full 2>said.txt || true
+    grep -F 'standard output: cannot write: No space' said.txt
 }
 
 @test "a slip in a file of claims is named" {
