@@ -113,15 +113,22 @@ const char *ranking_note(const Leaderboard *board, const Ranking *ranking, Arena
     return arena_text(arena, note);
 }
 
+static double without_negative_zero(double score)
+{
+    return fabs(score) < NEGLIGIBLE_SCORE ? 0 : score;
+}
+
 static void add_estimate(Table *table, MeanEstimate estimate, bool is_signed)
 {
     if (isnan(estimate.mean)) {
         table_add(table, cell_number(NAN));
     } else if (isnan(estimate.interval.low)) {
-        table_printf(table, is_signed ? "%+.1f" : "%.1f", estimate.mean);
+        table_printf(table, is_signed ? "%+.1f" : "%.1f", without_negative_zero(estimate.mean));
     } else {
         table_printf(table, is_signed ? "%+.1f (%.1f to %.1f)" : "%.1f (%.1f to %.1f)",
-                     estimate.mean, estimate.interval.low, estimate.interval.high);
+                     without_negative_zero(estimate.mean),
+                     without_negative_zero(estimate.interval.low),
+                     without_negative_zero(estimate.interval.high));
     }
 }
 

@@ -45,7 +45,7 @@ for row in board:
 for row, below in zip(board, board[1:]):
     if row["lead"]:
         assert abs(float(row["lead"]) - float(row["score"]) + float(below["score"])) < 1e-5, row
-        assert float(row["lead"]) >= 0 and row["separated"] == str(int(float(row["lead_low"]) > 0)), row
+        assert float(row["lead"]) >= 0 and row["separated"] == str(int(float(row["lead_low"]) >= 0.05)), row
 END
     [[ $(cell out road cruise runs) == 7 && $(cell out road cruise apart_runs) == 1 ]]
     [[ $(cell out road cruise at_fault_collisions) == 1 && $(cell out road cruise mean_impact_speed) == 10 ]]
@@ -97,6 +97,25 @@ END
     veer benchmark road.json --planner frenet --tracker pure-pursuit --out other
     [[ $(cell other road frenet avoidable_collisions) == 2 && $(column stack other/leaderboard.csv | uniq) == frenet ]]
     [[ $(grep -c 'road/reference,frenet,ltv-mpc' other/results.csv) == 8 ]]
+}
+
+@test "check leaves out the reference driver, and no other stack of that planner" {
+    road_suite '"reference": "cruise",'
+    veer benchmark road.json --planner frenet --out good
+    veer check good --require success==1 --require 'success_rate>=100%' --against good/results.csv
+    veer benchmark road.json --planner cruise --out bad
+    refuses 1 '2 of 8 checks fail' check bad --require success==1
+    sed 's|,road/reference,|,mine/reference,|' good/results.csv >mine.csv
+    refuses 1 '2 of 16 checks fail' check mine.csv --require success==1
+}
+
+@test "a lead of a hair on every scene separates no ranks" {
+    ground_suite
+    local blind="exec:python3 $ROOT/examples/blind.py"
+    veer benchmark ground.json --planner "$blind 0.9,$blind 0.8999,$blind 0.7" --baseline "$blind 0.9" --out out >board.txt
+    awk -F, 'NR == 2 { exit !($21 > 0 && $21 < 0.05) }' out/leaderboard.csv
+    [ "$(column separated out/leaderboard.csv | head -2 | xargs)" = '0 1' ]
+    [[ $(<board.txt) == *'1 = '* && $(<board.txt) != *-0.0* ]]
 }
 
 @test "jobs, shards and a resume give the same bytes" {

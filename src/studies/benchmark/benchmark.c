@@ -6,6 +6,8 @@
 #include "base/random.h"
 #include "sweep/sweep_json.h"
 
+static const char reference_name[] = "reference";
+
 /* Why each stack does not fit a suite; NULL for one that does. */
 typedef struct {
     const char *reasons[MAX_STACKS];
@@ -26,11 +28,18 @@ static Sweep sweep_of(const Suite *suite, Stack *stack)
 static Stack reference_stack(const Suite *suite, const char *source, Arena *arena)
 {
     cJSON *root = json_own(cJSON_Duplicate(suite->reference, true), arena);
-    const char *name = arena_printf(arena, "%s/reference", suite->name);
+    const char *name = arena_printf(arena, "%s/%s", suite->name, reference_name);
     bool whole = name != NULL && write_text(root, "name", name);
     return (Stack){.name = whole ? name : NULL,
                    .config = {.source = source, .stem = name, .root = root},
                    .is_reference = true};
+}
+
+bool benchmark_is_reference_run(const char *scenario, const char *config)
+{
+    size_t suite = strcspn(config, "/");
+    return config[suite] == '/' && strcmp(config + suite + 1, reference_name) == 0 &&
+           strncmp(scenario, config, suite + 1) == 0;
 }
 
 /* Stops at the first faulty scene, since a template's fault is in all of them. */

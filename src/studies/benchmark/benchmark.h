@@ -22,6 +22,9 @@ typedef struct {
  * suites' reference drivers to the stacks. Refuses whatever could not run. */
 bool benchmark_plan(const BenchmarkRequest *request, Sweep *sweep, Arena *arena, Error *error);
 
+/* Whether a row of results is a run of a suite's reference driver, by its labels. */
+bool benchmark_is_reference_run(const char *scenario, const char *config);
+
 /* Prepares every scene, and the reference driver. */
 bool suite_check(const Suite *suite, Error *error);
 

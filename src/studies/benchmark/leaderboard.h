@@ -56,9 +56,12 @@ typedef struct {
     double plans, plan_seconds, longest_plan;
 } Standing;
 
+/* Points that print as 0.0. Rounding alone can put one stack ahead by a hair on every scene. */
+#define NEGLIGIBLE_SCORE 0.05
+
 static inline bool standing_is_separated(const Standing *standing)
 {
-    return standing->lead.interval.low > 0;
+    return standing->lead.interval.low >= NEGLIGIBLE_SCORE;
 }
 
 typedef struct {

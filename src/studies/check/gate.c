@@ -7,6 +7,7 @@
 
 #include "base/text.h"
 #include "formats/results_reader.h"
+#include "studies/benchmark/benchmark.h"
 
 enum {
     MAX_RATED_STACKS = 1024
@@ -82,6 +83,17 @@ static int by_name_and_order(const void *one, const void *other)
     return by_name(a, b) != 0 ? by_name(a, b) : a->order < b->order ? -1 : 1;
 }
 
+/* A suite's reference driver is not under test, and its collisions would fail every gate. */
+static bool next_row(ResultsFile *file, RunLabels *labels, RunResult *result, Error *error)
+{
+    while (results_next(file, labels, result, error)) {
+        if (!benchmark_is_reference_run(labels->scenario, labels->config)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool load_old(Checker *checker, const ResultsFile *current, Error *error)
 {
     ResultsFile file;
@@ -90,7 +102,7 @@ static bool load_old(Checker *checker, const ResultsFile *current, Error *error)
     if (!results_open(&file, checker->gate->against, checker->arena, error)) {
         return false;
     }
-    for (size_t room = 0; results_next(&file, &labels, &result, error); checker->old_count++) {
+    for (size_t room = 0; next_row(&file, &labels, &result, error); checker->old_count++) {
         checker->old =
             arena_grow(checker->arena, checker->old, checker->old_count, &room, sizeof(OldRow));
         OldRow row = {arena_text(checker->arena, labels.scenario),
@@ -303,7 +315,7 @@ bool gate_check(Gate *gate, GateReporter *reporter, Arena *arena, Error *error)
     }
     RunLabels labels;
     RunResult result;
-    for (bool going = true; going && results_next(&file, &labels, &result, error);) {
+    for (bool going = true; going && next_row(&file, &labels, &result, error);) {
         going = check_row(&checker, &labels, row_name(&file, &labels).text, &result, error);
     }
     if (error->count > 0 || checker.stack_count == 0) {
