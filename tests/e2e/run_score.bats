@@ -57,6 +57,16 @@ score_of() {
     [ "$(judged "$road, $follower" '-2 * t' 0)" = '0.0 1' ]
 }
 
+@test "a time window excuses a crawl until it opens, and only if the goal is a place" {
+    local map='"road": {"lanelets": [{"id": 1, "bounds": [[-20, 2, -20, -2], [300, 2, 300, -2]]}]},
+               "ego": {"x": 0, "y": 0, "heading": 0, "speed": 10, "target_speed": 10}'
+    local place='"areas": [{"x": 17.9, "y": 0, "radius": 2}]' # reached at 8 s
+    [ "$(judged "$map, \"goal\": {\"states\": [{\"time\": [8, 10], $place}]}" '2 * t' 0)" = '100.0 0' ]
+    [ "$(judged "$map, \"goal\": {\"states\": [{\"time\": [4, 10], $place}]}" '2 * t' 0)" = '84.4 0' ]
+    [ "$(judged "$map"', "goal": {"states": [{"time": [8, 10]}]}' '2 * t' 0)" = '30.0 0' ]
+    [ "$(judged "$map"', "goal": {"states": [{"time": [8, 10]}]}' 0 0)" = '0.0 0' ]
+}
+
 @test "a requirement can name the score, the fault and the impact" {
     veer run single-obstacle --require 'score>50' --require 'at_fault==0' --require 'impact_speed<1'
     run veer run single-obstacle --planner cruise --require 'at_fault==0'
