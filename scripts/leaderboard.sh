@@ -33,8 +33,11 @@ splice() {
 }
 
 table '
-    field("suite") == "(all)" { add(stacks, field("stack"), "stack"); next }
+    field("suite") == "(all)" { next }
     {
+        add(stacks, field("stack"), "stack")
+        fitting[field("suite")]++
+        score[field("stack"), field("suite")] = field("score")
         add(suites, field("suite"), "suite")
         cell[field("stack"), field("suite")] = sprintf("%.0f (%.0f–%.0f)", field("score"), field("score_low"), field("score_high"))
     }
@@ -43,6 +46,14 @@ table '
         for (j = 1; j <= count["suite"]; j++) printf " `%s` |", suites[j]
         print ""
         rule(count["suite"])
+        for (i = 1; i <= count["stack"]; i++) {
+            for (j = 1; j <= count["suite"]; j++) {
+                if (fitting[suites[j]] == count["stack"]) sum[stacks[i]] += score[stacks[i], suites[j]]
+            }
+            for (k = i; k > 1 && sum[stacks[k]] > sum[stacks[k - 1]]; k--) {
+                name = stacks[k]; stacks[k] = stacks[k - 1]; stacks[k - 1] = name
+            }
+        }
         for (i = 1; i <= count["stack"]; i++) {
             printf "| `%s` |", stacks[i]
             for (j = 1; j <= count["suite"]; j++) printf " %s |", cell[stacks[i], suites[j]]
