@@ -5,6 +5,12 @@
 
 static const Option all_option = {"--all", NULL, "also show the advanced parameters", false};
 
+static bool find_prefixed(const char *name, const char *prefix, const char *folder,
+                          Builtin *builtin)
+{
+    return text_starts_with(name, prefix) && builtin_find(folder, name + strlen(prefix), builtin);
+}
+
 static bool print_builtin(const char *name)
 {
     Builtin builtin;
@@ -12,8 +18,8 @@ static bool print_builtin(const char *name)
                  builtin_find(BUILTIN_CONFIGS, name, &builtin) ||
                  builtin_find(BUILTIN_VEHICLES, name, &builtin) ||
                  builtin_find(BUILTIN_SUITES, name, &builtin) ||
-                 (text_starts_with(name, "claims/") &&
-                  builtin_find(BUILTIN_CLAIMS, name + strlen("claims/"), &builtin));
+                 find_prefixed(name, "configs/", BUILTIN_CONFIGS, &builtin) ||
+                 find_prefixed(name, "claims/", BUILTIN_CLAIMS, &builtin);
     if (found) {
         fputs(builtin.text, stdout);
     }
@@ -59,7 +65,8 @@ const Subcommand list_command = {
     .details =
         "A TOPIC is planners, trackers, models, metrics, scenarios, configs, vehicles, papers\n"
         "or suites. The NAME of a part, or of a section such as road, gives its parameters.\n"
-        "The NAME of a built-in gives its JSON, to copy and change; claims/lu gives a paper's.",
+        "The NAME of a built-in gives its JSON, to copy and change; claims/lu gives a paper's,\n"
+        "and configs/rss a configuration that has a planner's name.",
     .options = (const Option *const[]){&all_option, &format_option, NULL},
     .examples = (const char *const[]){"veer list planners", "veer list hpfsm --all",
                                       "veer list parked-cars > mine.json", NULL},

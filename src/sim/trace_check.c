@@ -33,7 +33,7 @@ typedef struct {
     double driven, by_speed;           /* m, by the positions and by the speed */
     double turned, by_yaw_rate;        /* rad, likewise */
     double course;                     /* of the last stretch */
-} Evidence;
+} ColumnSums;
 
 static Vec2 way_between(const TraceRow *from, const TraceRow *to)
 {
@@ -46,7 +46,7 @@ static double angle_off(double heading, double course)
     return 0.5 * fabs(wrap_angle(2 * (heading - course)));
 }
 
-static void add_stretch(Evidence *evidence, const TraceRow *from, const TraceRow *to)
+static void add_stretch(ColumnSums *evidence, const TraceRow *from, const TraceRow *to)
 {
     Vec2 way = way_between(from, to);
     double length = vec_length(way);
@@ -76,7 +76,7 @@ static void add_stretch(Evidence *evidence, const TraceRow *from, const TraceRow
     evidence->course = course;
 }
 
-static void check_heading(const Evidence *evidence, Contradictions *found)
+static void check_heading(const ColumnSums *evidence, Contradictions *found)
 {
     size_t best = 0;
     for (size_t i = 1; i < COUNT_OF(readings); i++) {
@@ -91,7 +91,7 @@ static void check_heading(const Evidence *evidence, Contradictions *found)
     }
 }
 
-static void check_speed(const Evidence *evidence, Contradictions *found)
+static void check_speed(const ColumnSums *evidence, Contradictions *found)
 {
     static const char *const symbols[] = {"km/h", "mph"};
     double ratio = evidence->by_speed / evidence->driven;
@@ -114,7 +114,7 @@ static void check_speed(const Evidence *evidence, Contradictions *found)
 }
 
 /* A vehicle on tracks also turns on the spot, so only a factor near that of degrees counts. */
-static void check_yaw_rate(const Evidence *evidence, Contradictions *found)
+static void check_yaw_rate(const ColumnSums *evidence, Contradictions *found)
 {
     if (evidence->turned > least_turn && evidence->by_yaw_rate * DEGREE > 0.3 * evidence->turned) {
         text_append(found->lines[found->count++], sizeof found->lines[0],
@@ -126,7 +126,7 @@ static void check_yaw_rate(const Evidence *evidence, Contradictions *found)
 
 Contradictions trace_contradictions(const Trace *trace)
 {
-    Evidence evidence = {.course = NAN};
+    ColumnSums evidence = {.course = NAN};
     const TraceRow *from = trace->rows;
     for (const TraceRow *row = from + 1; row < trace->rows + trace->count; row++) {
         if (vec_length(way_between(from, row)) >= least_stretch) {

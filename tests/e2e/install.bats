@@ -121,7 +121,7 @@ on_terminal() {
 @test "the built-ins, generated scenes and the parts of run.json fit the schemas" {
     mkdir scenario config
     for name in $(names scenarios); do veer list "$name" >"scenario/$name.json"; done
-    for name in $(names configs); do veer list "$name" >"config/$name.json"; done
+    for name in $(names configs); do veer list "configs/$name" >"config/$name.json"; done
     for family in three-lane crowd; do veer generate "$family" --count 3 --out "$family"; done
     veer run three-lane/*00000.json --config qian --set duration=1 --out car
     veer run tracked-mixed --config zhai --set duration=1 --out tracked
@@ -154,7 +154,7 @@ config {"planner": "hpfms"}
 config {"planner": {"name": "cruise", "max_lat_acel": 2}}
 config {"base": "lu", "tracker": {"horizn": 2}}
 CASES
-    refuses 2 "expected scenario or config" schema scene
+    refuses 2 "expected scenario, config or suite" schema scene
 }
 
 @test "outcomes and errors have colour on a terminal, and the metric called success has none" {

@@ -31,7 +31,7 @@ BicyclePoint bicycle_advance(const Vehicle *vehicle, const BicyclePoint *from, d
 }
 
 void bicycle_jacobian(const Vehicle *vehicle, const BicyclePoint *from, double step,
-                      BicyclePoint rows[BICYCLE_STATES])
+                      BicyclePoint rows[BICYCLE_STATE_COUNT])
 {
     BicycleArc arc = arc_from(vehicle, from->at, step);
     double wheelbase = vehicle_wheelbase(vehicle);
@@ -54,7 +54,7 @@ void bicycle_jacobian(const Vehicle *vehicle, const BicyclePoint *from, double s
     rows[BICYCLE_SPEED].at[BICYCLE_JERK] = step * step / 2;
     rows[BICYCLE_ACCEL].at[BICYCLE_JERK] = step;
     rows[BICYCLE_STEER].at[BICYCLE_STEER_RATE] = step;
-    for (int i = 0; i < BICYCLE_STATES; i++) {
+    for (int i = 0; i < BICYCLE_STATE_COUNT; i++) {
         rows[i].at[i] += 1;
     }
 }

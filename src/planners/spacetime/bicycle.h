@@ -16,7 +16,7 @@ typedef enum {
     BICYCLE_JERK,
     BICYCLE_STEER_RATE,
     BICYCLE_SIZE,
-    BICYCLE_STATES = BICYCLE_JERK,
+    BICYCLE_STATE_COUNT = BICYCLE_JERK,
 } BicycleVariable;
 
 typedef struct {
@@ -28,7 +28,7 @@ BicyclePoint bicycle_advance(const Vehicle *vehicle, const BicyclePoint *from, d
 
 /* The derivatives of that state, a row for each of its variables. */
 void bicycle_jacobian(const Vehicle *vehicle, const BicyclePoint *from, double step,
-                      BicyclePoint rows[BICYCLE_STATES]);
+                      BicyclePoint rows[BICYCLE_STATE_COUNT]);
 
 /* Of the centre. */
 Pose bicycle_pose(const Vehicle *vehicle, const BicyclePoint *point);

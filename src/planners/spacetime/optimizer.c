@@ -10,7 +10,7 @@ static const double tolerance = 2e-3; /* share of the cost that an iteration has
 static const double soft_stages[] = {0.003, 0.05};
 
 enum {
-    STATES = BICYCLE_STATES,
+    STATES = BICYCLE_STATE_COUNT,
     STEP_TRIALS = 6
 };
 

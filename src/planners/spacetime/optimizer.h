@@ -7,7 +7,7 @@
 /* A change of the two inputs at a knot: `offset` plus `gain` times the change of the state. */
 typedef struct {
     double offset[2];
-    double gain[2][BICYCLE_STATES];
+    double gain[2][BICYCLE_STATE_COUNT];
 } KnotPolicy;
 
 /* Room to work in; it keeps nothing from call to call. */

@@ -21,7 +21,7 @@ static Interval road_in_view(const SceneView *view)
             s = interval_with(s, near_s);
         }
     }
-    s = at_least(s, 1);
+    s = interval_widened(s, 1);
     if (view->run->mission.frame.period > 0) {
         return (Interval){0, view->run->mission.frame.period};
     }

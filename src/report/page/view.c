@@ -115,7 +115,7 @@ void view_reserve(SceneView *view, ViewRect rect)
     }
 }
 
-Interval at_least(Interval range, double span)
+Interval interval_widened(Interval range, double span)
 {
     if (range.low > range.high) {
         return (Interval){0, span};
@@ -127,8 +127,8 @@ Interval at_least(Interval range, double span)
  * a vehicle would otherwise shrink to a speck. */
 static Vec2 fit(SceneView *view, double width, const ViewSetup *setup)
 {
-    view->x = at_least(view->x, 10);
-    view->y = at_least(view->y, 4);
+    view->x = interval_widened(view->x, 10);
+    view->y = interval_widened(view->y, 4);
     Vec2 span = {view->x.high - view->x.low, view->y.high - view->y.low};
     double shrink = setup->copies > 1 ? COPY_SHRINK : 1;
     double scale = lesser(width / span.x, shrink * MOST_HEIGHT / span.y);
@@ -141,9 +141,9 @@ static Vec2 fit(SceneView *view, double width, const ViewSetup *setup)
     view->stretch = setup->true_scale ? 1 : greater(round(shrink * wanted / (scale * span.y)), 1);
     view->scale = (Vec2){scale, scale * view->stretch};
     if (view->frame == NULL) {
-        view->y = at_least(view->y, shrink * LEAST_HEIGHT / view->scale.y);
+        view->y = interval_widened(view->y, shrink * LEAST_HEIGHT / view->scale.y);
     }
-    view->x = at_least(view->x, 0.5 * width / scale);
+    view->x = interval_widened(view->x, 0.5 * width / scale);
     return (Vec2){(view->x.high - view->x.low) * view->scale.x,
                   (view->y.high - view->y.low) * view->scale.y};
 }
@@ -188,8 +188,8 @@ static int column_count(const SceneView *view, double room, const ViewSetup *set
     if (setup->copies <= 1 || view->frame != NULL) {
         return 1;
     }
-    Interval x = at_least(view->x, 10);
-    Interval y = at_least(view->y, 4);
+    Interval x = interval_widened(view->x, 10);
+    Interval y = interval_widened(view->y, 4);
     double width = COPY_SHRINK * MOST_HEIGHT * (x.high - x.low) / (y.high - y.low);
     return (int)clamp(floor((room + COPY_GAP) / (0.7 * width + COPY_GAP)), 1,
                       lesser(setup->copies, MOST_COLUMNS));

@@ -35,7 +35,7 @@ SceneView view_of_world(const RunData *run);
 Vec2 view_place(const SceneView *view, Vec2 point, double near_x);
 
 /* `range`, widened about its middle to `span` if it is less. */
-Interval at_least(Interval range, double span);
+Interval interval_widened(Interval range, double span);
 
 /* Widens the view to hold all within `reach` of a place. */
 void view_include(SceneView *view, Vec2 place, double reach);

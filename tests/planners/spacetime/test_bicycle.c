@@ -18,7 +18,7 @@ Test(spacetime_bicycle, held_steering_drives_the_circle_of_ackermann)
     assert_near(center.curvature, 1 / hypot(radius, 1.4), 1e-12);
     assert_near(center.speed, 5 * hypot(radius, 1.4) / radius, 1e-12);
     BicyclePoint back = bicycle_along(&car, &center, 1);
-    for (int i = 0; i < BICYCLE_STATES; i++) {
+    for (int i = 0; i < BICYCLE_STATE_COUNT; i++) {
         assert_near(back.at[i], point.at[i], 1e-9);
     }
 }
@@ -32,7 +32,7 @@ Test(spacetime_bicycle, its_jacobian_agrees_with_central_differences)
         for (int j = 0; j < BICYCLE_SIZE; j++) {
             point.at[j] = random_uniform(&random, -sizes[j], sizes[j]);
         }
-        BicyclePoint rows[BICYCLE_STATES];
+        BicyclePoint rows[BICYCLE_STATE_COUNT];
         bicycle_jacobian(&car, &point, 0.2, rows);
         for (int j = 0; j < BICYCLE_SIZE; j++) {
             BicyclePoint ends[2] = {point, point};
@@ -40,7 +40,7 @@ Test(spacetime_bicycle, its_jacobian_agrees_with_central_differences)
             ends[1].at[j] += 1e-5;
             ends[0] = bicycle_advance(&car, &ends[0], 0.2);
             ends[1] = bicycle_advance(&car, &ends[1], 0.2);
-            for (int i = 0; i < BICYCLE_STATES; i++) {
+            for (int i = 0; i < BICYCLE_STATE_COUNT; i++) {
                 assert_near(rows[i].at[j], (ends[1].at[i] - ends[0].at[i]) / 2e-5, 1e-6);
             }
         }
