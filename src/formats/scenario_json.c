@@ -226,9 +226,9 @@ static void build_map_road(const Reader *reader, Road *road, Goal *goal, Scenari
 
 static void read_origin(const Reader *reader, const cJSON *object, CommonRoadOrigin *origin)
 {
-    static const char *const others[] = {"benchmark", "version",          "problem",
-                                         "problems",  TWIN_KEY,           LEFT_OUT_KEY,
-                                         "checksum",  OTHER_PROBLEMS_KEY, NULL};
+    static const char *const others[] = {
+        "benchmark",  "version",  "problem",          "problems",         TWIN_KEY,
+        LEFT_OUT_KEY, "checksum", OTHER_PROBLEMS_KEY, SECOND_READING_KEY, NULL};
     const KeyPath *path = AT_KEY(NULL, "commonroad");
     if (object != NULL && read_params(reader, object, path, origin_params, origin, others)) {
         origin->benchmark = read_text(reader, object, path, "benchmark", "");
@@ -236,6 +236,11 @@ static void read_origin(const Reader *reader, const cJSON *object, CommonRoadOri
         origin->problem = read_text(reader, object, path, "problem", "1");
         origin->twin = read_text(reader, object, path, TWIN_KEY, NULL);
         origin->checksum = read_text(reader, object, path, "checksum", NULL);
+        Scenario second = {0};
+        obstacles_read(reader, json_member(json_member(object, SECOND_READING_KEY), "obstacles"),
+                       &second);
+        origin->second_reading = second.obstacles;
+        origin->second_reading_count = second.obstacle_count;
     }
 }
 
@@ -323,11 +328,15 @@ static bool write_origin(cJSON *document, const CommonRoadOrigin *origin)
         return true;
     }
     cJSON *object = write_section(document, "commonroad", origin_params, origin);
+    const Scenario second = {.obstacles = origin->second_reading,
+                             .obstacle_count = origin->second_reading_count};
     return write_text(object, "benchmark", origin->benchmark) &&
            write_text(object, "version", origin->version) &&
            write_text(object, "problem", origin->problem) &&
            write_text(object, TWIN_KEY, origin->twin) &&
-           write_text(object, "checksum", origin->checksum);
+           write_text(object, "checksum", origin->checksum) &&
+           (second.obstacle_count == 0 ||
+            obstacles_write(cJSON_AddObjectToObject(object, SECOND_READING_KEY), &second));
 }
 
 cJSON *scenario_write(const Scenario *scenario)

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "road/lanelet_cover.h"
+#include "traffic/foresight.h"
 
 const char *const solution_fault_names[] = {"none",       "changed",         "start",
                                             "off_road",   "collision",       "goal",
@@ -27,6 +28,30 @@ SolutionModel solution_model(const Config *config)
 bool solution_is_on_road(const Scenario *scenario, const Box *footprint)
 {
     return lanelet_map_covers(scenario->road->map, footprint, seam_width, edge_rounding);
+}
+
+static bool touches_any(const Obstacle *obstacles, size_t count, double time, const Box *footprint)
+{
+    for (size_t i = 0; i < count; i++) {
+        ObstacleState state = script_state(&obstacles[i], time, obstacles[i].heading);
+        if (!state.absent && shape_gap(&obstacles[i].shape, state.pose, footprint) <= 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool touches_second_reading(const Scenario *scenario, double time, const Box *footprint)
+{
+    const CommonRoadOrigin *origin = &scenario->commonroad;
+    return touches_any(origin->second_reading, origin->second_reading_count, time, footprint);
+}
+
+bool solution_starts_in_contact(const Scenario *scenario, const Box *footprint)
+{
+    return scenario->commonroad.starts_in_contact ||
+           touches_any(scenario->obstacles, scenario->obstacle_count, 0, footprint) ||
+           touches_second_reading(scenario, 0, footprint);
 }
 
 bool solution_has_every_problem(const Setup *setup)
@@ -115,15 +140,18 @@ static void check_state(SolutionCheck *check, const VehicleState *ego)
     const Goal *goal = scenario->goal.full;
     const SolutionState state = solution_state(check->model, ego);
     const Box box = vehicle_footprint(&scenario->vehicle, ego->pose);
+    const double time = (double)check->states * goal->time_step;
     if (check->states == 0 && !is_at_start(check, &state)) {
         note_fault(check, SOLUTION_START);
     } else if (!solution_is_on_road(scenario, &box)) {
         note_fault(check, SOLUTION_OFF_ROAD);
+    } else if (touches_second_reading(scenario, time, &box)) {
+        note_fault(check, SOLUTION_COLLISION);
     } else if (check->states > 0 && check->fault != SOLUTION_INFEASIBLE &&
                !solution_step_is_feasible(check->model, &check->last, &state, goal->time_step)) {
         note_fault(check, SOLUTION_INFEASIBLE);
     }
-    check->has_met_goal |= meets_goal(goal, (double)check->states * goal->time_step, &state);
+    check->has_met_goal |= meets_goal(goal, time, &state);
     check->last = state;
     check->states++;
 }

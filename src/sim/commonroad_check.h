@@ -42,6 +42,9 @@ SolutionModel solution_model(const Config *config);
 
 bool solution_is_on_road(const Scenario *scenario, const Box *footprint);
 
+/* Whether a vehicle at the start touches an obstacle of the file, in either reading. */
+bool solution_starts_in_contact(const Scenario *scenario, const Box *footprint);
+
 /* Whether the setup and its other problems are all those of the file. */
 bool solution_has_every_problem(const Setup *setup);
 

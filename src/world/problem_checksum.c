@@ -85,6 +85,9 @@ ProblemChecksum problem_checksum(const Scenario *scenario)
     for (size_t i = 0; i < scenario->obstacle_count; i++) {
         mix_obstacle(&sum, &scenario->obstacles[i]);
     }
+    for (size_t i = 0; i < origin->second_reading_count; i++) {
+        mix_obstacle(&sum, &origin->second_reading[i]);
+    }
     if (scenario->goal.full != NULL) {
         mix_goal(&sum, scenario->goal.full);
     }

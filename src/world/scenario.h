@@ -30,6 +30,11 @@ typedef struct {
     bool starts_in_contact;      /* with an obstacle of the file that the run leaves out */
     double yaw_rate, slip_angle; /* at the start; NAN if the file gives none */
 
+    /* Obstacles that a checker may put elsewhere than the run does, as they are there. They count
+     * for the verdict alone. */
+    const Obstacle *second_reading;
+    size_t second_reading_count;
+
     /* Of the problem as the file gives it; NULL if that is not known. See problem_checksum.h. */
     const char *checksum;
     bool is_changed; /* the scenario has another checksum */

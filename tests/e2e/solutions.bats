@@ -98,6 +98,58 @@ verdict() {
     [[ $(grep '^0,' out/obstacles.csv | xargs) == "0,8,65,20,1.5,0,4,2 0,9,90,20,0,0,3,3" ]]
 }
 
+# state X Y HEADING TIME  Prints the inside of an obstacle's state. TIME is a step, or FIRST-LAST.
+state() {
+    local time="<exact>$4</exact>"
+    [[ $4 != *-* ]] || time="<intervalStart>${4%-*}</intervalStart><intervalEnd>${4#*-}</intervalEnd>"
+    echo "<position><point><x>$1</x><y>$2</y></point></position><orientation><exact>$3</exact></orientation><time>$time</time>"
+}
+
+# passing KIND SHAPE STATE [STATE]  Prints the verdict on an ego that holds y = 2 from x = 20, at 2 m a
+# step, past such an obstacle.
+passing() {
+    local body="<shape>$2</shape><initialState>$3</initialState>${4:+<trajectory><state>$4</state></trajectory>}"
+    one_problem "s|<lanelet ref=\"2\"/>|<lanelet ref=\"1\"/>|; s|<trafficLight.*|<$1Obstacle id=\"8\">$body</$1Obstacle>|"
+    verdict one.xml --planner cruise --out out
+}
+
+@test "a solution is valid only if it is clear of both readings of an obstacle" {
+    local ahead='<circle><radius>1</radius><center><x>5</x><y>0</y></center></circle>'
+    local disc='<circle><radius>1</radius></circle>'
+    [[ $(passing static "$ahead" "$(state 50 7 1.57 0)") == 1 ]]
+    [[ $(passing static "$ahead" "$(state 50 7 -1.57 0)") == 0collision ]]
+    [[ $(column outcome row.csv) == success ]]
+    [[ $(verdict out/run.json) == 0collision ]]
+    [[ $(verdict out/run.json --set 'commonroad.second_reading={}') == 0changed ]]
+    [[ $(passing static "$ahead" "$(state 20 7 -1.57 0)") == 0collision ]]
+    grep -q "starts in contact" said.txt
+    [[ $(passing dynamic "$ahead" "$(state 50 7 -1.57 0)" "$(state 50 7 -1.57 5)") == 1 ]]
+    [[ $(passing dynamic "$ahead" "$(state 50 7 -1.57 0)" "$(state 50 7 -1.57 20)") == 0collision ]]
+    [[ $(passing dynamic "$disc" "$(state 30 2 0 5-25)") == 0collision ]]
+    [[ $(passing dynamic "$disc" "$(state 30 6 0 5)" "$(state 30 2 0 5)") == 0collision ]]
+}
+
+@test "the second reading keeps to the clock of the problem" {
+    local body
+    body="<shape><circle><radius>1</radius></circle></shape><initialState>$(state 56 2 0 5-25)</initialState>"
+    sed "s|<trafficLight.*|<dynamicObstacle id=\"8\">$body</dynamicObstacle>|" "$LANES" >two.xml
+    [[ $(verdict two.xml --planner cruise --problem 11) == 0collision ]]
+}
+
+@test "an uncertain obstacle covers its position, wherever the centre of its shape is" {
+    local aside='<circle><radius>1</radius><center><x>0</x><y>5</y></center></circle>'
+    local vague='<position><circle><radius>0.5</radius><center><x>50</x><y>2</y></center></circle></position>'
+    [[ $(passing static "$aside" "$vague") == 0collision ]]
+}
+
+@test "each country's speed limit sign lowers the target speed, and another sign does not" {
+    for pair in 274:9 274.1:9 R2-1:9 r301:9 B14:9 C43:9 R15:9 B31:9 Ρ-32:9 3.24:9 3.2:10 206:10; do
+        one_problem "s|<lanelet ref=\"2\"/>|<lanelet ref=\"1\"/>|; s|>274<|>${pair%:*}<|; s|>12</add|>9</add|"
+        veer run one.xml --planner cruise --out out
+        grep -q "\"target_speed\":.${pair#*:}," out/run.json
+    done
+}
+
 @test "the vehicle's drive gives 11.5 m/s2 times 7.319 m/s over its speed" {
     one_problem
     verdict one.xml --model kinematic --tracker pure-pursuit --planner cruise --out out \

@@ -144,8 +144,9 @@ static cJSON *convert(Import *import, const XmlNode *root, cJSON *document)
         put_problem(import, root, node, import_put(import, problems, NULL, cJSON_CreateObject()));
     }
     import_put_number(import, header, "problem_count", cJSON_GetArraySize(problems));
+    cJSON *second = import_put(import, header, SECOND_READING_KEY, cJSON_CreateObject());
     import_obstacles(import, root, import_put(import, document, "obstacles", cJSON_CreateArray()),
-                     problems);
+                     import_put(import, second, "obstacles", cJSON_CreateArray()), problems);
     return !import->failed && commonroad_choose(document, xml_attribute(first, "id"),
                                                 import->source, import->error)
                ? document
@@ -193,8 +194,10 @@ static bool take_problem(cJSON *document, cJSON *header, const cJSON *problem)
     if (!twins_put_back(document, header)) {
         return false;
     }
-    shift_recordings(document, (number_in(header, "first_step") - first_step) *
-                                   number_in(json_member(problem, "goal"), "time_step"));
+    double shift = (number_in(header, "first_step") - first_step) *
+                   number_in(json_member(problem, "goal"), "time_step");
+    shift_recordings(document, shift);
+    shift_recordings(json_member(header, SECOND_READING_KEY), shift);
     bool whole = json_put(header, "problem", cJSON_Duplicate(json_member(problem, "id"), true)) &&
                  json_put(header, "first_step", cJSON_CreateNumber(first_step));
     for (size_t i = 0; whole && i < COUNT_OF(keys); i++) {

@@ -10,6 +10,9 @@
 /* In the `commonroad` of a run.json: a list of whole scenarios, one for each further problem. */
 #define OTHER_PROBLEMS_KEY "other_problems"
 
+/* In `commonroad`: an object whose `obstacles` are CommonRoadOrigin's `second_reading`. */
+#define SECOND_READING_KEY "second_reading"
+
 /* A scenario document from JSON or from CommonRoad XML, which is set to its first planning problem
  * and keeps the others. The tree belongs to the arena. NULL on failure. */
 cJSON *scenario_parse(const char *text, const char *source, Arena *arena, Error *error);

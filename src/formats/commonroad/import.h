@@ -61,7 +61,8 @@ void import_put_points(Import *import, cJSON *parent, const char *key, const Vec
 
 /* The parts. Each adds to a list of the scenario document. */
 void import_lanelets(Import *import, const XmlNode *root, cJSON *list);
-void import_obstacles(Import *import, const XmlNode *root, cJSON *list, cJSON *problems);
+void import_obstacles(Import *import, const XmlNode *root, cJSON *list, cJSON *second_list,
+                      cJSON *problems);
 
 /* Whether a <trafficSignID> that opens so is a speed limit. */
 bool is_speed_sign(const char *id);

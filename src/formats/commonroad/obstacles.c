@@ -1,4 +1,8 @@
-/* The obstacles of a CommonRoad file. Each outline becomes an obstacle of its own. */
+/* The obstacles of a CommonRoad file. Each outline becomes an obstacle of its own.
+ *
+ * Checkers differ on two things, so an obstacle that depends on either is also read a second way:
+ * the centre of its shape turns with it; and a state is at the first step of its time, where it
+ * replaces an earlier one. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,8 +15,9 @@
 
 static const double thinnest = 1e-3; /* m */
 
-typedef struct {
+typedef struct ObstacleImport {
     Import *import;
+    struct ObstacleImport *second; /* makes the second reading; NULL in that one itself */
     cJSON *list;
     ProblemStarts starts;
     const cJSON *first_part; /* of the element that is being read */
@@ -137,9 +142,21 @@ static Waypoint read_state(Import *import, const XmlNode *state, double heading)
     return (Waypoint){given_or(t, 0), position.x, position.y, given_or(facing, heading), speed};
 }
 
-static Vec2 placed(const Waypoint *state, Vec2 offset)
+static Vec2 placed(const ObstacleImport *obstacles, const Waypoint *state, Vec2 offset)
 {
-    return vec_add((Vec2){state->x, state->y}, offset);
+    bool turns = obstacles->second == NULL;
+    return vec_add((Vec2){state->x, state->y},
+                   turns ? vec_from_frame(offset, vec_from_angle(state->heading)) : offset);
+}
+
+static bool has_turned_offset(const Waypoint *states, size_t count, Vec2 offset)
+{
+    for (size_t i = 0; i < count && vec_length(offset) > 1e-6; i++) {
+        if (states[i].heading != 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static void put_recording(ObstacleImport *obstacles, cJSON *object, Vec2 offset,
@@ -153,15 +170,16 @@ static void put_recording(ObstacleImport *obstacles, cJSON *object, Vec2 offset,
     }
     cJSON *list = import_put(import, object, "recording", cJSON_CreateArray());
     for (const Waypoint *state = states; state < states + count && !import->failed; state++) {
-        Vec2 at = placed(state, offset);
+        Vec2 at = placed(obstacles, state, offset);
         const double row[] = {state->t * import->time_step, at.x, at.y, state->heading,
                               state->speed};
         import_put_list(import, list, NULL, row, COUNT_OF(row));
     }
 }
 
-/* With `count` 0 it stands at the first state for ever. */
-static void add_body(ObstacleImport *obstacles, const Waypoint *states, size_t count)
+/* With `count` 0 it stands at the first state for ever. Unless `is_whole`, only parts with a turned
+ * centre are added. */
+static void add_body(ObstacleImport *obstacles, const Waypoint *states, size_t count, bool is_whole)
 {
     Import *import = obstacles->import;
     const XmlNode *shape = import_child(import, obstacles->element, "shape");
@@ -171,9 +189,12 @@ static void add_body(ObstacleImport *obstacles, const Waypoint *states, size_t c
     Outline outline;
     for (const XmlNode *part = shape != NULL ? shape->child : NULL;
          part != NULL && import_outline(import, part, &outline); part = part->next) {
-        cJSON *object = add_obstacle(obstacles);
         Vec2 center = outline_take_center(&outline);
-        outline_enclose_uncertainty(import, obstacles->element, &outline);
+        if (!is_whole && !has_turned_offset(states, count > 0 ? count : 1, center)) {
+            continue;
+        }
+        cJSON *object = add_obstacle(obstacles);
+        outline_enclose_uncertainty(import, obstacles->element, &outline, &center);
         if (count > 0 && outline.heading != 0) {
             outline.kind = SHAPE_POLYGON;
         }
@@ -182,7 +203,7 @@ static void add_body(ObstacleImport *obstacles, const Waypoint *states, size_t c
             put_recording(obstacles, object, center, states, count);
             continue;
         }
-        Vec2 at = placed(states, center);
+        Vec2 at = placed(obstacles, states, center);
         import_put_number(import, object, "x", at.x);
         import_put_number(import, object, "y", at.y);
         import_put_number(import, object, "heading", states->heading + outline.heading);
@@ -233,6 +254,29 @@ static void add_occupancies(ObstacleImport *obstacles, const Waypoint *start)
     }
 }
 
+/* Adds a state to those of the second reading. Returns their new number. */
+static size_t add_at_first_step(Import *import, const XmlNode *node, Waypoint state,
+                                Waypoint *states, size_t count)
+{
+    state.t = given_or(import_interval(import, xml_child(node, "time")).low, 0);
+    while (count > 0 && states[count - 1].t >= state.t) {
+        count--;
+    }
+    states[count] = state;
+    return count + 1;
+}
+
+static bool are_same_poses(const Waypoint *a, const Waypoint *b, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (a[i].t != b[i].t || a[i].x != b[i].x || a[i].y != b[i].y ||
+            a[i].heading != b[i].heading) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void add_moving(ObstacleImport *obstacles, const Waypoint *start)
 {
     Import *import = obstacles->import;
@@ -241,12 +285,15 @@ static void add_moving(ObstacleImport *obstacles, const Waypoint *start)
     XML_EACH (state, trajectory, "state") {
         room++;
     }
-    Waypoint *states = import_alloc(import, room, sizeof *states);
+    Waypoint *states = import_alloc(import, 2 * room, sizeof *states);
     if (states == NULL) {
         return;
     }
     size_t count = 1;
     states[0] = *start;
+    Waypoint *second = states + room;
+    size_t second_count =
+        add_at_first_step(import, xml_child(obstacles->element, "initialState"), *start, second, 0);
     XML_EACH (state, trajectory, "state") {
         import_child(import, state, "time");
         states[count] = read_state(import, state, states[count - 1].heading);
@@ -254,22 +301,33 @@ static void add_moving(ObstacleImport *obstacles, const Waypoint *start)
             import_fault(import, state, "goes back to step %g; list states in order of time",
                          states[count].t);
         }
+        second_count = add_at_first_step(import, state, states[count], second, second_count);
         count += states[count].t > states[count - 1].t; /* some files repeat the initial state */
     }
-    add_body(obstacles, states, count);
+    add_body(obstacles, states, count, true);
+    add_body(obstacles->second, second, second_count,
+             second_count != count || !are_same_poses(states, second, count));
     add_occupancies(obstacles, start);
     if (!import->failed) {
         twins_find(import, obstacles->starts, states, count, obstacles->first_part);
     }
 }
 
-void import_obstacles(Import *import, const XmlNode *root, cJSON *list, cJSON *problems)
+static ObstacleImport start_list(Import *import, cJSON *list)
 {
-    ObstacleImport obstacles = {.import = import,
-                                .list = list,
-                                .starts = problem_starts(import, problems),
-                                .ids = import_alloc(import, MAX_OBSTACLES, sizeof(char *)),
-                                .hashes = import_alloc(import, MAX_OBSTACLES, sizeof(uint64_t))};
+    return (ObstacleImport){.import = import,
+                            .list = list,
+                            .ids = import_alloc(import, MAX_OBSTACLES, sizeof(char *)),
+                            .hashes = import_alloc(import, MAX_OBSTACLES, sizeof(uint64_t))};
+}
+
+void import_obstacles(Import *import, const XmlNode *root, cJSON *list, cJSON *second_list,
+                      cJSON *problems)
+{
+    ObstacleImport obstacles = start_list(import, list);
+    ObstacleImport second = start_list(import, second_list);
+    obstacles.second = &second;
+    obstacles.starts = problem_starts(import, problems);
     for (const XmlNode *node = root->child; node != NULL && !import->failed; node = node->next) {
         bool stands = xml_is(node, "staticObstacle");
         if (xml_is(node, "obstacle")) {
@@ -278,12 +336,13 @@ void import_obstacles(Import *import, const XmlNode *root, cJSON *list, cJSON *p
         } else if (!stands && !xml_is(node, "dynamicObstacle")) {
             continue;
         }
-        obstacles.element = node;
-        obstacles.parts = 0;
+        obstacles.element = second.element = node;
+        obstacles.parts = second.parts = 0;
         obstacles.first_part = NULL;
         Waypoint start = read_state(import, import_child(import, node, "initialState"), 0);
         if (stands) {
-            add_body(&obstacles, &start, 0);
+            add_body(&obstacles, &start, 0, true);
+            add_body(&second, &start, 0, false);
         } else {
             add_moving(&obstacles, &start);
         }

@@ -71,7 +71,8 @@ static Vec2 growth_at(Import *import, const XmlNode *state, Vec2 body)
                      : spread;
 }
 
-void outline_enclose_uncertainty(Import *import, const XmlNode *element, Outline *outline)
+void outline_enclose_uncertainty(Import *import, const XmlNode *element, Outline *outline,
+                                 Vec2 *center)
 {
     Vec2 body = size_about(outline, outline->center, (Vec2){1, 0});
     Vec2 growth = growth_at(import, xml_child(element, "initialState"), body);
@@ -79,7 +80,10 @@ void outline_enclose_uncertainty(Import *import, const XmlNode *element, Outline
         growth = larger(growth, growth_at(import, state, body));
     }
     if (growth.x + growth.y > 0) {
-        *outline =
-            (Outline){.kind = SHAPE_BOX, .length = body.x + growth.x, .width = body.y + growth.y};
+        double room = 2 * vec_length(*center);
+        *outline = (Outline){.kind = SHAPE_BOX,
+                             .length = body.x + growth.x + room,
+                             .width = body.y + growth.y + room};
+        *center = (Vec2){0, 0};
     }
 }

@@ -8,5 +8,8 @@
 Vec2 outline_take_center(Outline *outline);
 
 /* If a state of the obstacle `element` has an uncertain position or heading, makes the outline a
- * box that holds it at each of them. */
-void outline_enclose_uncertainty(Import *import, const XmlNode *element, Outline *outline);
+ * box about the position that holds it at each of them, and clears `center`. commonroad-io drops
+ * the centre at such a state and keeps it at others, so the box has room for it in any direction.
+ */
+void outline_enclose_uncertainty(Import *import, const XmlNode *element, Outline *outline,
+                                 Vec2 *center);

@@ -1,19 +1,6 @@
 #include "formats/commonroad/warnings.h"
 
 #include "sim/commonroad_check.h"
-#include "traffic/foresight.h"
-
-static bool starts_in_contact(const Scenario *scenario, const Box *ego)
-{
-    for (size_t i = 0; i < scenario->obstacle_count; i++) {
-        const Obstacle *obstacle = &scenario->obstacles[i];
-        ObstacleState state = script_state(obstacle, 0, obstacle->heading);
-        if (!state.absent && shape_gap(&obstacle->shape, state.pose, ego) <= 0) {
-            return true;
-        }
-    }
-    return scenario->commonroad.starts_in_contact;
-}
 
 /* NULL if nothing stands in the way of a valid solution. */
 static const char *hindrance(const Scenario *scenario)
@@ -25,7 +12,7 @@ static const char *hindrance(const Scenario *scenario)
     const EgoStart *start = &scenario->ego;
     const Box ego = vehicle_footprint(&scenario->vehicle,
                                       (Pose){{start->x, start->y}, vec_from_angle(start->heading)});
-    if (starts_in_contact(scenario, &ego)) {
+    if (solution_starts_in_contact(scenario, &ego)) {
         return "starts in contact with an obstacle of the file";
     }
     return solution_is_on_road(scenario, &ego) ? NULL : "starts partly off the lanelets";
