@@ -24,7 +24,11 @@ JSON
     veer sweep scene.json --planner frenet --set sim.foresight=true --out out --report >table.txt
     grep -q 'frenet (foresight)' table.txt
     grep -q 'frenet (foresight)' out/report.html
-    veer compare scene.json --planner frenet,cruise --set sim.foresight=true | grep -Eq 'foresight +1 +1'
+    veer run scene.json --set sim.foresight=true --out one --report
+    grep -q '<h1>frenet (foresight) on' one/report.html
+    veer compare scene.json --planner frenet,cruise --set sim.foresight=true --out both --report >table.txt
+    grep -Eq 'foresight +1 +1' table.txt
+    grep -q 'cruise (foresight)' both/report.html
 }
 
 @test "a user's program gets the futures that come true, of those who react to no one" {

@@ -7,6 +7,7 @@
 #include "io/ownership.h"
 #include "report/page/sections.h"
 #include "report/run_table.h"
+#include "report/solution_table.h"
 #include "sweep/engine.h"
 #include "sweep/sweep_json.h"
 
@@ -47,7 +48,9 @@ static Page *build_run(PageSetup setup, Arena *arena, Error *error)
     const char **repeat = ARENA_NEW(arena, const char *, 3);
     char *record = arena_printf(arena, "%s%srun.json", setup.folder,
                                 text_ends_with(setup.folder, "/") ? "" : "/");
-    setup.title = arena_printf(arena, "%s on %s", run.label, run.scenario.name);
+    setup.title =
+        arena_printf(arena, "%s%s on %s", run.label,
+                     foresight_mark(run.result.metrics[METRIC_FORESIGHT]), run.scenario.name);
     if (repeat == NULL || record == NULL || setup.title == NULL) {
         fail_memory(error);
         return NULL;
@@ -106,8 +109,10 @@ static void compared_scene(Page *page, const char *folder, const Sweep *sweep, s
         char path[PATH_MAX];
         loaded = kept_run_path(path, folder, scene * sweep->stack_count + i, error) &&
                  run_data_load(path, &arena, &runs[i], error);
-        runs[i].label = sweep->stacks[i].name;
-        runs[i].colour = page_colour(page, runs[i].label);
+        runs[i].label = arena_printf(&arena, "%s%s", sweep->stacks[i].name,
+                                     foresight_mark(runs[i].result.metrics[METRIC_FORESIGHT]));
+        runs[i].colour = page_colour(page, sweep->stacks[i].name);
+        loaded = loaded && (runs[i].label != NULL || fail_memory(error));
     }
     if (loaded) {
         const RunGroup group = {runs, sweep->stack_count};
