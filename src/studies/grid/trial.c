@@ -143,8 +143,9 @@ bool grid_trial_write(const GridQuery *settings, uint64_t seed, RowSink *rows)
             seed++;
         }
         for (int i = 0; i < TRIAL_CELLS; i++) {
-            add_cells(&(GridCell){i % TRIAL_SIDE, i / TRIAL_SIDE}, trial.blocked[i], "blocked",
-                      rows);
+            if (trial.blocked[i]) {
+                add_cells(&(GridCell){i % TRIAL_SIDE, i / TRIAL_SIDE}, 1, "blocked", rows);
+            }
         }
         GridPath path = grid_search(search, &trial.grid, &trial.query);
         add_cells(path.expanded_cells, path.expanded, "expanded", rows);
