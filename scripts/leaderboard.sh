@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Runs the whole benchmark, and writes every figure that the README and the manual take from it.
-# It fails, after writing them, if a suite no longer tells the planners apart or if its list of
-# unsolved scenes is out of date. The runs are kept in DIR, if one is given.
+# It fails, after writing them, if a suite no longer tells the planners apart, if a blind planner
+# does well on it, or if its list of unsolved scenes is out of date.
+# The runs are kept in DIR, if one is given.
 # Usage: [VEER=build/veer] scripts/leaderboard.sh [DIR]
 # shellcheck disable=SC2016  # the backticks are Markdown's
 set -euo pipefail
@@ -15,6 +16,13 @@ road_papers=pfbm,hpfsm,astar,astar-wide,astar-apf,bezier-risk
 "$veer" benchmark --out "$runs/all" --force >/dev/null
 "$veer" benchmark --planner "$road_papers" --set planner.slows_down=false \
     r157 crossing traffic handling --out "$runs/no-slowing" --force >/dev/null
+
+# Python starts once a run, so it is called past any wrapper script.
+python_dir=$(python3 -c 'import os, sys; print(os.path.dirname(sys.executable))')
+shares=0.4,0.5,0.6,0.7,0.8
+blind="exec:python3 -S examples/blind.py "
+PATH=$python_dir:$PATH "$veer" benchmark --planner "$blind${shares//,/,$blind}" \
+    crossing handling meetings traffic --out "$runs/blind" --force >/dev/null
 
 # table PROGRAM FILE...: awk, in which field("NAME") reads a column by its header.
 table() {
@@ -101,6 +109,33 @@ table '
         if (failed != "") print "too easy to tell the planners apart:" failed > "/dev/stderr"
         exit failed != ""
     }' "$runs/all/leaderboard.csv" | splice docs/built-in-suites.md || status=1
+
+table '
+    field("suite") == "(all)" { next }
+    file == 1 { ranked[field("suite"), ++stacks[field("suite")]] = field("score") }
+    file == 2 {
+        add(suites, field("suite"), "suite")
+        last = split(field("stack"), words, " ")
+        blind[field("suite"), words[last]] = field("score")
+    }
+    END {
+        printf "| suite | median planner |"
+        for (i = 1; i <= split("'"$shares"'", shares); i++) printf " %s |", shares[i]
+        print ""
+        rule(i)
+        for (j = 1; j <= count["suite"]; j++) {
+            name = suites[j]
+            median = (ranked[name, int((stacks[name] + 1) / 2)] + ranked[name, int(stacks[name] / 2) + 1]) / 2
+            printf "| `%s` | %.0f |", name, median
+            for (i = 1; i in shares; i++) {
+                printf " %.0f |", blind[name, shares[i]]
+                if (blind[name, shares[i]] > median - 10) failed = failed " " name " at " shares[i]
+            }
+            print ""
+        }
+        if (failed != "") print "a blind planner scores near the median:" failed > "/dev/stderr"
+        exit failed != ""
+    }' "$runs/all/leaderboard.csv" "$runs/blind/leaderboard.csv" | splice docs/benchmark.md || status=1
 
 table '
     {

@@ -9,6 +9,25 @@ load common
     [[ $(column outcome out/results.csv | grep -c collision) -gt 350 ]]
 }
 
+# Judged against its own, changed target speed, cruise loses no progress for being slow. The median
+# planner scores over 70 on both suites.
+@test "no steady speed from 40% to 120% of the target scores well on crossing or meetings" {
+    for limit in crossing:66 meetings:40; do
+        veer list "${limit%:*}" | python3 -c '
+import json, sys
+suite = json.load(sys.stdin)
+for test in suite["tests"]:
+    test.pop("unsolved", None)
+    test["parameters"]["steady"] = "0.4:1.25:0.1"
+    test["set"] = {"ego.target_speed": "=steady * speed"}
+print(json.dumps(suite))' >steady.json
+        veer benchmark steady.json --planner cruise --out out --force
+        column score out/results.csv | awk -v limit="${limit#*:}" '
+            { sum[NR % 9] += $1 }
+            END { for (i in sum) if (sum[i] / (NR / 9) > limit) exit 1; exit NR < 900 || NR % 9 }'
+    done
+}
+
 @test "the fixed path passes every course that claims it as a witness" {
     veer list handling | python3 -c '
 import json, sys
