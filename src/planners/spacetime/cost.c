@@ -145,8 +145,7 @@ static double add_goal(KnotSum *sum, GoalExcess excess)
 static void add_surroundings(KnotSum *sum, const CostChoices *choices, size_t k)
 {
     const Knot *knot = &sum->problem->knots[k];
-    bool is_after_goal = choices->goal_knot > 0 && k > choices->goal_knot &&
-                         sum->problem->knots[choices->goal_knot].is_in_window;
+    bool is_after_goal = k > choices->final_knot;
     sum->scale *= is_after_goal ? sum->weights->after_goal_share : 1;
     spacetime_add_edges(sum, knot->time - knot[-1].time);
     if (!is_after_goal) {
@@ -239,6 +238,36 @@ static void choose_neighbors(const SpacetimeProblem *problem, const Knot *knot, 
     }
 }
 
+/* Asks the goal itself, since the region has margins, and may only lie near a goal off the road. */
+static bool meets_goal(const SpacetimeProblem *problem, const BicycleMotion *motion, size_t k)
+{
+    const Goal *goal = &problem->mission->goal;
+    const double *z = motion->points[k].at;
+    Vec2 center = bicycle_pose(&problem->mission->vehicle, &motion->points[k]).position;
+    if (goal->kind == GOAL_STATES) {
+        return goal_is_met(goal, problem->knots[k].time, center, z[BICYCLE_HEADING],
+                           greater(z[BICYCLE_SPEED], 0));
+    }
+    if (goal->kind == GOAL_DISC) {
+        return vec_distance(center, goal->position) <= goal->radius;
+    }
+    return goal->kind == GOAL_STATION && motion->places[k].s >= goal->s;
+}
+
+/* A run that misses its goal goes on until the last window has closed. */
+static size_t final_knot_of(const SpacetimeProblem *problem, const BicycleMotion *motion,
+                            size_t goal_knot)
+{
+    if (goal_knot > 0 && meets_goal(problem, motion, goal_knot)) {
+        return goal_knot;
+    }
+    size_t k = 1;
+    while (k + 1 < motion->count && problem->knots[k].time < problem->goal.last_close - 1e-6) {
+        k++;
+    }
+    return k;
+}
+
 /* The goal is aimed for at the knot that comes nearest to it. A plan that passes the place before
  * the window opens is held back at its end. */
 void spacetime_choose(const SpacetimeProblem *problem, const BicycleMotion *motion,
@@ -262,4 +291,5 @@ void spacetime_choose(const SpacetimeProblem *problem, const BicycleMotion *moti
     if (!choices->goal_is_due && least > 0) {
         choices->goal_knot = 0;
     }
+    choices->final_knot = final_knot_of(problem, motion, choices->goal_knot);
 }

@@ -25,9 +25,10 @@ typedef struct {
 
 /* Held fixed during one optimisation, which makes the cost continuous. */
 typedef struct {
-    double stiffness; /* the share of the weights of limits, edges and contact that is in force */
-    size_t goal_knot; /* where the goal is to be met; 0 if nowhere */
-    bool goal_is_due; /* otherwise it is met on the way, and missing it costs nothing yet */
+    double stiffness;  /* the share of the weights of limits, edges and contact that is in force */
+    size_t goal_knot;  /* where the goal is to be met; 0 if nowhere */
+    size_t final_knot; /* where the run ends, or the last; hazards after it count little */
+    bool goal_is_due;  /* otherwise it is met on the way, and missing it costs nothing yet */
     /* In line with the ego at each knot, ahead and behind; or NULL. */
     const Occupant *neighbors[MAX_KNOTS][2];
 } CostChoices;

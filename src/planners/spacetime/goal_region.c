@@ -46,6 +46,10 @@ static void place_states(GoalRegion *region, const SpacetimeSettings *settings,
     const SpacetimeWeights *weights = &settings->weights;
     double inset = settings->goal_side_inset;
     region->time = goal->aim->time;
+    region->last_close = region->time.high;
+    for (size_t i = 0; i < goal->state_count; i++) {
+        region->last_close = greater(region->last_close, goal->states[i].time.high);
+    }
     region->speed = drawn_in(goal->aim->speed, inset / greater(weights->goal_speed_length, 1e-6));
     region->speed.low = goal->aim->speed.low > 0 ? region->speed.low : -INFINITY;
     region->heading =
@@ -67,7 +71,7 @@ static void place_states(GoalRegion *region, const SpacetimeSettings *settings,
 void goal_region_init(GoalRegion *region, const SpacetimeSettings *settings, const Mission *mission)
 {
     const Goal *goal = &mission->goal;
-    *region = (GoalRegion){{0, INFINITY}, unbounded, unbounded, unbounded, {{0, 0}}};
+    *region = (GoalRegion){{0, INFINITY}, unbounded, unbounded, unbounded, {{0, 0}}, INFINITY};
     Interval d = unbounded;
     if (goal->kind == GOAL_DISC) {
         Frenet center = frame_locate(&mission->frame, goal->position, NAN);

@@ -13,6 +13,7 @@ enum {
 typedef struct {
     Interval time, s, speed, heading;
     Interval d[GOAL_REGION_SECTIONS]; /* evenly spaced over `s` */
+    double last_close;                /* of the windows of all the goal's alternatives, in s */
 } GoalRegion;
 
 /* By how much a state is above an interval, or below it if negative. All are in m of miss. */

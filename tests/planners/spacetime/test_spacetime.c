@@ -36,6 +36,20 @@ Test(spacetime, meets_a_small_goal_at_one_instant_with_a_given_speed)
     }
 }
 
+Test(spacetime, stops_for_a_wall_and_for_the_end_of_the_map_after_it_has_missed_its_goal)
+{
+    /* The first is too near to slow down for, and the second is beside the road. */
+    static const char *const goals[] = {
+        "{'time':[0,500],'speed':[0,1],'areas':[{'x':4,'y':0,'radius':1}]}",
+        "{'time':[0,500],'areas':[{'x':20,'y':30,'radius':2}]}"};
+    static const char *const walls[] = {"{'x':120,'y':0,'heading':0,'length':2,'width':8}", ""};
+    for (size_t i = 0; i < COUNT_OF(goals); i++) {
+        Drive run = drive(lane_scene(20, goals[i], walls[i]), "commonroad", NULL);
+        cr_expect(run.result.outcome == OUTCOME_STUCK || run.result.outcome == OUTCOME_TIMEOUT,
+                  "%s: %s", goals[i], outcome_names[run.result.outcome]);
+    }
+}
+
 Test(spacetime, keeps_ahead_of_a_recorded_follower)
 {
     const char *follower = "{'length':4.5,'width':1.8,'recording':[[0,-20,0,0,14],[8,92,0,0,14]]}";
