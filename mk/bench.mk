@@ -20,3 +20,10 @@ $(BUILD)/bench/frenet_scalar.o: src/planners/frenet/kernel.c
 	@mkdir -p $(@D)
 	@$(COMPILE) -fno-tree-vectorize -fno-tree-slp-vectorize \
 		-Dfrenet_kernels=frenet_scalar_kernels -c -o $@ $<
+
+# Likewise mppi's.
+$(BUILD)/veer-bench: $(BUILD)/bench/mppi_scalar.o
+$(BUILD)/bench/mppi_scalar.o: src/planners/mppi/kernel.c
+	@mkdir -p $(@D)
+	@$(COMPILE) -fno-tree-vectorize -fno-tree-slp-vectorize \
+		-Dmppi_kernel=mppi_scalar_kernel -c -o $@ $<

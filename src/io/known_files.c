@@ -39,6 +39,7 @@ static const struct {
     {"cycles.csv", "t,restarted,kept_cost,", "run.json"},
     {"decisions.csv", "t,mode,lane,", "run.json"},
     {"field.csv", "t,x,y,potential", "run.json"},
+    {"rollouts.csv", "t,cost,least_sampled_cost,", "run.json"},
     {"search.csv", "t,x,y,kind", "run.json"},
     {"window.csv", "t,speed,yaw_rate,score,", "run.json"},
     {"curvature.csv", "t,x,y,curvature,", "run.json"},

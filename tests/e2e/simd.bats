@@ -26,7 +26,7 @@ same_both_ways() {
 }
 
 @test "so do the planners of open ground, among moving obstacles" {
-    for planner in apf apf-droplet dwa bezier; do
+    for planner in apf apf-droplet dwa bezier mppi; do
         same_both_ways run tracked-crowd --planner "$planner"
     done
 }
