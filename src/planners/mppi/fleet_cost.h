@@ -117,10 +117,12 @@ SIMD_BODY void measure_in_line(MppiFleet *restrict fleet, MppiConstants c, MppiB
         float length = body.half_length * cosine + body.half_width * sine + body.radius;
         float width = body.half_length * sine + body.half_width * cosine + body.radius;
         float bumpers = aside < width + c.half_width + c.margin ? length + c.half_length : -FAR;
-        bool is_ahead = ahead > leads_from;
-        fleet->gap_ahead[i] = least(fleet->gap_ahead[i], is_ahead ? ahead - bumpers : FAR);
+
+        /* FAR is added rather than chosen, since a choice would become a slow masked store. */
+        float side = copysignf(FAR, leads_from - ahead);
+        fleet->gap_ahead[i] = least(fleet->gap_ahead[i], ahead - bumpers + (FAR + side));
         fleet->gap_behind[i] =
-            least(fleet->gap_behind[i], is_ahead ? FAR : ignored - ahead - bumpers);
+            least(fleet->gap_behind[i], ignored - ahead - bumpers + (FAR - side));
     }
 }
 
@@ -135,16 +137,15 @@ SIMD_BODY void measure(MppiFleet *fleet, MppiConstants c, MppiBodies bodies, Mpp
                  most(bounds.low_y - body.y, body.y - bounds.high_y)) > size) {
             continue;
         }
+        if (!body.follows) {
+            if (body.radius > 0) {
+                measure_disc(fleet, c, body, gaps);
+            } else {
+                measure_box(fleet, c, body, gaps);
+            }
+        }
         if (c.on_road) {
             measure_in_line(fleet, c, body, moves);
-        }
-        if (body.follows) {
-            continue;
-        }
-        if (body.radius > 0) {
-            measure_disc(fleet, c, body, gaps);
-        } else {
-            measure_box(fleet, c, body, gaps);
         }
     }
 }

@@ -43,9 +43,11 @@ SIMD_BODY void locate(MppiFleet *restrict fleet, MppiConstants c, const MppiGuid
         fleet->guide_speed[i] = guide->speed[point];
         fleet->guide_accel[i] = guide->accel[point];
     }
-    for (size_t i = 0; c.on_road && i < c.count; i++) {
-        fleet->right[i] = guide->right[fleet->point[i]];
-        fleet->left[i] = guide->left[fleet->point[i]];
+    if (c.on_road) {
+        for (size_t i = 0; i < c.count; i++) {
+            fleet->right[i] = guide->right[fleet->point[i]];
+            fleet->left[i] = guide->left[fleet->point[i]];
+        }
     }
     const float per_metre = 1 / guide->spacing;
     for (size_t i = 0; i < c.count; i++) {
