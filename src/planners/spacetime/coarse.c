@@ -77,14 +77,15 @@ static double edge_cost(const SpacetimeProblem *problem, Frenet place)
 }
 
 /* The body trails the path of its centre in a bend. */
-static Box coarse_footprint(const SpacetimeProblem *problem, const CoarseState *state)
+static Box coarse_footprint(const SpacetimeProblem *problem, const CoarseState *state,
+                            const Knot *knot)
 {
     const Vehicle *vehicle = &problem->mission->vehicle;
     FramePoint at = frame_at(&problem->mission->frame, state->place.s);
     double slope = state->drift / greater(state->speed, 1) - vehicle->car.rear_axle * at.curvature;
     Pose pose = {vec_step(at.position, vec_left(at.tangent), state->place.d),
                  vec_from_frame(vec_unit((Vec2){1, slope}, (Vec2){1, 0}), at.tangent)};
-    return vehicle_footprint(vehicle, pose);
+    return spacetime_footprint(problem, knot, pose, state->speed);
 }
 
 static double occupant_cost(const SpacetimeSettings *settings, double slack, const Box *ego,
@@ -126,7 +127,7 @@ double coarse_hazard_cost(const SpacetimeProblem *problem, double slack, const C
                                            greater(along, 0));
         }
         if (along < 2 * reach + 0.5 * KNOT_STEP * fabs(state->speed - other->rate.s)) {
-            ego = ego.half_length > 0 ? ego : coarse_footprint(problem, state);
+            ego = ego.half_length > 0 ? ego : coarse_footprint(problem, state, knot);
             cost += occupant_cost(settings, slack, &ego, state->speed, other);
         }
     }

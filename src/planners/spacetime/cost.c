@@ -151,7 +151,7 @@ static void add_surroundings(KnotSum *sum, const CostChoices *choices, size_t k)
     if (!is_after_goal) {
         spacetime_add_road_end(sum);
     }
-    Box ego = vehicle_footprint(&sum->problem->mission->vehicle, sum->pose);
+    Box ego = spacetime_footprint(sum->problem, knot, sum->pose, sum->z[BICYCLE_SPEED]);
     for (size_t i = 0; i < knot->count; i++) {
         spacetime_add_occupant(sum, &ego, &knot->occupants[i]);
     }

@@ -255,6 +255,19 @@ void spacetime_problem_update(SpacetimeProblem *problem, const Observation *seen
     }
 }
 
+Box spacetime_footprint(const SpacetimeProblem *problem, const Knot *knot, Pose pose, double speed)
+{
+    const SpacetimeSettings *settings = problem->settings;
+    double time = lesser(knot->time - problem->knots[0].time, settings->lead_time);
+    double measured = problem->lead + problem->lead_rate * time - settings->lead_tolerance;
+    double delayed = problem->mission->actuation_delay * (problem->start_speed - speed);
+    double lead = greater(measured, 0) + greater(delayed, 0);
+    Box body = vehicle_footprint(&problem->mission->vehicle, pose);
+    body.center = vec_step(body.center, body.axis, 0.5 * lead);
+    body.half_length += 0.5 * lead;
+    return body;
+}
+
 SeparatingAxis widest_axis(const Box *ego, const Box *other, Vec2 half_move)
 {
     const Vec2 axes[] = {ego->axis, vec_left(ego->axis), other->axis, vec_left(other->axis)};

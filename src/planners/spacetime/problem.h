@@ -46,6 +46,8 @@ typedef struct {
     GoalRegion goal;
     size_t capacity; /* of each knot's occupants */
 
+    double start_speed;     /* of the plan */
+    double lead, lead_rate; /* by which the vehicle is ahead of the plan's start: m, m/s */
     WantedSpeed wanted;
     Knot knots[MAX_KNOTS]; /* the first is now; the rest keep their times from cycle to cycle */
     size_t count;
@@ -65,6 +67,11 @@ static inline bool goal_is_due(const SpacetimeProblem *problem, double last_s)
     return goal->time.high < problem->knots[problem->count - 1].time + 0.5 * KNOT_STEP ||
            last_s > goal->s.high;
 }
+
+/* The body at a knot as obstacles meet it. Brakes act late, so a vehicle may run ahead of its plan
+ * by more than the clearance; the nose is longer by the lead that is measured, and by what the
+ * actuation delay adds in slowing to `speed`. */
+Box spacetime_footprint(const SpacetimeProblem *problem, const Knot *knot, Pose pose, double speed);
 
 /* The axis along which two boxes are furthest apart while one moves by `half_move` either way. */
 typedef struct {

@@ -121,6 +121,10 @@ const Param spacetime_params[] = {
                "a vehicle this far ahead of or behind its plan is planned for from where it is"),
     PARAM_REAL(SpacetimeSettings, restart_lateral_distance, UNIT_M, 0.15, 0, 20, CHOSEN | ADVANCED,
                "the same for any corner, sideways"),
+    PARAM_REAL(SpacetimeSettings, lead_tolerance, UNIT_M, 0.05, 0, 20, CHOSEN | ADVANCED,
+               "a vehicle further ahead of its plan than this counts as longer by the rest"),
+    PARAM_REAL(SpacetimeSettings, lead_time, UNIT_S, 1, 0, 12, CHOSEN | ADVANCED,
+               "time for which that lead is expected to go on changing as it does"),
     PARAM_REAL(SpacetimeSettings, give_up_time, UNIT_S, 0.3, 0, 12, CHOSEN | ADVANCED,
                "a plan that runs into something this soon after it could stand gives way to the "
                "emergency stop"),

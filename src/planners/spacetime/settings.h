@@ -49,7 +49,7 @@ typedef struct {
     double goal_inset, goal_side_inset, goal_spare_share;
 
     double lateral_speed, lateral_slope, lateral_accel, lateral_time, nudge, search_slack;
-    double restart_distance, restart_lateral_distance, give_up_time;
+    double restart_distance, restart_lateral_distance, lead_tolerance, lead_time, give_up_time;
 
     SpacetimeWeights weights;
     PredictionSettings prediction;

@@ -123,6 +123,16 @@ static BicyclePoint starting_point(Spacetime *planner, const Observation *seen, 
     return start;
 }
 
+static void measure_lead(SpacetimeProblem *problem, const BicyclePoint *start,
+                         const VehicleState *ego)
+{
+    Pose planned = bicycle_pose(&problem->mission->vehicle, start);
+    BicyclePoint real = bicycle_of(&problem->mission->vehicle, ego);
+    problem->lead = vec_dot(vec_sub(ego->pose.position, planned.position), planned.facing);
+    problem->start_speed = start->at[BICYCLE_SPEED];
+    problem->lead_rate = real.at[BICYCLE_SPEED] - start->at[BICYCLE_SPEED];
+}
+
 static BicyclePoint guide_point(const Mission *mission, const CoarseState *state, double heading)
 {
     Lateral lateral = {state->place.d, state->drift / greater(state->speed, 0.5), 0};
@@ -213,6 +223,14 @@ static bool is_in_trouble(const BicycleMotion *motion)
     return !(motion->hazard <= tolerated_hazard) || motion->goal_miss > tolerated_miss;
 }
 
+/* It stands, safely, and the goal's window stays open past the plan's end. Braking then offers
+ * nothing, and a way on can wait for the next search. */
+static bool is_waiting(const SpacetimeProblem *problem, const BicycleMotion *motion)
+{
+    return motion->points[0].at[BICYCLE_SPEED] < rest_speed && motion->hazard <= tolerated_hazard &&
+           problem->goal.time.high > motion->times[motion->count - 1] + KNOT_STEP;
+}
+
 /* The search cannot tell what the steering allows, so a plan that stays in trouble is challenged by
  * each kind of guide in turn; after that, searches come only at their period. One challenge a cycle
  * bounds the time of a call. */
@@ -239,7 +257,7 @@ static void choose_plan(Spacetime *planner, double now)
     if (is_new_trouble || now - planner->challenge_time > period - 1e-6) {
         try_guide(planner, kinds[round < COUNT_OF(kinds) ? round : round % 2]);
         planner->challenge_time = now;
-    } else if (planner->troubled_cycles > 0) {
+    } else if (planner->troubled_cycles > 0 && !is_waiting(&planner->problem, &planner->best)) {
         try_guide(planner, kinds[2 + round % 2]);
     }
 }
@@ -305,6 +323,7 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     const SpacetimeProblem *problem = &planner->problem;
     planner->start = starting_point(planner, seen, out);
     planner->place = seen->place;
+    measure_lead(&planner->problem, &planner->start, &seen->ego);
     spacetime_problem_update(&planner->problem, seen);
     choose_plan(planner, seen->time);
 

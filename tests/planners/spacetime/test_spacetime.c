@@ -117,6 +117,22 @@ Test(spacetime, passes_a_narrow_gap_at_a_crawl_and_at_speed)
     }
 }
 
+Test(spacetime, allows_for_brakes_that_act_late)
+{
+    /* A child would meet the middle of the nose in 0.9 s; full braking stops short of it. */
+    for (int speed = 5; speed <= 7; speed += 2) {
+        const char *scene =
+            text("{'format':1,'name':'test','duration':10,'goal':{'s':20},'ego':{'x':0,'y':0,'"
+                 "speed':%d},"
+                 "'road':{'lanes':1,'lane_width':3.5,'right_edge':-1.75},'obstacles':["
+                 "{'x':%g,'y':-1.98,'heading':1.5708,'speed':2.2,'length':0.7,'width':0.3}]}",
+                 speed, 2.4 + 0.9 * speed);
+        expect_success(drive(scene, NULL, "planner=spacetime sim.actuation_delay=0.1"), scene);
+    }
+    Drive course = drive("iso-3888-2", NULL, "planner=spacetime sim.actuation_delay=0.2");
+    cr_expect_neq(course.result.outcome, OUTCOME_COLLISION);
+}
+
 Test(spacetime, reports_no_plan_when_it_cannot_stop_in_time)
 {
     Drive run =
