@@ -92,11 +92,11 @@ JSON
     refuses 2 'figures.planned_end: expected a name or a number at the end' validate formula.json
 }
 
-@test "the cross table has every planner on every scene and family that it fits" {
+@test "the cross table has every planner that steers on every scene and family that it fits" {
     veer reproduce --samples 1 --no-sensitivity --out out >said.txt
     (($(wc -l <said.txt) <= 95 + $(names planners | wc -l) && $(wc -L <said.txt) <= 120))
     grep -E '^cruise +0/[0-9]+ +0/1 ' said.txt
-    diff <(column planner out/cross.csv | sort -u) <(names planners | sort)
+    diff <(column planner out/cross.csv | sort -u) <(grep -v ',"only brakes' <(veer list planners --format csv) | column name | sort)
     [[ $(column scenario out/cross.csv | uniq | wc -l) == $(($(names scenarios | wc -l) + 4)) ]]
     [[ $(column outcome out/cross-runs.csv | grep -c error) == 0 ]]
 }

@@ -123,7 +123,7 @@ double coarse_hazard_cost(const SpacetimeProblem *problem, double slack, const C
         double ahead = other->place.s - state->place.s;
         double along = fabs(ahead) - other->extent.s - 0.5 * vehicle->length;
         if (across < 0 && other->rate.s > -WRONG_WAY_SPEED) {
-            headway = greater(headway, wanted_gap(settings, other, ahead > 0, state->speed) -
+            headway = greater(headway, wanted_gap(problem, other, ahead > 0, state->speed) -
                                            greater(along, 0));
         }
         if (along < 2 * reach + 0.5 * KNOT_STEP * fabs(state->speed - other->rate.s)) {

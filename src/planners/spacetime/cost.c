@@ -114,7 +114,7 @@ static void add_headway(KnotSum *sum, const Occupant *other, bool is_ahead)
     BicyclePoint slope = s_slope(sum, -sign);
     slope.at[BICYCLE_SPEED] = is_ahead ? -settings->time_gap : 0;
     add_bound(sum, PENALTY(sum->weights, headway),
-              gap - wanted_gap(settings, other, is_ahead, sum->z[BICYCLE_SPEED]), at_least(0),
+              gap - wanted_gap(sum->problem, other, is_ahead, sum->z[BICYCLE_SPEED]), at_least(0),
               slope);
 }
 

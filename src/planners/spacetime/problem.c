@@ -243,6 +243,7 @@ void spacetime_problem_update(SpacetimeProblem *problem, const Observation *seen
     const SpacetimeSettings *settings = problem->settings;
     double speed = state_speed(&seen->ego);
     place_knots(problem, seen->time, speed);
+    problem->standstill_gap = standstill_gap_for(seen, settings->standstill_gap);
 
     /* A bend past the horizon counts too, as far as braking for it reaches back. */
     double fastest = greater(speed, problem->mission->target_speed);

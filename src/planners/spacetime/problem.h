@@ -51,6 +51,7 @@ typedef struct {
     WantedSpeed wanted;
     Knot knots[MAX_KNOTS]; /* the first is now; the rest keep their times from cycle to cycle */
     size_t count;
+    double standstill_gap; /* m; less than the setting where the goal lies within that */
 } SpacetimeProblem;
 
 /* False when out of memory. */
@@ -90,9 +91,10 @@ static inline double speed_error_scale(const SpacetimeProblem *problem, double e
 }
 
 /* The gap that is wanted between the ego and an occupant in line with it, in m. */
-static inline double wanted_gap(const SpacetimeSettings *settings, const Occupant *occupant,
+static inline double wanted_gap(const SpacetimeProblem *problem, const Occupant *occupant,
                                 bool is_ahead, double speed)
 {
-    return is_ahead ? settings->standstill_gap + settings->time_gap * speed
+    const SpacetimeSettings *settings = problem->settings;
+    return is_ahead ? problem->standstill_gap + settings->time_gap * speed
                     : settings->rear_time_gap * occupant->rate.s;
 }

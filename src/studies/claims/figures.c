@@ -165,7 +165,7 @@ static void on_planned(Watcher *watcher, const void *planner, const Observation 
 bool figures_measure(const Paper *paper, const PaperRun *run, const Setup *setup, Watcher *also,
                      double *values)
 {
-    FigureRecorder recorder = {.watcher = {on_moment, on_planned},
+    FigureRecorder recorder = {.watcher = {.moment = on_moment, .planned = on_planned},
                                .paper = paper,
                                .run = run,
                                .setup = setup,
