@@ -51,7 +51,7 @@ typedef struct {
     WantedSpeed wanted;
     Knot knots[MAX_KNOTS]; /* the first is now; the rest keep their times from cycle to cycle */
     size_t count;
-    double standstill_gap; /* m; less than the setting where the goal lies within that */
+    double standstill_gap; /* m behind what stands; less than the setting if the goal needs that */
 } SpacetimeProblem;
 
 /* False when out of memory. */
@@ -95,6 +95,7 @@ static inline double wanted_gap(const SpacetimeProblem *problem, const Occupant 
                                 bool is_ahead, double speed)
 {
     const SpacetimeSettings *settings = problem->settings;
-    return is_ahead ? problem->standstill_gap + settings->time_gap * speed
+    double least = occupant->rate.s == 0 ? problem->standstill_gap : settings->standstill_gap;
+    return is_ahead ? least + settings->time_gap * speed
                     : settings->rear_time_gap * occupant->rate.s;
 }
