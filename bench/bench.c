@@ -78,11 +78,6 @@ Spread spread_scaled(Spread spread, double factor)
     return (Spread){spread.median * factor, spread.low * factor, spread.high * factor};
 }
 
-Spread spread_inverted(Spread spread, double factor)
-{
-    return (Spread){factor / spread.median, factor / spread.high, factor / spread.low};
-}
-
 void bench_line(Table *report, const char *what, Spread spread, const char *unit)
 {
     const Cell cells[] = {cell_text(what), cell_number(spread.median), cell_number(spread.low),

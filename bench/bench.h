@@ -27,7 +27,6 @@ Spread spread_of(double *values, size_t count);
 Spread spread_scaled(Spread spread, double factor);
 
 /* factor / value, as for a rate. */
-Spread spread_inverted(Spread spread, double factor);
 
 void bench_line(Table *report, const char *what, Spread spread, const char *unit);
 

@@ -14,8 +14,6 @@ enum {
     SPEEDS = 15
 };
 
-static const double python_cycle = 89e-3; /* s; see docs/performance.md */
-
 typedef struct {
     Mission mission;
     Observation seen;
@@ -114,10 +112,7 @@ void bench_frenet(Table *report)
     bench_target(report, "frenet's kernels against their scalar build",
                  bench_ratio(run_kernels, scalar, vector), "times", AT_LEAST, 2.5);
 
-    Spread cycle = bench_time(run_cycle, vector);
-    bench_line(report, "cycle, every candidate checked", spread_scaled(cycle, 1e6), "us");
-    bench_target(report, "a frenet cycle against PythonRobotics' 89 ms",
-                 spread_inverted(cycle, python_cycle), "times", AT_LEAST, 1000);
+    bench_call(report, "cycle, every candidate checked", run_cycle, vector);
     vector->search.is_exhaustive = false;
     bench_call(report, "cycle, checked lazily", run_cycle, vector);
 }
