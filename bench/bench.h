@@ -26,8 +26,6 @@ Spread bench_ratio(void (*work)(void *context), void *over, void *under);
 Spread spread_of(double *values, size_t count);
 Spread spread_scaled(Spread spread, double factor);
 
-/* factor / value, as for a rate. */
-
 void bench_line(Table *report, const char *what, Spread spread, const char *unit);
 
 typedef enum {
