@@ -2,7 +2,6 @@
 
 #include <dirent.h>
 #include <errno.h>
-#include <ftw.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -76,20 +75,6 @@ bool folder_copy(const char *from, const char *to, Error *error)
     ledger_tidy(to);
     arena_free(&arena);
     return copied;
-}
-
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
-{
-    (void)status;
-    (void)kind;
-    (void)walk;
-    return remove(path);
-}
-
-bool folder_remove(const char *folder, Error *error)
-{
-    return nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS) == 0 || errno == ENOENT ||
-           fail_errno(error, folder, "remove");
 }
 
 bool folder_has(const char *folder, const char *name)

@@ -16,9 +16,5 @@ bool folder_list(const char *folder, bool (*wanted)(const char *name), Arena *ar
 /* Copies the files of a folder that has no subfolders. */
 bool folder_copy(const char *from, const char *to, Error *error);
 
-/* Removes a folder and all in it, following no links. It need not exist. Only for scratch
- * folders: io/ownership.h clears those that a user has named. */
-bool folder_remove(const char *folder, Error *error);
-
 /* Whether the folder has a file of that name. */
 bool folder_has(const char *folder, const char *name);

@@ -148,8 +148,8 @@ static void project(const Qp *qp)
         const double *column = work->triangle + k * n;
         const double *direction = work->basis + k * n;
         double bound = side_bound(qp, work->active[k]);
-        work->in_normals[k] = (bound - qp_dot(column, work->in_normals, k)) / column[k];
-        work->duals[k] = qp_dot(direction, work->point, n) - work->in_normals[k];
+        work->in_normals[k] = (bound - dot_product(column, work->in_normals, k)) / column[k];
+        work->duals[k] = dot_product(direction, work->point, n) - work->in_normals[k];
         qp_add_scaled(work->point, direction, -work->duals[k], n);
     }
     qp_solve_triangle(work, n, work->duals);
@@ -285,7 +285,7 @@ static QpStatus enforce(Qp *qp, QpSide side)
         memcpy(work->in_normals, work->in_basis, n * sizeof(double));
         qp_solve_triangle(work, n, work->in_normals);
 
-        double violation = qp_dot(work->normal, work->point, n) - side_bound(qp, side);
+        double violation = dot_product(work->normal, work->point, n) - side_bound(qp, side);
         double step =
             orthogonal_squared > 0 ? greater(violation, 0) / orthogonal_squared : INFINITY;
         size_t blocking = n;

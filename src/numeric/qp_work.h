@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/scalar.h"
+#include "numeric/dot.h"
 
 /* A normal depends on the active ones if less than this share of its squared length lies outside
  * their span. */
@@ -38,15 +39,6 @@ typedef struct QpWork {
     double *in_normals; /* its coordinates in N, the active normals */
 } QpWork;
 
-static inline double qp_dot(const double *a, const double *b, size_t count)
-{
-    double sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        sum += a[i] * b[i];
-    }
-    return sum;
-}
-
 static inline void qp_add_scaled(double *restrict to, const double *restrict from, double factor,
                                  size_t count)
 {
@@ -74,15 +66,15 @@ static inline double qp_split_normal(QpWork *work, size_t n)
 {
     memcpy(work->orthogonal, work->normal, n * sizeof(double));
     memset(work->in_basis, 0, n * sizeof(double));
-    double whole = qp_dot(work->normal, work->normal, n);
+    double whole = dot_product(work->normal, work->normal, n);
     double left = 0;
     for (int pass = 0; pass < 2 && left <= 1e-3 * whole; pass++) {
         for (size_t k = 0; k < work->count; k++) {
-            double part = qp_dot(work->basis + k * n, work->orthogonal, n);
+            double part = dot_product(work->basis + k * n, work->orthogonal, n);
             work->in_basis[k] += part;
             qp_add_scaled(work->orthogonal, work->basis + k * n, -part, n);
         }
-        left = qp_dot(work->orthogonal, work->orthogonal, n);
+        left = dot_product(work->orthogonal, work->orthogonal, n);
     }
     return work->count < n && left > qp_dependence_tolerance * whole ? left : 0;
 }

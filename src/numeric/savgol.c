@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "numeric/dot.h"
+
 enum {
     GRAM_TERMS = 4
 };
@@ -43,20 +45,11 @@ static void find_weights(const SavgolDesign *design, size_t count, double x, dou
     }
 }
 
-static double weighted_sum(const double *weights, const double *samples, size_t count)
-{
-    double sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        sum += weights[i] * samples[i];
-    }
-    return sum;
-}
-
 static double fit_at(const SavgolFilter *filter, size_t count, double place)
 {
     double weights[SAVGOL_MAX_WINDOW];
     find_weights(&filter->design, count, place - 0.5 * (double)(count - 1), weights);
-    return weighted_sum(weights, filter->samples, count);
+    return dot_product(weights, filter->samples, count);
 }
 
 void savgol_start(SavgolFilter *filter, SavgolDesign design)
@@ -71,7 +64,7 @@ size_t savgol_add(SavgolFilter *filter, double sample, double outputs[SAVGOL_MAX
     if (filter->count++ >= window) {
         memmove(filter->samples, filter->samples + 1, (window - 1) * sizeof sample);
         filter->samples[window - 1] = sample;
-        outputs[0] = weighted_sum(filter->weights, filter->samples, window);
+        outputs[0] = dot_product(filter->weights, filter->samples, window);
         return 1;
     }
     filter->samples[filter->count - 1] = sample;

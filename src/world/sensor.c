@@ -71,8 +71,7 @@ static ObstacleState with_noise(const Sensor *sensor, ObstacleState state, size_
                                 double time)
 {
     const SensorNoise *noise = &sensor->noise;
-    uint64_t key = sensor->mission->seed + index * 0x9e3779b97f4a7c15U +
-                   (uint64_t)llround(time * 1e6) * 0xd1b54a32d192ed03U;
+    uint64_t key = random_key_at(sensor->mission->seed + index * 0x9e3779b97f4a7c15U, time);
     Random random = random_stream(key, "sensor");
     state.pose.position.x += random_gaussian(&random, noise->position_noise);
     state.pose.position.y += random_gaussian(&random, noise->position_noise);

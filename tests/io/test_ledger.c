@@ -4,6 +4,7 @@
 #include "io/ledger.h"
 #include "io/output.h"
 #include "support/check.h"
+#include "support/scratch.h"
 
 static char folder[] = "/tmp/veer-ledger-XXXXXX";
 static Arena arena;
@@ -16,7 +17,7 @@ static void make_folder(void)
 
 static void remove_folder(void)
 {
-    folder_remove(folder, &error);
+    scratch_remove(folder);
     arena_free(&arena);
 }
 

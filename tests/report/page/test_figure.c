@@ -11,6 +11,7 @@
 #include "io/input.h"
 #include "io/output.h"
 #include "support/check.h"
+#include "support/scratch.h"
 
 static Arena arena;
 static Error error;
@@ -26,7 +27,7 @@ static void set_up(void)
 
 static void tear_down(void)
 {
-    folder_remove(root, &(Error){0});
+    scratch_remove(root);
     arena_free(&arena);
 }
 

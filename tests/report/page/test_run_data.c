@@ -4,6 +4,7 @@
 #include "io/output.h"
 #include "report/page/run_data.h"
 #include "support/check.h"
+#include "support/scratch.h"
 
 /* With `text` NULL there is no file. */
 static DataTable data_table_of(const char *text, Arena *arena)
@@ -14,7 +15,7 @@ static DataTable data_table_of(const char *text, Arena *arena)
     cr_assert_not_null(mkdtemp(folder));
     cr_assert(text == NULL || output_text(folder, "a.csv", text, &error));
     cr_assert(data_table_load(folder, "a.csv", arena, &table, &error), "%s", error.message);
-    folder_remove(folder, &error);
+    scratch_remove(folder);
     return table;
 }
 
