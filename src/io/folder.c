@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "io/input.h"
-#include "io/ledger.h"
+#include "io/manifest.h"
 #include "io/output.h"
 
 static int by_bytes(const struct dirent **a, const struct dirent **b)
@@ -69,10 +69,10 @@ bool folder_copy(const char *from, const char *to, Error *error)
     bool copied = folder_list(from, NULL, &arena, &files, error) && folder_make(to, error);
     for (size_t i = 0; copied && i < files.count; i++) {
         const char *path = files.paths[i];
-        copied = !path_is_regular(path) || strcmp(path_name(path), LEDGER_FILE) == 0 ||
+        copied = !path_is_regular(path) || strcmp(path_name(path), MANIFEST_FILE) == 0 ||
                  copy_file(path, to, error);
     }
-    ledger_tidy(to);
+    manifest_tidy(to);
     arena_free(&arena);
     return copied;
 }

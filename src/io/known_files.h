@@ -1,5 +1,5 @@
-/* Knows veer's files by their names and first bytes, where no ledger lists them: in a folder that
- * release 0.1.0 wrote, or that was copied without its ledger. New kinds of file need no entry. */
+/* Knows veer's files by their names and first bytes, where no manifest lists them: in a folder that
+ * release 0.1.0 wrote, or that was copied without its manifest. New kinds of file need no entry. */
 #pragma once
 
 #include <stdbool.h>
@@ -9,7 +9,7 @@ bool known_by_content(const char *folder, const char *name);
 /* Whether `name` is that of such a file, whatever it holds. */
 bool known_by_name(const char *name);
 
-/* Files that hold clock readings or a command line, or still grow. A ledger leaves them out, to
+/* Files that hold clock readings or a command line, or still grow. A manifest leaves them out, to
  * have the same bytes whenever the results do, so they always go by their content. Ends with NULL.
  */
 extern const char *const unlisted_files[];

@@ -7,7 +7,7 @@
 
 #include "io/input.h"
 #include "io/known_files.h"
-#include "io/ledger.h"
+#include "io/manifest.h"
 #include "io/ownership.h"
 
 bool folder_make(const char *path, Error *error)
@@ -86,11 +86,11 @@ bool output_open_path(Output *output, const char *path, const char *start, Error
            path_join(output->path, "", path, error) && open_draft(output, error);
 }
 
-static void enter_in_ledger(const Output *output, Error *error)
+static void enter_in_manifest(const Output *output, Error *error)
 {
     char folder[PATH_MAX];
     folder_of(output->path, folder);
-    ledger_add(folder, path_name(output->path), output->draft, error);
+    manifest_add(folder, path_name(output->path), output->draft, error);
 }
 
 bool outputs_close(Output *outputs, size_t count, Error *error)
@@ -104,7 +104,7 @@ bool outputs_close(Output *outputs, size_t count, Error *error)
             fail_errno(error, output->path, "write");
         }
         if (error->count == 0 && output->is_listed) {
-            enter_in_ledger(output, error);
+            enter_in_manifest(output, error);
         }
     }
     for (Output *output = outputs; output < outputs + count; output++) {

@@ -1,5 +1,5 @@
 /* Files that appear whole or not at all: each is written under a temporary name and then renamed.
- * None takes the place of a file that is not veer's own (io/ledger.h). */
+ * None takes the place of a file that is not veer's own (io/manifest.h). */
 #pragma once
 
 #include <limits.h>
@@ -11,7 +11,7 @@ typedef struct {
     FILE *file; /* NULL unless open */
     char path[PATH_MAX];
     char draft[PATH_MAX + 32];
-    bool is_listed; /* it goes into its folder's ledger */
+    bool is_listed; /* it goes into its folder's manifest */
 } Output;
 
 /* Creates the folder and its parents, if they are missing. */
@@ -22,7 +22,7 @@ bool path_join(char path[PATH_MAX], const char *folder, const char *name, Error 
 
 bool output_open(Output *output, const char *folder, const char *name, Error *error);
 
-/* For a file that the user has named; its folder is made if need be, and gets no ledger. A file
+/* For a file that the user has named; its folder is made if need be, and gets no manifest. A file
  * that is there is replaced only if it is empty or begins with `start`. */
 bool output_open_path(Output *output, const char *path, const char *start, Error *error);
 

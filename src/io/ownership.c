@@ -10,7 +10,7 @@
 #include "io/folder.h"
 #include "io/input.h"
 #include "io/known_files.h"
-#include "io/ledger.h"
+#include "io/manifest.h"
 #include "io/output.h"
 
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
 static void unlock(void *object)
 {
     FolderLock *lock = object;
-    ledger_tidy(lock->folder);
+    manifest_tidy(lock->folder);
     if (lock->is_new) {
         rmdir(lock->folder); /* unless something was written */
     }
@@ -56,21 +56,21 @@ bool folder_lock(const char *folder, Arena *arena, Error *error)
 bool folder_check_names(const char *folder, const char *const *names, Error *error)
 {
     Arena arena = {0};
-    Ledger ledger;
-    bool loaded = ledger_load(folder, &arena, &ledger, error);
+    Manifest manifest;
+    bool loaded = manifest_load(folder, &arena, &manifest, error);
     bool all_free = loaded;
     for (; loaded && *names != NULL; names++) {
-        all_free = ledger_check(&ledger, *names, error) && all_free;
+        all_free = manifest_check(&manifest, *names, error) && all_free;
     }
     arena_free(&arena);
     return all_free;
 }
 
-static bool look_into(const char *folder, Arena *arena, Listing *files, Ledger *ledger,
+static bool look_into(const char *folder, Arena *arena, Listing *files, Manifest *manifest,
                       Error *error)
 {
     *files = (Listing){NULL, 0};
-    return ledger_load(folder, arena, ledger, error) &&
+    return manifest_load(folder, arena, manifest, error) &&
            (!path_is_folder(folder) || folder_list(folder, NULL, arena, files, error));
 }
 
@@ -78,14 +78,14 @@ bool folder_check_files(const char *folder, NameFilter *earlier, NameFilter *nee
 {
     Arena arena = {0};
     Listing files;
-    Ledger ledger;
-    bool loaded = look_into(folder, &arena, &files, &ledger, error);
+    Manifest manifest;
+    bool loaded = look_into(folder, &arena, &files, &manifest, error);
     bool all_free = loaded;
     for (size_t i = 0; loaded && i < files.count && !error_limit_reached(error); i++) {
         const char *name = path_name(files.paths[i]);
         if ((needed != NULL && needed(name)) ||
-            (earlier != NULL && earlier(name) && ledger_owner(&ledger, name) == FILE_EDITED)) {
-            all_free = ledger_check(&ledger, name, error) && all_free;
+            (earlier != NULL && earlier(name) && manifest_owner(&manifest, name) == FILE_EDITED)) {
+            all_free = manifest_check(&manifest, name, error) && all_free;
         }
     }
     arena_free(&arena);
@@ -106,7 +106,7 @@ static bool is_draft(const char *path)
         return false;
     }
     *id = '\0';
-    return known_by_name(name) || strcmp(name, LEDGER_FILE) == 0;
+    return known_by_name(name) || strcmp(name, MANIFEST_FILE) == 0;
 }
 
 bool folder_remove_own(const char *folder, NameFilter *earlier, const char *const *spared,
@@ -114,18 +114,18 @@ bool folder_remove_own(const char *folder, NameFilter *earlier, const char *cons
 {
     Arena arena = {0};
     Listing files;
-    Ledger ledger;
-    bool removed = look_into(folder, &arena, &files, &ledger, error);
+    Manifest manifest;
+    bool removed = look_into(folder, &arena, &files, &manifest, error);
     for (size_t i = 0; removed && i < files.count; i++) {
         const char *path = files.paths[i];
         const char *name = path_name(path);
         bool is_wanted =
             earlier != NULL && earlier(name) && (spared == NULL || text_index(spared, name) < 0);
-        if (is_draft(path) || (is_wanted && ledger_owner(&ledger, name) == FILE_OWN)) {
+        if (is_draft(path) || (is_wanted && manifest_owner(&manifest, name) == FILE_OWN)) {
             removed = unlink(path) == 0 || errno == ENOENT || fail_errno(error, path, "remove");
         }
     }
     arena_free(&arena);
-    ledger_tidy(folder);
+    manifest_tidy(folder);
     return removed;
 }

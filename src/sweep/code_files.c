@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 #include "io/input.h"
-#include "io/ledger.h"
+#include "io/manifest.h"
 #include "sim/config.h"
 
 typedef struct {

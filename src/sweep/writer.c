@@ -9,7 +9,7 @@
 #include "base/clock.h"
 #include "io/csv_writer.h"
 #include "io/folder.h"
-#include "io/ledger.h"
+#include "io/manifest.h"
 #include "io/output.h"
 #include "io/ownership.h"
 #include "sweep/sweep_json.h"
@@ -201,7 +201,7 @@ bool sweep_writer_close(SweepWriter *writer, bool finished, Error *error)
         }
         finished = finished && path_join(from, writer->folder, partial_names[i], error) &&
                    path_join(to, writer->folder, final_names[i], error) &&
-                   ledger_add(writer->folder, final_names[i], from, error) &&
+                   manifest_add(writer->folder, final_names[i], from, error) &&
                    (rename(from, to) == 0 || fail_errno(error, to, "write"));
         fclose(writer->files[i]);
         writer->files[i] = NULL;

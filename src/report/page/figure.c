@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "io/input.h"
 #include "io/known_files.h"
-#include "io/ledger.h"
+#include "io/manifest.h"
 #include "io/output.h"
 #include "io/ownership.h"
 #include "report/page/gnuplot.h"
@@ -273,7 +273,7 @@ static bool render(const Plot *plot, const char *format, char path[PATH_MAX], Er
     bool drawn =
         folder_check_names(figures->folder, (const char *const[]){name, NULL}, error) &&
         gnuplot_run(figures->gnuplot, figures->folder, prelude, plot->script->name, error) &&
-        ledger_add(figures->folder, name, passing_path, error) &&
+        manifest_add(figures->folder, name, passing_path, error) &&
         (rename(passing_path, path) == 0 || fail_errno(error, path, "write"));
     if (!drawn) {
         unlink(passing_path);

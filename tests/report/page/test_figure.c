@@ -33,7 +33,7 @@ static void tear_down(void)
 
 TestSuite(figure, .init = set_up, .fini = tear_down);
 
-static FigureSet *open_studio(unsigned formats)
+static FigureSet *open_figure_set(unsigned formats)
 {
     FigureSet *figures = figure_set_open(folder, formats, &arena, &error);
     cr_assert_not_null(figures, "%s", error.message);
@@ -42,7 +42,7 @@ static FigureSet *open_studio(unsigned formats)
 
 static FigureSet *figure_set_with_gnuplot(unsigned formats)
 {
-    FigureSet *figures = open_studio(formats);
+    FigureSet *figures = open_figure_set(formats);
     if (!figure_set_has_gnuplot(figures)) {
         cr_skip_test("gnuplot is not installed");
     }
@@ -179,7 +179,7 @@ Test(figure, each_format_asked_for_is_drawn_beside_the_script_and_data)
 Test(figure, without_gnuplot_the_script_and_data_are_still_written)
 {
     setenv("PATH", root, 1);
-    cr_assert_null(finish(line_plot(open_studio(IMAGE_PNG))));
+    cr_assert_null(finish(line_plot(open_figure_set(IMAGE_PNG))));
     cr_assert_str_eq(files(), "001-line-1.csv 001-line.gp");
 }
 
@@ -195,7 +195,7 @@ Test(figure, a_failure_carries_gnuplots_message_and_leaves_no_picture)
 
 Test(figure, a_plot_that_is_given_up_leaves_no_file)
 {
-    line_plot(open_studio(0));
+    line_plot(open_figure_set(0));
     cr_assert_str_eq(files(), "");
 }
 

@@ -2,7 +2,7 @@
  * alone. */
 #pragma once
 
-#include "planners/mppi/fleet.h"
+#include "planners/mppi/rollouts.h"
 
 #define REAR_GAP_SHARE 0.5F /* the gap wanted behind, as a share of that ahead */
 
@@ -43,14 +43,14 @@ SIMD_BODY void find_range(const float *values, size_t count, float *low, float *
 }
 
 /* A body that lies outside these bounds costs no roll-out anything. */
-SIMD_BODY MppiBounds bounds_of(const MppiFleet *fleet, MppiConstants c)
+SIMD_BODY MppiBounds bounds_of(const MppiRollouts *rollouts, MppiConstants c)
 {
     MppiBounds bounds;
     float slowest;
     float fastest;
-    find_range(fleet->x, c.count, &bounds.low_x, &bounds.high_x);
-    find_range(fleet->y, c.count, &bounds.low_y, &bounds.high_y);
-    find_range(fleet->speed, c.count, &slowest, &fastest);
+    find_range(rollouts->x, c.count, &bounds.low_x, &bounds.high_x);
+    find_range(rollouts->y, c.count, &bounds.low_y, &bounds.high_y);
+    find_range(rollouts->speed, c.count, &slowest, &fastest);
     float length = most(c.half_length, 0.5F * (fastest + c.decel * c.step) * c.step);
     float room = most(most(c.berth, c.moving_berth), c.margin);
     float reach = length + c.half_width + 1.5F * room + c.standstill_gap + c.headway * fastest;
@@ -58,30 +58,30 @@ SIMD_BODY MppiBounds bounds_of(const MppiFleet *fleet, MppiConstants c)
                         bounds.high_y + reach};
 }
 
-SIMD_BODY void measure_disc(const MppiFleet *fleet, MppiConstants c, MppiBody disc,
+SIMD_BODY void measure_disc(const MppiRollouts *rollouts, MppiConstants c, MppiBody disc,
                             float *restrict gaps)
 {
     for (size_t i = 0; i < c.count; i++) {
-        float dx = disc.x - fleet->x[i];
-        float dy = disc.y - fleet->y[i];
-        float ahead = fabsf(dx * fleet->facing_x[i] + dy * fleet->facing_y[i]);
-        float aside = fabsf(dy * fleet->facing_x[i] - dx * fleet->facing_y[i]);
-        ahead = most(ahead - fleet->half_length[i], 0);
+        float dx = disc.x - rollouts->x[i];
+        float dy = disc.y - rollouts->y[i];
+        float ahead = fabsf(dx * rollouts->facing_x[i] + dy * rollouts->facing_y[i]);
+        float aside = fabsf(dy * rollouts->facing_x[i] - dx * rollouts->facing_y[i]);
+        ahead = most(ahead - rollouts->half_length[i], 0);
         aside = most(aside - c.half_width, 0);
         gaps[i] = least(gaps[i], sqrtf(ahead * ahead + aside * aside) - disc.radius);
     }
 }
 
 /* The widest gap along a separating axis, as box_separation. */
-SIMD_BODY void measure_box(const MppiFleet *fleet, MppiConstants c, MppiBody box,
+SIMD_BODY void measure_box(const MppiRollouts *rollouts, MppiConstants c, MppiBody box,
                            float *restrict gaps)
 {
     for (size_t i = 0; i < c.count; i++) {
-        float dx = box.x - fleet->x[i];
-        float dy = box.y - fleet->y[i];
-        float fx = fleet->facing_x[i];
-        float fy = fleet->facing_y[i];
-        float length = fleet->half_length[i];
+        float dx = box.x - rollouts->x[i];
+        float dy = box.y - rollouts->y[i];
+        float fx = rollouts->facing_x[i];
+        float fy = rollouts->facing_y[i];
+        float length = rollouts->half_length[i];
         float cosine = fabsf(fx * box.axis_x + fy * box.axis_y);
         float sine = fabsf(fx * box.axis_y - fy * box.axis_x);
         float ahead =
@@ -98,38 +98,38 @@ SIMD_BODY void measure_box(const MppiFleet *fleet, MppiConstants c, MppiBody box
 
 /* The gap to a body in line with the vehicle along the road. One behind matters if it moves, so
  * that it is not cut off. One that stands is out of line once the vehicle heads past it. */
-SIMD_BODY void measure_in_line(MppiFleet *restrict fleet, MppiConstants c, MppiBody body,
+SIMD_BODY void measure_in_line(MppiRollouts *restrict rollouts, MppiConstants c, MppiBody body,
                                bool moves)
 {
     const float leads_from = body.follows ? FAR : 0;
     const float ignored = moves ? 0 : FAR;
     for (size_t i = 0; i < c.count; i++) {
-        float dx = body.x - fleet->x[i];
-        float dy = body.y - fleet->y[i];
-        float tx = fleet->guide_tangent_x[i];
-        float ty = fleet->guide_tangent_y[i];
+        float dx = body.x - rollouts->x[i];
+        float dy = body.y - rollouts->y[i];
+        float tx = rollouts->guide_tangent_x[i];
+        float ty = rollouts->guide_tangent_y[i];
         float cosine = fabsf(tx * body.axis_x + ty * body.axis_y);
         float sine = fabsf(tx * body.axis_y - ty * body.axis_x);
         float ahead = dx * tx + dy * ty;
-        float drift = moves ? 0 : fleet->across[i];
-        float aside =
-            fabsf(dy * tx - dx * ty - (0.5F * fleet->guide_curvature[i] * ahead + drift) * ahead);
+        float drift = moves ? 0 : rollouts->across[i];
+        float aside = fabsf(dy * tx - dx * ty -
+                            (0.5F * rollouts->guide_curvature[i] * ahead + drift) * ahead);
         float length = body.half_length * cosine + body.half_width * sine + body.radius;
         float width = body.half_length * sine + body.half_width * cosine + body.radius;
         float bumpers = aside < width + c.half_width + c.margin ? length + c.half_length : -FAR;
 
         /* FAR is added rather than chosen, since a choice would become a slow masked store. */
         float side = copysignf(FAR, leads_from - ahead);
-        fleet->gap_ahead[i] = least(fleet->gap_ahead[i], ahead - bumpers + (FAR + side));
-        fleet->gap_behind[i] =
-            least(fleet->gap_behind[i], ignored - ahead - bumpers + (FAR - side));
+        rollouts->gap_ahead[i] = least(rollouts->gap_ahead[i], ahead - bumpers + (FAR + side));
+        rollouts->gap_behind[i] =
+            least(rollouts->gap_behind[i], ignored - ahead - bumpers + (FAR - side));
     }
 }
 
-SIMD_BODY void measure(MppiFleet *fleet, MppiConstants c, MppiBodies bodies, MppiBounds bounds,
-                       bool moves)
+SIMD_BODY void measure(MppiRollouts *rollouts, MppiConstants c, MppiBodies bodies,
+                       MppiBounds bounds, bool moves)
 {
-    float *gaps = moves ? fleet->moving_gap : fleet->standing_gap;
+    float *gaps = moves ? rollouts->moving_gap : rollouts->standing_gap;
     for (size_t n = 0; n < bodies.count; n++) {
         const MppiBody body = bodies.items[n];
         float size = body.half_length + body.half_width + body.radius;
@@ -139,21 +139,21 @@ SIMD_BODY void measure(MppiFleet *fleet, MppiConstants c, MppiBodies bodies, Mpp
         }
         if (!body.follows) {
             if (body.radius > 0) {
-                measure_disc(fleet, c, body, gaps);
+                measure_disc(rollouts, c, body, gaps);
             } else {
-                measure_box(fleet, c, body, gaps);
+                measure_box(rollouts, c, body, gaps);
             }
         }
         if (c.on_road) {
-            measure_in_line(fleet, c, body, moves);
+            measure_in_line(rollouts, c, body, moves);
         }
     }
 }
 
 /* Progress counts for more the sooner it comes, or waiting now would be as good as waiting later.
  * `share` is the step's share of the horizon. */
-SIMD_BODY void charge(MppiFleet *restrict fleet, MppiConstants c, const MppiProblem *problem,
-                      int step, float *restrict cost)
+SIMD_BODY void add_step_cost(MppiRollouts *restrict rollouts, MppiConstants c,
+                             const MppiProblem *problem, int step, float *restrict cost)
 {
     const MppiSettings *settings = problem->context->settings;
     const float share = 1 / (float)settings->rollout_steps;
@@ -169,31 +169,31 @@ SIMD_BODY void charge(MppiFleet *restrict fleet, MppiConstants c, const MppiProb
     const float jerk_cost = (float)settings->jerk_cost / (c.rate * c.decel * c.rate * c.decel);
     const float steered = c.is_car ? 1 : 0;
     for (size_t i = 0; i < c.count; i++) {
-        float speed = fleet->speed[i];
+        float speed = rollouts->speed[i];
         float pace = speed * (1 / c.cruise);
-        float gap = least(fleet->standing_gap[i], fleet->moving_gap[i]);
+        float gap = least(rollouts->standing_gap[i], rollouts->moving_gap[i]);
         float intrusion = shortfall(gap, 1 / c.margin);
-        float near = shortfall(fleet->standing_gap[i], 1 / c.berth);
-        float near_moving = shortfall(fleet->moving_gap[i], 1 / c.moving_berth);
-        float lat_accel = fleet->turn[i] * speed * (steered * speed + (1 - steered));
+        float near = shortfall(rollouts->standing_gap[i], 1 / c.berth);
+        float near_moving = shortfall(rollouts->moving_gap[i], 1 / c.moving_berth);
+        float lat_accel = rollouts->turn[i] * speed * (steered * speed + (1 - steered));
 
         /* A contact costs more the faster it is. */
-        float touched = most(fleet->touched[i], gap > 0 ? GRAZE_SHARE * intrusion : 1 + pace);
-        fleet->touched[i] = touched;
-        float ease = offset_cost * fabsf(fleet->offset[i]);
+        float touched = most(rollouts->touched[i], gap > 0 ? GRAZE_SHARE * intrusion : 1 + pace);
+        rollouts->touched[i] = touched;
+        float ease = offset_cost * fabsf(rollouts->offset[i]);
         ease += closeness_cost * near * near * (0.1F + 0.9F * pace * pace);
-        ease += accel_cost * fleet->accel[i] * fleet->accel[i];
-        ease += lat_accel_cost * lat_accel * lat_accel + jerk_cost * fleet->jerk_squared[i];
-        float sum = urgency * (1 - least(fleet->gain[i] * per_point, 1)) + ease;
-        sum +=
-            heading_cost * (1 - fleet->along[i]) + 2 * closeness_cost * near_moving * near_moving;
+        ease += accel_cost * rollouts->accel[i] * rollouts->accel[i];
+        ease += lat_accel_cost * lat_accel * lat_accel + jerk_cost * rollouts->jerk_squared[i];
+        float sum = urgency * (1 - least(rollouts->gain[i] * per_point, 1)) + ease;
+        sum += heading_cost * (1 - rollouts->along[i]) +
+               2 * closeness_cost * near_moving * near_moving;
         sum += margin_cost * intrusion + contact_cost * touched;
         cost[i] += share * sum;
     }
 }
 
-SIMD_BODY void charge_for_road(const MppiFleet *restrict fleet, MppiConstants c,
-                               const MppiProblem *problem, float *restrict cost)
+SIMD_BODY void add_road_cost(const MppiRollouts *restrict rollouts, MppiConstants c,
+                             const MppiProblem *problem, float *restrict cost)
 {
     const MppiSettings *settings = problem->context->settings;
     const float share = 1 / (float)settings->rollout_steps;
@@ -203,17 +203,17 @@ SIMD_BODY void charge_for_road(const MppiFleet *restrict fleet, MppiConstants c,
     const float headway_cost = (float)settings->headway_cost;
     const float margin_cost = (float)settings->margin_cost;
     for (size_t i = 0; i < c.count; i++) {
-        float offset = fleet->offset[i];
+        float offset = rollouts->offset[i];
         float lanes = fabsf(offset) * (1 / c.lane_width);
         float off_center = lanes - (lanes + ROUNDER - ROUNDER);
-        float sine = fabsf(fleet->facing_y[i] * fleet->guide_tangent_x[i] -
-                           fleet->facing_x[i] * fleet->guide_tangent_y[i]);
-        float bulge = 0.5F * c.half_length * fabsf(fleet->guide_curvature[i]);
+        float sine = fabsf(rollouts->facing_y[i] * rollouts->guide_tangent_x[i] -
+                           rollouts->facing_x[i] * rollouts->guide_tangent_y[i]);
+        float bulge = 0.5F * c.half_length * fabsf(rollouts->guide_curvature[i]);
         float width = c.half_width + c.half_length * (sine + bulge);
-        float inset = least(offset - fleet->right[i], fleet->left[i] - offset) - width;
-        float per_gap = 1 / (c.standstill_gap + c.headway * fleet->speed[i]);
-        float ahead = shortfall(fleet->gap_ahead[i], per_gap);
-        float behind = least(shortfall(fleet->gap_behind[i], per_gap / REAR_GAP_SHARE), 1);
+        float inset = least(offset - rollouts->right[i], rollouts->left[i] - offset) - width;
+        float per_gap = 1 / (c.standstill_gap + c.headway * rollouts->speed[i]);
+        float ahead = shortfall(rollouts->gap_ahead[i], per_gap);
+        float behind = least(shortfall(rollouts->gap_behind[i], per_gap / REAR_GAP_SHARE), 1);
         float lane = lane_cost * off_center * off_center + away_cost * (lanes - off_center);
         cost[i] += share * (lane + headway_cost * ahead * ahead + rear_gap_cost * behind * behind +
                             margin_cost * most(1 - inset * (1 / c.margin), 0));

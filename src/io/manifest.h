@@ -1,4 +1,4 @@
-/* Which files of a folder veer wrote. Each folder that it writes into has a hidden ledger, with a
+/* Which files of a folder veer wrote. Each folder that it writes into has a hidden manifest, with a
  * checksum and a name on each line. A file is entered before it takes its name, so a command that
  * is killed at any moment leaves none that veer would not know again. */
 #pragma once
@@ -8,13 +8,13 @@
 #include "base/arena.h"
 #include "base/error.h"
 
-#define LEDGER_FILE ".veer-files"
+#define MANIFEST_FILE ".veer-files"
 
 typedef struct {
     const char *folder;
-    struct LedgerEntry *entries; /* by name */
+    struct ManifestEntry *entries; /* by name */
     size_t count, room;
-} Ledger;
+} Manifest;
 
 typedef enum {
     FILE_ABSENT,
@@ -23,22 +23,22 @@ typedef enum {
     FILE_FOREIGN,
 } FileOwner;
 
-/* A folder without a ledger gets one in memory, of the files that are known by their content. The
+/* A folder without a manifest gets one in memory, of the files that are known by their content. The
  * folder need not exist. */
-bool ledger_load(const char *folder, Arena *arena, Ledger *ledger, Error *error);
+bool manifest_load(const char *folder, Arena *arena, Manifest *manifest, Error *error);
 
 /* A link or a folder is always foreign. */
-FileOwner ledger_owner(const Ledger *ledger, const char *name);
+FileOwner manifest_owner(const Manifest *manifest, const char *name);
 
 /* Refuses a name that cannot be written without loss: that of an edited or a foreign file. */
-bool ledger_check(const Ledger *ledger, const char *name, Error *error);
+bool manifest_check(const Manifest *manifest, const char *name, Error *error);
 
 /* Enters the file at `draft`, which is about to be renamed to `name`. */
-bool ledger_add(const char *folder, const char *name, const char *draft, Error *error);
+bool manifest_add(const char *folder, const char *name, const char *draft, Error *error);
 
-/* Leaves one line for each file that is still there, in order of name, and no ledger if there is
+/* Leaves one line for each file that is still there, in order of name, and no manifest if there is
  * none. It is as valid without that, so a failure is no fault. */
-void ledger_tidy(const char *folder);
+void manifest_tidy(const char *folder);
 
 /* Of a file's bytes, against accidents and not against forgery. 0 if it cannot be read. */
 uint64_t file_checksum(const char *path);

@@ -22,7 +22,7 @@ typedef struct {
 
     MppiLanes standing_gap, moving_gap, gap_ahead, gap_behind;
     MppiLanes touched; /* 1 or more from the first contact on; less for a graze */
-} MppiFleet;
+} MppiRollouts;
 
 /* MppiScales and the vehicle, in single precision. */
 typedef struct {

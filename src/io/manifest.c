@@ -1,4 +1,4 @@
-#include "io/ledger.h"
+#include "io/manifest.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -17,10 +17,10 @@ enum {
     CHECKSUM_DIGITS = 16
 };
 
-typedef struct LedgerEntry {
+typedef struct ManifestEntry {
     const char *name;
     uint64_t checksum;
-} LedgerEntry;
+} ManifestEntry;
 
 /* Each step is a bijection, so a change within one word always shows. */
 static uint64_t mix_word(uint64_t sum, uint64_t word)
@@ -55,42 +55,42 @@ static bool is_unlisted(const char *name)
     return index >= 0 && strcmp(unlisted_files[index], name) == 0;
 }
 
-static bool push_entry(Ledger *ledger, const char *name, uint64_t checksum, Arena *arena)
+static bool push_entry(Manifest *manifest, const char *name, uint64_t checksum, Arena *arena)
 {
-    ledger->entries =
-        arena_grow(arena, ledger->entries, ledger->count, &ledger->room, sizeof(LedgerEntry));
+    manifest->entries = arena_grow(arena, manifest->entries, manifest->count, &manifest->room,
+                                   sizeof(ManifestEntry));
     name = arena_text(arena, name);
-    if (ledger->entries == NULL || name == NULL) {
+    if (manifest->entries == NULL || name == NULL) {
         return false;
     }
-    ledger->entries[ledger->count++] = (LedgerEntry){name, checksum};
+    manifest->entries[manifest->count++] = (ManifestEntry){name, checksum};
     return true;
 }
 
 static int by_name_and_checksum(const void *one, const void *other)
 {
-    const LedgerEntry *a = one;
-    const LedgerEntry *b = other;
+    const ManifestEntry *a = one;
+    const ManifestEntry *b = other;
     int order = strcmp(a->name, b->name);
     return order != 0 ? order : (a->checksum > b->checksum) - (a->checksum < b->checksum);
 }
 
 static int by_name(const void *one, const void *other)
 {
-    return strcmp(((const LedgerEntry *)one)->name, ((const LedgerEntry *)other)->name);
+    return strcmp(((const ManifestEntry *)one)->name, ((const ManifestEntry *)other)->name);
 }
 
-static bool adopt_known_files(Ledger *ledger, Arena *arena, Error *error)
+static bool adopt_known_files(Manifest *manifest, Arena *arena, Error *error)
 {
     Listing files = {NULL, 0};
-    if (path_is_folder(ledger->folder) &&
-        !folder_list(ledger->folder, known_by_name, arena, &files, error)) {
+    if (path_is_folder(manifest->folder) &&
+        !folder_list(manifest->folder, known_by_name, arena, &files, error)) {
         return false;
     }
     for (size_t i = 0; i < files.count; i++) {
         const char *name = path_name(files.paths[i]);
-        if (!is_unlisted(name) && known_by_content(ledger->folder, name) &&
-            !push_entry(ledger, name, file_checksum(files.paths[i]), arena)) {
+        if (!is_unlisted(name) && known_by_content(manifest->folder, name) &&
+            !push_entry(manifest, name, file_checksum(files.paths[i]), arena)) {
             return fail_memory(error);
         }
     }
@@ -98,7 +98,7 @@ static bool adopt_known_files(Ledger *ledger, Arena *arena, Error *error)
 }
 
 /* A line that a full disk has cut short is passed over. */
-static bool read_entries(Ledger *ledger, FILE *file, Arena *arena)
+static bool read_entries(Manifest *manifest, FILE *file, Arena *arena)
 {
     char line[CHECKSUM_DIGITS + NAME_MAX + 3];
     while (fgets(line, sizeof line, file) != NULL) {
@@ -106,7 +106,7 @@ static bool read_entries(Ledger *ledger, FILE *file, Arena *arena)
         uint64_t checksum = strtoull(line, &end, 16);
         if (end == line + CHECKSUM_DIGITS && *end == ' ' && text_ends_with(end, "\n")) {
             end[strlen(end) - 1] = '\0';
-            if (!push_entry(ledger, end + 1, checksum, arena)) {
+            if (!push_entry(manifest, end + 1, checksum, arena)) {
                 return false;
             }
         }
@@ -114,39 +114,40 @@ static bool read_entries(Ledger *ledger, FILE *file, Arena *arena)
     return true;
 }
 
-bool ledger_load(const char *folder, Arena *arena, Ledger *ledger, Error *error)
+bool manifest_load(const char *folder, Arena *arena, Manifest *manifest, Error *error)
 {
     char path[PATH_MAX];
-    *ledger = (Ledger){.folder = folder};
-    if (!path_join(path, folder, LEDGER_FILE, error)) {
+    *manifest = (Manifest){.folder = folder};
+    if (!path_join(path, folder, MANIFEST_FILE, error)) {
         return false;
     }
     if (!path_is_regular(path)) {
-        return adopt_known_files(ledger, arena, error);
+        return adopt_known_files(manifest, arena, error);
     }
     FILE *file = fopen(path, "re");
     if (file == NULL) {
         return fail_errno(error, path, "read");
     }
-    bool whole = read_entries(ledger, file, arena);
+    bool whole = read_entries(manifest, file, arena);
     fclose(file);
-    if (whole && ledger->count > 0) {
-        qsort(ledger->entries, ledger->count, sizeof(LedgerEntry), by_name_and_checksum);
+    if (whole && manifest->count > 0) {
+        qsort(manifest->entries, manifest->count, sizeof(ManifestEntry), by_name_and_checksum);
     }
     return whole || fail_memory(error);
 }
 
-static bool lists(const Ledger *ledger, LedgerEntry key, int (*order)(const void *, const void *))
+static bool lists(const Manifest *manifest, ManifestEntry key,
+                  int (*order)(const void *, const void *))
 {
-    return ledger->count > 0 &&
-           bsearch(&key, ledger->entries, ledger->count, sizeof key, order) != NULL;
+    return manifest->count > 0 &&
+           bsearch(&key, manifest->entries, manifest->count, sizeof key, order) != NULL;
 }
 
-FileOwner ledger_owner(const Ledger *ledger, const char *name)
+FileOwner manifest_owner(const Manifest *manifest, const char *name)
 {
     char path[PATH_MAX];
     struct stat status;
-    if (!path_join(path, ledger->folder, name, &(Error){0}) || lstat(path, &status) != 0) {
+    if (!path_join(path, manifest->folder, name, &(Error){0}) || lstat(path, &status) != 0) {
         return FILE_ABSENT;
     }
     if (!S_ISREG(status.st_mode)) {
@@ -155,29 +156,29 @@ FileOwner ledger_owner(const Ledger *ledger, const char *name)
     if (is_unlisted(name)) {
         /* A sweep that is killed at once leaves its growing files empty. */
         bool is_begun = status.st_size == 0 && text_ends_with(name, ".partial");
-        return is_begun || known_by_content(ledger->folder, name) ? FILE_OWN : FILE_FOREIGN;
+        return is_begun || known_by_content(manifest->folder, name) ? FILE_OWN : FILE_FOREIGN;
     }
-    if (!lists(ledger, (LedgerEntry){name, 0}, by_name)) {
+    if (!lists(manifest, (ManifestEntry){name, 0}, by_name)) {
         return FILE_FOREIGN;
     }
-    return lists(ledger, (LedgerEntry){name, file_checksum(path)}, by_name_and_checksum)
+    return lists(manifest, (ManifestEntry){name, file_checksum(path)}, by_name_and_checksum)
                ? FILE_OWN
                : FILE_EDITED;
 }
 
-bool ledger_check(const Ledger *ledger, const char *name, Error *error)
+bool manifest_check(const Manifest *manifest, const char *name, Error *error)
 {
     char path[PATH_MAX];
-    FileOwner owner = ledger_owner(ledger, name);
+    FileOwner owner = manifest_owner(manifest, name);
     return owner == FILE_ABSENT || owner == FILE_OWN ||
-           (path_join(path, ledger->folder, name, error) &&
+           (path_join(path, manifest->folder, name, error) &&
             fail(error, "%s: %s, so veer will not replace it; move it away, or use another folder",
                  path,
                  owner == FILE_EDITED ? "was edited after veer wrote it"
                                       : "was not written by veer"));
 }
 
-static bool put_entries(const char *path, int flags, const Ledger *ledger)
+static bool put_entries(const char *path, int flags, const Manifest *manifest)
 {
     int descriptor = open(path, O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC | flags, 0666);
     FILE *file = descriptor >= 0 ? fdopen(descriptor, "a") : NULL;
@@ -187,21 +188,22 @@ static bool put_entries(const char *path, int flags, const Ledger *ledger)
         }
         return false;
     }
-    for (size_t i = 0; i < ledger->count; i++) {
-        fprintf(file, "%016" PRIx64 " %s\n", ledger->entries[i].checksum, ledger->entries[i].name);
+    for (size_t i = 0; i < manifest->count; i++) {
+        fprintf(file, "%016" PRIx64 " %s\n", manifest->entries[i].checksum,
+                manifest->entries[i].name);
     }
     bool broken = ferror(file) != 0;
     return fclose(file) == 0 && !broken;
 }
 
-bool ledger_add(const char *folder, const char *name, const char *draft, Error *error)
+bool manifest_add(const char *folder, const char *name, const char *draft, Error *error)
 {
     char path[PATH_MAX];
     Arena arena = {0};
-    Ledger added = {.folder = folder};
+    Manifest added = {.folder = folder};
     bool entered =
         is_unlisted(name) ||
-        (path_join(path, folder, LEDGER_FILE, error) &&
+        (path_join(path, folder, MANIFEST_FILE, error) &&
          (path_is_regular(path) || adopt_known_files(&added, &arena, error)) &&
          (push_entry(&added, name, file_checksum(draft), &arena) || fail_memory(error)) &&
          (put_entries(path, O_APPEND, &added) || fail_errno(error, path, "write")));
@@ -212,40 +214,41 @@ bool ledger_add(const char *folder, const char *name, const char *draft, Error *
 /* Of a name's entries, the one that the file has. An edited file keeps any one, and so stays
  * edited.
  */
-static void drop_outdated(Ledger *ledger)
+static void drop_outdated(Manifest *manifest)
 {
     size_t kept = 0;
-    for (size_t first = 0, end = 0; first < ledger->count; first = end) {
-        LedgerEntry entry = ledger->entries[first];
-        for (end = first + 1; end < ledger->count && by_name(&entry, &ledger->entries[end]) == 0;) {
+    for (size_t first = 0, end = 0; first < manifest->count; first = end) {
+        ManifestEntry entry = manifest->entries[first];
+        for (end = first + 1;
+             end < manifest->count && by_name(&entry, &manifest->entries[end]) == 0;) {
             end++;
         }
         char path[PATH_MAX];
-        if (!path_join(path, ledger->folder, entry.name, &(Error){0}) || !path_is_regular(path)) {
+        if (!path_join(path, manifest->folder, entry.name, &(Error){0}) || !path_is_regular(path)) {
             continue;
         }
         uint64_t checksum = end > first + 1 ? file_checksum(path) : entry.checksum;
         for (size_t i = first; i < end; i++) {
-            entry = ledger->entries[i].checksum == checksum ? ledger->entries[i] : entry;
+            entry = manifest->entries[i].checksum == checksum ? manifest->entries[i] : entry;
         }
-        ledger->entries[kept++] = entry;
+        manifest->entries[kept++] = entry;
     }
-    ledger->count = kept;
+    manifest->count = kept;
 }
 
-void ledger_tidy(const char *folder)
+void manifest_tidy(const char *folder)
 {
     char path[PATH_MAX], draft[PATH_MAX + 32];
     Arena arena = {0};
-    Ledger ledger;
+    Manifest manifest;
     Error ignored = {0};
-    if (path_join(path, folder, LEDGER_FILE, &ignored) && path_is_regular(path) &&
-        ledger_load(folder, &arena, &ledger, &ignored)) {
-        drop_outdated(&ledger);
+    if (path_join(path, folder, MANIFEST_FILE, &ignored) && path_is_regular(path) &&
+        manifest_load(folder, &arena, &manifest, &ignored)) {
+        drop_outdated(&manifest);
         snprintf(draft, sizeof draft, "%s.%ld.part", path, (long)getpid());
-        if (ledger.count == 0) {
+        if (manifest.count == 0) {
             unlink(path);
-        } else if (!put_entries(draft, O_TRUNC, &ledger) || rename(draft, path) != 0) {
+        } else if (!put_entries(draft, O_TRUNC, &manifest) || rename(draft, path) != 0) {
             unlink(draft);
         }
     }

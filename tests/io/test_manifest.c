@@ -1,12 +1,12 @@
 #include <stdlib.h>
 
 #include "io/folder.h"
-#include "io/ledger.h"
+#include "io/manifest.h"
 #include "io/output.h"
 #include "support/check.h"
 #include "support/scratch.h"
 
-static char folder[] = "/tmp/veer-ledger-XXXXXX";
+static char folder[] = "/tmp/veer-manifest-XXXXXX";
 static Arena arena;
 static Error error;
 
@@ -21,7 +21,7 @@ static void remove_folder(void)
     arena_free(&arena);
 }
 
-TestSuite(ledger, .init = make_folder, .fini = remove_folder);
+TestSuite(manifest, .init = make_folder, .fini = remove_folder);
 
 /* As any other program would. */
 static const char *write_plainly(const char *name, const char *text)
@@ -36,25 +36,25 @@ static const char *write_plainly(const char *name, const char *text)
 
 static FileOwner owner_of(const char *name)
 {
-    Ledger ledger;
-    cr_assert(ledger_load(folder, &arena, &ledger, &error), "%s", error.message);
-    return ledger_owner(&ledger, name);
+    Manifest manifest;
+    cr_assert(manifest_load(folder, &arena, &manifest, &error), "%s", error.message);
+    return manifest_owner(&manifest, name);
 }
 
-Test(ledger, a_kill_before_or_after_the_rename_leaves_a_file_that_is_known)
+Test(manifest, a_kill_before_or_after_the_rename_leaves_a_file_that_is_known)
 {
     cr_assert(output_text(folder, "a.csv", "first", &error));
-    cr_assert(ledger_add(folder, "a.csv", write_plainly("draft", "second"), &error));
+    cr_assert(manifest_add(folder, "a.csv", write_plainly("draft", "second"), &error));
     cr_assert_eq(owner_of("a.csv"), FILE_OWN);
     write_plainly("a.csv", "second");
     cr_assert_eq(owner_of("a.csv"), FILE_OWN);
-    ledger_tidy(folder);
+    manifest_tidy(folder);
     cr_assert_eq(owner_of("a.csv"), FILE_OWN);
     write_plainly("a.csv", "first");
     cr_assert_eq(owner_of("a.csv"), FILE_EDITED);
 }
 
-Test(ledger, a_change_of_any_byte_or_of_the_length_shows)
+Test(manifest, a_change_of_any_byte_or_of_the_length_shows)
 {
     char text[] = "twenty-one characters";
     cr_assert(output_text(folder, "a.csv", text, &error));
@@ -68,16 +68,16 @@ Test(ledger, a_change_of_any_byte_or_of_the_length_shows)
     }
 }
 
-Test(ledger, an_output_refuses_a_foreign_file_though_no_command_checked_its_name)
+Test(manifest, an_output_refuses_a_foreign_file_though_no_command_checked_its_name)
 {
     write_plainly("leaderboard.csv", "mine");
     cr_assert_not(output_text(folder, "leaderboard.csv", "veer's", &error));
     cr_assert_eq(owner_of("leaderboard.csv"), FILE_FOREIGN);
 }
 
-Test(ledger, a_damaged_line_costs_no_other_entry)
+Test(manifest, a_damaged_line_costs_no_other_entry)
 {
-    write_plainly(LEDGER_FILE, "\n12 x\nnot a checksum\n0123456789abcdef\n");
+    write_plainly(MANIFEST_FILE, "\n12 x\nnot a checksum\n0123456789abcdef\n");
     cr_assert(output_text(folder, "a.csv", "text", &error));
     cr_assert_eq(owner_of("a.csv"), FILE_OWN);
 }
