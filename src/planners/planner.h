@@ -9,19 +9,21 @@
 #include "world/part.h"
 
 typedef enum {
-    PLAN_NEW,    /* Plan.trajectory has been written */
-    PLAN_KEPT,   /* Plan.current is still good, and still reaches 2 s or more ahead */
-    PLAN_FAILED, /* no safe plan: this is counted, and the vehicle brakes hard */
-    PLAN_BROKEN, /* the planner cannot go on: the run ends in error */
+    PLAN_NEW,     /* Plan.trajectory has been written */
+    PLAN_KEPT,    /* Plan.current is still good, and still reaches 2 s or more ahead */
+    PLAN_FAILED,  /* no safe plan: this is counted, and the vehicle brakes hard */
+    PLAN_BROKEN,  /* the planner cannot go on: the run ends in error */
+    PLAN_COMMAND, /* Plan.command goes to the model, past the tracker, until the next call */
 } PlanStatus;
 
 typedef struct {
     /* What is being tracked: the last new plan, or the emergency stop after a failure. NULL on the
-     * first call. A new plan that starts from it joins on without a jump. */
+     * first call and after a command. A new plan that starts from it joins on without a jump. */
     const Trajectory *current;
     bool braking; /* `current` is an emergency stop, and cannot be kept */
 
     Trajectory *trajectory; /* empty on entry */
+    Command command;        /* read on PLAN_COMMAND; PLAN_KEPT then holds it for another period */
     const char *mode;       /* for the `mode` column; stays until changed, and must live as long */
     char reason[200];       /* on PLAN_FAILED: why, with counts of the candidates rejected */
 } Plan;

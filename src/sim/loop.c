@@ -13,11 +13,11 @@
 #include "world/revisits.h"
 #include "world/sensor_delay.h"
 
-typedef struct {
+struct Simulation {
     const Setup *setup;
     Watcher *watcher;
     Timing *timing;
-    double phase_start;
+    double began, phase_start;
 
     Mission mission;
     size_t steps_per_plan;
@@ -34,16 +34,21 @@ typedef struct {
     MetricsAccumulator sums;
     void *planner, *tracker, *model;
 
+    size_t steps;
+    Outcome outcome;
     Snapshot now;
+    Observation seen; /* for the planner's next call */
     VehicleState noisy_ego;
     const VehicleState *sensed; /* what planner and tracker get: `noisy_ego`, or the truth */
     Trajectory plans[2];        /* the one being tracked, and room for the next */
     Plan plan;
+    bool commanded; /* the planner's own command is in force, and there is no plan */
+    Command command;
     size_t plan_failures, tracker_failures, reanchorings;
     double absorbed_offset; /* m that new plans have taken away since the last reanchoring */
     char first_failure[256];
     bool broken;
-} Simulation;
+};
 
 /* Adds the time since the last call to a phase, and returns it. */
 static double time_phase(Simulation *run, Phase phase)
@@ -159,7 +164,7 @@ static void sense(Simulation *run)
     }
 }
 
-static Observation observe(Simulation *run)
+static void observe(Simulation *run)
 {
     Observation seen = viewpoint(run);
     if (run->sensor_delay.steps > 0) {
@@ -173,10 +178,21 @@ static Observation observe(Simulation *run)
         seen.place = frame_locate(&run->mission.frame, seen.ego.pose.position, seen.place.s);
     }
     finish_observe(&run->finish, &seen);
-    return seen;
+    run->seen = seen;
+    if (run->timing != NULL) {
+        time_phase(run, PHASE_WORLD);
+    }
+    if (run->predicts) {
+        predictor_update(&run->predictor, &run->seen);
+    }
 }
 
-static PlanStatus call_planner(Simulation *run, Observation *seen)
+static bool command_is_finite(const Command *command)
+{
+    return isfinite(command->accel + command->steer + command->yaw_rate);
+}
+
+static PlanStatus call_planner(Simulation *run, const Observation *seen)
 {
     const PlannerType *type = config_planner(&run->setup->config);
     Plan *plan = &run->plan;
@@ -184,12 +200,6 @@ static PlanStatus call_planner(Simulation *run, Observation *seen)
     plan->trajectory->count = 0;
     plan->reason[0] = '\0';
 
-    if (run->timing != NULL) {
-        time_phase(run, PHASE_WORLD);
-    }
-    if (run->predicts) {
-        predictor_update(&run->predictor, seen);
-    }
     PlanStatus status = type->plan(run->planner, seen, plan);
     if (run->timing != NULL) {
         run->timing->longest_plan =
@@ -197,21 +207,24 @@ static PlanStatus call_planner(Simulation *run, Observation *seen)
         run->timing->plans++;
     }
 
-    if (status == PLAN_KEPT && (plan->current == NULL || plan->braking)) {
+    if (status == PLAN_KEPT && !run->commanded && (plan->current == NULL || plan->braking)) {
         return plan_fail(plan, "the planner kept a plan that it does not have");
     }
     if (status == PLAN_NEW && !trajectory_is_sound(plan->trajectory)) {
         return plan_fail(plan, "the plan is empty, not finite, or not in order of time");
     }
+    if (status == PLAN_COMMAND && !command_is_finite(&plan->command)) {
+        return plan_fail(plan, "the command is not finite");
+    }
     return status;
 }
 
-/* Returns whether the trajectory to track has changed. */
+/* Returns whether there is a new trajectory to track. */
 static bool replan(Simulation *run)
 {
     Plan *plan = &run->plan;
-    Observation seen = observe(run);
-    PlanStatus status = call_planner(run, &seen);
+    const Observation *seen = &run->seen;
+    PlanStatus status = call_planner(run, seen);
     if (status == PLAN_BROKEN) {
         run->broken = true;
         run->first_failure[0] = '\0';
@@ -220,19 +233,21 @@ static bool replan(Simulation *run)
     if (status == PLAN_FAILED) {
         run->plan_failures++;
         note_failure(run, "plan", plan->reason);
-        emergency_stop(&run->mission, run->setup->config.sim.emergency_grip, &seen, plan->current,
+        emergency_stop(&run->mission, run->setup->config.sim.emergency_grip, seen, plan->current,
                        plan->trajectory);
     }
     if (status != PLAN_KEPT) {
-        plan->current = plan->trajectory;
+        run->commanded = status == PLAN_COMMAND;
+        run->command = plan->command;
+        plan->current = run->commanded ? NULL : plan->trajectory;
         plan->braking = status == PLAN_FAILED;
     }
     run->now.mode = plan->mode;
+    bool fresh = status != PLAN_KEPT && !run->commanded;
     if (run->watcher != NULL && run->watcher->planned != NULL) {
-        run->watcher->planned(run->watcher, run->planner, &seen,
-                              status != PLAN_KEPT ? plan->current : NULL);
+        run->watcher->planned(run->watcher, run->planner, seen, fresh ? plan->current : NULL);
     }
-    return status != PLAN_KEPT;
+    return fresh;
 }
 
 static Command steer(Simulation *run, const TrajectoryFix *fix)
@@ -244,7 +259,7 @@ static Command steer(Simulation *run, const TrajectoryFix *fix)
     Command command = {0};
     const char *failure =
         config_tracker(&run->setup->config)->track(run->tracker, &tracking, &command);
-    if (failure == NULL && !isfinite(command.accel + command.steer + command.yaw_rate)) {
+    if (failure == NULL && !command_is_finite(&command)) {
         failure = "the command is not finite";
     }
     if (failure != NULL) {
@@ -262,11 +277,11 @@ static Command steer(Simulation *run, const TrajectoryFix *fix)
 static void advance(Simulation *run, const TrajectoryFix *fix, double time)
 {
     const Config *config = &run->setup->config;
-    if (config_tracker(config)->place != NULL) {
+    if (config_tracker(config)->place != NULL && !run->commanded) {
         config_tracker(config)->place(run->tracker, run->plan.current, time, &run->now.ego);
         end_phase(run, PHASE_TRACKER);
     } else {
-        Command command = delay_pass(&run->delay, steer(run, fix));
+        Command command = delay_pass(&run->delay, run->commanded ? run->command : steer(run, fix));
         end_phase(run, PHASE_TRACKER);
         config_model(config)->advance(run->model, &command, &run->now.ego);
         end_phase(run, PHASE_MODEL);
@@ -278,6 +293,9 @@ static void advance(Simulation *run, const TrajectoryFix *fix, double time)
 
 static TrajectoryFix locate(const Simulation *run)
 {
+    if (run->commanded) {
+        return (TrajectoryFix){0};
+    }
     return trajectory_locate(run->plan.current, run->now.ego.pose.position, run->now.time);
 }
 
@@ -295,39 +313,96 @@ static TrajectoryFix locate_anew(Simulation *run)
     return fix;
 }
 
-static Outcome drive(Simulation *run)
+/* Judges and measures the present instant, and senses it. */
+static void assess(Simulation *run)
 {
-    const TrackerType *tracker = config_tracker(&run->setup->config);
+    run->outcome = judge_step(&run->judge, &run->now);
+    if (run->outcome == OUTCOME_ERROR) {
+        return;
+    }
+    run->now.has_plan = !run->commanded;
+    run->now.fix = locate(run);
+    metrics_add(&run->sums, &run->now);
+    solution_check_add(&run->solution, &run->now);
+    end_phase(run, PHASE_JUDGE);
     sense(run);
-    replan(run);
-    if (tracker->place != NULL) {
+}
+
+Simulation *simulation_start(const Setup *setup, Watcher *watcher, Timing *timing, Arena *arena)
+{
+    double began = timing != NULL ? clock_seconds() : 0;
+    Simulation *run = ARENA_NEW(arena, Simulation, 1);
+    if (run == NULL) {
+        return NULL;
+    }
+    run->setup = setup;
+    run->watcher = watcher;
+    run->timing = timing;
+    run->began = run->phase_start = began;
+    run->outcome = OUTCOME_OPEN;
+    if (!start(run, arena)) {
+        return NULL;
+    }
+    sense(run);
+    observe(run);
+    return run;
+}
+
+/* The first instant is judged after the first plan, on which a tracker may place the vehicle. */
+static TrajectoryFix take_answer(Simulation *run)
+{
+    bool changed = replan(run);
+    if (run->steps > 0) {
+        return changed ? locate_anew(run) : run->now.fix;
+    }
+    const TrackerType *tracker = config_tracker(&run->setup->config);
+    if (tracker->place != NULL && !run->commanded) {
         tracker->place(run->tracker, run->plan.current, 0, &run->now.ego);
     }
-    size_t next_plan = run->steps_per_plan;
-    for (size_t step = 0;; step++) {
-        Outcome outcome = judge_step(&run->judge, &run->now);
-        if (outcome == OUTCOME_ERROR) {
-            return outcome;
-        }
-        run->now.fix = locate(run);
-        metrics_add(&run->sums, &run->now);
-        solution_check_add(&run->solution, &run->now);
-        end_phase(run, PHASE_JUDGE);
+    assess(run);
+    return run->now.fix;
+}
 
-        sense(run);
-        TrajectoryFix fix = run->now.fix;
-        if (outcome == OUTCOME_OPEN && step == next_plan) {
-            next_plan += run->steps_per_plan;
-            fix = replan(run) ? locate_anew(run) : fix;
-        }
+bool simulation_step(Simulation *run)
+{
+    TrajectoryFix fix = take_answer(run);
+    const size_t next_plan = run->steps + run->steps_per_plan;
+    while (run->outcome != OUTCOME_ERROR) {
         if (run->watcher != NULL && run->watcher->moment != NULL) {
             run->watcher->moment(run->watcher, &run->now);
         }
-        if (outcome != OUTCOME_OPEN || run->broken) {
-            return run->broken ? OUTCOME_ERROR : outcome;
+        if (run->outcome != OUTCOME_OPEN || run->broken) {
+            break;
         }
-        advance(run, &fix, (double)(step + 1) * run->mission.step);
+        advance(run, &fix, (double)++run->steps * run->mission.step);
+        assess(run);
+        if (run->outcome == OUTCOME_OPEN && run->steps == next_plan) {
+            observe(run);
+            return true;
+        }
+        fix = run->now.fix;
     }
+    run->outcome = run->broken ? OUTCOME_ERROR : run->outcome;
+    return false;
+}
+
+const Observation *simulation_observation(Simulation *run)
+{
+    /* After an error the state may not be finite, so the last view stands. */
+    if (run->seen.time < run->now.time && run->outcome != OUTCOME_ERROR) {
+        observe(run);
+    }
+    return &run->seen;
+}
+
+const Snapshot *simulation_now(const Simulation *run)
+{
+    return &run->now;
+}
+
+void *simulation_planner(const Simulation *run)
+{
+    return run->planner;
 }
 
 static void conclude(Simulation *run, Outcome outcome, RunResult *result)
@@ -357,25 +432,25 @@ static void conclude(Simulation *run, Outcome outcome, RunResult *result)
     }
 }
 
+void simulation_finish(Simulation *run, RunResult *result)
+{
+    conclude(run, run->outcome, result);
+    if (run->timing != NULL) {
+        run->timing->steps += run->sums.samples;
+        run->timing->total += clock_seconds() - run->began;
+    }
+}
+
 static bool simulate_problem(const Setup *setup, Watcher *watcher, Timing *timing,
                              RunResult *result)
 {
-    double began = timing != NULL ? clock_seconds() : 0;
     Arena arena = {0};
-    Simulation *run = ARENA_NEW(&arena, Simulation, 1);
-    if (run != NULL) {
-        run->setup = setup;
-        run->watcher = watcher;
-        run->timing = timing;
-        run->phase_start = began;
-    }
-    bool started = run != NULL && start(run, &arena);
+    Simulation *run = simulation_start(setup, watcher, timing, &arena);
+    bool started = run != NULL;
     if (started) {
-        conclude(run, drive(run), result);
-    }
-    if (started && timing != NULL) {
-        timing->steps += run->sums.samples;
-        timing->total += clock_seconds() - began;
+        while (simulation_step(run)) {
+        }
+        simulation_finish(run, result);
     }
     arena_free(&arena);
     return started;

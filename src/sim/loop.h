@@ -15,7 +15,8 @@ typedef struct Watcher {
     /* Optional: every step from t = 0, and the instant at which the run ends. */
     void (*moment)(struct Watcher *self, const Snapshot *now);
 
-    /* Optional: after each call of the planner. `fresh` is the new plan, or NULL if it is kept. */
+    /* Optional: after each call of the planner. `fresh` is the new plan, or NULL if there is none.
+     */
     void (*planned)(struct Watcher *self, const void *planner, const Observation *seen,
                     const Trajectory *fresh);
 
@@ -42,6 +43,24 @@ typedef struct {
 
 /* `watcher` and `timing` may be NULL. False only when out of memory. */
 bool simulate(const Setup *setup, Watcher *watcher, Timing *timing, RunResult *result);
+
+/* One problem's run, taken one call of the planner at a time. It lives in its arena. */
+typedef struct Simulation Simulation;
+
+/* Stops before the planner's first call. NULL when out of memory. */
+Simulation *simulation_start(const Setup *setup, Watcher *watcher, Timing *timing, Arena *arena);
+
+/* Calls the planner, and drives until its next call is due. False once the run has ended. */
+bool simulation_step(Simulation *run);
+
+/* What the planner's next call will be given. After the end, the view of the last instant. */
+const Observation *simulation_observation(Simulation *run);
+
+const Snapshot *simulation_now(const Simulation *run);
+void *simulation_planner(const Simulation *run); /* what its `create` returned */
+
+/* Only once the run has ended, and only once. */
+void simulation_finish(Simulation *run, RunResult *result);
 
 /* The result of a run that could not take place. */
 RunResult result_of_error(const char *reason);

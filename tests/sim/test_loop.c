@@ -172,3 +172,24 @@ Test(loop, the_same_seed_gives_the_same_result)
         cr_assert(first.metrics[metric] == again.metrics[metric] || isnan(first.metrics[metric]));
     }
 }
+
+/* Brakes at 2 m/s2, by one command that is then kept. */
+static PlanStatus brake_by_command(void *self, const Observation *seen, Plan *plan)
+{
+    (void)self;
+    plan->command = (Command){.accel = seen->time == 0 ? -2 : 99};
+    return seen->time == 0 ? PLAN_COMMAND : PLAN_KEPT;
+}
+
+Test(loop, a_command_bypasses_every_tracker_and_leaves_no_error_from_a_plan)
+{
+    static const PlannerType commander = {.create = create_nothing, .plan = brake_by_command};
+    for (const char *const *tracker = (const char *const[]){"ideal", "pure-pursuit", NULL};
+         *tracker != NULL; tracker++) {
+        RunResult result = run_with(ROLE_PLANNER, &commander.info, text("tracker=%s", *tracker));
+        cr_assert_eq(result.outcome, OUTCOME_SUCCESS, "%s", result.reason);
+        assert_near(result.metrics[METRIC_MIN_SPEED], 20 - 2 * 5, 0.5);
+        cr_assert(isnan(result.metrics[METRIC_MAX_LATERAL_ERROR]));
+        cr_assert_eq(result.metrics[METRIC_PLAN_FAILURES], 0);
+    }
+}
