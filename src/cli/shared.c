@@ -5,6 +5,7 @@
 #include "io/folder.h"
 #include "plugins/external.h"
 #include "report/run_table.h"
+#include "sweep/out_folder.h"
 #include "sweep/sweep_json.h"
 
 const Option config_option = {"--config", "C", "configuration: a file or a built-in name", false};
@@ -97,7 +98,8 @@ void say_other_version(const char *source, const char *version)
 
 bool check_run_folder(const char *folder, Error *error)
 {
-    if (folder != NULL && (folder_has(folder, SWEEP_FILE) || folder_has(folder, "claims.csv"))) {
+    if (folder != NULL && (folder_has(folder, SWEEP_FILE) || folder_has(folder, SEARCH_FILE) ||
+                           folder_has(folder, "claims.csv"))) {
         return fail(error, "%s: already holds the results of many runs; use another --out", folder);
     }
     if (folder != NULL && folder_has(folder, "run.json")) {

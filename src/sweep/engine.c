@@ -10,14 +10,14 @@
 #include "sweep/result_cache.h"
 
 /* The scene that a worker read last. Rows go scene by scene, so it mostly serves the next too. */
-typedef struct {
+struct SceneCache {
     bool loaded;
     size_t scene;
     SceneStatus status;
     Arena arena;
     Job job;
     Error error;
-} SceneCache;
+};
 
 typedef struct {
     const SweepEngine *engine;
@@ -39,6 +39,22 @@ bool kept_run_path(char path[PATH_MAX], const char *folder, uint64_t run, Error 
     char name[32];
     snprintf(name, sizeof name, KEPT_RUNS "/%06" PRIu64, run);
     return path_join(path, folder, name, error);
+}
+
+static void release_cache(void *cache)
+{
+    arena_free(&((SceneCache *)cache)->arena);
+}
+
+SceneCache *scene_caches_create(size_t jobs, Arena *arena)
+{
+    SceneCache *caches = ARENA_NEW(arena, SceneCache, jobs);
+    for (size_t i = 0; caches != NULL && i < jobs; i++) {
+        if (arena_adopt(arena, &caches[i], release_cache) == NULL) {
+            return NULL;
+        }
+    }
+    return caches;
 }
 
 static void cache_scene(SceneCache *cache, const Sweep *sweep, size_t scene)
@@ -80,6 +96,10 @@ static void simulate_row(const EngineContext *shared, const SweepPoint *point, c
                          const Setup *setup, SweepRow *row, Error *error)
 {
     const SweepEngine *engine = shared->engine;
+    if (engine->chosen != NULL) {
+        engine->chosen->simulate(engine->chosen, setup, row, error);
+        return;
+    }
     uint64_t origin =
         hash_combine(engine->sweep->scenes.items[point->scene].checksum, point->stack);
     Keep keep = engine->folder != NULL ? engine->sweep->keep : KEEP_NONE;
@@ -110,12 +130,16 @@ static void work(void *context, size_t worker, uint64_t row, void *memory)
     const Sweep *sweep = shared->engine->sweep;
     RowSlot *slot = memory;
     SweepPoint point;
-    slot->row.run = sweep_run_of_row(sweep, row);
-    if (sweep_leaves_out(sweep, slot->row.run)) {
+    const ChosenRuns *chosen = shared->engine->chosen;
+    slot->row.run = chosen != NULL ? row : sweep_run_of_row(sweep, row);
+    if (chosen != NULL) {
+        chosen->point(chosen, row, &point);
+    } else if (sweep_leaves_out(sweep, slot->row.run)) {
         slot->labelled = slot->row.is_left_out = true;
         return;
+    } else {
+        sweep_point(sweep, slot->row.run, &point);
     }
-    sweep_point(sweep, slot->row.run, &point);
     slot->row.labels.seed = point.seed;
     SceneCache *cache = &shared->caches[worker];
     cache_scene(cache, sweep, point.scene);
@@ -162,20 +186,20 @@ static void release(void *slot)
 bool engine_run(const SweepEngine *engine, RowConsumer *consumer, Error *error)
 {
     Arena arena = {0};
-    EngineContext shared = {engine, ARENA_NEW(&arena, SceneCache, engine->jobs),
-                            result_cache_create(&arena), consumer, error};
-    if (shared.caches == NULL || shared.results == NULL) {
+    const ChosenRuns *chosen = engine->chosen;
+    EngineContext shared = {
+        engine, engine->caches != NULL ? engine->caches : scene_caches_create(engine->jobs, &arena),
+        chosen == NULL ? result_cache_create(&arena) : NULL, consumer, error};
+    if (shared.caches == NULL || (chosen == NULL && shared.results == NULL)) {
         arena_free(&arena);
         return fail_memory(error);
     }
-    const Pool pool = {engine->first_row, sweep_rows(engine->sweep),
-                       engine->jobs,      sizeof(RowSlot),
-                       &shared,           work,
-                       deliver,           release};
+    const Pool pool = {
+        engine->first_row, chosen != NULL ? chosen->count : sweep_rows(engine->sweep),
+        engine->jobs,      sizeof(RowSlot),
+        &shared,           work,
+        deliver,           release};
     bool finished = pool_run(&pool, error);
-    for (size_t i = 0; i < engine->jobs; i++) {
-        arena_free(&shared.caches[i].arena);
-    }
     arena_free(&arena);
     return finished;
 }

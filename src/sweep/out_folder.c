@@ -14,6 +14,11 @@
 #include "sweep/engine.h"
 #include "sweep/sweep_json.h"
 
+static bool keeps_runs(const char *folder)
+{
+    return folder_has(folder, SWEEP_FILE) || folder_has(folder, SEARCH_FILE);
+}
+
 bool folder_is_free(const char *folder, Error *error)
 {
     static const char *const marks[] = {RESULTS_FILE, "run.json", "claims.csv", "grid.csv"};
@@ -25,11 +30,11 @@ bool folder_is_free(const char *folder, Error *error)
                         folder, marks[i]);
         }
     }
-    return !folder_has(folder, SWEEP_FILE) ||
+    return !keeps_runs(folder) ||
            fail(error,
-                "%s: holds an unfinished sweep; add --resume to finish it, or --force to "
+                "%s: holds an unfinished %s; add --resume to finish it, or --force to "
                 "start again",
-                folder);
+                folder, folder_has(folder, SWEEP_FILE) ? "sweep" : "search");
 }
 
 /* Scenes may be the input of the command, and a sweep holds its growing files open. */
@@ -105,17 +110,27 @@ bool kept_runs_check(const char *folder, Error *error)
            each_kept_run(folder, run_folder_check, error);
 }
 
+static bool visit_counterexamples(const char *folder, bool (*visit)(const char *path, Error *error),
+                                  Error *error)
+{
+    char path[PATH_MAX];
+    return !folder_has(folder, SEARCH_FILE) ||
+           (path_join(path, folder, COUNTEREXAMPLES, error) && visit(path, error));
+}
+
 bool folder_check_clear(const char *folder, Error *error)
 {
     return folder_check_files(folder, is_result, NULL, error) &&
-           (!folder_has(folder, SWEEP_FILE) || each_kept_run(folder, check_unedited, error));
+           visit_counterexamples(folder, check_unedited, error) &&
+           (!keeps_runs(folder) || each_kept_run(folder, check_unedited, error));
 }
 
 bool folder_clear(const char *folder, Error *error)
 {
     char runs[PATH_MAX];
-    if (folder_has(folder, SWEEP_FILE)) {
+    if (keeps_runs(folder)) {
         if (!each_kept_run(folder, remove_kept_run, error) ||
+            !visit_counterexamples(folder, remove_kept_run, error) ||
             !path_join(runs, folder, KEPT_RUNS, error)) {
             return false;
         }

@@ -5,7 +5,11 @@
 
 #define SUMMARY_FILE "summary.csv"
 
-/* Refuses a folder that holds any command's results, or an unfinished sweep. */
+/* Of limit, falsify and tune. */
+#define SEARCH_FILE "search.json"
+#define COUNTEREXAMPLES "counterexamples"
+
+/* Refuses a folder that holds any command's results, or an unfinished sweep or search. */
 bool folder_is_free(const char *folder, Error *error);
 
 /* Refuses results that the user has edited, which folder_clear would leave among the new ones. */

@@ -139,6 +139,8 @@ static uint64_t next_digit(uint64_t *number, uint64_t radix)
 
 void sweep_point(const Sweep *sweep, uint64_t run, SweepPoint *point)
 {
+    point->last_sets = NULL;
+    point->last_set_count = 0;
     point->stack = next_digit(&run, sweep->stack_count);
     point->seed = sweep->first_seed + next_digit(&run, sweep->seeds);
     uint64_t sample = next_digit(&run, sweep->samples);
@@ -213,8 +215,9 @@ bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *are
 {
     const Stack *stack = &sweep->stacks[point->stack];
     const SweepScene *scene = &sweep->scenes.items[point->scene];
-    Override *overrides =
-        ARENA_NEW(arena, Override, 2 + scene->set_count + sweep->set_count + sweep->axis_count);
+    Override *overrides = ARENA_NEW(arena, Override,
+                                    2 + scene->set_count + sweep->set_count + sweep->axis_count +
+                                        point->last_set_count);
     if (overrides == NULL) {
         return fail_memory(error);
     }
@@ -237,7 +240,10 @@ bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *are
         const Axis *axis = &sweep->axes[i];
         overrides[count] =
             (Override){axis->key, point->values[i], axis->sampled ? "--sample" : "--vary"};
-        count += !is_for_others(sweep, stack, axis->key);
+        count += point->values[i] != NULL && !is_for_others(sweep, stack, axis->key);
+    }
+    for (size_t i = 0; i < point->last_set_count; i++) {
+        overrides[count++] = point->last_sets[i];
     }
     job->config = stack->config.root != NULL ? stack->config : job->config;
     job->overrides = overrides;

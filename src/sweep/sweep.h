@@ -89,8 +89,10 @@ uint64_t sweep_rows_run(const Sweep *sweep);
 typedef struct {
     size_t scene, stack;
     uint64_t seed;
-    const char *values[MAX_VARIED_KEYS];
+    const char *values[MAX_VARIED_KEYS]; /* NULL leaves a key as it is */
     AxisValue buffers[MAX_VARIED_KEYS];
+    const Override *last_sets; /* applied after those; a sweep's own points have none */
+    size_t last_set_count;
 } SweepPoint;
 
 void sweep_point(const Sweep *sweep, uint64_t run, SweepPoint *point);

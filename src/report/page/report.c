@@ -9,6 +9,7 @@
 #include "report/run_table.h"
 #include "report/solution_table.h"
 #include "sweep/engine.h"
+#include "sweep/out_folder.h"
 #include "sweep/sweep_json.h"
 
 /* A comparison of more runs than this would make a page of tens of megabytes. */
@@ -187,18 +188,43 @@ static const char *const *words_of(const cJSON *list, Arena *arena)
     return count > 0 ? words : NULL;
 }
 
-static Page *build_reproduction(PageSetup setup, Arena *arena, Error *error)
+/* Takes the version and the command from a record in the folder, and returns it. NULL on failure.
+ */
+static const cJSON *load_record(PageSetup *setup, const char *name, Arena *arena, Error *error)
 {
-    const char *path = arena_printf(arena, "%s/reproduce.json", setup.folder);
+    const char *path = arena_printf(arena, "%s/%s", setup->folder, name);
     const char *text = path != NULL || fail_memory(error) ? input_read(path, arena, error) : NULL;
     const cJSON *record = text != NULL ? json_parse(text, path, arena, error) : NULL;
     if (record == NULL || !read_format(&(Reader){.source = path, .error = error}, record, NULL)) {
         return NULL;
     }
+    setup->version = cJSON_GetStringValue(json_member(record, "version"));
+    setup->command = words_of(json_member(record, "command"), arena);
+    return record;
+}
+
+static Page *build_search(PageSetup setup, Arena *arena, Error *error)
+{
+    if (!folder_has(setup.folder, RESULTS_FILE)) {
+        fail(error, "%s: holds an unfinished search; repeat its command with --resume first",
+             setup.folder);
+        return NULL;
+    }
+    const cJSON *record = load_record(&setup, SEARCH_FILE, arena, error);
+    const char *title = cJSON_GetStringValue(json_member(record, "title"));
+    setup.title = title != NULL ? title : "A search";
+    Page *page = record != NULL ? page_open(&setup, arena, error) : NULL;
+    if (page != NULL) {
+        search_sections(page, setup.folder, record, arena, error);
+    }
+    return page;
+}
+
+static Page *build_reproduction(PageSetup setup, Arena *arena, Error *error)
+{
+    const cJSON *record = load_record(&setup, "reproduce.json", arena, error);
     setup.title = "Published claims, measured again";
-    setup.version = cJSON_GetStringValue(json_member(record, "version"));
-    setup.command = words_of(json_member(record, "command"), arena);
-    Page *page = page_open(&setup, arena, error);
+    Page *page = record != NULL ? page_open(&setup, arena, error) : NULL;
     if (page != NULL) {
         reproduce_sections(page, setup.folder, record, arena, error);
     }
@@ -213,6 +239,7 @@ static PageBuilder *builder_for(const char *folder, Error *error)
     } kinds[] = {
         {"reproduce.json", build_reproduction},
         {SWEEP_FILE, build_sweep},
+        {SEARCH_FILE, build_search},
         {"run.json", build_run},
         {RESULTS_FILE, build_results},
         {"metrics.csv", build_score},
