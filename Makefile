@@ -16,7 +16,10 @@ DEFINES := -std=c11 -D_XOPEN_SOURCE=700 -DVEER_VERSION='"$(VERSION)"' -Isrc -Iin
 
 # Results must not depend on the instruction set, so products and sums are never fused.
 ARITHMETIC := -ffp-contract=off -fno-math-errno -fno-trapping-math
-COMPILE = $(CC) $(DEFINES) $(CPPFLAGS) $(CFLAGS) $(ARITHMETIC) $(SANITIZER) -pthread -MMD -MP
+# The same objects make the command and libveer.so. Hidden names are called and inlined directly.
+SHAREABLE := -fPIC -fvisibility=hidden
+COMPILE = $(CC) $(DEFINES) $(CPPFLAGS) $(CFLAGS) $(ARITHMETIC) $(SHAREABLE) $(SANITIZER) -pthread \
+	-MMD -MP
 LINK = $(CC) $(CFLAGS) $(SANITIZER) $(LDFLAGS) -pthread
 LDLIBS += -lgsl -lgslcblas -lcjson -lcsv -lexpat -ldl -lm
 
@@ -59,6 +62,13 @@ $(BUILD)/version: FORCE
 	@echo $(VERSION) | cmp -s - $@ || echo $(VERSION) > $@
 
 $(patsubst %.c,$(BUILD)/%.o,$(shell grep -l VEER_VERSION $(SOURCES))): $(BUILD)/version
+
+# And for the flags that all objects must agree on.
+$(BUILD)/flags: FORCE
+	@mkdir -p $(@D)
+	@echo $(ARITHMETIC) $(SHAREABLE) | cmp -s - $@ || echo $(ARITHMETIC) $(SHAREABLE) > $@
+
+$(LIB_OBJECTS): $(BUILD)/flags
 
 $(BUILD)/embedded.c: scripts/embed.sh $(EMBEDDED) $(BUILD)/files.list
 	@scripts/embed.sh $(EMBEDDED) > $@
