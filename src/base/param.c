@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/scalar.h"
 #include "base/text.h"
 
 static void add_table(const Param *table, size_t offset, ParamList *list)
@@ -35,12 +36,34 @@ const Param *param_find(const ParamList *list, const char *name)
     return NULL;
 }
 
+Dimension param_dimension(const Param *param)
+{
+    if (param->scaling > SCALED) {
+        return (Dimension){(int)(param->scaling >> 4 & 15) - 8, (int)(param->scaling >> 8) - 8};
+    }
+    return unit_dimension(param->scaling == SCALED ? param->unit : UNIT_NONE);
+}
+
+static double scaled_default(const Param *param, Scale scale)
+{
+    if (param->scaling == 0 || isnan(param->preset) || (scale.size == 1 && scale.time == 1)) {
+        return param->preset;
+    }
+    return clamp(scale_quantity(scale, param_dimension(param), param->preset), param->min,
+                 param->max);
+}
+
 void param_defaults(const Param *table, void *settings)
+{
+    param_scaled_defaults(table, UNSCALED, settings);
+}
+
+void param_scaled_defaults(const Param *table, Scale scale, void *settings)
 {
     ParamList list;
     param_list(table, &list);
     for (size_t i = 0; i < list.count; i++) {
-        param_store(&list.items[i], settings, list.items[i].preset);
+        param_store(&list.items[i], settings, scaled_default(&list.items[i], scale));
     }
 }
 

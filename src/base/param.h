@@ -14,7 +14,7 @@
 #include <stddef.h>
 
 #include "base/error.h"
-#include "base/units.h"
+#include "base/scale.h"
 
 typedef enum {
     TYPE_END,
@@ -35,12 +35,19 @@ typedef enum {
  * every other way it is like the rest. */
 #define ADVANCED 2
 
+/* Marks a default that follows the vehicle, as in `CHOSEN | SCALED`. The table holds the value for
+ * the standard vehicle, and the unit says how it changes with vehicle_scale(). A gain whose unit is
+ * not written names the powers of size and time itself, each from -8 to 7. */
+#define SCALED 4
+#define SCALED_BY(size, time) (SCALED | ((size) + 8) << 4 | ((time) + 8) << 8)
+
 typedef struct Param {
     const char *name;
     ParamType type;
     Unit unit;
     ParamSource source;
     bool advanced;
+    unsigned scaling; /* read it with param_dimension() */
     size_t offset;
     double preset, min, max;
     const char *help;
@@ -50,8 +57,8 @@ typedef struct Param {
 
 // clang-format off
 #define PARAM_ROW(Struct, field, type, unit, preset, min, max, source, help, choices, group) \
-    {#field, type, unit, (source) & PAPER, ((source) & ADVANCED) != 0, offsetof(Struct, field), \
-     preset, min, max, help, choices, group}
+    {#field, type, unit, (source) & PAPER, ((source) & ADVANCED) != 0, \
+     (source) & ~(PAPER | ADVANCED), offsetof(Struct, field), preset, min, max, help, choices, group}
 #define PARAM_END {0}
 // clang-format on
 #define PARAM_REAL(Struct, field, unit, preset, min, max, source, help) \
@@ -81,7 +88,12 @@ void param_list(const Param *table, ParamList *list);
 /* Letter case is ignored. NULL if there is none. */
 const Param *param_find(const ParamList *list, const char *name);
 
+/* How the default follows the vehicle; both powers are 0 if it does not. */
+Dimension param_dimension(const Param *param);
+
+/* The defaults as listed, and those at another scale, which stay within their ranges. */
 void param_defaults(const Param *table, void *settings);
+void param_scaled_defaults(const Param *table, Scale scale, void *settings);
 
 /* A field of any type as a number: a choice is its index, a flag 0 or 1. */
 double param_load(const Param *param, const void *settings);

@@ -5,6 +5,13 @@
 
 static const Option all_option = {"--all", NULL, "also show the advanced parameters", false};
 
+static const char scaling_note[] =
+    "\nA default with an entry under 'scales' follows the vehicle: it is multiplied by that.\n"
+    "size is the root of the footprint's area over the standard vehicle's (4 by 2.2 m on tracks,\n"
+    "4.5 by 1.8 m for a car). time is size over the ratio of the top speeds (15 m/s, 55 m/s), "
+    "held\n"
+    "between 1 and the root of size. Both are 1 for a car of 2 m or more on a road.\n";
+
 static bool find_prefixed(const char *name, const char *prefix, const char *folder,
                           Builtin *builtin)
 {
@@ -34,7 +41,7 @@ static bool list(const Arguments *arguments, Error *error)
     }
     Table table = {.arena = arguments->arena};
     const char *name = arguments->operands.count > 0 ? arguments->operands.items[0] : NULL;
-    CatalogEntry entry = {NULL, 0};
+    CatalogEntry entry = {0};
     if (name == NULL) {
         catalog_overview(&table);
     } else if (!catalog_lookup(name, option_given(arguments, &all_option), &table, &entry)) {
@@ -48,6 +55,9 @@ static bool list(const Arguments *arguments, Error *error)
     }
     if (!table_print(&table, format, stdout, error)) {
         return false;
+    }
+    if (entry.scales && format == FORMAT_TEXT) {
+        fputs(scaling_note, stdout);
     }
     if (entry.hidden > 0 && format == FORMAT_TEXT) {
         printf("\n%zu advanced parameter%s not shown; 'veer list %s --all' shows %s.\n",

@@ -173,11 +173,14 @@ static void read_part(const Reader *reader, const cJSON *document, Role role,
         return;
     }
     part->settings = reader_alloc(reader, 1, part->info->settings_size);
-    if (part->settings != NULL &&
-        read_params(reader, cJSON_IsString(node) ? NULL : node, path, part->info->params,
-                    part->settings,
-                    part->info->traits & OPEN_PARAMS ? read_open_params(reader, node, path, part)
-                                                     : others) &&
+    if (part->settings == NULL) {
+        return;
+    }
+    param_scaled_defaults(part->info->params, scenario_scale(scenario), part->settings);
+    if (read_params_over(
+            reader, cJSON_IsString(node) ? NULL : node, path, part->info->params, part->settings,
+            part->info->traits & OPEN_PARAMS ? read_open_params(reader, node, path, part)
+                                             : others) &&
         part->info->conflict != NULL && part->info->conflict(part->settings) != NULL) {
         read_fault(reader, path, "%s", part->info->conflict(part->settings));
     }
@@ -200,8 +203,9 @@ bool config_read(const Reader *reader, const cJSON *document, const char *name,
     for (Role role = 0; role < ROLE_COUNT; role++) {
         read_part(reader, document, role, scenario, &config->parts[role]);
     }
-    read_params(reader, json_member(document, "sim"), AT_KEY(NULL, "sim"), sim_params, &config->sim,
-                NULL);
+    param_scaled_defaults(sim_params, scenario_scale(scenario), &config->sim);
+    read_params_over(reader, json_member(document, "sim"), AT_KEY(NULL, "sim"), sim_params,
+                     &config->sim, NULL);
     return reader->error->count == faults;
 }
 

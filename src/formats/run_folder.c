@@ -180,6 +180,15 @@ bool is_run_record(const Document *document)
     return cJSON_IsObject(json_member(document->root, "scenario"));
 }
 
+/* A record that does not say whether defaults follow the vehicle is from before they did. What it
+ * leaves out had the listed value. */
+static bool keep_listed_defaults(cJSON *scenario)
+{
+    cJSON *vehicle = json_member(json_member(scenario, "ego"), "vehicle");
+    return !cJSON_IsObject(vehicle) || json_member(vehicle, "scale_defaults") != NULL ||
+           json_put(vehicle, "scale_defaults", cJSON_CreateFalse());
+}
+
 bool run_record_split(const Document *record, Document *scenario, Document *config, uint64_t *seed,
                       Error *error)
 {
@@ -205,5 +214,5 @@ bool run_record_split(const Document *record, Document *scenario, Document *conf
     *scenario = *config = *record;
     scenario->root = json_member(root, "scenario");
     config->root = json_member(root, "config");
-    return true;
+    return keep_listed_defaults(scenario->root) || fail_memory(error);
 }

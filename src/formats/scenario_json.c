@@ -116,16 +116,25 @@ static VehicleKind kind_of(const cJSON *object, VehicleKind fallback)
     return kind >= 0 ? (VehicleKind)kind : fallback;
 }
 
-void vehicle_read(const Reader *reader, const cJSON *node, const KeyPath *path, Vehicle *vehicle)
+void vehicle_read(const Reader *reader, const cJSON *node, const KeyPath *path, bool on_road,
+                  Vehicle *vehicle)
 {
     static const char *const others[] = {"format", "preset", "description", NULL};
     const cJSON *name = cJSON_IsString(node) ? node : json_member(node, "preset");
     const cJSON *preset = name != NULL ? find_preset(reader, name, path) : NULL;
     const Param *table = vehicle_params(kind_of(node, kind_of(preset, VEHICLE_CAR)));
-    read_params(reader, preset, path, table, vehicle, others);
-    if (!cJSON_IsString(node)) {
-        read_params_over(reader, node, path, table, vehicle, others);
+    const cJSON *own = cJSON_IsString(node) ? NULL : node;
+    bool is_sound = read_params(reader, preset, path, table, vehicle, others);
+    if (!read_params_over(reader, own, path, table, vehicle, others) || !is_sound) {
+        return;
     }
+
+    /* Now that the size is known, what was given is laid over the defaults for that size. */
+    Reader quiet = *reader;
+    quiet.warnings = NULL;
+    param_scaled_defaults(table, vehicle_scale(vehicle, on_road), vehicle);
+    read_params_over(&quiet, preset, path, table, vehicle, others);
+    read_params_over(&quiet, own, path, table, vehicle, others);
 }
 
 static void read_ego(const Reader *reader, const cJSON *object, bool has_lanelets,
@@ -139,7 +148,7 @@ static void read_ego(const Reader *reader, const cJSON *object, bool has_lanelet
     }
     read_params(reader, object, path, ego_params, ego, others);
     vehicle_read(reader, json_member(object, "vehicle"), AT_KEY(path, "vehicle"),
-                 &scenario->vehicle);
+                 scenario->road != NULL, &scenario->vehicle);
     place_resolve(reader, object, path, scenario->road,
                   (StartFields){&ego->place, &ego->x, &ego->y, &ego->heading, true});
     if (scenario->road == NULL || scenario->road->map == NULL) {
@@ -171,7 +180,7 @@ static void read_goal(const Reader *reader, const cJSON *object, Scenario *scena
     }
     GoalKind kind = goal_kind(goal);
     if (kind == GOAL_DISC) {
-        goal->radius = given_or(goal->radius, default_goal_radius);
+        goal->radius = given_or(goal->radius, default_goal_radius * scenario_scale(scenario).size);
     } else if (!isnan(goal->y) || !isnan(goal->radius) ||
                (kind == GOAL_STATION && !isnan(goal->x))) {
         read_fault(reader, path, "expected a finish line (x, or s) or a disc (x, y and radius)");

@@ -36,19 +36,19 @@ static const struct {
     {"case", "a test's case, in a family of R157", r157_case_params},
 };
 
-/* Returns how many it left out. */
-static size_t list_params(const Param *params, bool all, Table *table)
+static CatalogEntry list_params(const char *summary, const Param *params, bool all, Table *table)
 {
     table_header(table, (const char *const[]){"parameter", "default", "unit", "range", "source",
-                                              "meaning", all ? "advanced" : NULL, NULL});
-    size_t hidden = 0;
+                                              "meaning", "scales", all ? "advanced" : NULL, NULL});
+    CatalogEntry entry = {.summary = summary};
     ParamList list;
     param_list(params, &list);
     for (const Param *param = list.items; param < list.items + list.count; param++) {
         if (param->advanced && !all) {
-            hidden++;
+            entry.hidden++;
             continue;
         }
+        entry.scales = entry.scales || param->scaling != 0;
         bool is_number = param->type == TYPE_REAL || param->type == TYPE_INT;
         table_add(table, cell_text(param->name));
         table_add(table, is_number ? cell_number(param->preset)
@@ -60,10 +60,13 @@ static size_t list_params(const Param *params, bool all, Table *table)
             table_add(table, cell_text(param_expectation(param).text));
         }
         table_add(table, cell_text(param->source == PAPER ? "paper" : "chosen"));
-        table_row(table, (Cell[]){cell_text(param->help), cell_text(param->advanced ? "yes" : "")},
-                  all ? 2 : 1);
+        table_add(table, cell_text(param->help));
+        table_printf(table, "%s", dimension_text(param_dimension(param)).text);
+        if (all) {
+            table_add(table, cell_text(param->advanced ? "yes" : ""));
+        }
     }
-    return hidden;
+    return entry;
 }
 
 static void list_parts(Role role, Table *table)
@@ -140,7 +143,7 @@ void catalog_overview(Table *table)
 
 bool catalog_lookup(const char *name, bool all, Table *table, CatalogEntry *entry)
 {
-    *entry = (CatalogEntry){NULL, 0};
+    *entry = (CatalogEntry){0};
     if (text_index(catalog_topics, name) >= 0) {
         list_topic(text_index(catalog_topics, name), table);
         return true;
@@ -148,14 +151,13 @@ bool catalog_lookup(const char *name, bool all, Table *table, CatalogEntry *entr
     for (Role role = 0; role < ROLE_COUNT; role++) {
         const PartInfo *part = role_find(role, name);
         if (part != NULL) {
-            *entry = (CatalogEntry){part->summary, list_params(part->params, all, table)};
+            *entry = list_params(part->summary, part->params, all, table);
             return true;
         }
     }
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
         if (text_same(sections[i].name, name)) {
-            *entry =
-                (CatalogEntry){sections[i].summary, list_params(sections[i].params, all, table)};
+            *entry = list_params(sections[i].summary, sections[i].params, all, table);
             return true;
         }
     }

@@ -13,6 +13,7 @@ void catalog_overview(Table *table);
 
 typedef struct {
     const char *summary; /* a line about a part or a section; else NULL */
+    bool scales;         /* some default follows the vehicle */
     size_t hidden;       /* advanced parameters that the table leaves out */
 } CatalogEntry;
 

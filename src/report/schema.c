@@ -136,6 +136,10 @@ static void emit_param(FILE *out, const Param *param)
     char description[512] = "";
     text_append(description, sizeof description, "%s (%s)", param->help,
                 param_expectation(param).text);
+    if (param->scaling != 0) {
+        text_append(description, sizeof description, "; the default follows the vehicle, as %s",
+                    dimension_text(param_dimension(param)).text);
+    }
     emit(out, "'%s': {'description': ", param->name);
     put_json(out, description);
     fputc(',', out);

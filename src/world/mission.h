@@ -37,6 +37,11 @@ typedef struct {
     uint64_t seed;
 } Mission;
 
+static inline Scale mission_scale(const Mission *mission)
+{
+    return vehicle_scale(&mission->vehicle, mission->road != NULL);
+}
+
 /* The place in Mission.frame of the start, or of the first position of a log. */
 Frenet mission_locate_start(const Mission *mission, Vec2 position);
 

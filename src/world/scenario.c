@@ -29,7 +29,8 @@ const Param ego_params[] = {
 const Param goal_params[] = {
     PARAM_REAL(GoalSpec, x, UNIT_M, NAN, -1e7, 1e7, CHOSEN, "a finish line, or with y a disc"),
     PARAM_REAL(GoalSpec, y, UNIT_M, NAN, -1e7, 1e7, CHOSEN, "centre of the disc"),
-    PARAM_REAL(GoalSpec, radius, UNIT_M, NAN, 0.01, 1e5, CHOSEN, "of the disc; unset: 2 m"),
+    PARAM_REAL(GoalSpec, radius, UNIT_M, NAN, 0.01, 1e5, CHOSEN,
+               "of the disc; unset: 2 m, scaled with the vehicle's size"),
     PARAM_REAL(GoalSpec, s, UNIT_M, NAN, -1e7, 1e7, CHOSEN,
                "a finish line across the road, this far along its reference line"),
     PARAM_END,

@@ -58,6 +58,11 @@ extern const Param scenario_params[];
 extern const Param ego_params[];
 extern const Param goal_params[];
 
+static inline Scale scenario_scale(const Scenario *scenario)
+{
+    return vehicle_scale(&scenario->vehicle, scenario->road != NULL);
+}
+
 GoalKind goal_kind(const GoalSpec *goal);
 
 /* Fills in the part of a mission that the scenario decides. Its road runs the way the ego faces.

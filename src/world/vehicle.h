@@ -31,6 +31,7 @@ typedef struct {
     double length, width;
     double mass, yaw_inertia;
     double max_speed, max_accel, max_decel;
+    bool scale_defaults;
     CarChassis car;         /* of a VEHICLE_CAR */
     TrackedChassis tracked; /* of a VEHICLE_TRACKED */
 } Vehicle;
@@ -41,6 +42,10 @@ extern const Param tracked_params[];
 
 /* The parameters of a vehicle of this kind, `kind` among them. */
 const Param *vehicle_params(VehicleKind kind);
+
+/* How a vehicle compares with the standard one of its kind, for the defaults that follow it.
+ * docs/scaling.md gives the rule and its reasons. */
+Scale vehicle_scale(const Vehicle *vehicle, bool on_road);
 
 static inline double vehicle_wheelbase(const Vehicle *vehicle)
 {

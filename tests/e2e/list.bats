@@ -6,7 +6,7 @@ load common
 @test "list leaves out just the parameters that --all marks as advanced, and says how many" {
     for name in $(veer list --format csv | sed -En 's/^(keys|planners|trackers|models),([^,]*),.*/\2/p'); do
         veer list "$name" --all --format csv >all.csv
-        [[ $(head -n 1 all.csv) == parameter,default,unit,range,source,meaning,advanced ]]
+        [[ $(head -n 1 all.csv) == parameter,default,unit,range,source,meaning,scales,advanced ]]
         [[ $(veer list "$name" --format csv) == "$(sed '/,yes$/d; s/,[a-z]*$//' all.csv)" ]]
         hidden=$(sed -n '/,yes$/p' all.csv | wc -l)
         if ((hidden > 0)); then
