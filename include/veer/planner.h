@@ -8,7 +8,10 @@
  *
  * Units are SI, and angles run counter-clockwise. A position is the centre of a footprint, given in
  * the world (x, y) and along the reference line (s along it, d to its left). Sweeps call several
- * instances at once from different threads, so keep all state in what `create` returns. */
+ * instances at once from different threads, so keep all state in what `create` returns.
+ *
+ * From version 3, numbers come rounded to six decimals, as a program reads them. So a planner
+ * drives the same whether it is a library or a program. */
 #ifndef VEER_PLANNER_H
 #define VEER_PLANNER_H
 
@@ -19,7 +22,7 @@
 extern "C" {
 #endif
 
-#define VEER_PLANNER_VERSION 2
+#define VEER_PLANNER_VERSION 3
 
 typedef struct {
     double x, y;
@@ -35,6 +38,40 @@ typedef struct {
     const char *name;
     double value;
 } VeerParam;
+
+/* One whose value is text, such as a path. */
+typedef struct {
+    const char *name, *text;
+} VeerTextParam;
+
+/* A piece of lane in a map. */
+typedef struct VeerLanelet {
+    const char *id;
+    const VeerXY *left, *right; /* its bounds, in pairs across it, in the direction of travel */
+    size_t point_count;
+    const struct VeerLanelet *const *successors;
+    size_t successor_count;
+    const struct VeerLanelet *left_neighbor, *right_neighbor; /* NULL if there is none */
+    int left_oncoming, right_oncoming;                        /* whether that runs the other way */
+    int closed;         /* to cars: a pavement, a crossing or a cycle lane */
+    double speed_limit; /* NAN if there is none */
+} VeerLanelet;
+
+/* A polygon in the world, or else a disc. */
+typedef struct {
+    const VeerXY *polygon;
+    size_t polygon_count;
+    const char *lanelet; /* the id of the lanelet whose outline the polygon is; else NULL */
+    double x, y, radius; /* NAN for a polygon */
+} VeerGoalArea;
+
+/* All of its conditions must hold at once. A bound that is not asked for is NAN. */
+typedef struct {
+    double time_min, time_max, speed_min, speed_max;
+    double heading_min, heading_max; /* counter-clockwise, give or take whole turns */
+    const VeerGoalArea *areas;       /* the ego's centre must be in one; with none, anywhere */
+    size_t area_count;
+} VeerGoalState;
 
 /* Valid for the whole run. What does not apply is NAN. */
 typedef struct {
@@ -53,12 +90,36 @@ typedef struct {
     size_t station_count;
     const VeerParam *params;
     size_t param_count;
+
+    /* Since version 3, to the end. */
+    const VeerTextParam *text_params;
+    size_t text_param_count;
+
+    double step, actuation_delay; /* s between commands, and from a command to its effect */
+    int on_tracks;                /* it is commanded by yaw_rate, and the next four are NAN */
+    double front_axle, rear_axle; /* m from the centre */
+    double max_steer, max_steer_rate;
+
+    /* Of a map; else none. */
+    const VeerLanelet *const *lanelets;
+    size_t lanelet_count;
+
+    /* A goal of states, as in CommonRoad: be in any one at a multiple of goal_time_step. */
+    const VeerGoalState *const *goal_states;
+    size_t goal_state_count;
+    double goal_time_step;
 } VeerMission;
 
 /* Where an obstacle will be `t` seconds from now. */
 typedef struct {
     double t, x, y, heading, speed, s, d;
 } VeerFutureState;
+
+/* One expected future of an obstacle, evenly spaced from t = 0. */
+typedef struct {
+    const VeerFutureState *states;
+    size_t count;
+} VeerForecast;
 
 typedef struct {
     double x, y, heading, speed, accel, yaw_rate;
@@ -77,6 +138,15 @@ typedef struct {
     /* Since version 2. Seconds since it was sensed: sim.sensor_delay, and more for an obstacle that
      * sim.occlusion hides and that is remembered. */
     double age;
+
+    /* Since version 3. With planner.send_forecast, the prediction that built-in planners use: the
+     * likeliest future, then any others at a fork. */
+    const VeerForecast *forecasts;
+    size_t forecast_count;
+
+    /* Since version 3, and NAN but for the ego: the angle of a car's front wheels, and that from
+     * the heading to the direction of travel. */
+    double steer, slip_angle;
 } VeerBody;
 
 /* What the sensor shows. Valid for one call. */
@@ -96,12 +166,21 @@ typedef struct {
     double t, x, y;
 } VeerPoint;
 
+/* The vehicle applies its own limits, and braking never reverses it. */
+typedef struct {
+    double accel;
+    double steer;    /* of a car: the angle to turn the front wheels to */
+    double yaw_rate; /* of a vehicle on tracks */
+} VeerCommand;
+
 typedef struct {
     VeerPoint *points; /* fill in two or more, 0.1 to 0.5 s apart and reaching 2 s or more ahead */
     size_t capacity;
     size_t count;
     char mode[32];    /* optional, for the `mode` column */
     char reason[160]; /* optional, with VEER_NO_PLAN or VEER_ERROR */
+
+    VeerCommand command; /* since version 3, with VEER_COMMAND */
 } VeerPlan;
 
 /* What `plan` returns. */
@@ -110,7 +189,8 @@ enum {
     VEER_ALONG_ROAD,
     VEER_KEEP,    /* the last plan is still good */
     VEER_NO_PLAN, /* this is counted, and the vehicle brakes hard */
-    VEER_ERROR    /* this ends the run with the outcome `error` */
+    VEER_ERROR,   /* this ends the run with the outcome `error` */
+    VEER_COMMAND  /* since version 3: `command` bypasses the tracker until the next call */
 };
 
 typedef struct {
@@ -127,7 +207,19 @@ typedef struct {
     void (*destroy)(void *state);
 } VeerPlanner;
 
+/* A parameter that the library has: a number, or text if `text` is its default. */
+typedef struct {
+    const char *name;
+    double value;    /* the default */
+    double min, max; /* both 0 for any number */
+    const char *text;
+} VeerParamSpec;
+
 __attribute__((visibility("default"))) extern const VeerPlanner veer_planner;
+
+/* Optional; ends with {0}. Any other name is then refused before a run starts, and the mission has
+ * them all. To get forecasts without being asked, give send_forecast a default here. */
+__attribute__((visibility("default"))) extern const VeerParamSpec veer_planner_params[];
 
 #ifdef __cplusplus
 }

@@ -2,16 +2,13 @@
 
 #include <string.h>
 
+#include "base/number.h"
 #include "base/text.h"
 #include "geometry/parabola.h"
 #include "io/encoding.h"
+#include "plugins/fields.h"
 #include "plugins/futures.h"
 #include "world/sensor.h"
-
-/* The reference line that a user's planner is given. */
-static const double station_spacing = 2; /* m, unless that would make more than MAX_STATIONS */
-static const double line_behind = 50;    /* m */
-static const double line_beyond = 300;   /* m */
 
 /* Past these, a plan is in other units or another frame. */
 static const double fastest_plan = 1000;  /* m/s */
@@ -19,89 +16,33 @@ static const double furthest_start = 500; /* m */
 
 static const double standstill_speed = 1e-3;     /* m/s; below it a velocity gives no direction */
 static const double least_curvature_speed = 0.5; /* m/s; keeps curvature finite at a stop */
-enum {
-    MAX_STATIONS = 5000
+
+const Param bridge_params[] = {
+    PARAM_REAL(BridgeSettings, send_forecast, UNIT_S, 0, 0, 30, CHOSEN,
+               "how far ahead each obstacle's forecasts reach; 0 for none"),
+    PARAM_REAL(BridgeSettings, send_forecast_step, UNIT_S, 0.5, 0.1, 30, CHOSEN,
+               "time between the states of a forecast"),
+    PARAM_END,
 };
 
-static bool sample_reference_line(Bridge *bridge, double start_s, Arena *arena)
+bool bridge_init(Bridge *bridge, const BridgeSettings *settings, MissionDetail detail,
+                 const Mission *mission, Arena *arena)
 {
-    const Mission *own = bridge->own;
-    double speed = greater(own->target_speed, state_speed(&own->start));
-    double length = line_behind + speed * own->duration + line_beyond;
-    size_t count = (size_t)lesser(ceil(length / station_spacing), MAX_STATIONS) + 1;
-    double spacing = greater(station_spacing, length / MAX_STATIONS);
-    VeerStation *stations = ARENA_NEW(arena, VeerStation, count);
-    for (size_t i = 0; stations != NULL && i < count; i++) {
-        double s = start_s - line_behind + spacing * (double)i;
-        FramePoint at = frame_at(&own->frame, s);
-        Interval edges = own->road != NULL ? road_edges_at(own->road, s).own : (Interval){NAN, NAN};
-        stations[i] = (VeerStation){
-            s,         at.position.x, at.position.y, vec_angle(at.tangent), at.curvature,
-            edges.low, edges.high};
-    }
-    bridge->mission.stations = stations;
-    bridge->mission.station_count = count;
-    return stations != NULL;
-}
-
-static void describe_goal(const Mission *own, VeerMission *mission)
-{
-    const Goal *goal = &own->goal;
-    bool has_point = goal->kind == GOAL_LINE || goal->kind == GOAL_DISC;
-    mission->goal_x = has_point ? goal->position.x : NAN;
-    mission->goal_y = goal->kind == GOAL_DISC ? goal->position.y : NAN;
-    mission->goal_radius = goal->kind == GOAL_DISC ? goal->radius : NAN;
-    mission->goal_s = goal->kind != GOAL_NONE ? mission_goal_place(own).s : NAN;
-    if (goal->kind == GOAL_LINE && (frame_is_straight(&own->frame) || isinf(mission->goal_s))) {
-        mission->goal_s = frame_locate(&own->frame, goal->position, NAN).s;
-    }
-    mission->goal_from = mission->goal_until = NAN;
-    if (goal->kind == GOAL_STATES) {
-        mission->goal_s = goal_has_position(goal) ? interval_middle(goal->aim_s) : NAN;
-        mission->goal_from = goal->aim->time.low;
-        mission->goal_until = goal->aim->time.high;
-    }
-}
-
-bool bridge_init(Bridge *bridge, const OpenSettings *settings, const Mission *mission, Arena *arena)
-{
-    const Road *road = mission->road;
-    VeerParam *params = ARENA_NEW(arena, VeerParam, settings->count);
     bridge->own = mission;
+    bridge->rounds = detail.rounds;
     bridge->bodies = ARENA_NEW(arena, VeerBody, 1 + mission->max_obstacles);
     bridge->obstacles = ARENA_NEW(arena, const VeerBody *, mission->max_obstacles);
     bridge->futures = mission->foresight ? ARENA_NEW(arena, VeerFutureState,
                                                      mission->max_obstacles * FUTURE_SAMPLES)
                                          : NULL;
-    if (params == NULL || bridge->bodies == NULL || bridge->obstacles == NULL ||
-        (mission->foresight && bridge->futures == NULL)) {
-        return false;
+    if (settings->send_forecast > 0) {
+        bridge->forecasts = public_forecasts_create(mission, settings->send_forecast,
+                                                    settings->send_forecast_step, arena);
     }
-    for (size_t i = 0; i < settings->count; i++) {
-        params[i] = (VeerParam){settings->names[i], settings->values[i]};
-    }
-    bridge->mission = (VeerMission){
-        .duration = mission->duration,
-        .plan_period = mission->plan_period,
-        .target_speed = mission->target_speed,
-        .friction = mission->friction,
-        .length = mission->vehicle.length,
-        .width = mission->vehicle.width,
-        .max_speed = mission->vehicle.max_speed,
-        .max_accel = mission->limits.accel,
-        .max_decel = mission->limits.decel,
-        .max_curvature = vehicle_max_curvature(&mission->vehicle),
-        .lanes = road != NULL ? (double)road->lanes : NAN,
-        .lane_width = road != NULL ? road->lane_width : NAN,
-        .right_edge = road != NULL ? road->right_edge : NAN,
-        .home_d = mission->home_d,
-        .seed = mission->seed,
-        .params = params,
-        .param_count = settings->count,
-    };
-    describe_goal(mission, &bridge->mission);
-    return sample_reference_line(
-        bridge, mission_locate_start(mission, mission->start.pose.position).s, arena);
+    return bridge->bodies != NULL && bridge->obstacles != NULL &&
+           (!mission->foresight || bridge->futures != NULL) &&
+           (!(settings->send_forecast > 0) || bridge->forecasts != NULL) &&
+           public_mission(mission, &settings->open, detail, arena, &bridge->mission);
 }
 
 static VeerBody body_of(const ObservedObstacle *seen)
@@ -125,6 +66,8 @@ static VeerBody body_of(const ObservedObstacle *seen)
         .polygon = (const VeerXY *)seen->shape->vertices,
         .polygon_count = seen->shape->vertex_count,
         .age = seen->age,
+        .steer = NAN,
+        .slip_angle = NAN,
     };
 }
 
@@ -149,28 +92,49 @@ static void foresee(Bridge *bridge, const Observation *seen)
     for (VeerBody *body = bridge->bodies + 1; body <= bridge->bodies + count; body++) {
         body->future_count = future_sample(foresight, body->id, frame, body->s, next);
         body->future = body->future_count > 0 ? next : NULL;
+        for (size_t i = 0; bridge->rounds && i < body->future_count; i++) {
+            fields_round(future_fields, &next[i]);
+        }
         next += body->future_count;
     }
     bridge->seen.expected = bridge->obstacles + seen->obstacle_count;
     bridge->seen.expected_count = count - seen->obstacle_count;
 }
 
-void bridge_observe(Bridge *bridge, const Observation *seen)
+VeerBody bridge_ego(const Mission *mission, const VehicleState *ego, Frenet place)
 {
-    const VehicleState *ego = &seen->ego;
-    const Shape footprint = shape_box(bridge->mission.length, bridge->mission.width);
-    const FramePoint at = frame_at(&bridge->own->frame, seen->place.s);
+    const Shape footprint = shape_box(mission->vehicle.length, mission->vehicle.width);
+    const FramePoint at = frame_at(&mission->frame, place.s);
     const Vec2 along = vec_to_frame(state_world_velocity(ego), at.tangent);
-    bridge->bodies[0] = body_of(&(ObservedObstacle){
-        .index = bridge->own->max_obstacles,
+    VeerBody body = body_of(&(ObservedObstacle){
+        .index = mission->max_obstacles,
         .shape = &footprint,
         .pose = ego->pose,
         .speed = state_speed(ego),
         .accel = ego->accel,
         .yaw_rate = ego->yaw_rate,
-        .place = seen->place,
-        .rate = {along.x / frame_scale(&at, seen->place.d), along.y},
+        .place = place,
+        .rate = {along.x / frame_scale(&at, place.d), along.y},
     });
+    body.steer = mission->vehicle.kind == VEHICLE_CAR ? ego->steer : NAN;
+    body.slip_angle = state_slip_angle(ego);
+    return body;
+}
+
+static void round_observation(Bridge *bridge)
+{
+    VeerObservation *seen = &bridge->seen;
+    seen->time = number_as_written(seen->time);
+    fields_round(ego_fields, &bridge->bodies[0]);
+    for (size_t i = 0; i <= seen->obstacle_count + seen->expected_count; i++) {
+        fields_round(body_fields, &bridge->bodies[i]);
+        bridge->bodies[i].age = number_as_written(bridge->bodies[i].age);
+    }
+}
+
+void bridge_observe(Bridge *bridge, const Observation *seen)
+{
+    bridge->bodies[0] = bridge_ego(bridge->own, &seen->ego, seen->place);
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         bridge->bodies[1 + i] = body_of(&seen->obstacles[i]);
         bridge->obstacles[i] = &bridge->bodies[1 + i];
@@ -180,11 +144,16 @@ void bridge_observe(Bridge *bridge, const Observation *seen)
     if (seen->foresight != NULL) {
         foresee(bridge, seen);
     }
+    if (bridge->forecasts != NULL) {
+        public_forecasts_update(bridge->forecasts, seen, bridge->bodies + 1);
+    }
+    if (bridge->rounds) {
+        round_observation(bridge);
+    }
     bridge->plan = (VeerPlan){.points = bridge->points, .capacity = TRAJECTORY_CAPACITY};
 }
 
-/* The user's buffer as a string that is safe to write anywhere. */
-static const char *safe_text(char *text, size_t size)
+const char *bridge_safe_text(char *text, size_t size)
 {
     text[size - 1] = '\0';
     text_drop_partial_character(text);
@@ -194,7 +163,7 @@ static const char *safe_text(char *text, size_t size)
 /* A mode has to outlive the call that named it. */
 static const char *intern_mode(Bridge *bridge)
 {
-    const char *mode = safe_text(bridge->plan.mode, sizeof bridge->plan.mode);
+    const char *mode = bridge_safe_text(bridge->plan.mode, sizeof bridge->plan.mode);
     size_t i = 0;
     while (i < bridge->mode_count && strcmp(bridge->modes[i], mode) != 0) {
         i++;
@@ -245,6 +214,12 @@ static PlanStatus take_points(const Bridge *bridge, bool along_road, const Obser
     TimedPoint points[TRAJECTORY_CAPACITY];
     for (size_t i = 0; i < count; i++) {
         const VeerPoint *given = &bridge->points[i];
+        if (isnan(given->t) || isnan(given->x) || isnan(given->y)) {
+            const char *key = isnan(given->t)   ? "t"
+                              : isnan(given->x) ? (along_road ? "s" : "x")
+                                                : (along_road ? "d" : "y");
+            return plan_break(plan, "point %zu of the plan is not finite: its %s is NaN", i, key);
+        }
         if (!(fabs(given->t) + fabs(given->x) + fabs(given->y) < 1e9)) {
             return plan_break(plan, "point %zu of the plan is not finite, or out of all range", i);
         }
@@ -263,15 +238,41 @@ static PlanStatus take_points(const Bridge *bridge, bool along_road, const Obser
     return write_points(points, count, seen, plan);
 }
 
+const char *bridge_command(const Mission *mission, VeerCommand given, Command *command)
+{
+    bool is_car = mission->vehicle.kind == VEHICLE_CAR;
+    double turn = is_car ? given.steer : given.yaw_rate;
+    if (!isfinite(given.accel)) {
+        return isnan(given.accel) ? "the command's accel is NaN"
+                                  : "the command's accel is infinite";
+    }
+    if (isnan(turn)) {
+        return is_car ? "the command's steer is NaN" : "the command's yaw_rate is NaN";
+    }
+    if (isinf(turn)) {
+        return is_car ? "the command's steer is infinite" : "the command's yaw_rate is infinite";
+    }
+    *command = (Command){given.accel, is_car ? turn : 0, is_car ? 0 : turn};
+    return NULL;
+}
+
+static PlanStatus take_command(const Bridge *bridge, Plan *plan)
+{
+    const char *fault = bridge_command(bridge->own, bridge->plan.command, &plan->command);
+    return fault != NULL ? plan_break(plan, "%s", fault) : PLAN_COMMAND;
+}
+
 PlanStatus bridge_answer(Bridge *bridge, int answer, const Observation *seen, Plan *plan)
 {
-    const char *reason = safe_text(bridge->plan.reason, sizeof bridge->plan.reason);
+    const char *reason = bridge_safe_text(bridge->plan.reason, sizeof bridge->plan.reason);
     reason = reason[0] != '\0' ? reason : "the planner gave no reason";
     plan->mode = bridge->plan.mode[0] != '\0' ? intern_mode(bridge) : plan->mode;
     switch (answer) {
     case VEER_IN_WORLD:
     case VEER_ALONG_ROAD:
         return take_points(bridge, answer == VEER_ALONG_ROAD, seen, plan);
+    case VEER_COMMAND:
+        return take_command(bridge, plan);
     case VEER_KEEP:
         return PLAN_KEPT;
     case VEER_NO_PLAN:

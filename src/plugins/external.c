@@ -16,7 +16,7 @@ typedef struct {
 } ExternalType;
 
 typedef struct {
-    OpenSettings open;
+    BridgeSettings bridge;
     double timeout;
 } ExternalSettings;
 
@@ -48,11 +48,12 @@ static void finish(void *self)
 static void *create(const void *settings, const Mission *mission, Arena *arena)
 {
     ExternalPlanner *instance = ARENA_NEW(arena, ExternalPlanner, 1);
-    if (instance == NULL || !bridge_init(&instance->bridge, settings, mission, arena)) {
+    if (instance == NULL ||
+        !bridge_init(&instance->bridge, settings, (MissionDetail){0}, mission, arena)) {
         return NULL;
     }
     instance->settings = settings;
-    instance->library = ((const ExternalType *)instance->settings->open.part)->library;
+    instance->library = ((const ExternalType *)instance->settings->bridge.open.part)->library;
     if (instance->library == NULL && (instance->process = ARENA_NEW(arena, Process, 1)) == NULL) {
         return NULL;
     }
@@ -97,7 +98,7 @@ static PlanStatus ask_process(void *self, const Observation *seen, Plan *plan)
 {
     ExternalPlanner *instance = self;
     Process *process = instance->process;
-    const char *command = instance->settings->open.part->name + strlen(EXEC_PREFIX);
+    const char *command = instance->settings->bridge.open.part->name + strlen(EXEC_PREFIX);
     bridge_observe(&instance->bridge, seen);
     const char *line =
         (instance->started || process_start(process, command)) && send_observation(instance)

@@ -7,29 +7,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "io/json.h"
-
-typedef struct {
-    const char *name;
-    size_t offset;
-} JsonField;
-
-// clang-format off
-#define FIELD(Struct, name) {#name, offsetof(Struct, name)}
-#define M(name) FIELD(VeerMission, name)
-#define S(name) FIELD(VeerStation, name)
-#define F(name) FIELD(VeerFutureState, name)
-#define B(name) FIELD(VeerBody, name)
-static const JsonField mission_fields[] = {
-    M(duration), M(plan_period), M(target_speed), M(friction), M(length), M(width), M(max_speed),
-    M(max_accel), M(max_decel), M(max_curvature), M(lanes), M(lane_width), M(right_edge), M(home_d),
-    M(goal_x), M(goal_y), M(goal_radius), M(goal_s), M(goal_from), M(goal_until), {0}};
-static const JsonField station_fields[] = {
-    S(s), S(x), S(y), S(heading), S(curvature), S(right), S(left), {0}};
-static const JsonField body_fields[] = {
-    B(x), B(y), B(heading), B(speed), B(accel), B(yaw_rate), B(s), B(d), B(s_rate), B(d_rate),
-    B(length), B(width), B(radius), {0}};
-static const JsonField future_fields[] = {F(t), F(x), F(y), F(heading), F(speed), F(s), F(d), {0}};
-// clang-format on
+#include "plugins/fields.h"
 
 /* Keys have only been added since, and a program may insist on the number. */
 enum {
@@ -44,9 +22,9 @@ static void put_number(FILE *out, double value)
 }
 
 /* Opens an object, and leaves it open. */
-static void put_fields(FILE *out, const JsonField *fields, const void *object)
+static void put_fields(FILE *out, const NumberField *fields, const void *object)
 {
-    for (const JsonField *field = fields; field->name != NULL; field++) {
+    for (const NumberField *field = fields; field->name != NULL; field++) {
         fprintf(out, "%c\"%s\":", field == fields ? '{' : ',', field->name);
         put_number(out, *(const double *)((const char *)object + field->offset));
     }

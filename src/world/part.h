@@ -27,10 +27,11 @@ enum {
     MAX_OPEN_PARAMS = 64
 };
 
-/* For a user's planner, which has no table: the numbers that the configuration gives it. */
+/* For a user's planner or tracker, which has no table: what the configuration gives it. */
 typedef struct {
     const PartInfo *part;
     size_t count;
     const char *names[MAX_OPEN_PARAMS + 2]; /* ends with "name" and NULL */
     double values[MAX_OPEN_PARAMS];
+    const char *texts[MAX_OPEN_PARAMS]; /* NULL for a number */
 } OpenSettings;
