@@ -7,7 +7,6 @@
 #include "prediction/monitor.h"
 
 enum {
-
     MAX_STOP_POINTS = 5, /* the goal, a standing obstacle and three moving ones */
 };
 
@@ -22,6 +21,8 @@ typedef enum {
 typedef struct {
     Frenet end; /* on the guide line */
     SampledPath path;
+    double to_goal; /* m along the path at which it stops for the goal; INFINITY if it does not */
+    bool arrives;   /* it reaches the goal disc with nothing in its way */
     PathTiming timing;
     double cost;
     const char *mode;
@@ -46,7 +47,8 @@ typedef struct {
     bool ends_at_goal;
     double wanted_d, last_d;
     double top_speed, reference_speed;
-    double max_lat_accel, standstill_gap;
+    double standstill_gap;
+    Steering steering;
     size_t points;
     int counts[STATUS_COUNT];
     BezierCandidate slots[2], *best;
@@ -154,12 +156,17 @@ static bool may_win(const BezierPlanner *planner, double least_cost)
     return planner->best == NULL || least_cost < planner->best->cost;
 }
 
+static bool misses_goal(const BezierPlanner *planner, Frenet end)
+{
+    double radius = planner->settings->turning.goal_disc_share * planner->mission->goal.radius;
+    return fabs(end.d - planner->wanted_d) > radius;
+}
+
 /* A path that misses the goal runs on past it, or the vehicle would stop beside it for good. */
 static double last_station(const BezierPlanner *planner, Frenet end)
 {
     const Mission *mission = planner->mission;
-    double radius = planner->settings->turning.goal_disc_share * mission->goal.radius;
-    bool misses = planner->ends_at_goal && fabs(end.d - planner->wanted_d) > radius;
+    bool misses = planner->ends_at_goal && misses_goal(planner, end);
     return planner->span.high +
            (misses ? planner->settings->goal_overshoot_lengths * mission->vehicle.length : 0);
 }
@@ -182,18 +189,16 @@ static double time_candidate(BezierPlanner *planner, BezierCandidate *candidate,
                              planner->points,
                              stops,
                              0};
-    if (planner->ends_at_goal) {
-        stops[request.stop_count++] = (StopPoint){
-            path->distance[path->count - 1] - greater(candidate->end.s + CURVE_MIN_PARALLEL -
-                                                          last_station(planner, candidate->end),
-                                                      0),
-            0};
+    if (isfinite(candidate->to_goal)) {
+        stops[request.stop_count++] = (StopPoint){candidate->to_goal, 0};
     }
-    candidate->mode = isfinite(blocked) ? "stop" : "drive";
+    double room = room_past_goal(&planner->checker, path, blocked);
+    double held_at = room > 0 ? INFINITY : blocked;
+    candidate->mode = isfinite(held_at) ? "stop" : "drive";
     if (isfinite(blocked)) {
-        stops[request.stop_count++] = (StopPoint){blocked - planner->standstill_gap, 0};
+        stops[request.stop_count++] =
+            (StopPoint){blocked - gap_within_room(planner->standstill_gap, room), 0};
     }
-    double held_at = blocked;
     for (bool first = true;; first = false) {
         curve_time(law, in_comfort ? &law->comfort : &hard, &request, &candidate->timing);
         if (path_timing_end(&candidate->timing).s > blocked) {
@@ -225,53 +230,90 @@ static double time_candidate(BezierPlanner *planner, BezierCandidate *candidate,
     }
 }
 
+/* In comfort if that is enough; the result is that of time_candidate. */
+static double time_for_bends(BezierPlanner *planner, BezierCandidate *candidate, double blocked)
+{
+    curve_set_bend_speeds(&candidate->path, &planner->settings->turning, planner->mission,
+                          greater(planner->top_speed, planner->start.speed), &planner->law);
+    double held_at = time_candidate(planner, candidate, blocked, true);
+    return isnan(held_at) ? time_candidate(planner, candidate, blocked, false) : held_at;
+}
+
 /* Each check adds to the cost, so a candidate is dropped as soon as it cannot win. */
 static BezierStatus evaluate(BezierPlanner *planner, BezierCandidate *candidate)
 {
-    const BezierSettings *settings = planner->settings;
-    const Mission *mission = planner->mission;
-    SpeedLaw *law = &planner->law;
     SampledPath *path = &candidate->path;
-    if (!curve_trace(&planner->start, &planner->guide, candidate->end,
-                     last_station(planner, candidate->end), path) ||
-        !curve_is_drivable(path, &settings->turning, mission, law, planner->start.speed,
-                           planner->max_lat_accel)) {
+    double last = last_station(planner, candidate->end);
+    if (!curve_trace(&planner->start, &planner->guide, candidate->end, last, path) ||
+        !curve_is_drivable(path, &planner->steering)) {
         return TOO_SHARP;
     }
-    double cost =
-        end_cost(planner, candidate->end) +
-        settings->bend_weight *
-            square(curve_peak_curvature(path) * square(planner->reference_speed) / law->bend_accel);
+    double cost = end_cost(planner, candidate->end) +
+                  planner->settings->bend_weight *
+                      square(curve_peak_curvature(path) * square(planner->reference_speed) /
+                             planner->law.bend_accel);
     double blocked = may_win(planner, cost) ? collision_with_standing(&planner->checker, path) : 0;
-    if (!may_win(planner, cost + blocked_cost(planner, blocked))) {
+    bool goal_comes_first = room_past_goal(&planner->checker, path, blocked) > 0;
+    if (!may_win(planner, cost + (goal_comes_first ? 0 : blocked_cost(planner, blocked)))) {
         return DRIVABLE;
     }
     if (collision_with_edges(&planner->checker, path) < blocked) {
         return OFF_ROAD;
     }
+    double overrun = greater(candidate->end.s + CURVE_MIN_PARALLEL - last, 0);
+    candidate->to_goal =
+        planner->ends_at_goal ? path->distance[path->count - 1] - overrun : INFINITY;
     candidate->cost = cost;
-    curve_set_bend_speeds(path, &settings->turning, mission,
-                          greater(planner->top_speed, planner->start.speed), law);
-    double held_at = time_candidate(planner, candidate, blocked, true);
-    if (isnan(held_at)) {
-        held_at = time_candidate(planner, candidate, blocked, false);
-    }
+    double held_at = time_for_bends(planner, candidate, blocked);
     if (isnan(held_at)) {
         return TOO_LATE;
     }
     candidate->cost += blocked_cost(planner, held_at);
+    candidate->arrives =
+        planner->ends_at_goal && !misses_goal(planner, candidate->end) && isinf(held_at);
     if (may_win(planner, candidate->cost)) {
         planner->best = candidate;
     }
     return DRIVABLE;
 }
 
+static BezierCandidate *spare_slot(BezierPlanner *planner)
+{
+    return &planner->slots[planner->best == &planner->slots[0] ? 1 : 0];
+}
+
 static void try_end(BezierPlanner *planner, Frenet end)
 {
     if (may_win(planner, end_cost(planner, end))) {
-        BezierCandidate *candidate = &planner->slots[planner->best == &planner->slots[0] ? 1 : 0];
+        BezierCandidate *candidate = spare_slot(planner);
         candidate->end = end;
         planner->counts[evaluate(planner, candidate)]++;
+    }
+}
+
+/* Every curve ends parallel to the guide, so none turns in to a goal that is near and to one side.
+ */
+static void try_turn_in(BezierPlanner *planner)
+{
+    const Mission *mission = planner->mission;
+    if (mission->road != NULL || mission->goal.kind != GOAL_DISC ||
+        (planner->best != NULL && planner->best->arrives) ||
+        vec_distance(planner->start.position, mission->goal.position) > planner->reach) {
+        return;
+    }
+    BezierCandidate *candidate = spare_slot(planner);
+    SampledPath *path = &candidate->path;
+    if (!curve_trace_turn_in(&planner->start, &planner->steering, planner->settings->turn_in_gain,
+                             path)) {
+        return;
+    }
+    double blocked = collision_with_standing(&planner->checker, path);
+    candidate->end = (Frenet){planner->span.high, 0};
+    candidate->to_goal = path->distance[path->count - 1];
+    candidate->cost = 0;
+    if (isinf(time_for_bends(planner, candidate, blocked))) {
+        candidate->mode = "turn-in";
+        planner->best = candidate;
     }
 }
 
@@ -299,7 +341,8 @@ static void search(BezierPlanner *planner, double max_lat_accel)
     const BezierSettings *settings = planner->settings;
     const double durations[] = {settings->curve_time_1, settings->curve_time_2,
                                 settings->curve_time_3, settings->curve_time_4};
-    planner->max_lat_accel = max_lat_accel;
+    planner->steering = steering_of(&settings->turning, planner->mission, &planner->law,
+                                    planner->start.speed, max_lat_accel);
     Interval span = planner->span;
     double shortest = span.low + settings->curve_remainder_time * planner->reference_speed;
     double longest =
@@ -344,6 +387,7 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     planner->standstill_gap = standstill_gap_for(seen, planner->settings->standstill_gap);
     look_ahead(planner, seen);
     search(planner, planner->settings->max_lat_accel);
+    try_turn_in(planner);
     if (planner->best == NULL) {
         /* Safety comes before comfort and before stopping at the goal. The vehicle's own limits
          * still hold. */

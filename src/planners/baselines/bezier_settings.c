@@ -42,6 +42,9 @@ const Param bezier_planner_params[] = {
                "largest angle between the heading and the guide line on open ground"),
     PARAM_REAL(BezierSettings, goal_turn_radii, UNIT_NONE, 2, 0.5, 10, CHOSEN | ADVANCED,
                "a goal inside a turn of this many smallest radii is first driven away from"),
+    PARAM_REAL(
+        BezierSettings, turn_in_gain, UNIT_NONE, 3, 2, 10, CHOSEN | ADVANCED,
+        "curvature of a turn into the goal, times the goal's distance, per radian of bearing"),
     PARAM_REAL(BezierSettings, goal_overshoot_lengths, UNIT_NONE, 2, 0, 20, CHOSEN | ADVANCED,
                "vehicle lengths by which a path that misses the goal runs on past it"),
     PARAM_REAL(BezierSettings, stop_reach_lags, UNIT_NONE, 2, 0, 10, CHOSEN | ADVANCED,

@@ -18,7 +18,7 @@ typedef struct {
     double reference_speed_lengths;
     int side_offsets;
     double side_offset_evenness, offset_change_weight, curve_time_weight, plan_keep_time;
-    double guide_max_turn, goal_turn_radii, goal_overshoot_lengths, stop_reach_lags;
+    double guide_max_turn, goal_turn_radii, turn_in_gain, goal_overshoot_lengths, stop_reach_lags;
     double min_leader_speed, hard_brake_share, stop_retry_distance;
 } BezierSettings;
 

@@ -42,7 +42,7 @@ bool collision_checker_init(CollisionChecker *checker, const CollisionCheckerSet
                             const Mission *mission, Arena *arena)
 {
     *checker = (CollisionChecker){.settings = settings, .mission = mission, .wide = simd_is_wide()};
-    checker->standing = ARENA_NEW(arena, struct CheckedObstacle, mission->max_obstacles + 1);
+    checker->standing = ARENA_NEW(arena, struct CheckedObstacle, 2 * mission->max_obstacles + 1);
     return checker->standing != NULL;
 }
 
@@ -67,7 +67,41 @@ static void store_forecast(struct CheckedObstacle *checked, const Forecast *fore
     }
 }
 
-/* One array holds the standing obstacles from its front and the moving ones from its back. */
+/* A crossing obstacle is also checked where it will be crossing_gap later. */
+static void add_crossing_gap(CollisionChecker *checker, const Forecast *forecast)
+{
+    struct CheckedObstacle *ahead = --checker->moving;
+    checker->moving_count++;
+    *ahead = ahead[1];
+    for (size_t step = 0; step < checker->steps; step++) {
+        double time = (double)step * SPEED_STEP + checker->crossing_gap;
+        store_pose(ahead, step, forecast_in_world(forecast, time).pose);
+    }
+}
+
+static void take_in(CollisionChecker *checker, const ObservedObstacle *obstacle, const Box *body,
+                    double speed, bool moves)
+{
+    const Forecast *forecast = obstacle->forecast;
+    struct CheckedObstacle *checked =
+        moves ? --checker->moving : &checker->standing[checker->standing_count++];
+    store_pose(checked, 0, obstacle->pose);
+    checked->shape = obstacle->shape;
+    checked->speed = speed;
+    checked->near_margin = lesser(checker->settings->min_clearance,
+                                  0.5 * shape_gap(obstacle->shape, obstacle->pose, body));
+    if (!moves) {
+        return;
+    }
+    checker->moving_count++;
+    store_forecast(checked, forecast, checker->steps);
+    if (forecast->crosses && checker->crossing_gap > 0) {
+        add_crossing_gap(checker, forecast);
+    }
+}
+
+/* One array holds the standing obstacles from its front and the moving ones from its back. An
+ * obstacle takes at most two places. */
 void collision_checker_update(CollisionChecker *checker, const Observation *seen,
                               const TrajectoryPoint *start, double reach, double horizon)
 {
@@ -78,7 +112,7 @@ void collision_checker_update(CollisionChecker *checker, const Observation *seen
     checker->far_margin = greater(settings->side_clearance, settings->min_clearance);
     checker->steps = (size_t)clamp(ceil(horizon / SPEED_STEP) + 1, 2, SAMPLED_PATH_POINTS);
     checker->standing_count = checker->moving_count = 0;
-    checker->moving = checker->standing + mission->max_obstacles;
+    checker->moving = checker->standing + 2 * mission->max_obstacles;
     reach += body.half_length + body.half_width + checker->far_margin;
 
     for (size_t i = 0; i < seen->obstacle_count; i++) {
@@ -93,19 +127,7 @@ void collision_checker_update(CollisionChecker *checker, const Observation *seen
             (mission->road != NULL && is_follower(obstacle, seen->place, &mission->vehicle))) {
             continue;
         }
-        struct CheckedObstacle *checked = &checker->standing[checker->standing_count];
-        if (!obstacle->forecast->stands && horizon > 0) {
-            checked = --checker->moving;
-            checker->moving_count++;
-            store_forecast(checked, obstacle->forecast, checker->steps);
-        } else {
-            checker->standing_count++;
-        }
-        store_pose(checked, 0, obstacle->pose);
-        checked->shape = obstacle->shape;
-        checked->speed = speed;
-        checked->near_margin = lesser(settings->min_clearance,
-                                      0.5 * shape_gap(obstacle->shape, obstacle->pose, &body));
+        take_in(checker, obstacle, &body, speed, !obstacle->forecast->stands && horizon > 0);
     }
 }
 
@@ -174,6 +196,15 @@ double collision_with_standing(const CollisionChecker *checker, const SampledPat
         first = hit_standing(checker, &checker->standing[i], path, first);
     }
     return first;
+}
+
+double room_past_goal(const CollisionChecker *checker, const SampledPath *path, double blocked)
+{
+    const Goal *goal = &checker->mission->goal;
+    if (goal->kind != GOAL_DISC || isinf(blocked)) {
+        return 0;
+    }
+    return blocked - sampled_path_entry(path, goal->position, goal->radius);
 }
 
 /* The room between the footprint at sample i and the nearer edge. `s` moves on to that sample. */

@@ -27,6 +27,10 @@ typedef struct {
 
     double far_margin; /* m; a fallback search may lower it after collision_checker_update */
 
+    /* s by which to pass ahead of an obstacle that crosses the road; 0 unless it is set before
+     * collision_checker_update */
+    double crossing_gap;
+
     struct CheckedObstacle *standing, *moving;
     size_t standing_count, moving_count;
     bool wide; /* whether the broad phase runs in AVX2 */
@@ -44,6 +48,17 @@ void collision_checker_update(CollisionChecker *checker, const Observation *seen
 
 /* The distance along the path at which a standing obstacle is touched; INFINITY if none is. */
 double collision_with_standing(const CollisionChecker *checker, const SampledPath *path);
+
+/* How far a path runs on from where it enters the goal disc to `blocked`, where it is touched. It
+ * is positive only if the goal comes first. */
+double room_past_goal(const CollisionChecker *checker, const SampledPath *path, double blocked);
+
+/* The gap at which to stop before an obstacle: `wanted`, or less if that would be short of the goal
+ * for a path with this room_past_goal. */
+static inline double gap_within_room(double wanted, double room)
+{
+    return room > 0 ? lesser(wanted, 0.5 * room) : wanted;
+}
 
 /* The distance at which the path leaves the road or turns across it; INFINITY if it does not. */
 double collision_with_edges(const CollisionChecker *checker, const SampledPath *path);

@@ -9,6 +9,7 @@ enum {
     CURVE_PIECES = 16,
     PARALLEL_PIECES = 16,
     SPEED_CELLS = 48,
+    TURN_IN_SUBSTEPS = 4,
 };
 
 static PathPoint point_at(const Bezier *curve, double u)
@@ -59,27 +60,83 @@ static double curvature_per_metre(const SampledPath *path, size_t i)
            greater(path->distance[i] - path->distance[i - 1], 1e-9);
 }
 
-bool curve_is_drivable(const SampledPath *path, const TurningSettings *turning,
-                       const Mission *mission, const SpeedLaw *law, double speed,
-                       double max_lat_accel)
+Steering steering_of(const TurningSettings *turning, const Mission *mission, const SpeedLaw *law,
+                     double speed, double max_lat_accel)
 {
-    /* Braking takes a lag to build up, and the vehicle keeps at least min_turning_speed. */
-    double max_curvature = turning_max_curvature(turning, mission, 0);
-    double at_speed = turning_max_curvature(turning, mission, speed);
+    return (Steering){.turning = turning,
+                      .mission = mission,
+                      .law = law,
+                      .speed = speed,
+                      .max_lat_accel = max_lat_accel,
+                      .at_rest = turning_max_curvature(turning, mission, 0),
+                      .at_speed = turning_max_curvature(turning, mission, speed)};
+}
+
+typedef struct {
+    double curvature; /* 1/m */
+    double change;    /* of the curvature, per metre */
+} BendLimits;
+
+/* Braking takes a lag to build up, and the vehicle keeps at least min_turning_speed. */
+static inline BendLimits bend_limits(const Steering *steering, double distance)
+{
+    const SpeedLaw *law = steering->law;
+    double speed = steering->speed;
+    double braked = greater(distance - speed * law->lag, 0);
+    double squared = greater(square(speed) - law->comfort.decel * braked,
+                             square(steering->turning->min_turning_speed));
+    double slowed = sqrt(squared);
+    return (BendLimits){lesser(lesser(steering->at_rest, steering->max_lat_accel / squared),
+                               steering->at_speed * greater(speed / slowed, 1)),
+                        turning_max_curvature_rate(steering->turning, steering->mission, slowed) /
+                            slowed};
+}
+
+bool curve_is_drivable(const SampledPath *path, const Steering *steering)
+{
     for (size_t i = 1; i <= CURVE_PIECES; i++) {
-        double braked = greater(path->distance[i - 1] - speed * law->lag, 0);
-        double squared = greater(square(speed) - law->comfort.decel * braked,
-                                 square(turning->min_turning_speed));
-        double slowed = sqrt(squared);
-        double limit = lesser(lesser(max_curvature, max_lat_accel / squared),
-                              at_speed * greater(speed / slowed, 1));
-        if (fabs(path->curvature[i]) > greater(limit, fabs(path->curvature[0])) ||
-            curvature_per_metre(path, i) * slowed >
-                turning_max_curvature_rate(turning, mission, slowed)) {
+        BendLimits limits = bend_limits(steering, path->distance[i - 1]);
+        if (fabs(path->curvature[i]) > greater(limits.curvature, fabs(path->curvature[0])) ||
+            curvature_per_metre(path, i) > limits.change) {
             return false;
         }
     }
     return true;
+}
+
+bool curve_trace_turn_in(const TrajectoryPoint *start, const Steering *steering, double gain,
+                         SampledPath *path)
+{
+    const Goal *goal = &steering->mission->goal;
+    double radius = 1 / steering->at_rest;
+    double longest = vec_distance(start->position, goal->position) + 3 * PI * radius +
+                     2 * square(steering->speed) / steering->law->comfort.decel;
+    double longest_step = longest / (SAMPLED_PATH_POINTS - 1) / TURN_IN_SUBSTEPS;
+    TrajectoryPoint at = *start;
+    at.distance = 0;
+    path->count = 0;
+    sampled_path_add(path, (Pose){at.position, at.tangent}, at.curvature, 0);
+    while (path->count < SAMPLED_PATH_POINTS) {
+        Vec2 goal_at = vec_to_frame(vec_sub(goal->position, at.position), at.tangent);
+        bool arrives = goal_at.x > 0 && goal_at.x <= TURN_IN_SUBSTEPS * longest_step &&
+                       fabs(goal_at.y) < goal->radius;
+        double step = arrives ? goal_at.x / TURN_IN_SUBSTEPS : longest_step;
+        for (int i = 0; i < TURN_IN_SUBSTEPS; i++) {
+            Vec2 way = vec_sub(goal->position, at.position);
+            BendLimits limits = bend_limits(steering, at.distance);
+            double wanted = gain * vec_turn(at.tangent, way) / greater(vec_length(way), step);
+            if (goal_is_inside_turn(steering->turning, steering->mission, &at, radius)) {
+                wanted = 0;
+            }
+            steer_along(&at, clamp(wanted, -limits.curvature, limits.curvature),
+                        limits.change * step, step);
+        }
+        sampled_path_add(path, (Pose){at.position, at.tangent}, at.curvature, at.distance);
+        if (arrives && vec_distance(at.position, goal->position) < goal->radius) {
+            return true;
+        }
+    }
+    return false;
 }
 
 double curve_peak_curvature(const SampledPath *path)

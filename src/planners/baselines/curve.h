@@ -15,10 +15,26 @@
 bool curve_trace(const TrajectoryPoint *start, const Frame *guide, Frenet end, double last,
                  SampledPath *path);
 
-/* Whether the vehicle can steer along a path if it brakes for the bends from now on. */
-bool curve_is_drivable(const SampledPath *path, const TurningSettings *turning,
-                       const Mission *mission, const SpeedLaw *law, double speed,
-                       double max_lat_accel);
+/* What limits the steering of a vehicle at `speed` that brakes for the bends from now on. */
+typedef struct {
+    const TurningSettings *turning;
+    const Mission *mission;
+    const SpeedLaw *law;
+    double speed, max_lat_accel;
+    double at_rest, at_speed; /* turning_max_curvature */
+} Steering;
+
+Steering steering_of(const TurningSettings *turning, const Mission *mission, const SpeedLaw *law,
+                     double speed, double max_lat_accel);
+
+/* A path into the goal disc for when no curve ends there: it steers for the centre within the
+ * limits, after driving on while that lies inside the turning circle. The law depends on the state
+ * alone, so the next plan goes on with it. False if it does not arrive. */
+bool curve_trace_turn_in(const TrajectoryPoint *start, const Steering *steering, double gain,
+                         SampledPath *path);
+
+/* Whether the vehicle can steer along the curve of a path. */
+bool curve_is_drivable(const SampledPath *path, const Steering *steering);
 
 /* The largest curvature on a path, as a magnitude. */
 double curve_peak_curvature(const SampledPath *path);

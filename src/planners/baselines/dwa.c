@@ -1,52 +1,7 @@
 /* The dynamic window approach (Fox, Burgard and Thrun 1997): of the velocities within reach, and
  * from which the vehicle can still stop, take the best by heading, clearance and speed. */
-#include "planners/baselines/collision_checker.h"
-#include "planners/baselines/pull_out.h"
-#include "planners/baselines/window.h"
+#include "planners/baselines/dwa_settings.h"
 #include "planners/common/aim.h"
-
-typedef struct {
-    WindowSettings window;
-    CollisionCheckerSettings checker;
-    PullOutSettings recovery;
-    double horizon, stop_margin;
-    double heading_weight, clearance_weight, velocity_weight;
-    bool check_all;
-    double heading_preview_time, heading_preview_lengths, heading_preview_goal_share;
-    double route_aim_time, route_aim_lengths, min_arc_lengths, goal_approach_share;
-} DwaSettings;
-
-static const Param params[] = {
-    PARAM_GROUP(DwaSettings, window, window_params),
-    PARAM_GROUP(DwaSettings, checker, collision_checker_params),
-    PARAM_GROUP(DwaSettings, recovery, pull_out_params),
-    PARAM_REAL(DwaSettings, horizon, UNIT_S, 4, 2, 12, CHOSEN,
-               "time for which a candidate is followed ahead"),
-    PARAM_REAL(DwaSettings, stop_margin, UNIT_M, 6, 0, 50, CHOSEN,
-               "way that must be left before a standing obstacle after braking"),
-    PARAM_REAL(DwaSettings, heading_weight, UNIT_NONE, 1, 0, 100, CHOSEN,
-               "weight of facing the goal"),
-    PARAM_REAL(DwaSettings, clearance_weight, UNIT_NONE, 1, 0, 100, CHOSEN,
-               "weight of the free way along an arc"),
-    PARAM_REAL(DwaSettings, velocity_weight, UNIT_NONE, 1, 0, 100, CHOSEN, "weight of the speed"),
-    PARAM_BOOL(DwaSettings, check_all, false, CHOSEN,
-               "also check the candidates that cannot win, to count them; the run is the same"),
-    PARAM_REAL(DwaSettings, heading_preview_time, UNIT_S, 1.5, 0.1, 5, CHOSEN | ADVANCED,
-               "time along an arc at which its heading is judged"),
-    PARAM_REAL(DwaSettings, heading_preview_lengths, UNIT_NONE, 1, 0.1, 10, CHOSEN | ADVANCED,
-               "least distance at which it is judged, in vehicle lengths"),
-    PARAM_REAL(DwaSettings, heading_preview_goal_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
-               "largest share of the distance to a goal disc at which it is judged"),
-    PARAM_REAL(DwaSettings, route_aim_time, UNIT_S, 2, 0.1, 10, CHOSEN | ADVANCED,
-               "time from there to the point that is aimed at along a route"),
-    PARAM_REAL(DwaSettings, route_aim_lengths, UNIT_NONE, 2, 0.1, 20, CHOSEN | ADVANCED,
-               "least distance to that point, in vehicle lengths"),
-    PARAM_REAL(DwaSettings, min_arc_lengths, UNIT_NONE, 5, 1, 20, CHOSEN | ADVANCED,
-               "least length of an arc, in vehicle lengths"),
-    PARAM_REAL(DwaSettings, goal_approach_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
-               "share of the planned braking and of max_lat_accel used in approaching a goal disc"),
-    PARAM_END,
-};
 
 typedef enum {
     ADMISSIBLE,
@@ -57,18 +12,27 @@ typedef enum {
     STATUS_COUNT,
 } DwaStatus;
 
+/* The searches of one call, each made only if the one before admits nothing. */
+typedef enum {
+    SEARCH_IN_COMFORT,
+    SEARCH_HARD_BRAKING, /* the slowest speed alone: to brake later would leave no reserve */
+    SEARCH_ANY_WAY_OUT,  /* without crossing_gap */
+    SEARCH_COUNT,
+} DwaSearch;
+
 /* An arc, with how far it is free. */
 typedef struct {
     size_t index;
     SampledPath path;
     double to_edge, to_obstacle;
     double clearance;
+    double stop_margin;
 } DwaArc;
 
-/* The timings of one speed: holding it, and braking from it. Each is computed when it is first
- * needed. */
+/* The timings of one speed: holding it, braking from it, and doing so reserve_time later. Each is
+ * computed when it is first needed. */
 typedef struct {
-    PathTiming held, braked;
+    PathTiming held, braked, late;
 } SpeedTimings;
 
 typedef struct {
@@ -83,14 +47,18 @@ typedef struct {
     Destination destination;
     DynamicWindow window;
     CollisionChecker checker;
+    Progress planned;       /* the start of the plan */
+    Progress foremost;      /* the same, or the vehicle where that is ahead or faster */
     double reach;           /* m for which arcs are followed */
     double stop_margin;     /* the setting, or less before a goal */
+    double reserve_time;    /* the setting, or 0 in a fallback search */
     double clearance_range; /* m of them that count as clearance: no further than a goal disc */
 
     double headings[WINDOW_MAX_ARCS], velocities[WINDOW_MAX_SPEEDS]; /* the weighted terms */
     SpeedTimings *timings;                                           /* one for each speed */
     int counts[STATUS_COUNT];
     DwaChoice best;
+    bool gives_way; /* at the last call, a moving obstacle was in the way of the best heading */
     Trajectory scratch;
     PullOut pull_out;
 } Dwa;
@@ -125,22 +93,34 @@ static double reaction_time(const Dwa *dwa)
     return greater(dwa->mission->plan_period, SPEED_STEP);
 }
 
-/* The brakes act an actuation delay after they are asked to. */
-static const PathTiming *braked(Dwa *dwa, size_t speed)
+/* The brakes act an actuation delay after they are asked to, and on a vehicle that may have overrun
+ * its plan. */
+static const PathTiming *braked_after(Dwa *dwa, size_t speed, double wait, PathTiming *timing)
 {
-    PathTiming *timing = &dwa->timings[speed].braked;
     if (timing->count == 0) {
-        double until_braking = reaction_time(dwa) + dwa->mission->actuation_delay;
-        window_time(&dwa->window, dwa->window.speeds[speed], until_braking, 2, timing);
+        double until_braking = reaction_time(dwa) + dwa->mission->actuation_delay + wait;
+        window_time(&dwa->window, dwa->foremost, dwa->window.speeds[speed], until_braking, 2,
+                    timing);
     }
     return timing;
+}
+
+static const PathTiming *braked(Dwa *dwa, size_t speed)
+{
+    return braked_after(dwa, speed, 0, &dwa->timings[speed].braked);
+}
+
+static const PathTiming *braked_late(Dwa *dwa, size_t speed)
+{
+    return braked_after(dwa, speed, dwa->reserve_time, &dwa->timings[speed].late);
 }
 
 static const PathTiming *held(Dwa *dwa, size_t speed)
 {
     PathTiming *timing = &dwa->timings[speed].held;
     if (timing->count == 0) {
-        window_time(&dwa->window, dwa->window.speeds[speed], INFINITY, dwa->checker.steps, timing);
+        window_time(&dwa->window, dwa->planned, dwa->window.speeds[speed], INFINITY,
+                    dwa->checker.steps, timing);
     }
     return timing;
 }
@@ -160,23 +140,35 @@ static double arrival_speed(const Dwa *dwa, const TrajectoryPoint *start, Aim ai
     return sqrt(squared);
 }
 
-/* In the fallback search, the window takes all that the drive can give, does not slow for the goal,
- * and asks for no more than the least clearance. */
-static void update_window(Dwa *dwa, const Observation *seen, const TrajectoryPoint *start, Aim aim,
-                          bool is_fallback)
+/* Turned aside by a moving obstacle, the vehicle would run beside it for as long as both keep their
+ * speeds. So it slows with the angle off its course, and the other draws ahead. */
+static double give_way_factor(const Dwa *dwa, const TrajectoryPoint *start, Aim aim)
 {
+    double cosine = vec_dot(start->tangent, aim.direction);
+    return dwa->gives_way ? greater(cosine, dwa->settings->give_way_share) : 1;
+}
+
+/* In the fallback searches, the window takes all that the drive can give, does not slow for the
+ * goal, and asks for no more than the least clearance. */
+static void update_window(Dwa *dwa, const Observation *seen, const TrajectoryPoint *start, Aim aim,
+                          DwaSearch search)
+{
+    bool is_fallback = search != SEARCH_IN_COMFORT;
     const DwaSettings *settings = dwa->settings;
     const Mission *mission = dwa->mission;
     DynamicWindow *window = &dwa->window;
     double top_speed = lesser(mission->target_speed, mission->vehicle.max_speed);
     double arrival =
         mission->goal.kind == GOAL_DISC && !is_fallback ? arrival_speed(dwa, start, aim) : INFINITY;
+    if (!is_fallback) {
+        arrival = lesser(arrival, give_way_factor(dwa, start, aim) * top_speed);
+    }
     window_update(window, start, lesser(top_speed, arrival),
                   is_fallback ? 1 : settings->window.drive_share);
     for (size_t i = 0; i < dwa->window.speed_count; i++) {
         dwa->velocities[i] =
             settings->velocity_weight * window->speeds[i] / greater(top_speed, 0.1);
-        dwa->timings[i].held.count = dwa->timings[i].braked.count = 0;
+        dwa->timings[i].held.count = dwa->timings[i].braked.count = dwa->timings[i].late.count = 0;
     }
 
     const PathTiming *longest_stop = braked(dwa, 0);
@@ -186,7 +178,10 @@ static void update_window(Dwa *dwa, const Observation *seen, const TrajectoryPoi
                          settings->min_arc_lengths * mission->vehicle.length);
     dwa->clearance_range =
         mission->goal.kind == GOAL_DISC ? clamp(aim.to_go, 0.1, dwa->reach) : dwa->reach;
+    dwa->reserve_time = is_fallback ? 0 : settings->reserve_time;
     dwa->stop_margin = standstill_gap_for(seen, settings->stop_margin);
+    dwa->checker.crossing_gap =
+        mission->road != NULL && search != SEARCH_ANY_WAY_OUT ? settings->crossing_gap : 0;
     collision_checker_update(&dwa->checker, seen, start, dwa->reach, horizon);
     if (is_fallback) {
         dwa->checker.far_margin = settings->checker.min_clearance;
@@ -223,7 +218,10 @@ static void trace_arc(const Dwa *dwa, size_t index, DwaArc *arc)
     window_trace(&dwa->window, index, dwa->reach, &arc->path);
     arc->to_edge = collision_with_edges(&dwa->checker, &arc->path);
     arc->to_obstacle = collision_with_standing(&dwa->checker, &arc->path);
-    arc->clearance = lesser(lesser(arc->to_edge, arc->to_obstacle) / dwa->clearance_range, 1);
+    double room = room_past_goal(&dwa->checker, &arc->path, arc->to_obstacle);
+    double free = room > 0 ? arc->to_edge : lesser(arc->to_edge, arc->to_obstacle);
+    arc->clearance = lesser(free / dwa->clearance_range, 1);
+    arc->stop_margin = gap_within_room(dwa->stop_margin, room);
 }
 
 static double score(const Dwa *dwa, size_t arc, size_t speed, double clearance)
@@ -235,6 +233,24 @@ static double score(const Dwa *dwa, size_t arc, size_t speed, double clearance)
 static bool may_win(const Dwa *dwa, double highest_score)
 {
     return dwa->settings->check_all || highest_score > dwa->best.score;
+}
+
+static double checked_time(const Dwa *dwa)
+{
+    return (double)(dwa->checker.steps - 1) * SPEED_STEP;
+}
+
+static bool meets_traffic(const Dwa *dwa, const DwaArc *arc, const PathTiming *timing)
+{
+    return isfinite(collision_with_moving(&dwa->checker, &arc->path, timing, false).time);
+}
+
+/* As with stop_margin, only the slowest speed may use up the reserve. */
+static bool can_brake_for_traffic(Dwa *dwa, const DwaArc *arc, size_t speed)
+{
+    bool keeps_reserve = dwa->reserve_time > 0 && speed + 1 < dwa->window.speed_count;
+    return !meets_traffic(dwa, arc, braked(dwa, speed)) &&
+           !(keeps_reserve && meets_traffic(dwa, arc, braked_late(dwa, speed)));
 }
 
 /* Whether a candidate is admissible; if it is, and the best so far, it is taken. */
@@ -249,28 +265,25 @@ static DwaStatus consider(Dwa *dwa, const DwaArc *arc, size_t speed)
         return OFF_ROAD;
     }
     /* Only the slowest speed may use up the margin, so that a stop once begun stays admissible. */
-    double margin = speed + 1 < dwa->window.speed_count ? dwa->stop_margin : 0;
+    double margin = speed + 1 < dwa->window.speed_count ? arc->stop_margin : 0;
     if (stop + margin > arc->to_obstacle) {
         return HITS_STANDING;
     }
     double free = lesser(arc->to_edge, arc->to_obstacle - margin);
-    double clearance = arc->clearance;
+    MovingContact contact = {.time = INFINITY, .distance = INFINITY};
     if (dwa->checker.moving_count > 0) {
-        MovingContact contact =
-            collision_with_moving(&dwa->checker, &arc->path, held(dwa, speed), true);
-        double horizon = (double)(dwa->checker.steps - 1) * SPEED_STEP;
-        clearance = lesser(clearance, contact.time / horizon);
-        free = lesser(free, contact.distance);
-        if (isfinite(contact.time) && may_win(dwa, score(dwa, arc->index, speed, clearance)) &&
-            isfinite(
-                collision_with_moving(&dwa->checker, &arc->path, braked(dwa, speed), false).time)) {
-            return HITS_MOVING;
-        }
+        contact = collision_with_moving(&dwa->checker, &arc->path, held(dwa, speed), true);
     }
-    double total = score(dwa, arc->index, speed, clearance);
-    if (total > dwa->best.score) {
-        double spare = greater(free - stop, 0) / greater(window->speeds[0], 0.1);
-        dwa->best = (DwaChoice){arc->index, speed, total, reaction_time(dwa) + spare};
+    double clearance = lesser(arc->clearance, contact.time / checked_time(dwa));
+    double spare = greater(lesser(free, contact.distance) - stop, 0);
+    DwaChoice choice = {arc->index, speed, score(dwa, arc->index, speed, clearance),
+                        reaction_time(dwa) + spare / greater(window->speeds[0], 0.1)};
+    if (isfinite(contact.time) && may_win(dwa, choice.score) &&
+        !can_brake_for_traffic(dwa, arc, speed)) {
+        return HITS_MOVING;
+    }
+    if (choice.score > dwa->best.score) {
+        dwa->best = choice;
     }
     return ADMISSIBLE;
 }
@@ -288,19 +301,24 @@ static void order_by_heading(const Dwa *dwa, size_t order[WINDOW_MAX_ARCS])
 
 /* Heading and speed bound a score from above, so candidates are checked in their order until no
  * bound beats the best. That finds what checking them all would. */
-static void search(Dwa *dwa)
+static void search(Dwa *dwa, DwaSearch kind)
 {
+    size_t fastest = kind == SEARCH_HARD_BRAKING ? dwa->window.speed_count - 1 : 0;
     size_t order[WINDOW_MAX_ARCS] = {0};
     order_by_heading(dwa, order);
     dwa->best = (DwaChoice){.score = -INFINITY};
     for (size_t i = 0; i < STATUS_COUNT; i++) {
         dwa->counts[i] = 0;
     }
-    for (size_t i = 0; i < dwa->window.arc_count && may_win(dwa, score(dwa, order[i], 0, 1)); i++) {
+    for (size_t i = 0; i < dwa->window.arc_count && may_win(dwa, score(dwa, order[i], fastest, 1));
+         i++) {
         DwaArc arc;
         trace_arc(dwa, order[i], &arc);
-        for (size_t speed = 0; speed < dwa->window.speed_count &&
-                               may_win(dwa, score(dwa, arc.index, speed, arc.clearance));
+        if (i == 0 && kind == SEARCH_IN_COMFORT) {
+            dwa->gives_way = dwa->mission->road == NULL && meets_traffic(dwa, &arc, held(dwa, 0));
+        }
+        for (size_t speed = fastest; speed < dwa->window.speed_count &&
+                                     may_win(dwa, score(dwa, arc.index, speed, arc.clearance));
              speed++) {
             dwa->counts[consider(dwa, &arc, speed)]++;
         }
@@ -315,7 +333,7 @@ static void write_plan(Dwa *dwa, Plan *out)
     SampledPath path;
     PathTiming timing;
     window_trace(window, best->arc, dwa->reach, &path);
-    window_time(window, window->speeds[best->speed],
+    window_time(window, dwa->planned, window->speeds[best->speed],
                 best->brake_time < horizon ? best->brake_time : INFINITY,
                 (size_t)(horizon / SPEED_STEP) + 1, &timing);
     sampled_path_write(&path, &timing, window->start.time, &dwa->scratch, out->trajectory);
@@ -331,6 +349,10 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     if (pull_out_continue(&dwa->pull_out, seen, &start, out)) {
         return PLAN_NEW;
     }
+    double lead = vec_dot(vec_sub(seen->ego.pose.position, start.position), start.tangent);
+    dwa->planned = (Progress){0, start.speed, start.accel};
+    dwa->foremost =
+        (Progress){greater(lead, 0), greater(start.speed, state_speed(&seen->ego)), start.accel};
     double length = dwa->mission->vehicle.length;
     double preview = greater(settings->heading_preview_time * start.speed,
                              settings->heading_preview_lengths * length);
@@ -338,10 +360,10 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
         greater(settings->route_aim_time * start.speed, settings->route_aim_lengths * length);
     Aim aim = aim_for(&dwa->destination, start.position, seen->place.s, preview + lookahead);
 
-    for (int attempt = 0; attempt < 2; attempt++) {
-        update_window(dwa, seen, &start, aim, attempt > 0);
+    for (DwaSearch kind = 0; kind < SEARCH_COUNT; kind++) {
+        update_window(dwa, seen, &start, aim, kind);
         score_headings(dwa, seen->place.s, aim, preview, lookahead);
-        search(dwa);
+        search(dwa, kind);
         if (isfinite(dwa->best.score)) {
             write_plan(dwa, out);
             pull_out_if_stalled(&dwa->pull_out, seen, &start, out);
@@ -385,7 +407,7 @@ const PlannerType dwa_planner = {
     .info = {.name = "dwa",
              .summary = "takes the best velocity that it can reach and stop from (Fox et al. 1997)",
              .traits = FITS_CAR | FITS_TRACKED,
-             .params = params,
+             .params = dwa_params,
              .settings_size = sizeof(DwaSettings)},
     .create = create,
     .plan = plan,

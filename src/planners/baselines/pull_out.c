@@ -60,23 +60,17 @@ static void trace(const PullOut *pull_out, const TrajectoryPoint *start, double 
     double look = pull_out->settings->pull_out_aim_lengths * mission->vehicle.length;
     double tightest = turning_max_curvature(pull_out->turning, mission, speed);
     double change = turning_max_curvature_rate(pull_out->turning, mission, speed) * step / speed;
-    Pose pose = {start->position, start->tangent};
-    double curvature = start->curvature;
+    TrajectoryPoint at = *start;
     path->count = 0;
-    sampled_path_add(path, pose, curvature, 0);
+    sampled_path_add(path, (Pose){at.position, at.tangent}, at.curvature, 0);
     for (int i = 1; i <= PIECES * SUBSTEPS; i++) {
-        Frenet place = frame_locate(&pull_out->guide, pose.position, s);
+        Frenet place = frame_locate(&pull_out->guide, at.position, s);
         FramePoint guide = frame_at(&pull_out->guide, s = place.s);
         Vec2 way = vec_from_frame((Vec2){look, offset - place.d}, guide.tangent);
-        double wanted = guide.curvature + vec_turn(pose.facing, way) / (heading_share * look);
-        double next =
-            clamp(clamp(wanted, -tightest, tightest), curvature - change, curvature + change);
-        Vec2 half_turn = vec_from_angle(0.25 * (curvature + next) * step);
-        Vec2 midway = vec_from_frame(half_turn, pose.facing);
-        pose = (Pose){vec_step(pose.position, midway, step), vec_from_frame(half_turn, midway)};
-        curvature = next;
+        double wanted = guide.curvature + vec_turn(at.tangent, way) / (heading_share * look);
+        steer_along(&at, clamp(wanted, -tightest, tightest), change, step);
         if (i % SUBSTEPS == 0) {
-            sampled_path_add(path, pose, curvature, i * step);
+            sampled_path_add(path, (Pose){at.position, at.tangent}, at.curvature, i * step);
         }
     }
 }

@@ -1,5 +1,27 @@
 #include "planners/baselines/sampled_path.h"
 
+double sampled_path_entry(const SampledPath *path, Vec2 center, double radius)
+{
+    for (size_t i = 0; i + 1 < path->count; i++) {
+        Vec2 from = sampled_path_position(path, i);
+        Vec2 piece = vec_sub(sampled_path_position(path, i + 1), from);
+        Vec2 way = vec_sub(center, from);
+        double outside = vec_dot(way, way) - square(radius);
+        if (outside <= 0) {
+            return path->distance[i];
+        }
+        double along = vec_dot(way, piece);
+        double discriminant = square(along) - vec_dot(piece, piece) * outside;
+        if (along > 0 && discriminant >= 0) {
+            double share = outside / (along + sqrt(discriminant));
+            if (share <= 1) {
+                return lerp(path->distance[i], path->distance[i + 1], share);
+            }
+        }
+    }
+    return INFINITY;
+}
+
 void sampled_path_at_steps(const SampledPath *path, const PathTiming *timing, size_t count,
                            SampledPath *steps)
 {

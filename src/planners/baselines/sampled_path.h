@@ -38,6 +38,10 @@ static inline void sampled_path_add(SampledPath *path, Pose pose, double curvatu
     path->distance[i] = distance;
 }
 
+/* The distance at which the path first comes within `radius` of a point; INFINITY if it does not.
+ */
+double sampled_path_entry(const SampledPath *path, Vec2 center, double radius);
+
 /* A point every SPEED_STEP from now; s counts along a path. */
 typedef struct {
     size_t count;

@@ -57,3 +57,14 @@ bool goal_is_inside_turn(const TurningSettings *settings, const Mission *mission
     return vec_length((Vec2){goal.x, fabs(goal.y) - radius}) <
            radius - settings->goal_disc_share * mission->goal.radius;
 }
+
+void steer_along(TrajectoryPoint *point, double wanted, double change, double step)
+{
+    double next = clamp(wanted, point->curvature - change, point->curvature + change);
+    Vec2 half_turn = vec_from_angle(0.25 * (point->curvature + next) * step);
+    Vec2 midway = vec_from_frame(half_turn, point->tangent);
+    point->position = vec_step(point->position, midway, step);
+    point->tangent = vec_from_frame(half_turn, midway);
+    point->curvature = next;
+    point->distance += step;
+}

@@ -25,3 +25,6 @@ TrajectoryPoint turning_start(const PathStartSettings *settings, const TurningSe
 /* Whether a goal disc lies inside a turn of this radius, so that it would be circled. */
 bool goal_is_inside_turn(const TurningSettings *settings, const Mission *mission,
                          const TrajectoryPoint *start, double radius);
+
+/* Moves a point on by `step` metres, while its curvature nears `wanted` by at most `change`. */
+void steer_along(TrajectoryPoint *point, double wanted, double change, double step);

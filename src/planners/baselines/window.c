@@ -201,11 +201,10 @@ static double closing_accel(const DynamicWindow *window, double difference)
         difference);
 }
 
-void window_time(const DynamicWindow *window, double speed, double brake_time, size_t least_points,
-                 PathTiming *timing)
+void window_time(const DynamicWindow *window, Progress now, double speed, double brake_time,
+                 size_t least_points, PathTiming *timing)
 {
     const SpeedLaw *law = &window->law;
-    Progress now = {0, window->start.speed, window->start.accel};
     timing->points[0] = now;
     for (timing->count = 1; timing->count < SPEED_POINTS; timing->count++) {
         if (timing->count >= least_points && (now.speed == 0 || !isfinite(brake_time))) {

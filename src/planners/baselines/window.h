@@ -57,7 +57,7 @@ typedef struct {
 void window_poses_at(const DynamicWindow *window, double distance, ArcPoses *poses);
 void window_trace(const DynamicWindow *window, size_t arc, double length, SampledPath *path);
 
-/* Approaches a speed, and from `brake_time` on brakes to a stop. It has `least_points`, or more if
- * the stop needs them. */
-void window_time(const DynamicWindow *window, double speed, double brake_time, size_t least_points,
-                 PathTiming *timing);
+/* From `now` it approaches a speed, and from `brake_time` on brakes to a stop. It has
+ * `least_points`, or more if the stop needs them. */
+void window_time(const DynamicWindow *window, Progress now, double speed, double brake_time,
+                 size_t least_points, PathTiming *timing);

@@ -113,7 +113,9 @@ Test(baseline_collision, what_is_called_clear_keeps_the_least_clearance_when_sam
                                   .speed = vec_length(velocity)};
         fixture_observe(&fixture, &other);
         PathTiming timing;
-        window_time(&fixture.window, speed, INFINITY, 21, &timing);
+        window_time(&fixture.window,
+                    (Progress){0, fixture.window.start.speed, fixture.window.start.accel}, speed,
+                    INFINITY, 21, &timing);
         window_trace(&fixture.window, (size_t)random_int(&random, 8, 18), 4 * speed, &fixture.path);
         sampled_path_write(&fixture.path, &timing, 0, &scratch, &plan);
         double standing = collision_with_standing(&fixture.checker, &fixture.path);
