@@ -5,7 +5,7 @@ set -euo pipefail
 cd "${1:-$(dirname "$0")/../src}"
 
 layers="base geometry numeric road traffic world prediction models planners trackers sim io formats"
-layers+=" plugins api sweep studies report cli"
+layers+=" plugins api sweep studies library report cli"
 
 # shellcheck disable=SC2016 # the dollars are awk's
 find . -mindepth 2 -name '*.[ch]' -print0 | sort -z | xargs -0 awk -v layers="$layers" '

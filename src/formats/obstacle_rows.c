@@ -58,8 +58,10 @@ bool obstacle_rows_start(ObstacleRows *rows, const Scenario *scenario, Arena *ar
     return rows->cached != NULL;
 }
 
-static void put_cells(const Obstacle *obstacle, const ObstacleState *state, double time,
-                      RowSink *sink)
+const char *const obstacle_columns[] = {"t",     "id",     "x",     "y", "heading",
+                                        "speed", "length", "width", NULL};
+
+void obstacle_row(const Obstacle *obstacle, const ObstacleState *state, double time, RowSink *sink)
 {
     const Cell cells[] = {
         cell_number(time),
@@ -86,7 +88,7 @@ void obstacle_rows_put(ObstacleRows *rows, const Traffic *traffic, double time, 
             continue;
         }
         if (cached->id.length == 0) {
-            put_cells(obstacle, state, time, &out->sink);
+            obstacle_row(obstacle, state, time, &out->sink);
             continue;
         }
         char *end = put_cell_text(&cached->id, put_cell_text(&time_cell, csv_buffer_room(out)));

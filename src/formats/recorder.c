@@ -148,7 +148,7 @@ bool recorder_start(Recorder *recorder, Arena *arena)
 
     const TrajectoryHeader header = trajectory_header(config);
     csv_put_header(recorder->trajectory, header.names);
-    fputs("t,id,x,y,heading,speed,length,width\n", recorder->obstacles);
+    csv_put_header(recorder->obstacles, obstacle_columns);
     fputs("t,x,y\n", recorder->plans);
     if (recorder->solution != NULL) {
         solution_begin(recorder->solution, recorder->setup,

@@ -65,6 +65,15 @@ static bool check_count(int family, size_t count, Error *error)
            fail(error, "%s has %zu cases; lower --count", scene_set_names[family], most);
 }
 
+size_t generate_family_size(const char *family, Error *error)
+{
+    int found = find_family(family, error);
+    if (found < 0) {
+        return 0;
+    }
+    return is_r157(found) ? r157_grid_size(r157_test_of(found)) : GENERATE_MAX_SCENES;
+}
+
 /* Steps of a prime that divides no grid's size visit each case once, and spread a sample out. */
 static const char *grid_scene(R157Test test, uint64_t seed, size_t index, const char *name,
                               Arena *arena)

@@ -29,6 +29,9 @@ typedef struct {
 const char *generate_scene(const char *family, uint64_t seed, size_t index, Arena *arena,
                            Witness *witness, Error *error);
 
+/* How many scenes a family has for each seed; 0 and a fault if there is no such family. */
+size_t generate_family_size(const char *family, Error *error);
+
 /* Leaves the set in `folder`, a file a scene, as the only JSON there. Generated scenes of another
  * set are removed if `replace` is set, and refused otherwise; any other JSON is always refused. */
 bool generate_folder(const SceneSet *set, const char *folder, bool replace, Error *error);
