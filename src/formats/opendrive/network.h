@@ -6,6 +6,10 @@
 #include "formats/opendrive/plan_view.h"
 #include "road/lanelet.h"
 
+enum {
+    ODR_MAX_LANES = 64 /* of one section */
+};
+
 typedef struct OdrRoad OdrRoad;
 typedef struct OdrSection OdrSection;
 typedef struct OdrLane OdrLane;
@@ -26,19 +30,23 @@ struct OdrLane {
     const OdrRoad *road;
     const OdrSection *section;
     const char *type; /* as written */
+    size_t line;      /* in the file */
     bool is_open;     /* to cars */
+    bool is_roadway;  /* open, or level with those and fit to drive on, as a hard shoulder is */
     bool is_forward;  /* its traffic runs towards greater s */
-    bool has_border;  /* `width` is the t of its outer edge, less the lane offset */
+    bool has_border;  /* `width` is the t of its outer edge */
     OdrProfile width;
     OdrProfile speed_limit; /* m/s; NAN where it says that there is none */
     const OdrLane **next;   /* the lanes that its traffic goes on to, through junctions too */
-    size_t next_count, next_room;
+    size_t next_count;
 };
 
 struct OdrSection {
     double start, end; /* s */
     OdrLane *lanes;    /* from the right, without the centre lane */
     size_t lane_count, right_count;
+    const double *cuts; /* the s at which its lanelets begin, and then `end` */
+    size_t piece_count; /* lanelets in a row on each lane; 0 if it is too short for any */
 };
 
 struct OdrRoad {
@@ -59,6 +67,7 @@ typedef struct {
     OdrRoad *roads; /* in order of id, by strcmp */
     size_t road_count;
     LaneletMap map;          /* see opendrive/lanelets.h */
+    double friction;         /* that all open lanes state; NAN if they do not */
     const char *passed_over; /* as "road marks, elevation"; "" if nothing was */
 } OdrNetwork;
 
@@ -79,6 +88,10 @@ Interval odr_lane_span(const OdrLane *lane, double s);
 
 /* In m/s; NAN if there is none. */
 double odr_speed_limit(const OdrLane *lane, double s);
+
+/* The t of every edge of a section's lanes at s, from the right: one more than there are lanes. */
+void odr_section_edges(const OdrRoad *road, const OdrSection *section, double s,
+                       double edges[static ODR_MAX_LANES + 1]);
 
 /* The point at (s, t), with the heading of the reference line and the curvature of the line at that
  * t. Past either end, the road runs on straight. */
