@@ -12,6 +12,8 @@ extern const Subcommand run_command;
 extern const Subcommand compare_command;
 extern const Subcommand sweep_command;
 extern const Subcommand benchmark_command;
+extern const Subcommand falsify_command;
+extern const Subcommand tune_command;
 extern const Subcommand merge_command;
 extern const Subcommand report_command;
 extern const Subcommand check_command;
@@ -31,6 +33,8 @@ const Subcommand *const subcommands[] = {
     &compare_command,
     &sweep_command,
     &benchmark_command,
+    &falsify_command,
+    &tune_command,
     &merge_command,
     &report_command,
     &check_command,

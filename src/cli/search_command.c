@@ -6,6 +6,9 @@
 #include "io/output.h"
 #include "io/ownership.h"
 
+const Option budget_option = {"--budget", "N",
+                              "the most runs to make, of every kind (default 1000)", false};
+
 static bool show_progress(Search *search)
 {
     SearchCommand *command = (SearchCommand *)search;
@@ -38,6 +41,7 @@ bool search_command_read(SearchCommand *command, const Arguments *arguments, Swe
         .search = {.sweep = sweep, .arena = arguments->arena, .progress = show_progress},
         .arguments = arguments,
         .folder = option_value(arguments, &out_option),
+        .sentences = json_own(cJSON_CreateArray(), arguments->arena),
     };
     bool resume = option_given(arguments, &resume_option);
     if (!option_given(arguments, &sample_option)) {
@@ -49,7 +53,8 @@ bool search_command_read(SearchCommand *command, const Arguments *arguments, Swe
     if (resume && command->folder == NULL) {
         return fail(error, "--resume needs a folder; add --out DIR");
     }
-    return read_table_format(arguments, &command->format, error) &&
+    return (command->sentences != NULL || fail_memory(error)) &&
+           read_table_format(arguments, &command->format, error) &&
            read_search_requirements(arguments, &command->search, error) &&
            read_jobs(arguments, &command->search.jobs, error) && sweep_preflight(sweep, error);
 }
@@ -101,8 +106,10 @@ bool search_command_close(SearchCommand *command, bool finished, const char *tit
         say("%s: %" PRIu64 " runs were done already", command->folder, search->runs_read_back);
     }
     if (command->folder != NULL) {
-        finished =
-            finished && (write_text(command->log.record, "title", title) || fail_memory(error));
+        finished = finished && ((write_text(command->log.record, "title", title) &&
+                                 json_put(command->log.record, "sentences",
+                                          cJSON_Duplicate(command->sentences, true))) ||
+                                fail_memory(error));
         finished = trial_log_close(&command->log, finished, error);
     }
     bool can_resume = search->log != NULL;
@@ -112,6 +119,23 @@ bool search_command_close(SearchCommand *command, bool finished, const char *tit
                   can_resume ? "; repeat the command with --resume to finish" : "");
     }
     return finished;
+}
+
+const char *search_command_conclusion(const SearchCommand *command)
+{
+    return cJSON_GetArrayItem(command->sentences, cJSON_GetArraySize(command->sentences) - 1)
+        ->valuestring;
+}
+
+bool search_command_conclude(const SearchCommand *command, bool passed, Error *error)
+{
+    for (const cJSON *line = command->sentences->child; line != NULL; line = line->next) {
+        if (!passed && line->next == NULL) {
+            return fail_with(error, STATUS_CHECK_FAILED, "%s", line->valuestring);
+        }
+        say("%s", line->valuestring);
+    }
+    return true;
 }
 
 bool search_command_save(const SearchCommand *command, const char *name, const Table *table,

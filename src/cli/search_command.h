@@ -6,6 +6,8 @@
 #include "cli/sweep_request.h"
 #include "studies/search/search.h"
 
+extern const Option budget_option;
+
 /* For the end of a command's list of options. */
 #define SEARCH_OPTIONS                                                                           \
     &tracker_option, &model_option, &set_option, &problem_option, &require_option, &seed_option, \
@@ -18,6 +20,7 @@ typedef struct {
     const char *folder; /* NULL without --out */
     TableFormat format;
     uint64_t expected_runs; /* for the progress bar; it may be changed on the way */
+    cJSON *sentences; /* a list of what it has to say, the conclusion last; saved for the report */
     TrialLog log;
     ProgressBar bar;
 } SearchCommand;
@@ -35,6 +38,12 @@ bool search_command_open(SearchCommand *command, const char *const *own_files,
 /* Call it when the command's own files are written, and before anything is printed. `title` is the
  * report's. Returns whether the search is finished, and says how to resume it if not. */
 bool search_command_close(SearchCommand *command, bool finished, const char *title, Error *error);
+
+/* The last of the sentences, of which there must be one. */
+const char *search_command_conclusion(const SearchCommand *command);
+
+/* Says the sentences. Unless `passed`, the last is a failed check. */
+bool search_command_conclude(const SearchCommand *command, bool passed, Error *error);
 
 /* Writes a table into the folder as CSV, if there is one. */
 bool search_command_save(const SearchCommand *command, const char *name, const Table *table,

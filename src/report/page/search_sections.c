@@ -25,6 +25,13 @@ void kept_runs_section(Page *page, const char *folder, const char *title, const 
 void search_sections(Page *page, const char *folder, const cJSON *record, Arena *arena,
                      Error *error)
 {
-    (void)record;
-    sweep_sections(page, folder, NULL, arena, error);
+    const char *command =
+        cJSON_GetStringValue(cJSON_GetArrayItem(json_member(record, "command"), 0));
+    if (command != NULL && text_same(command, "falsify")) {
+        falsify_sections(page, folder, record, arena, error);
+    } else if (command != NULL && text_same(command, "tune")) {
+        tune_sections(page, folder, record, arena, error);
+    } else {
+        sweep_sections(page, folder, NULL, arena, error);
+    }
 }

@@ -22,6 +22,10 @@ void benchmark_sections(Page *page, const char *folder, const Sweep *sweep, Aren
 void search_sections(Page *page, const char *folder, const cJSON *record, Arena *arena,
                      Error *error);
 
+void falsify_sections(Page *page, const char *folder, const cJSON *record, Arena *arena,
+                      Error *error);
+void tune_sections(Page *page, const char *folder, const cJSON *record, Arena *arena, Error *error);
+
 /* A heading, and scene_section for the kept runs of these numbers, which are of one scene. */
 typedef struct {
     uint64_t run;
