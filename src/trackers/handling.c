@@ -1,7 +1,7 @@
 #include "trackers/handling.h"
 
 const Param handling_params[] = {
-    PARAM_REAL(HandlingSettings, yaw_response, UNIT_S, 0.05, 0.02, 5, CHOSEN,
+    PARAM_REAL(HandlingSettings, yaw_response, UNIT_S, 0.05, 0.01, 5, CHOSEN | SCALED,
                "time constant to which feedback shortens the yaw rate's lag, where tyres slip"),
     PARAM_REAL(HandlingSettings, return_grip_share, UNIT_NONE, 0.3, 0.05, 1, CHOSEN | ADVANCED,
                "share of the grip that a return to the path may ask for"),

@@ -14,9 +14,9 @@ typedef struct {
 } PurePursuitSettings;
 
 static const Param params[] = {
-    PARAM_REAL(PurePursuitSettings, look_ahead_time, UNIT_S, 0.5, 0.1, 5, CHOSEN,
+    PARAM_REAL(PurePursuitSettings, look_ahead_time, UNIT_S, 0.5, 0.1, 5, CHOSEN | SCALED,
                "look-ahead distance per unit of speed"),
-    PARAM_REAL(PurePursuitSettings, min_look_ahead, UNIT_M, 2.5, 0.1, 50, CHOSEN,
+    PARAM_REAL(PurePursuitSettings, min_look_ahead, UNIT_M, 2.5, 0.1, 50, CHOSEN | SCALED,
                "shortest look-ahead distance"),
     PARAM_GROUP(PurePursuitSettings, handling, handling_params),
     PARAM_GROUP(PurePursuitSettings, speed, speed_control_params),

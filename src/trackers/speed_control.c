@@ -1,16 +1,16 @@
 #include "trackers/speed_control.h"
 
 /* Feedback alone would slow the vehicle ever more gently, and never quite stop it. */
-#define PARAM_FINAL_BRAKING(Struct)                                               \
-    PARAM_REAL(Struct, final_braking, UNIT_MPS2, 0.3, 0.05, 3, CHOSEN | ADVANCED, \
+#define PARAM_FINAL_BRAKING(Struct)                                                        \
+    PARAM_REAL(Struct, final_braking, UNIT_MPS2, 0.3, 0.01, 3, CHOSEN | ADVANCED | SCALED, \
                "least braking where the plan is at rest")
 
 const Param speed_control_params[] = {
-    PARAM_REAL(SpeedControl, speed_gain, UNIT_PER_S, 2, 0.1, 20, CHOSEN,
+    PARAM_REAL(SpeedControl, speed_gain, UNIT_PER_S, 2, 0.1, 20, CHOSEN | SCALED,
                "acceleration per unit of speed error"),
-    PARAM_REAL(SpeedControl, position_gain, UNIT_PER_S, 0.5, 0, 5, CHOSEN,
+    PARAM_REAL(SpeedControl, position_gain, UNIT_PER_S, 0.5, 0, 5, CHOSEN | SCALED,
                "speed added per metre behind the plan; speed_gain / 4 is critically damped"),
-    PARAM_REAL(SpeedControl, max_catch_up, UNIT_MPS, 1, 0, 10, CHOSEN,
+    PARAM_REAL(SpeedControl, max_catch_up, UNIT_MPS, 1, 0, 10, CHOSEN | SCALED,
                "most speed added or shed to get back on the plan's schedule"),
     PARAM_FINAL_BRAKING(SpeedControl),
     PARAM_END,
@@ -18,7 +18,7 @@ const Param speed_control_params[] = {
 
 const Param stopping_params[] = {
     PARAM_FINAL_BRAKING(StoppingSettings),
-    PARAM_REAL(StoppingSettings, stop_tolerance, UNIT_M, 0.2, 0.05, 2, CHOSEN | ADVANCED,
+    PARAM_REAL(StoppingSettings, stop_tolerance, UNIT_M, 0.2, 0.01, 2, CHOSEN | ADVANCED | SCALED,
                "how far short of the plan's place of rest the car may stay"),
     PARAM_END,
 };

@@ -24,13 +24,16 @@ Tracks tracks_of(const Vehicle *vehicle, double friction)
                                                               contact_per_gauge * gauge));
     double height = given_or(chassis->mass_height, height_per_gauge * gauge);
     double slab = mass * (square(vehicle->length) + square(vehicle->width)) / 12;
+    /* Rolling and turning resistance do not shrink with the vehicle's limits, so nor does this. */
+    Scale scale = vehicle_scale(vehicle, false);
+    double faster = greater(square(scale.size / scale.time) / scale.time, 1);
     double delivered = chassis->efficiency / (0.5 * mass);
     double stall_force =
         chassis->motor_torque * chassis->gear_ratio / chassis->sprocket_radius * delivered;
     return (Tracks){
         .half_gauge = 0.5 * gauge,
         .stall_force = given_or(stall_force, GRAVITY),
-        .power = given_or(chassis->motor_power, power_per_mass * mass) * delivered,
+        .power = given_or(chassis->motor_power, faster * power_per_mass * mass) * delivered,
         .rolling = chassis->rolling_resistance * GRAVITY,
         .grip = friction * GRAVITY,
         /* The moment mu m g L / 4 (eq. 5), against a skew's m B / 2. */

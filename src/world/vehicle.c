@@ -71,7 +71,7 @@ static const Param track_params[] = {
     PARAM_REAL(TrackedChassis, motor_torque, UNIT_NM, NAN, 0.01, 1e5, CHOSEN,
                "of each motor; if not set, enough for the two to pull the vehicle's weight"),
     PARAM_REAL(TrackedChassis, motor_power, UNIT_W, NAN, 1, 5e6, CHOSEN,
-               "of each motor; if not set, 16 W per kg of the vehicle"),
+               "of each motor; if not set, 16 W per kg, times size^2/time^3 where that is above 1"),
     PARAM_REAL(TrackedChassis, rolling_resistance, UNIT_NONE, 0.05, 0, 0.5, CHOSEN,
                "force against a moving track, per unit of its load"),
     PARAM_REAL(

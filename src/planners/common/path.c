@@ -1,16 +1,17 @@
 #include "planners/common/path.h"
 
-/* Below this speed, in m/s, velocity and yaw rate are too small to give the path's shape. */
+/* Below this speed, in m/s and scaled, velocity and yaw rate are too small to give the path's
+ * shape. */
 static const double standstill_speed = 0.5;
 
 const Param path_start_params[] = {
-    PARAM_REAL(PathStartSettings, restart_lag, UNIT_M, 1, 0.05, 20, CHOSEN | ADVANCED,
+    PARAM_REAL(PathStartSettings, restart_lag, UNIT_M, 1, 0.05, 20, CHOSEN | ADVANCED | SCALED,
                "how far the vehicle may run early or late before a new plan starts level with it"),
     PARAM_REAL(
-        PathStartSettings, restart_offset, UNIT_M, 2, 0.05, 20, CHOSEN | ADVANCED,
+        PathStartSettings, restart_offset, UNIT_M, 2, 0.05, 20, CHOSEN | ADVANCED | SCALED,
         "how far the vehicle may be beside its plan before a new plan starts from the vehicle"),
     PARAM_REAL(
-        PathStartSettings, restart_speed_error, UNIT_MPS, 2, 0.05, 20, CHOSEN | ADVANCED,
+        PathStartSettings, restart_speed_error, UNIT_MPS, 2, 0.05, 20, CHOSEN | ADVANCED | SCALED,
         "how far the vehicle's speed may be off its plan before a new plan starts from that speed"),
     PARAM_END,
 };
@@ -29,13 +30,15 @@ static PathStart start_at(const Frame *frame, const Observation *seen, const Tra
 
 PathStart path_start_at_vehicle(const Mission *mission, const Frame *frame, const Observation *seen)
 {
+    const Scale scale = mission_scale(mission);
+    const double crawl = standstill_speed * scale.size / scale.time;
     const VehicleState *ego = &seen->ego;
     double speed = state_speed(ego);
     TrajectoryPoint point = {
         .position = ego->pose.position,
-        .tangent = speed > standstill_speed ? vec_unit(state_world_velocity(ego), ego->pose.facing)
-                                            : ego->pose.facing,
-        .curvature = ego->yaw_rate / greater(speed, standstill_speed),
+        .tangent = speed > crawl ? vec_unit(state_world_velocity(ego), ego->pose.facing)
+                                 : ego->pose.facing,
+        .curvature = ego->yaw_rate / greater(speed, crawl),
         .speed = speed,
         .accel = clamp(ego->accel, -mission->limits.decel, mission->limits.accel),
     };

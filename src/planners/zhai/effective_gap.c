@@ -1,6 +1,6 @@
 #include "planners/zhai/effective_gap.h"
 
-static const double least_gap = 0.05; /* m; keeps the force finite */
+static const double least_gap = 0.05; /* m, scaled; keeps the force finite */
 static const double tie_tolerance =
     1e-6; /* m; an obstacle this near to dead ahead is passed on the left */
 
@@ -77,7 +77,7 @@ bool apf_effective_gap(const ApfGapQuery *query, const FlatObstacle *obstacle, d
     effective->towards = vec_unit(gap, vec_unit(apart, query->ahead));
     Vec2 scaled = vec_to_frame(gap, query->ahead);
     scaled.x *= scaled.x > 0 ? scale : 1;
-    effective->gap = greater(vec_length(scaled), least_gap);
+    effective->gap = greater(vec_length(scaled), least_gap * query->flat_frame->scale.size);
 
     Vec2 away = vec_scale(vec_unit(scaled, vec_to_frame(effective->towards, query->ahead)), -1);
     Vec2 push = turn_sideways(query, obstacle, away);

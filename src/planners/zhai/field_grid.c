@@ -3,7 +3,8 @@
 const char *const apf_grid_columns[] = {"t", "x", "y", "potential", "repulsive", NULL};
 const char *const apf_shape_columns[] = {"bearing", "gap", "round_force", "force", NULL};
 
-/* The extent and resolution of the file. No plan depends on them. */
+/* The extent and resolution of the file. No plan depends on them. Lengths follow the vehicle's
+ * size. */
 enum {
     FIELD_CELLS = 3000,
     SHAPE_BEARINGS = 18, /* from ahead to behind */
@@ -45,7 +46,8 @@ static double repulsive_at(const ApfRollout *rollout, const ApfGains *gains, dou
             isnan(droplet_offset)
                 ? 1
                 : apf_droplet_factor(heading, vec_unit(to_obstacle, heading), droplet_offset);
-        potential += apf_repulsion_potential(gains, greater(gap, field_gap), factor);
+        potential += apf_repulsion_potential(
+            gains, greater(gap, field_gap * rollout->flat_frame.scale.size), factor);
     }
     return potential;
 }
@@ -57,17 +59,19 @@ void apf_write_grid(const ApfRollout *rollout, const ApfGains *gains, double dro
         return;
     }
     const Frame *frame = &rollout->flat_frame.mission->frame;
+    const double length = field_length * rollout->flat_frame.scale.size;
+    const double border = field_border * rollout->flat_frame.scale.size;
     Vec2 start = rollout->start.pose.position;
-    Vec2 goal = flat_frame_aim(&rollout->flat_frame, start, field_length).point;
+    Vec2 goal = flat_frame_aim(&rollout->flat_frame, start, length).point;
     Interval x = {INFINITY, -INFINITY};
     Interval y = x;
     for (int i = 0; i <= 8; i++) {
         Vec2 to_goal = vec_sub(goal, start);
-        Vec2 sample = vec_step(start, to_goal,
-                               i / 8.0 * field_length / greater(vec_length(to_goal), field_length));
+        Vec2 sample =
+            vec_step(start, to_goal, i / 8.0 * length / greater(vec_length(to_goal), length));
         Vec2 world = frame_to_world(frame, (Frenet){sample.x, sample.y});
-        x = interval_with(interval_with(x, world.x - field_border), world.x + field_border);
-        y = interval_with(interval_with(y, world.y - field_border), world.y + field_border);
+        x = interval_with(interval_with(x, world.x - border), world.x + border);
+        y = interval_with(interval_with(y, world.y - border), world.y + border);
     }
     double cell = sqrt((x.high - x.low) * (y.high - y.low) / FIELD_CELLS);
     for (int row = 0; y.low + row * cell <= y.high; row++) {

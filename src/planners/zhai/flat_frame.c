@@ -18,6 +18,7 @@ static Goal flat_goal(const Mission *mission)
 void flat_frame_init(FlatFrame *flat_frame, const Mission *mission, double edge_clearance)
 {
     flat_frame->mission = mission;
+    flat_frame->scale = mission_scale(mission);
     flat_frame->flat_mission = *mission;
     flat_frame->flat_mission.frame = frame_straight((Vec2){0, 0}, (Vec2){1, 0});
     flat_frame->flat_mission.goal = flat_goal(mission);
@@ -82,6 +83,15 @@ void flat_obstacles_move_to(FlatObstacles *obstacles, double time, double standi
         if (!obstacle->forecast->stands || obstacle->yaw_rate != 0) {
             move_to(obstacle, time, standing_speed);
         }
+    }
+}
+
+void flat_obstacles_move_back(FlatObstacles *obstacles, double time)
+{
+    for (size_t i = 0; time > 0 && i < obstacles->count; i++) {
+        FlatObstacle *obstacle = &obstacles->items[i];
+        obstacle->pose.position =
+            vec_step(obstacle->pose.position, flat_obstacle_velocity(obstacle), -time);
     }
 }
 

@@ -25,6 +25,7 @@ typedef struct {
 /* It points into itself, so it must not be copied. */
 typedef struct {
     const Mission *mission;
+    Scale scale; /* of the mission */
     Mission flat_mission;
     Road straight_road;
     Destination destination;
@@ -51,6 +52,9 @@ void flat_obstacles_copy(FlatObstacles *to, const FlatObstacles *from);
 
 /* Puts each where its forecast has it, `time` after the observation. */
 void flat_obstacles_move_to(FlatObstacles *obstacles, double time, double standing_speed);
+
+/* Puts each where its present velocity had it a short `time` ago. */
+void flat_obstacles_move_back(FlatObstacles *obstacles, double time);
 
 static inline Vec2 flat_obstacle_velocity(const FlatObstacle *obstacle)
 {

@@ -6,21 +6,23 @@ const Param apf_rollout_params[] = {
               "steps of rollout_step_time in a plan"),
     PARAM_INT(ApfRolloutSettings, keep_steps, 16, 1, ZHAI_MAX_STEPS, CHOSEN | ADVANCED,
               "steps after which a plan is remade in any case"),
-    PARAM_REAL(ApfRolloutSettings, replan_side_error, UNIT_M, 0.5, 0.01, 10, CHOSEN | ADVANCED,
+    PARAM_REAL(ApfRolloutSettings, replan_side_error, UNIT_M, 0.5, 0.01, 10,
+               CHOSEN | ADVANCED | SCALED,
                "a vehicle this far beside its plan gets a new one, from where it is"),
-    PARAM_REAL(ApfRolloutSettings, replan_along_error, UNIT_M, 1, 0.01, 20, CHOSEN | ADVANCED,
+    PARAM_REAL(ApfRolloutSettings, replan_along_error, UNIT_M, 1, 0.01, 20,
+               CHOSEN | ADVANCED | SCALED,
                "a vehicle this far ahead of or behind its plan gets a new one, from where it is"),
-    PARAM_REAL(ApfRolloutSettings, road_edge_gap, UNIT_M, 0.25, 0, 2, CHOSEN | ADVANCED,
+    PARAM_REAL(ApfRolloutSettings, road_edge_gap, UNIT_M, 0.25, 0, 2, CHOSEN | ADVANCED | SCALED,
                "gap that the steering keeps between the footprint and the road's edge"),
     PARAM_REAL(ApfRolloutSettings, arrival_radius_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
                "a plan counts as arrived within this share of a goal disc's radius"),
-    PARAM_REAL(ApfRolloutSettings, finish_overrun, UNIT_M, 1, 0, 20, CHOSEN | ADVANCED,
+    PARAM_REAL(ApfRolloutSettings, finish_overrun, UNIT_M, 1, 0, 20, CHOSEN | ADVANCED | SCALED,
                "a plan counts as arrived this far past a finish line"),
     PARAM_GROUP(ApfRolloutSettings, prediction, constant_turn_prediction_params),
     PARAM_END,
 };
 
-/* Below this forward speed in m/s, the direction of the velocity is mostly noise. */
+/* Below this forward speed in m/s, scaled, the direction of the velocity is mostly noise. */
 static const double least_course_speed = 0.1;
 
 bool rollout_init(ApfRollout *rollout, const ApfRolloutSettings *settings, const Mission *mission,
@@ -65,6 +67,16 @@ static double road_rate(const FramePoint *road, const ZhaiState *ego)
            frame_scale(road, ego->pose.position.y);
 }
 
+/* A plan that has run its time goes on from its last point, and not from between two. The path
+ * then does not depend on how the planner's calls fall among the points. */
+static double time_since_last_point(const ApfRollout *rollout, double time)
+{
+    size_t step = rollout_step_at(rollout, time);
+    double since = time - rollout->plan_time - (double)step * rollout->step_time;
+    bool is_between = since > 1e-6 * rollout->step_time && since < rollout->step_time;
+    return step >= rollout->keep_steps && is_between ? since : 0;
+}
+
 void rollout_begin(ApfRollout *rollout, const Observation *seen, const Plan *plan)
 {
     const VehicleState *ego = &seen->ego;
@@ -72,11 +84,15 @@ void rollout_begin(ApfRollout *rollout, const Observation *seen, const Plan *pla
                        state_speed(ego),
                        ego->accel,
                        ego->yaw_rate};
-    if (ego->velocity.x < least_course_speed) {
+    const Scale scale = rollout->flat_frame.scale;
+    if (ego->velocity.x < least_course_speed * scale.size / scale.time) {
         start.pose.facing = ego->pose.facing;
     }
     TrajectoryPoint due;
+    rollout->head_start = 0;
     if (is_followed(rollout, seen, plan, &due)) {
+        rollout->head_start = time_since_last_point(rollout, seen->time);
+        due = trajectory_at_time(plan->current, seen->time - rollout->head_start);
         start = (ZhaiState){{due.position, due.tangent},
                             due.speed,
                             due.accel,
@@ -87,15 +103,17 @@ void rollout_begin(ApfRollout *rollout, const Observation *seen, const Plan *pla
     start.yaw_rate -= road_rate(&road, &start);
 
     rollout->start = start;
-    rollout->plan_time = seen->time;
+    rollout->plan_time = seen->time - rollout->head_start;
     envelope_set_bend_speeds(&rollout->envelope, &start);
     flat_obstacles_observe(&rollout->present, seen, rollout->settings->prediction.standing_speed);
+    flat_obstacles_move_back(&rollout->present, rollout->head_start);
     forecast_monitor_keep(&rollout->monitor, seen);
 }
 
 void rollout_predict(ApfRollout *rollout, size_t step)
 {
-    flat_obstacles_move_to(&rollout->predicted, (double)step * rollout->step_time,
+    flat_obstacles_move_to(&rollout->predicted,
+                           (double)step * rollout->step_time - rollout->head_start,
                            rollout->settings->prediction.standing_speed);
 }
 

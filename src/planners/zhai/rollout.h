@@ -41,7 +41,8 @@ typedef struct {
     ForecastMonitor monitor;
     FlatObstacles predicted; /* at the step being made */
     ZhaiState start;
-    double plan_time;
+    double plan_time;  /* of `start` */
+    double head_start; /* s from then to the observation; less than a step */
     size_t calls;
 } ApfRollout;
 

@@ -3,9 +3,9 @@
 const Param screen_params[] = {
     PARAM_BOOL(ScreenSettings, screening, true, PAPER,
                "ignore obstacles that are far from the vehicle or from its way (eqs. 32 and 33)"),
-    PARAM_REAL(ScreenSettings, screen_range, UNIT_M, 60, 1, 1000, PAPER,
+    PARAM_REAL(ScreenSettings, screen_range, UNIT_M, 60, 1, 1000, PAPER | SCALED,
                "a standing obstacle further from the vehicle is ignored, d_oe"),
-    PARAM_REAL(ScreenSettings, screen_width, UNIT_M, 5, 0.1, 100, PAPER,
+    PARAM_REAL(ScreenSettings, screen_width, UNIT_M, 5, 0.1, 100, PAPER | SCALED,
                "a standing obstacle further from the straight way to the goal is ignored, d_oL"),
     PARAM_REAL(ScreenSettings, meeting_angle, UNIT_RAD, 10 * DEGREE, 0.01, 1.5, PAPER | ADVANCED,
                "least angle between two courses that makes a meeting"),
@@ -13,7 +13,7 @@ const Param screen_params[] = {
                "an obstacle is overtaken only within this bearing (eq. 34)"),
     PARAM_REAL(ScreenSettings, overtaking_angle, UNIT_RAD, 5 * DEGREE, 0, 1.5, PAPER | ADVANCED,
                "an obstacle is overtaken only within this angle between the courses (eq. 34)"),
-    PARAM_REAL(ScreenSettings, overtaking_offset, UNIT_M, 2, 0, 20, PAPER | ADVANCED,
+    PARAM_REAL(ScreenSettings, overtaking_offset, UNIT_M, 2, 0, 20, PAPER | ADVANCED | SCALED,
                "an obstacle is overtaken only this near to the straight way to the goal (eq. 34)"),
     PARAM_REAL(
         ScreenSettings, follower_cosine, UNIT_NONE, 0.9, 0, 1, CHOSEN | ADVANCED,
@@ -21,11 +21,11 @@ const Param screen_params[] = {
     PARAM_END,
 };
 
-static const double least_speed = 0.5; /* m/s; eq. 33 divides by the vehicle's speed */
+static const double least_speed = 0.5; /* m/s, scaled; eq. 33 divides by the vehicle's speed */
 
-ObstacleScreen screen_of(const ScreenSettings *settings)
+ObstacleScreen screen_of(const ScreenSettings *settings, Scale scale)
 {
-    return (ObstacleScreen){settings, sin(settings->meeting_angle),
+    return (ObstacleScreen){settings, scale.size / scale.time, sin(settings->meeting_angle),
                             tan(settings->overtaking_bearing), cos(settings->overtaking_angle)};
 }
 
@@ -40,13 +40,15 @@ bool screen_keeps(const ObstacleScreen *screen, const AimLine *aim_line, double 
         vec_to_frame(vec_sub(obstacle->pose.position, aim_line->from), aim_line->direction);
     Vec2 velocity = vec_to_frame(flat_obstacle_velocity(obstacle), aim_line->direction);
     Vec2 off_line = {place.x - clamp(place.x, 0, aim_line->length), place.y};
-    double width = (1 + fabs(velocity.y)) * settings->screen_width + obstacle->shape->radius;
+    double width = (1 + fabs(velocity.y) / screen->unit_speed) * settings->screen_width +
+                   obstacle->shape->radius;
     if (vec_dot(off_line, off_line) >= square(width)) {
         return false;
     }
     double range = settings->screen_range;
     if (!obstacle->stands) {
-        range *= 1 + vec_distance(velocity, (Vec2){speed, 0}) / greater(speed, least_speed);
+        range *= 1 + vec_distance(velocity, (Vec2){speed, 0}) /
+                         greater(speed, least_speed * screen->unit_speed);
     }
     return vec_dot(place, place) < square(range + obstacle->shape->radius);
 }

@@ -18,11 +18,12 @@ extern const Param screen_params[];
 /* The settings, with the functions of their angles worked out once. */
 typedef struct {
     const ScreenSettings *settings;
+    double unit_speed; /* m/s; eq. 33 adds a speed to 1, so it has a unit in mind */
     double meeting_sine, overtaking_tangent, overtaking_cosine;
 } ObstacleScreen;
 
 /* `settings` must outlive it. */
-ObstacleScreen screen_of(const ScreenSettings *settings);
+ObstacleScreen screen_of(const ScreenSettings *settings, Scale scale);
 
 /* The straight line from the vehicle to its aim, L_ST. */
 typedef struct {

@@ -11,7 +11,7 @@ const Param zhai_smoothing_params[] = {
     PARAM_INT(ZhaiSmoothingSettings, smoothing_steps, 8, 2, MAX_SPAN_STEPS, CHOSEN | ADVANCED,
               "steps under one Bezier curve; if it divides keep_steps, plans join where curves do"),
     PARAM_REAL(ZhaiSmoothingSettings, smoothing_min_speed, UNIT_MPS, 0.5, 0.01, 10,
-               CHOSEN | ADVANCED,
+               CHOSEN | ADVANCED | SCALED,
                "a slower stretch is not smoothed, as it may hold a turn on the spot"),
     PARAM_END,
 };

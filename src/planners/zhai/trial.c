@@ -7,7 +7,7 @@ bool trial_context_init(TrialContext *context, const DropletSettings *settings,
                         const Mission *mission, Arena *arena)
 {
     context->settings = settings;
-    context->screen = screen_of(&settings->screen);
+    context->screen = screen_of(&settings->screen, mission_scale(mission));
     context->screened = ARENA_NEW(arena, ScreenedObstacle, mission->max_obstacles + 1);
     context->clearances = ARENA_NEW(arena, double, mission->max_obstacles + 1);
     return context->screened != NULL && context->clearances != NULL &&
@@ -38,9 +38,10 @@ static void screen_and_classify(TrialContext *context, ZhaiSituation *now)
 }
 
 /* Eqs. 28 and 29. The vehicle's own turning is left out of the acceleration: the field causes
- * it, so it would feed back. */
-static Vec2 relative_repulsion(const DropletSettings *settings, const ZhaiState *ego,
-                               const FlatObstacle *obstacle)
+ * it, so it would feed back. The paper adds gradients by position to gradients by velocity and by
+ * acceleration, which takes a unit of time: 1 s for the standard vehicle. */
+static Vec2 relative_repulsion(const DropletSettings *settings, double unit_time,
+                               const ZhaiState *ego, const FlatObstacle *obstacle)
 {
     Vec2 apart = vec_sub(obstacle->pose.position, ego->pose.position);
     Vec2 velocity = zhai_relative_velocity(ego, obstacle);
@@ -51,10 +52,12 @@ static Vec2 relative_repulsion(const DropletSettings *settings, const ZhaiState 
         vec_sub(vec_scale(ego->pose.facing, ego->accel),
                 vec_from_frame((Vec2){obstacle->accel, obstacle->speed * obstacle->yaw_rate},
                                obstacle->direction));
-    return vec_add(vec_add(apf_relative_lateral_force(settings->velocity_gain, velocity, apart),
-                           apf_relative_braking_force(settings->velocity_gain, velocity, apart)),
-                   vec_add(apf_relative_lateral_force(settings->accel_gain, accel, apart),
-                           apf_relative_braking_force(settings->accel_gain, accel, apart)));
+    return vec_add(
+        vec_add(apf_relative_lateral_force(settings->velocity_gain, velocity, apart),
+                apf_relative_braking_force(settings->velocity_gain / unit_time, velocity, apart)),
+        vec_add(
+            apf_relative_lateral_force(settings->accel_gain, accel, apart),
+            apf_relative_braking_force(settings->accel_gain / square(unit_time), accel, apart)));
 }
 
 /* Eq. 30. */
@@ -82,7 +85,8 @@ static Vec2 repulsion_of(const TrialContext *context, const ZhaiSituation *now,
     Vec2 force = vec_scale(effective.push, apf_repulsion(gains, effective.gap, factor));
     if (settings->relative_fields && !obstacle->stands &&
         lesser(factor, 1) * effective.gap <= gains->influence_range) {
-        force = vec_add(force, relative_repulsion(settings, ego, obstacle));
+        force = vec_add(force, relative_repulsion(settings, context->rollout.flat_frame.scale.time,
+                                                  ego, obstacle));
     }
     return force;
 }
