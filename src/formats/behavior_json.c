@@ -77,6 +77,10 @@ static bool can_have_events(const Reader *reader, const KeyPath *path, const Roa
     if (road == NULL) {
         return read_fault(reader, path, "need a road; on open ground use waypoints");
     }
+    if (obstacle->behavior == BEHAVIOR_STORYBOARD) {
+        return read_fault(reader, path,
+                          "would move it beside the storyboard; make them actions there");
+    }
     if (obstacle->waypoint_count > 0 || obstacle->yaw_rate != 0) {
         return read_fault(reader, path, "keep it to the road; drop waypoints and yaw_rate");
     }
@@ -114,7 +118,8 @@ void behavior_read(const Reader *reader, const cJSON *object, const KeyPath *pat
     read_events(reader, json_member(object, "events"), AT_KEY(path, "events"), road, obstacle);
     if (obstacle_depends_on_others(obstacle) && obstacle->speed < 0) {
         read_fault(reader, AT_KEY(path, "speed"),
-                   "cannot be negative with idm or events; for oncoming traffic turn its heading");
+                   "cannot be negative with idm, events or a storyboard; for oncoming traffic turn "
+                   "its heading");
     }
 }
 

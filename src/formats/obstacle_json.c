@@ -122,6 +122,14 @@ static void resolve_start(const Reader *reader, const KeyPath *path, const Road 
 static void check_motion(const Reader *reader, const KeyPath *path, const Road *road,
                          const Obstacle *obstacle)
 {
+    if (obstacle->behavior == BEHAVIOR_STORYBOARD) {
+        if (obstacle->waypoint_count > 0 || obstacle->accel != 0 || obstacle->yaw_rate != 0 ||
+            !isnan(obstacle->target_speed)) {
+            read_fault(reader, path,
+                       "the storyboard moves it; drop waypoints, accel, yaw_rate and target_speed");
+        }
+        return;
+    }
     bool on_lane = obstacle->behavior != BEHAVIOR_SCRIPTED;
     if (on_lane && road == NULL) {
         read_fault(reader, AT_KEY(path, "behavior"), "needs a road; add one, or leave it out");

@@ -6,10 +6,17 @@
 #include "formats/map_json.h"
 #include "formats/obstacle_json.h"
 #include "formats/place_json.h"
+#include "formats/storyboard_json.h"
 #include "world/goal_placement.h"
 
 static const double default_friction = 0.85;
 static const double default_goal_radius = 2;
+static const double destination_radius = 0.5; /* m; it lies within one lane */
+static const double missed_distance = 3;      /* m off the road */
+
+enum {
+    MAX_CHECKED_POINTS = 32
+};
 
 /* What a road with lanelets works out for itself. */
 static const char *const derived_keys[] = {
@@ -137,10 +144,24 @@ void vehicle_read(const Reader *reader, const cJSON *node, const KeyPath *path, 
     read_params_over(&quiet, own, path, table, vehicle, others);
 }
 
+static const Vec2 *read_ego_way(const Reader *reader, const cJSON *ego, const char *key,
+                                const Road *road, size_t *count)
+{
+    const KeyPath *path = AT_KEY(AT_KEY(NULL, "ego"), key);
+    const cJSON *list = json_member(ego, key);
+    if (list != NULL && (road == NULL || road->map == NULL)) {
+        read_fault(reader, path, "is for a road with lanelets; leave it out");
+    }
+    const Vec2 *points =
+        list != NULL ? read_points(reader, list, path, MAX_REFERENCE_POINTS, count) : NULL;
+    *count = points != NULL ? *count : 0;
+    return points;
+}
+
 static void read_ego(const Reader *reader, const cJSON *object, bool has_lanelets,
                      Scenario *scenario)
 {
-    static const char *const others[] = {"vehicle", NULL};
+    static const char *const others[] = {"vehicle", "route", "path", NULL};
     const KeyPath *path = AT_KEY(NULL, "ego");
     EgoStart *ego = &scenario->ego;
     if (object == NULL) {
@@ -149,6 +170,8 @@ static void read_ego(const Reader *reader, const cJSON *object, bool has_lanelet
     read_params(reader, object, path, ego_params, ego, others);
     vehicle_read(reader, json_member(object, "vehicle"), AT_KEY(path, "vehicle"),
                  scenario->road != NULL, &scenario->vehicle);
+    ego->route = read_ego_way(reader, object, "route", scenario->road, &ego->route_count);
+    ego->path = read_ego_way(reader, object, "path", scenario->road, &ego->path_count);
     place_resolve(reader, object, path, scenario->road,
                   (StartFields){&ego->place, &ego->x, &ego->y, &ego->heading, true});
     if (scenario->road == NULL || scenario->road->map == NULL) {
@@ -204,11 +227,42 @@ static Goal *read_any_goal(const Reader *reader, const cJSON *document, Scenario
     return has_states && map != NULL ? goal_states_read(reader, object, path, map) : NULL;
 }
 
+/* The goal's disc, or else one around the end of the ego's path or route; its radius is NAN if
+ * there is neither. */
+static GoalArea destination_of(const Scenario *scenario)
+{
+    const EgoStart *ego = &scenario->ego;
+    const GoalSpec *spec = &scenario->goal;
+    if (goal_kind(spec) == GOAL_DISC || ego->path_count + ego->route_count == 0) {
+        return (GoalArea){.center = {spec->x, spec->y}, .radius = spec->radius};
+    }
+    return (GoalArea){.center = ego->path_count > 0 ? ego->path[ego->path_count - 1]
+                                                    : ego->route[ego->route_count - 1],
+                      .radius = destination_radius};
+}
+
+/* The route is the cheapest to the last point, so it may have missed the others. */
+static void check_passed(const Reader *reader, const Road *road, const Vec2 *points, size_t count,
+                         const char *key)
+{
+    const size_t stride = count / MAX_CHECKED_POINTS + 1;
+    for (size_t i = 0; i < count; i += stride) {
+        const Frenet foot = frame_locate(&road->frame, points[i], NAN);
+        const RoadSection *section = road_section_at(road, foot.s);
+        if (section != NULL && foot.s > road->route_start &&
+            interval_gap(interval_around(foot.d, 0), section->edges.paved) > missed_distance) {
+            read_fault(reader, AT_KEY(AT_KEY(NULL, "ego"), key),
+                       "the shortest way by the lanes to its end misses (%g, %g); end it earlier",
+                       points[i].x, points[i].y);
+            return;
+        }
+    }
+}
+
 static void build_map_road(const Reader *reader, Road *road, Goal *goal, Scenario *scenario)
 {
     EgoStart *ego = &scenario->ego;
-    const GoalSpec *spec = &scenario->goal;
-    const GoalArea disc = {.center = {spec->x, spec->y}, .radius = spec->radius};
+    const GoalArea disc = destination_of(scenario);
     const Interval any = {-INFINITY, INFINITY};
     const GoalState in_disc = {{0, scenario->duration}, any, any, &disc, 1};
     const RouteRequest request = {
@@ -216,7 +270,9 @@ static void build_map_road(const Reader *reader, Road *road, Goal *goal, Scenari
         .speed = ego->speed,
         .duration = scenario->duration,
         .states = goal != NULL ? goal->states : &in_disc,
-        .state_count = goal != NULL ? goal->state_count : goal_kind(spec) == GOAL_DISC,
+        .state_count = goal != NULL ? goal->state_count : (size_t)!isnan(disc.radius),
+        .path = ego->path,
+        .path_count = ego->path_count,
         .planned = goal == NULL ? given_or(ego->target_speed, 0) * scenario->duration : 0,
     };
     RouteGoal route_goal;
@@ -224,6 +280,8 @@ static void build_map_road(const Reader *reader, Road *road, Goal *goal, Scenari
         fail_memory(reader->error);
         return;
     }
+    check_passed(reader, road, ego->route, ego->route_count, "route");
+    check_passed(reader, road, ego->path, ego->path_count, "path");
     if (goal != NULL) {
         goal_place(goal, road, route_goal);
     }
@@ -256,8 +314,9 @@ static void read_origin(const Reader *reader, const cJSON *object, CommonRoadOri
 bool scenario_read(const Reader *reader, const cJSON *document, const char *name,
                    Scenario *scenario)
 {
-    static const char *const others[] = {"format", "name",      "description", "road",       "ego",
-                                         "goal",   "obstacles", "$schema",     "commonroad", NULL};
+    static const char *const others[] = {"format",     "name",       "description", "road",
+                                         "ego",        "goal",       "obstacles",   "$schema",
+                                         "commonroad", "storyboard", NULL};
     int faults = reader->error->count;
     if (!read_format(reader, document, NULL)) {
         return false;
@@ -282,6 +341,9 @@ bool scenario_read(const Reader *reader, const cJSON *document, const char *name
         build_map_road(reader, road, goal, scenario);
     }
     obstacles_read(reader, json_member(document, "obstacles"), scenario);
+    if (reader->error->count == faults) {
+        storyboard_read(reader, json_member(document, "storyboard"), scenario);
+    }
     return reader->error->count == faults;
 }
 
@@ -319,7 +381,9 @@ static bool write_ego(cJSON *document, const Scenario *scenario)
         drop_keys(object, target_speed_params);
     }
     const Vehicle *vehicle = &scenario->vehicle;
-    return write_section(object, "vehicle", vehicle_params(vehicle->kind), vehicle) != NULL;
+    return write_section(object, "vehicle", vehicle_params(vehicle->kind), vehicle) != NULL &&
+           write_points(object, "route", scenario->ego.route, scenario->ego.route_count) &&
+           write_points(object, "path", scenario->ego.path, scenario->ego.path_count);
 }
 
 static bool write_goal(cJSON *document, const GoalSpec *goal)
@@ -357,7 +421,8 @@ cJSON *scenario_write(const Scenario *scenario)
         write_params(document, scenario_params, scenario) &&
         (scenario->road == NULL || write_road(document, scenario->road)) &&
         write_ego(document, scenario) && write_goal(document, &scenario->goal) &&
-        write_origin(document, &scenario->commonroad) && obstacles_write(document, scenario)) {
+        write_origin(document, &scenario->commonroad) && obstacles_write(document, scenario) &&
+        storyboard_write(document, scenario->storyboard)) {
         return document;
     }
     cJSON_Delete(document);

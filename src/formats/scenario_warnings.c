@@ -1,5 +1,7 @@
 #include "formats/scenario_warnings.h"
 
+#include "traffic/storyboard.h"
+
 static void check_start(const Reader *reader, const Scenario *scenario, const Mission *mission,
                         double edge_tolerance)
 {
@@ -18,6 +20,7 @@ static void check_start(const Reader *reader, const Scenario *scenario, const Mi
     for (size_t i = 0; i < scenario->obstacle_count; i++) {
         const Obstacle *obstacle = &scenario->obstacles[i];
         bool comes_later = obstacle->recording_count > 0 && obstacle->recording[0].t > 0;
+        comes_later |= scenario->storyboard != NULL && scenario->storyboard->entities[i].absent;
         if (!comes_later && shape_gap(&obstacle->shape, obstacle->start, &ego) <= 0) {
             read_warning(reader, path, "starts inside the obstacle '%.60s'; move one of the two",
                          obstacle->id);

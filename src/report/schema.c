@@ -32,13 +32,15 @@ typedef struct {
 static const Definition scenario_definitions[] = {
     {"scenario", scenario_params,
      DOCUMENT_KEYS ", 'road': " REF("road") ", 'ego': " REF("ego") ", 'goal': " REF("goal")
-     ", 'obstacles': " LIST_OF("obstacle") ", 'commonroad': {'type': 'object'}"},
+     ", 'obstacles': " LIST_OF("obstacle") ", 'commonroad': {'type': 'object'}"
+     ", 'storyboard': {'type': 'object'}"},
     {"road", road_params, "'reference': " LIST_OF("point") ", 'lanelets': " LIST_OF("lanelet")},
     {"lanelet", NULL,
      "'id': " TEXT ", 'bounds': {'type': 'array'}, 'successors': {'type': 'array', 'items': " TEXT
      "}, 'left': " TEXT ", 'right': " TEXT ", 'speed_limit': " REF("quantity") ", 'closed': " FLAG
      ", 'left_oncoming': " FLAG ", 'right_oncoming': " FLAG},
-    {"ego", ego_params, "'vehicle': " REF("vehicle")},
+    {"ego", ego_params,
+     "'vehicle': " REF("vehicle") ", 'route': " LIST_OF("point") ", 'path': " LIST_OF("point")},
     {"car", car_params, VEHICLE_KEYS},
     {"tracked", tracked_params, VEHICLE_KEYS},
     {"goal", goal_params, "'time_step': " REF("quantity") ", 'states': " LIST_OF("state")},

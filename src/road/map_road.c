@@ -79,6 +79,41 @@ static void separate_points(Centerline *line)
     }
 }
 
+/* Moves each point across to the path. Beyond the path's ends, the offset there fades out. */
+static void follow_path(const Vec2 *path, size_t count, Centerline *line)
+{
+    const double fade_length = 30; /* m */
+    size_t leg = 0;
+    size_t first = line->count;
+    size_t last = 0;
+    Vec2 shifts[2] = {{0, 0}, {0, 0}}; /* of the first and the last point that were moved */
+    for (size_t i = line->start; i < line->count; i++) {
+        const Vec2 point = line->points[i];
+        while (leg + 2 < count &&
+               vec_dot(vec_sub(point, path[leg + 1]), vec_sub(path[leg + 1], path[leg])) > 0) {
+            leg++;
+        }
+        const Vec2 way = vec_sub(path[leg + 1], path[leg]);
+        if (leg + 2 == count && vec_dot(vec_sub(point, path[leg + 1]), way) > 0) {
+            break;
+        }
+        if (leg > 0 || vec_dot(vec_sub(point, path[0]), way) >= 0) {
+            line->points[i] = segment_nearest(path[leg], path[leg + 1], point);
+            shifts[1] = vec_sub(line->points[i], point);
+            shifts[0] = i < first ? shifts[1] : shifts[0];
+            first = i < first ? i : first;
+            last = i;
+        }
+    }
+    for (size_t i = 0; i < line->count && first <= last; i++) {
+        if (i < first || i > last) {
+            double beyond = (double)(i < first ? first - i : i - last) * line->spacing;
+            double share = 0.5 * (1 + cos(PI * lesser(beyond / fade_length, 1)));
+            line->points[i] = vec_step(line->points[i], shifts[i > last], share);
+        }
+    }
+}
+
 bool map_road_build(const RouteRequest *request, Arena *arena, Road *road, RouteGoal *goal)
 {
     const MapSettings *settings = &road->map_settings;
@@ -87,6 +122,9 @@ bool map_road_build(const RouteRequest *request, Arena *arena, Road *road, Route
     if (!route_find(road->map, &settings->route, request, arena, &route) ||
         !centerline_of(&route, &settings->centerline, request->speed, arena, &line)) {
         return false;
+    }
+    if (request->path_count > 1) {
+        follow_path(request->path, request->path_count, &line);
     }
     separate_points(&line);
     road->reference = line.points;

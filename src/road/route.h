@@ -12,6 +12,8 @@ typedef struct {
     size_t state_count;
     double
         planned; /* m that the ego means to drive, where its speed at the start says too little */
+    const Vec2 *path; /* if there is one, the road's line runs on it and not in the lanes' middle */
+    size_t path_count;
 } RouteRequest;
 
 typedef struct {

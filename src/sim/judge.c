@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 #include "geometry/contact.h"
+#include "sim/impact.h"
+#include "traffic/entities.h"
 
 const char *const outcome_names[] = {"success", "collision", "off_road", "stuck",
                                      "timeout", "error",     NULL};
@@ -221,10 +223,28 @@ static Outcome judge_states(Judge *judge, const Snapshot *now)
             judge->rest_time = now->time; /* waiting for a window is not being stuck */
         }
     }
-    if (now->time >= lesser(closes, judge->mission->duration) - 1e-6) {
+    if (now->time >= lesser(closes, judge->mission->duration) - 1e-6 ||
+        traffic_has_stopped(judge->traffic)) {
         return OUTCOME_TIMEOUT;
     }
     return is_stuck(judge, now, INFINITY) ? OUTCOME_STUCK : OUTCOME_OPEN;
+}
+
+static bool awaits_stop_trigger(const Judge *judge)
+{
+    return judge->traffic->entities->board->parts[0].stop.count > 0 &&
+           !traffic_has_stopped(judge->traffic);
+}
+
+/* A stop trigger fires for an ego that halts at once as it does for one that halts where it must,
+ * and one that hangs back may never set off what the scenario is about. So the way counts too. */
+static Outcome judge_story(const Judge *judge, const Snapshot *now)
+{
+    const double needed = awaits_stop_trigger(judge) ? PROGRESS_WITHOUT_STOP : FULL_PROGRESS;
+    if (free_progress_share(&judge->progress) >= needed) {
+        return OUTCOME_SUCCESS;
+    }
+    return ego_stands(&judge->mission->vehicle, &now->ego) ? OUTCOME_STUCK : OUTCOME_TIMEOUT;
 }
 
 static Outcome judge_progress(Judge *judge, const Snapshot *now)
@@ -236,7 +256,10 @@ static Outcome judge_progress(Judge *judge, const Snapshot *now)
     if (mission->goal.kind == GOAL_STATES) {
         return judge_states(judge, now);
     }
-    bool time_is_up = now->time >= mission->duration - 1e-9;
+    bool time_is_up = now->time >= mission->duration - 1e-9 || traffic_has_stopped(judge->traffic);
+    if (judge_goes_by_story(judge)) {
+        return time_is_up ? judge_story(judge, now) : OUTCOME_OPEN;
+    }
     if (mission->goal.kind == GOAL_NONE) {
         return time_is_up ? OUTCOME_SUCCESS : OUTCOME_OPEN;
     }
@@ -269,10 +292,26 @@ Outcome judge_step(Judge *judge, Snapshot *now)
     now->place = is_first
                      ? mission_locate_start(judge->mission, now->ego.pose.position)
                      : frame_locate(&judge->mission->frame, now->ego.pose.position, now->place.s);
+    if (judge_goes_by_story(judge)) {
+        judge->progress = is_first ? free_progress_start(judge->mission, now) : judge->progress;
+        free_progress_add(&judge->progress, judge->mission, now);
+    }
     Outcome outcome = isfinite(contact) ? OUTCOME_COLLISION : judge_progress(judge, now);
     judge->time_before = now->time;
     judge->ego_before = now->ego;
     return outcome;
+}
+
+void judge_explain_story(const Judge *judge, Outcome outcome, char *text, size_t size)
+{
+    const bool is_waiting = awaits_stop_trigger(judge);
+    if (outcome == OUTCOME_STUCK || outcome == OUTCOME_TIMEOUT) {
+        text_append(text, size, "covered %.0f%% of the way that the traffic left free%s",
+                    floor(100 * free_progress_share(&judge->progress)),
+                    is_waiting ? ", and the stop trigger had not fired" : "");
+    } else if (outcome == OUTCOME_SUCCESS && is_waiting) {
+        text_append(text, size, "the stop trigger had not fired when the duration ended");
+    }
 }
 
 void judge_explain_timeout(const Judge *judge, char *text, size_t size)
@@ -281,7 +320,7 @@ void judge_explain_timeout(const Judge *judge, char *text, size_t size)
     if (goal->kind == GOAL_STATES) {
         goal_miss_explain(&judge->miss, goal, judge->time_before, text, size);
     } else {
-        text_append(text, size, "missed the goal's position by %.4g m when the duration ended",
-                    judge->to_go);
+        text_append(text, size, "missed the goal's position by %.4g m when the %s", judge->to_go,
+                    traffic_has_stopped(judge->traffic) ? "stop trigger fired" : "duration ended");
     }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/config.h"
+#include "sim/free_progress.h"
 #include "sim/goal_miss.h"
 #include "sim/snapshot.h"
 
@@ -44,6 +45,8 @@ typedef struct {
     bool has_met_goal; /* of states */
     NearestMiss miss;
     double to_go; /* m to any other goal */
+
+    FreeProgress progress; /* if judge_goes_by_story */
 } Judge;
 
 void judge_start(Judge *judge, const Mission *mission, const SimSettings *rules, Traffic *traffic);
@@ -52,6 +55,16 @@ void judge_start(Judge *judge, const Mission *mission, const SimSettings *rules,
  * has advanced, and fills in its place and clearance. On a contact between the two, `now` and the
  * traffic are moved back to that instant. */
 Outcome judge_step(Judge *judge, Snapshot *now);
+
+/* Whether a storyboard's stop trigger takes the place of a goal. */
+static inline bool judge_goes_by_story(const Judge *judge)
+{
+    return judge->traffic->entities != NULL && judge->mission->goal.kind == GOAL_NONE;
+}
+
+/* For a run that goes by a storyboard: appends why it is no success, or that no trigger ended it.
+ */
+void judge_explain_story(const Judge *judge, Outcome outcome, char *text, size_t size);
 
 /* Appends to `text` which part of the goal a run that has timed out missed, and by how much. */
 void judge_explain_timeout(const Judge *judge, char *text, size_t size);

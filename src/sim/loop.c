@@ -420,6 +420,8 @@ static void conclude(Simulation *run, Outcome outcome, RunResult *result)
     if (outcome == OUTCOME_COLLISION) {
         text_append(reason, sizeof result->reason, "hit obstacle %s",
                     run->traffic.obstacles[run->judge.nearest].id);
+    } else if (outcome != OUTCOME_ERROR && judge_goes_by_story(&run->judge)) {
+        judge_explain_story(&run->judge, outcome, reason, sizeof result->reason);
     } else if (outcome == OUTCOME_TIMEOUT) {
         judge_explain_timeout(&run->judge, reason, sizeof result->reason);
     } else if (outcome == OUTCOME_ERROR && !run->broken) {

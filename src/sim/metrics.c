@@ -207,7 +207,9 @@ void metrics_conclude(const MetricsAccumulator *sums, const Judge *judge, Outcom
     const Impact impact = outcome == OUTCOME_COLLISION
                               ? impact_with(sums->mission, &sums->score.last, judge->nearest)
                               : (Impact){false, 0};
-    const ScoredFacts facts = {outcome, impact.at_fault, values[METRIC_COMFORTABLE] == 1};
+    const ScoredFacts facts = {outcome, impact.at_fault, values[METRIC_COMFORTABLE] == 1,
+                               judge_goes_by_story(judge) ? free_progress_share(&judge->progress)
+                                                          : NAN};
     values[METRIC_SCORE] = run_score(&sums->score, sums->mission, facts);
     values[METRIC_AT_FAULT] = outcome == OUTCOME_ERROR ? NAN : (double)impact.at_fault;
     values[METRIC_IMPACT_SPEED] = outcome == OUTCOME_ERROR ? NAN : impact.speed;

@@ -10,11 +10,7 @@ static const double ttc_bound = 0.95;
 static const double most_speeding = 0.2;
 static const double least_limit = 0.5; /* m/s, for a target speed of zero */
 
-static const double reference_accel = 1.5; /* m/s2 from the start's speed to the target speed */
-static const double least_way = 0.1;       /* m; a scenario that asks for less asks for none */
-
-/* Below this progress the whole score falls in proportion, so that crawling does not pay. */
-static const double full_progress = 0.5;
+static const double least_way = 0.1; /* m; a scenario that asks for less asks for none */
 
 /* The most that is kept by a run which ends short of its goal, and by one that is hit. */
 static const double unfinished_share = 0.25;
@@ -33,7 +29,7 @@ static double speed_limit(const Mission *mission, const Snapshot *now)
         const RoadSection *section = road_section_at(mission->road, now->place.s);
         limit = section != NULL ? greater(limit, given_or(section->speed_limit, INFINITY)) : limit;
     }
-    return greater(limit, state_speed(&mission->start) - reference_accel * now->time);
+    return greater(limit, state_speed(&mission->start) - REFERENCE_ACCEL * now->time);
 }
 
 void run_score_add(ScoreSums *sums, const Mission *mission, const Snapshot *now)
@@ -55,7 +51,7 @@ static double start_station(const Mission *mission)
 static double reference_distance(const Mission *mission, double time)
 {
     const Ramp ramp = {lesser(state_speed(&mission->start), mission->target_speed),
-                       lesser(reference_accel, mission->vehicle.max_accel), mission->target_speed};
+                       lesser(REFERENCE_ACCEL, mission->vehicle.max_accel), mission->target_speed};
     double distance =
         ramp.speed < ramp.target_speed ? ramp_progress(ramp, time).distance : ramp.speed * time;
     if (mission->road == NULL) {
@@ -143,12 +139,15 @@ double run_score(const ScoreSums *sums, const Mission *mission, ScoredFacts fact
     }
     if (facts.outcome != OUTCOME_SUCCESS) {
         double most = facts.outcome == OUTCOME_COLLISION ? hit_share : unfinished_share;
-        return 100 * most * share_of_way(mission, &sums->last) *
-               weighted_mean(sums, mission, 0, facts.comfortable);
+        double share = share_of_way(mission, &sums->last);
+        if (facts.outcome != OUTCOME_COLLISION) {
+            share = given_or(facts.progress, share);
+        }
+        return 100 * most * share * weighted_mean(sums, mission, 0, facts.comfortable);
     }
-    double progress = progress_of(mission, &sums->last);
+    double progress = given_or(facts.progress, progress_of(mission, &sums->last));
     /* Arriving, however late, is never worse than giving up. */
     double least = goal_has_position(&mission->goal) ? unfinished_share : 0;
-    return 100 * clamp(progress / full_progress, least, 1) *
+    return 100 * clamp(progress / FULL_PROGRESS, least, 1) *
            weighted_mean(sums, mission, progress, facts.comfortable);
 }

@@ -19,6 +19,7 @@ void run_score_add(ScoreSums *sums, const Mission *mission, const Snapshot *now)
 typedef struct {
     Outcome outcome;
     bool at_fault, comfortable;
+    double progress; /* by free_progress.h, for a run that goes by a storyboard; else NAN */
 } ScoredFacts;
 
 double run_score(const ScoreSums *sums, const Mission *mission, ScoredFacts facts);

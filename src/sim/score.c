@@ -157,7 +157,8 @@ static Outcome follow(const Trace *trace, Judge *judge, MetricsAccumulator *sums
         outcome = judge_step(judge, &now);
         if (outcome == OUTCOME_STUCK) {
             *stuck_row = i < *stuck_row ? i : *stuck_row;
-            bool ends = i == last_row || now.time >= judge->mission->duration - 1e-9;
+            bool ends = i == last_row || traffic_has_stopped(judge->traffic) ||
+                        now.time >= judge->mission->duration - 1e-9;
             outcome = ends ? OUTCOME_STUCK : OUTCOME_OPEN;
         } else if (outcome != OUTCOME_TIMEOUT) {
             *stuck_row = SIZE_MAX;
@@ -234,6 +235,8 @@ static void conclude(const Trace *trace, const Judge *judge, Outcome outcome, Ru
         text_append(result->reason, sizeof result->reason,
                     "the trajectory ends at %g s, short of the goal or the duration",
                     trace->rows[trace->count - 1].t);
+    } else if (outcome != OUTCOME_COLLISION && judge_goes_by_story(judge)) {
+        judge_explain_story(judge, outcome, result->reason, sizeof result->reason);
     } else if (outcome == OUTCOME_TIMEOUT) {
         judge_explain_timeout(judge, result->reason, sizeof result->reason);
     } else if (outcome == OUTCOME_COLLISION) {

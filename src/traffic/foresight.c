@@ -1,5 +1,6 @@
 #include "traffic/foresight.h"
 
+#include "traffic/entities.h"
 #include "traffic/replay.h"
 
 static const double rounding = 1e-6; /* s */
@@ -18,7 +19,7 @@ static bool reacts(const Obstacle *obstacle)
             return true;
         }
     }
-    return obstacle->behavior == BEHAVIOR_IDM;
+    return obstacle->behavior == BEHAVIOR_IDM || obstacle->behavior == BEHAVIOR_STORYBOARD;
 }
 
 static bool needs_recording(const Obstacle *obstacle)
@@ -54,6 +55,63 @@ static const Obstacle *record(const Obstacle *obstacle, const Road *road, double
     return script;
 }
 
+/* Adds a sample to an actor's recording. False if it has come back, which no recording can say. */
+static bool add_sample(Obstacle *script, Waypoint *samples, const ObstacleState *state, double time,
+                       double step)
+{
+    const size_t count = script->recording_count;
+    if (state->absent) {
+        return true;
+    }
+    samples[script->recording_count++] = (Waypoint){
+        time, state->pose.position.x, state->pose.position.y, state->heading, state->speed};
+    return count == 0 || time - samples[count - 1].t < 1.5 * step;
+}
+
+/* Plays a storyboard that does not react, with the ego at its start. False when out of memory. */
+static bool record_actors(const Traffic *traffic, const Obstacle **scripts, double span,
+                          Arena *arena)
+{
+    const size_t count = traffic->count;
+    const size_t steps = (size_t)lesser(round(span / recording_step),
+                                        MAX_FORESEEN_SAMPLES / greater((double)count, 1));
+    const TrafficStart start = {.obstacles = traffic->obstacles,
+                                .obstacle_count = count,
+                                .road = traffic->road,
+                                .ego_shape = traffic->entities->ego_shape,
+                                .ego = traffic->ego,
+                                .ego_s = traffic->entities->ego_way.s,
+                                .storyboard = traffic->entities->board};
+    Obstacle *recorded = ARENA_NEW(arena, Obstacle, count);
+    Waypoint *samples = ARENA_NEW(arena, Waypoint, count * (steps + 1));
+    bool *has_gap = ARENA_NEW(arena, bool, count);
+    Traffic played;
+    if (recorded == NULL || samples == NULL || has_gap == NULL ||
+        !traffic_start(&played, &start, arena)) {
+        return false;
+    }
+    const double step = span / (double)steps;
+    for (size_t k = 0; k <= steps; k++) {
+        if (k > 0) {
+            traffic_advance(&played, start.ego, step * (double)k);
+        }
+        for (size_t i = 0; i < count; i++) {
+            has_gap[i] |= !add_sample(&recorded[i], &samples[i * (steps + 1)], &played.states[i],
+                                      played.time, step);
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        recorded[i].recording = &samples[i * (steps + 1)];
+        recorded[i].rate_window = recording_step;
+        recorded[i].shape = traffic->obstacles[i].shape;
+        if (entity_is_actor(traffic->entities, i) && !has_gap[i] &&
+            recorded[i].recording_count > 0) {
+            scripts[i] = &recorded[i];
+        }
+    }
+    return true;
+}
+
 bool foresight_start(Foresight *foresight, const Traffic *traffic, double duration, double horizon,
                      Arena *arena)
 {
@@ -74,7 +132,8 @@ bool foresight_start(Foresight *foresight, const Traffic *traffic, double durati
             return false;
         }
     }
-    return scripts != NULL;
+    const bool is_fixed = traffic->entities != NULL && !traffic->entities->board->reacts;
+    return scripts != NULL && (!is_fixed || record_actors(traffic, scripts, span, arena));
 }
 
 Interval script_presence(const Obstacle *script)

@@ -1,14 +1,20 @@
 #include "traffic/interaction.h"
 
 #include "geometry/frenet_bounds.h"
+#include "traffic/events.h"
 
 /* Within about 25 degrees of the road, a vehicle drives along its lane and not across it. */
 static const double along_lane_cosine = 0.9;
 
+static bool interacts(const Obstacle *obstacle)
+{
+    return obstacle->behavior == BEHAVIOR_IDM || obstacle->event_count > 0;
+}
+
 bool interaction_is_needed(const Traffic *traffic)
 {
     for (size_t i = 0; i < traffic->count; i++) {
-        if (obstacle_depends_on_others(&traffic->obstacles[i])) {
+        if (interacts(&traffic->obstacles[i])) {
             return true;
         }
     }
@@ -55,8 +61,8 @@ static void update_extents(Interaction *interaction, const Traffic *traffic, boo
         }
         extent->parked = obstacle_is_standing(obstacle);
     }
-    *extent = extent_of_shape(frame, &interaction->ego_shape, interaction->ego.pose,
-                              interaction->ego.velocity, extent->s);
+    *extent = extent_of_shape(frame, &interaction->ego_shape, traffic->ego.pose,
+                              traffic->ego.velocity, extent->s);
     for (size_t i = 0; frame->period > 0 && i <= traffic->count; i++, extent--) {
         extent->s = frame_wrap(frame, extent->s);
     }
@@ -74,20 +80,47 @@ static void mark_lane_direction(RoadOccupancy *occupancy, const RoadExtent *exte
     }
 }
 
+static bool is_near_enough(void *scene, const Condition *condition)
+{
+    const Interaction *interaction = scene;
+    const Traffic *traffic = interaction->traffic;
+    const RoadVehicle *vehicle = &traffic->road_vehicles[condition->subjects[0]];
+    const RoadExtent *own = &interaction->occupancy.neighbors.extents[condition->subjects[0]];
+    const RoadExtent *ego = &interaction->occupancy.neighbors.extents[traffic->count];
+    double ahead = vehicle->direction * frame_separation(&traffic->road->frame, ego->s, own->s);
+    double bumpers = own->half_length + ego->half_length;
+    return condition->kind == CONDITION_GAP
+               ? (fabs(ahead) - bumpers) * vehicle->scale <= condition->value
+               : (ahead - bumpers) * vehicle->scale >= condition->value;
+}
+
+static void start_event(void *scene, size_t part)
+{
+    const Interaction *interaction = scene;
+    const Traffic *traffic = interaction->traffic;
+    const Action *action = interaction->events.board->parts[part].action;
+    road_vehicle_apply_event(&traffic->road_vehicles[action->actors[0]], action->event,
+                             traffic->road, traffic->time);
+}
+
+static const StoryHandlers event_handlers = {.holds = is_near_enough, .start = start_event};
+
 Interaction *interaction_start(Traffic *traffic, const TrafficStart *start, Arena *arena)
 {
     const EgoMotion ego = start->ego;
     Interaction *interaction = ARENA_NEW(arena, Interaction, 1);
-    if (interaction == NULL ||
+    const Storyboard *events = events_storyboard(traffic->obstacles, traffic->count, arena);
+    if (interaction == NULL || events == NULL ||
+        !storyboard_start(&interaction->events, events, &event_handlers, interaction, arena) ||
         !neighbors_start(&interaction->occupancy.neighbors, traffic->count + 1, arena)) {
         return NULL;
     }
     RoadOccupancy *occupancy = &interaction->occupancy;
     occupancy->road = traffic->road;
+    interaction->traffic = traffic;
     interaction->ego_shape = start->ego_shape;
     occupancy->neighbors.period = traffic->road->frame.period;
     occupancy->neighbors.extents[traffic->count].s = traffic->road->revisits ? start->ego_s : NAN;
-    interaction->ego = ego;
     update_extents(interaction, traffic, true);
     for (size_t i = 0; i < traffic->count; i++) {
         if (!obstacle_is_standing(&traffic->obstacles[i]) && !traffic->states[i].absent) {
@@ -99,51 +132,21 @@ Interaction *interaction_start(Traffic *traffic, const TrafficStart *start, Aren
     if (!neighbors_sort(&occupancy->neighbors, arena)) {
         return NULL;
     }
-    interaction_decide(interaction, traffic, ego);
+    interaction_decide(interaction, traffic);
     return interaction;
 }
 
-/* A condition that is not set is NAN, and no comparison with that holds. */
-static bool is_near_enough(const Frame *frame, const Event *event, const RoadVehicle *vehicle,
-                           const RoadExtent *own, const RoadExtent *ego)
+void interaction_decide(Interaction *interaction, Traffic *traffic)
 {
-    double ahead = vehicle->direction * frame_separation(frame, ego->s, own->s);
-    double bumpers = own->half_length + ego->half_length;
-    return !((fabs(ahead) - bumpers) * vehicle->scale > event->gap) &&
-           !((ahead - bumpers) * vehicle->scale < event->lead);
-}
-
-static void fire_events(Interaction *interaction, Traffic *traffic, size_t i)
-{
-    const Obstacle *obstacle = &traffic->obstacles[i];
-    const RoadExtent *extents = interaction->occupancy.neighbors.extents;
-    RoadVehicle *vehicle = &traffic->road_vehicles[i];
-    for (size_t k = 0; k < obstacle->event_count; k++) {
-        const Event *event = &obstacle->events[k];
-        if (event->t > traffic->time + 1e-9) {
-            interaction->next_event_time = lesser(interaction->next_event_time, event->t);
-        } else if (!(vehicle->fired >> k & 1) &&
-                   is_near_enough(&traffic->road->frame, event, vehicle, &extents[i],
-                                  &extents[traffic->count])) {
-            vehicle->fired |= UINT32_C(1) << k;
-            road_vehicle_apply_event(vehicle, event, traffic->road, traffic->time);
-        }
-    }
-}
-
-void interaction_decide(Interaction *interaction, Traffic *traffic, EgoMotion ego)
-{
-    interaction->ego = ego;
-    interaction->next_event_time = INFINITY;
     update_extents(interaction, traffic, false);
     neighbors_update(&interaction->occupancy.neighbors);
+    storyboard_update(&interaction->events, traffic->time);
     for (size_t i = 0; i < traffic->count; i++) {
         const Obstacle *obstacle = &traffic->obstacles[i];
-        if (!obstacle_depends_on_others(obstacle)) {
+        if (!interacts(obstacle)) {
             continue;
         }
         RoadVehicle *vehicle = &traffic->road_vehicles[i];
-        fire_events(interaction, traffic, i);
         if (vehicle->reacts) {
             driver_decide(&obstacle->driver, vehicle, &interaction->occupancy, i, traffic->time);
         }

@@ -3,14 +3,14 @@
 #pragma once
 
 #include "traffic/driver.h"
+#include "traffic/storyboard_run.h"
 #include "traffic/traffic.h"
 
 typedef struct Interaction {
     RoadOccupancy occupancy; /* an extent for each obstacle, and last the ego's */
+    const Traffic *traffic;
     Shape ego_shape;
-    EgoMotion ego; /* at the last decision */
-    double
-        next_event_time; /* the next time at which an event may fire; INFINITY if there is none */
+    StoryboardRun events;
 } Interaction;
 
 bool interaction_is_needed(const Traffic *traffic);
@@ -19,4 +19,4 @@ bool interaction_is_needed(const Traffic *traffic);
 Interaction *interaction_start(Traffic *traffic, const TrafficStart *start, Arena *arena);
 
 /* Fires the events that are due at the traffic's time, and lets every driver decide. */
-void interaction_decide(Interaction *interaction, Traffic *traffic, EgoMotion ego);
+void interaction_decide(Interaction *interaction, Traffic *traffic);

@@ -2,7 +2,7 @@
 
 #include "geometry/turning_motion.h"
 
-static const char *const behavior_names[] = {"scripted", "lane", "idm", NULL};
+static const char *const behavior_names[] = {"scripted", "lane", "idm", "storyboard", NULL};
 
 const Param obstacle_params[] = {
     PARAM_REAL(Obstacle, x, UNIT_M, NAN, -1e7, 1e7, CHOSEN, "centre of the footprint"),

@@ -8,9 +8,10 @@
 #include "traffic/idm.h"
 
 typedef enum {
-    BEHAVIOR_SCRIPTED, /* speed and heading, changed by accel and yaw_rate; or waypoints */
-    BEHAVIOR_LANE,     /* the same speeds, but along the road */
-    BEHAVIOR_IDM,      /* along the road, reacting to what is ahead */
+    BEHAVIOR_SCRIPTED,   /* speed and heading, changed by accel and yaw_rate; or waypoints */
+    BEHAVIOR_LANE,       /* the same speeds, but along the road */
+    BEHAVIOR_IDM,        /* along the road, reacting to what is ahead */
+    BEHAVIOR_STORYBOARD, /* as the actions of the storyboard say */
 } Behavior;
 
 typedef struct {
@@ -99,12 +100,14 @@ static inline Ramp obstacle_ramp(const Obstacle *obstacle)
 
 static inline bool obstacle_depends_on_others(const Obstacle *obstacle)
 {
-    return obstacle->behavior == BEHAVIOR_IDM || obstacle->event_count > 0;
+    return obstacle->behavior == BEHAVIOR_IDM || obstacle->behavior == BEHAVIOR_STORYBOARD ||
+           obstacle->event_count > 0;
 }
 
 static inline bool obstacle_keeps_to_road(const Obstacle *obstacle)
 {
-    return obstacle->behavior != BEHAVIOR_SCRIPTED || obstacle->event_count > 0;
+    return obstacle->behavior == BEHAVIOR_LANE || obstacle->behavior == BEHAVIOR_IDM ||
+           obstacle->event_count > 0;
 }
 
 /* For the whole run. */

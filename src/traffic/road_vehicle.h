@@ -35,7 +35,6 @@ typedef struct RoadVehicle {
     /* The speed that its script asks for, from the time `ramp_start`. */
     Ramp ramp;
     double ramp_start, ramp_distance;
-    uint32_t fired; /* a bit for each of its events */
 
     /* Of an IDM driver. */
     bool reacts, ramping; /* while ramping, the script overrules the driver */

@@ -1,6 +1,7 @@
 #include "traffic/traffic.h"
 
 #include "geometry/contact.h"
+#include "traffic/actions.h"
 #include "traffic/interaction.h"
 #include "traffic/replay.h"
 
@@ -19,7 +20,7 @@ static void move_one(Traffic *traffic, size_t i, double step)
                              &traffic->states[i]);
     } else if (obstacle->recording_count > 0) {
         replay_at(obstacle, traffic->time, &traffic->states[i]);
-    } else {
+    } else if (obstacle->behavior != BEHAVIOR_STORYBOARD) {
         obstacle_follow_script(obstacle, traffic->time, &traffic->states[i]);
     }
 }
@@ -40,6 +41,16 @@ static void move_all(Traffic *traffic, double time)
             update_block(traffic, i);
         }
     }
+}
+
+static bool start_storyboard(Traffic *traffic, const TrafficStart *start, Arena *arena)
+{
+    traffic->entities = actions_start(traffic, start, arena);
+    for (size_t i = 0; i < traffic->count; i++) {
+        traffic->before[i] = traffic->states[i].pose;
+        update_block(traffic, i);
+    }
+    return traffic->entities != NULL;
 }
 
 bool traffic_start(Traffic *traffic, const TrafficStart *start, Arena *arena)
@@ -68,6 +79,10 @@ bool traffic_start(Traffic *traffic, const TrafficStart *start, Arena *arena)
         traffic->before[i] = traffic->states[i].pose;
         update_block(traffic, i);
     }
+    traffic->ego = start->ego;
+    if (start->storyboard != NULL && !start_storyboard(traffic, start, arena)) {
+        return false;
+    }
     if (!interaction_is_needed(traffic)) {
         return true;
     }
@@ -75,22 +90,43 @@ bool traffic_start(Traffic *traffic, const TrafficStart *start, Arena *arena)
     return traffic->interaction != NULL;
 }
 
-/* Stops at the time of each event, so that a script runs the same whatever the step. */
+static void move_and_react(Traffic *traffic, EgoMotion ego, double time)
+{
+    const double step = time - traffic->time;
+    move_all(traffic, time);
+    traffic->ego = ego;
+    if (traffic->entities != NULL) {
+        actions_advance(traffic->entities, ego, step);
+        for (size_t i = 0; i < traffic->count; i++) {
+            update_block(traffic, i);
+        }
+    }
+    if (traffic->interaction != NULL) {
+        interaction_decide(traffic->interaction, traffic);
+    }
+}
+
+static double next_trigger_time(const Traffic *traffic)
+{
+    return lesser(traffic->interaction != NULL ? traffic->interaction->events.next_time : INFINITY,
+                  traffic->entities != NULL ? traffic->entities->run.next_time : INFINITY);
+}
+
+/* Stops at each time that a trigger names, so that a script runs the same whatever the step. */
 static void advance_in_substeps(Traffic *traffic, EgoMotion to, double time)
 {
-    Interaction *interaction = traffic->interaction;
-    const EgoMotion from = interaction->ego;
+    const EgoMotion from = traffic->ego;
     double start = traffic->time;
     double part = greater(longest_step, (time - start) / MAX_SUBSTEPS);
-    double next = lesser(start + part, interaction->next_event_time);
-    while (next < time - 1e-9 && next > traffic->time) {
+    double next = lesser(start + part, next_trigger_time(traffic));
+    for (size_t i = 0; i < 2 * (size_t)MAX_SUBSTEPS && next < time - 1e-9 && next > traffic->time;
+         i++) {
         double share = (next - start) / (time - start);
-        move_all(traffic, next);
-        interaction_decide(
-            interaction, traffic,
-            (EgoMotion){swept_shape_pose(&(SweptShape){NULL, from.pose, to.pose}, share),
-                        vec_lerp(from.velocity, to.velocity, share)});
-        next = lesser(next + part, interaction->next_event_time);
+        move_and_react(traffic,
+                       (EgoMotion){swept_shape_pose(&(SweptShape){NULL, from.pose, to.pose}, share),
+                                   vec_lerp(from.velocity, to.velocity, share)},
+                       next);
+        next = lesser(next + part, next_trigger_time(traffic));
     }
 }
 
@@ -99,13 +135,20 @@ void traffic_advance(Traffic *traffic, EgoMotion ego, double time)
     for (size_t i = 0; i < traffic->count; i++) {
         traffic->before[i] = traffic->states[i].pose;
     }
-    if (traffic->interaction == NULL) {
+    if (traffic->interaction == NULL && traffic->entities == NULL) {
         move_all(traffic, time);
         return;
     }
+    for (size_t i = 0; traffic->entities != NULL && i < traffic->count; i++) {
+        traffic->states[i].appeared &= !entity_is_actor(traffic->entities, i);
+    }
     advance_in_substeps(traffic, ego, time);
-    move_all(traffic, time);
-    interaction_decide(traffic->interaction, traffic, ego);
+    move_and_react(traffic, ego, time);
+}
+
+bool traffic_has_stopped(const Traffic *traffic)
+{
+    return traffic->entities != NULL && traffic->entities->run.has_stopped;
 }
 
 void traffic_rewind(Traffic *traffic, double share)

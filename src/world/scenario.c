@@ -254,6 +254,7 @@ bool scenario_traffic(const Scenario *scenario, const Mission *mission, Arena *a
                      ? start_place(scenario->road, &scenario->ego.place, mission->start.pose).s
                      : 0,
         .ego = ego_motion(&mission->start),
+        .storyboard = scenario->storyboard,
     };
     return traffic_start(traffic, &start, arena);
 }

@@ -12,6 +12,10 @@ typedef struct {
     double yaw_rate; /* NAN for none */
     RoadPlace place;
     TargetSpeedSettings speed_choice;
+
+    /* On a map, with no goal to lead it: places to pass, or the very line to follow. */
+    const Vec2 *route, *path;
+    size_t route_count, path_count;
 } EgoStart;
 
 /* A goal as written; what is not given is NAN. */
@@ -51,6 +55,7 @@ typedef struct {
     GoalSpec goal;
     const Obstacle *obstacles;
     size_t obstacle_count;
+    const struct Storyboard *storyboard; /* NULL if there is none */
     CommonRoadOrigin commonroad;
 } Scenario;
 

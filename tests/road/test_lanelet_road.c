@@ -56,7 +56,7 @@ static Goal build_road(TestMap *scene, Pose start, const GoalState *state)
     Goal goal = {.kind = GOAL_STATES, .states = state, .state_count = 1};
     param_defaults(map_params, &scene->road.map_settings);
     RouteGoal route_goal;
-    cr_assert(map_road_build(&(RouteRequest){start, 10, state->time.high, state, 1, 0},
+    cr_assert(map_road_build(&(RouteRequest){start, 10, state->time.high, state, 1, 0, NULL, 0},
                              &scene->arena, &scene->road, &route_goal));
     goal_place(&goal, &scene->road, route_goal);
     return goal;
