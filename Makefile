@@ -1,4 +1,4 @@
-# `make` builds build/veer and installs nothing. Further targets are in mk/.
+# `make` builds build/veer and build/libveer.so, and installs nothing. More targets are in mk/.
 #
 #   BUILD=DIR       where everything built goes (default build)
 #   SANITIZE=LIST   build with -fsanitize=LIST, e.g. address,undefined
@@ -34,7 +34,7 @@ LIB_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(filter-out src/cli/main.c,$(SOURCES
 
 .DELETE_ON_ERROR:
 .PHONY: all clean FORCE
-all: $(BUILD)/veer
+all: $(BUILD)/veer $(BUILD)/libveer.so
 
 # From the objects, because an archive would hide a name that is defined twice.
 $(BUILD)/veer: $(BUILD)/src/cli/main.o $(LIB_OBJECTS) $(BUILD)/files.list
@@ -45,6 +45,15 @@ $(BUILD)/veer: $(BUILD)/src/cli/main.o $(LIB_OBJECTS) $(BUILD)/files.list
 $(BUILD)/libveer.a: $(LIB_OBJECTS) $(BUILD)/files.list
 	@rm -f $@
 	@$(AR) rcs $@ $(LIB_OBJECTS)
+
+# The number changes only if a built program would stop working. The archive gives what is needed.
+SONAME := libveer.so.0
+$(BUILD)/libveer.so: $(filter $(BUILD)/src/library/%,$(LIB_OBJECTS)) $(BUILD)/libveer.a \
+		packaging/libveer.map
+	@echo "link $@"
+	@$(LINK) -shared -Wl,-soname,$(SONAME),--version-script,$(filter %.map,$^) \
+		$(if $(SANITIZE),,-z defs) -o $@ $(filter %.o %.a,$^) $(LDLIBS)
+	@ln -sf libveer.so $(BUILD)/$(SONAME)
 
 $(BUILD)/src/%.o: src/%.c
 	@mkdir -p $(@D)

@@ -1,4 +1,4 @@
-# make install [PREFIX=/usr/local] [DESTDIR=DIR]   the command and all that goes with it
+# make install [PREFIX=/usr/local] [DESTDIR=DIR]   the command, the library and all that goes with them
 # make uninstall                                   the reverse, with the same variables
 # make deb                                         a Debian package, in $(BUILD)
 
@@ -6,10 +6,11 @@ PREFIX ?= /usr/local
 
 # Through the environment, where no character of a path needs quoting.
 install uninstall: export VEER_PREFIX = $(DESTDIR)$(PREFIX)
+install uninstall deb: export VEER_SONAME = $(SONAME)
 
 .PHONY: install uninstall deb
-install: $(BUILD)/veer
-	@packaging/install.sh install "$$VEER_PREFIX" $<
+install: $(BUILD)/veer $(BUILD)/libveer.so
+	@packaging/install.sh install "$$VEER_PREFIX" $^
 
 uninstall:
 	@packaging/install.sh uninstall "$$VEER_PREFIX"
@@ -19,5 +20,5 @@ $(BUILD)/packaged/veer: $(BUILD)/src/cli/main.o $(LIB_OBJECTS)
 	@mkdir -p $(@D)
 	@$(LINK) -o $@ $^ $(LDLIBS)
 
-deb: $(BUILD)/packaged/veer
-	@packaging/deb.sh $< $(BUILD)
+deb: $(BUILD)/packaged/veer $(BUILD)/libveer.so
+	@packaging/deb.sh $^ $(BUILD)

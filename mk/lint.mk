@@ -6,7 +6,7 @@ TIDIED := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(sort $(shell find $(wildcard src t
 TIDY_FLAGS = $(DEFINES) $(CPPFLAGS) -Itests -Ibench
 
 .PHONY: test-programs tidy
-test-programs: $(BUILD)/veer $(BUILD)/unit-tests
+test-programs: $(BUILD)/veer $(BUILD)/libveer.so $(BUILD)/unit-tests
 tidy: $(TIDIED)
 
 # The analyser's budget per function is a tenth of its default, which loops over doubles exhaust.

@@ -9,7 +9,7 @@ test: unit e2e
 unit: $(BUILD)/unit-tests
 	$< --timeout 120 $(if $(ONLY),--filter '$(ONLY)')
 
-e2e: $(BUILD)/veer $(BUILD)/packaged/veer
+e2e: $(BUILD)/veer $(BUILD)/packaged/veer $(BUILD)/libveer.so
 	VEER=$(abspath $<) bats --jobs $$(nproc) --no-parallelize-within-files $(or $(ONLY),tests/e2e)
 
 $(BUILD)/unit-tests: $(TEST_OBJECTS) $(BUILD)/libveer.a

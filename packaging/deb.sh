@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Behind `make deb`, which runs it in the source folder. Prints the path of the package.
-# Usage: packaging/deb.sh VEER FOLDER
+# Usage: packaging/deb.sh VEER LIBRARY FOLDER
 set -euo pipefail
 umask 022
 
-veer=$1 folder=$2
+veer=$1 library=$2 folder=$3
 if ! command -v dpkg-shlibdeps >/dev/null; then
     echo "make deb needs dpkg-shlibdeps; install the package dpkg-dev" >&2
     exit 1
@@ -24,8 +24,9 @@ trap 'rm -rf "$work"' EXIT
 root=$work/debian/veer
 documents=$root/usr/share/doc/veer
 
-packaging/install.sh install "$root/usr" "$veer" >/dev/null
+packaging/install.sh install "$root/usr" "$veer" "$library" >/dev/null
 strip --remove-section=.comment --remove-section=.note "$root/usr/bin/veer"
+strip --remove-section=.comment --remove-section=.note --strip-unneeded "$root/usr/lib/$VEER_SONAME"
 install -m 644 packaging/copyright "$documents/copyright"
 printf 'veer (%s) unstable; urgency=medium\n\n  * Version %s.\n\n -- %s  %s\n' "$version" \
     "$version" "$maintainer" "$(date -uR -d "@$SOURCE_DATE_EPOCH")" >"$documents/changelog"
@@ -34,9 +35,11 @@ size=$(du -sk --apparent-size "$root" | cut -f1)
 
 mkdir "$root/DEBIAN"
 touch "$work/debian/control"
-depends=$(cd "$work" && dpkg-shlibdeps -O debian/veer/usr/bin/veer)
+depends=$(cd "$work" && dpkg-shlibdeps -O debian/veer/usr/bin/veer "debian/veer/usr/lib/$VEER_SONAME")
 sed -e "s/@VERSION@/$version/; s/@ARCHITECTURE@/$architecture/; s/@SIZE@/$size/" \
     -e "s/@DEPENDS@/${depends#shlibs:Depends=}/" packaging/control >"$root/DEBIAN/control"
+echo "libveer ${VEER_SONAME##*.} veer (>= $version)" >"$root/DEBIAN/shlibs"
+echo 'activate-noawait ldconfig' >"$root/DEBIAN/triggers"
 (cd "$root" && find usr -type f -print0 | LC_ALL=C sort -z | xargs -0 md5sum >DEBIAN/md5sums)
 
 package=$folder/veer_${version}_$architecture.deb

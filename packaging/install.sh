@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Behind `make install` and `make uninstall`, which run it in the source folder.
-# Usage: packaging/install.sh install PREFIX VEER | uninstall PREFIX
+# Usage: packaging/install.sh install PREFIX VEER LIBRARY | uninstall PREFIX
 set -euo pipefail
 umask 022
 
-action=$1 prefix=$2 veer=${3:-}
+action=$1 prefix=$2 veer=${3:-} library=${4:-}
 
 # Shells leave the ~ of PREFIX=~/.local alone, except for bash.
 [[ $prefix == \~/* ]] && prefix=$HOME/${prefix:2}
@@ -23,11 +23,27 @@ place() {
     fi
 }
 
+# The paths count from the file, so that an installation may be moved. Programs are told where the
+# library is, unless that is where the loader always looks.
+# shellcheck disable=SC2016 # the variables are pkg-config's
+describe_library() {
+    local version search=' -Wl,-rpath,${libdir}'
+    version=$("$veer" --version)
+    [[ $prefix != */usr ]] || search=
+    printf '%s\n' 'prefix=${pcfiledir}/../..' 'libdir=${prefix}/lib' 'includedir=${prefix}/include' '' \
+        'Name: veer' 'Description: Simulator and benchmark for obstacle-avoidance planners' \
+        "Version: ${version#veer }" 'Cflags: -I${includedir}' 'Libs: -L${libdir}'"$search -lveer"
+}
+
 draft=$(mktemp)
 trap 'rm -f "$draft"' EXIT
 
 place 755 bin/veer cat "$veer"
-place 644 include/veer/planner.h cat include/veer/planner.h
+place 644 "lib/$VEER_SONAME" cat "$library"
+place 644 lib/pkgconfig/veer.pc describe_library
+for file in include/veer/*.h; do
+    place 644 "$file" cat "$file"
+done
 place 644 share/man/man1/veer.1 "$veer" man
 place 644 share/bash-completion/completions/veer "$veer" completion
 for kind in scenario config; do
@@ -41,8 +57,10 @@ while IFS= read -r -d '' file; do
 done < <(find README.md docs examples -name __pycache__ -prune -o -type f -print0)
 
 if [[ $action == install ]]; then
+    ln -sf "$VEER_SONAME" "$prefix/lib/libveer.so"
     echo "Installed $prefix/bin/veer"
 else
+    rm -f "$prefix/lib/libveer.so"
     # Only veer's own folders go, and only if nothing else has been put there.
     for folder in "$prefix"/{include,share,share/doc}/veer; do
         [[ ! -d $folder ]] || find "$folder" -depth -type d -empty -delete

@@ -9,7 +9,7 @@ packages_for() {
     report) echo gnuplot-nox ;;
     test)
         echo libcriterion-dev bats libxml2-utils xz-utils dpkg-dev parallel gnuplot-nox texlive-latex-base \
-            python3 python3-jsonschema python3-scipy python3-shapely
+            python3 python3-jsonschema python3-scipy python3-shapely python3-numpy python3-pip pkg-config locales
         ;;
     lint) echo clang clang-format clang-tidy shellcheck flake8 mypy ;;
     esac

@@ -2,13 +2,7 @@
 # Installation, and what veer prints for other tools: the man page, completion, schemas and colour.
 
 load common
-
-# make_built TARGET...  With the command under test, which is not built again.
-make_built() {
-    mkdir -p built
-    cp "$VEER" built/veer
-    env -u MAKEFLAGS make -s -C "$ROOT" BUILD="$PWD/built" -o "$PWD/built/veer" -o "$PWD/built/packaged/veer" "$@"
-}
+load installed
 
 # completes 'LINE'  What Tab offers at the end of the line, a word a line.
 completes() {
@@ -47,7 +41,7 @@ on_terminal() {
 @test "install works under odd paths, and uninstall removes its files and no others" {
     local stage="$PWD/a stage's \"é\"" prefix='/opt/my tools'
     make_built install DESTDIR="$stage" PREFIX="$prefix"
-    for file in include/veer/planner.h share/man/man1/veer.1 share/bash-completion/completions/veer \
+    for file in include/veer/{planner,veer}.h lib/{libveer.so,pkgconfig/veer.pc} share/man/man1/veer.1 share/bash-completion/completions/veer \
         share/veer/schemas/{scenario,config}.schema.json share/doc/veer/{README,docs/install}.md; do
         [ -s "$stage$prefix/$file" ]
     done
@@ -57,7 +51,7 @@ on_terminal() {
 
     touch "$stage$prefix/share/veer/mine"
     make_built uninstall DESTDIR="$stage" PREFIX="$prefix"
-    [ "$(find "$stage" -type f -printf '%f')" = mine ]
+    [ "$(find "$stage" ! -type d -printf '%f')" = mine ]
     [ ! -e "$stage$prefix/share/doc/veer" ]
 }
 
@@ -71,6 +65,8 @@ on_terminal() {
     [ "$(dpkg-deb --field "$package" Recommends)" = gnuplot-nox ]
     [ "veer $(dpkg-deb --field "$package" Version)" = "$(veer --version)" ]
     dpkg-deb --extract "$package" root
+    [ "$(PKG_CONFIG_PATH=root/usr/lib/pkgconfig pkg-config --modversion veer)" = "$(dpkg-deb --field "$package" Version)" ]
+    [[ -s root/usr/include/veer/veer.h && $(nm -D root/usr/lib/libveer.so) == *veer_create* ]]
     root/usr/bin/veer reproduce lu --samples 2 --no-sensitivity --out paper
     root/usr/bin/veer report paper
     [ -s paper/report.html ]

@@ -1,0 +1,312 @@
+#include "library/request.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/commonroad/commonroad.h"
+#include "formats/config_json.h"
+#include "formats/run_folder.h"
+#include "io/encoding.h"
+#include "io/input.h"
+#include "studies/benchmark/suite.h"
+#include "studies/generate/generate.h"
+
+static void forget_loaded(LibraryRequest *request)
+{
+    arena_free(&request->loaded.arena);
+    request->loaded = (LoadedScene){0};
+}
+
+static void forget_scenes(LibraryRequest *request)
+{
+    forget_loaded(request);
+    arena_free(&request->source.arena);
+    request->source = (SceneSource){0};
+}
+
+static bool is_document_text(const char *given)
+{
+    char first = given[strspn(given, " \t\r\n")];
+    return (first == '{' || first == '<') && !path_is_file(given);
+}
+
+/* Text is held to the limits of a file. */
+static bool check_text(const char *text, const char *kind, Error *error)
+{
+    size_t length = strlen(text);
+    if (length > INPUT_MAX_BYTES) {
+        return fail(error, "%s: the text is past the limit of %d MB", kind, INPUT_MAX_BYTES >> 20);
+    }
+    return is_utf8(text, length) || fail(error, "%s: the text is not UTF-8; convert it", kind);
+}
+
+static Document text_document(const char *kind, const char *text)
+{
+    return (Document){.source = kind, .stem = kind, .text = text};
+}
+
+static bool read_scene(const SceneSource *source, size_t index, LoadedScene *loaded, Error *error)
+{
+    Arena *arena = &loaded->arena;
+    if (source->scenes.count > 0) {
+        return scene_load(&source->scenes.items[index], arena, &loaded->job, error) == SCENE_LOADED;
+    }
+    const Document document =
+        source->family == NULL
+            ? text_document("scenario", source->text)
+            : text_document(source->family, generate_scene(source->family, source->family_seed,
+                                                           index, arena, NULL, error));
+    return document.text != NULL && job_take(&loaded->job, &document, arena, error);
+}
+
+static bool load_scene(LibraryRequest *request, size_t index, Error *error)
+{
+    LoadedScene *loaded = &request->loaded;
+    if (!loaded->is_loaded || loaded->index != index) {
+        forget_loaded(request);
+        loaded->index = index;
+        loaded->is_loaded = read_scene(&request->source, index, loaded, error);
+        loaded->ignored = loaded->is_loaded ? commonroad_ignored(loaded->job.scenario.text) : 0;
+    }
+    return loaded->is_loaded;
+}
+
+/* Takes over `source`. One scenario is read at once; a fault in one of many waits for its run. */
+static bool take_source(LibraryRequest *request, SceneSource *source, bool is_found, Error *error)
+{
+    forget_scenes(request);
+    request->source = *source;
+    if (is_found && (source->count > 1 || load_scene(request, 0, error))) {
+        return true;
+    }
+    forget_scenes(request);
+    return false;
+}
+
+static bool check_seed(uint64_t seed, Error *error)
+{
+    return seed <= MAX_SEED ||
+           fail(error, "seed %" PRIu64 ": expected at most %" PRIu64, seed, (uint64_t)MAX_SEED);
+}
+
+bool request_load_family(LibraryRequest *request, const char *family, uint64_t seed, Error *error)
+{
+    SceneSource source = {.count = generate_family_size(family, error), .family_seed = seed};
+    source.family = arena_text(&source.arena, family);
+    bool is_found = source.count > 0 && check_seed(seed, error) &&
+                    (source.family != NULL || fail_memory(error));
+    return take_source(request, &source, is_found, error);
+}
+
+/* A pipe can be read only once, so it is taken for a scenario. */
+static bool find_suite(const char *given, Arena *arena, Document *document)
+{
+    Error ignored = {0};
+    if (is_document_text(given)) {
+        *document = text_document("suite", given);
+    } else if (path_is_folder(given) || (path_is_file(given) && !path_is_regular(given)) ||
+               strcmp(given, "-") == 0 ||
+               !document_find(given, BUILTIN_SUITES, "suite", arena, document, &ignored)) {
+        return false;
+    }
+    document->root = json_parse_past_duplicates(document->text, given, arena, &ignored);
+    return is_suite(document->root);
+}
+
+static bool load_suite(Document *document, SceneSource *source, Error *error)
+{
+    Suite suite;
+    document->root = json_parse(document->text, document->source, &source->arena, error);
+    if (document->root == NULL || !suite_read(document, false, &source->arena, &suite, error)) {
+        return false;
+    }
+    source->scenes = suite.scenes;
+    return true;
+}
+
+/* Whether it can only be meant as a built-in, and is none. */
+static bool is_unknown_name(const char *given)
+{
+    return strpbrk(given, "/.") == NULL && strcmp(given, "-") != 0 && !path_is_file(given) &&
+           !path_is_folder(given) && !builtin_find(BUILTIN_SCENARIOS, given, &(Builtin){0});
+}
+
+static bool refuse_name(const char *given, Arena *arena, Error *error)
+{
+    Suggestion suggestion = {.typed = given};
+    for (const char *const *family = scene_set_names; *family != NULL; family++) {
+        suggestion_offer(&suggestion, *family);
+    }
+    builtin_suggest(BUILTIN_SUITES, &suggestion, arena);
+    builtin_suggest(BUILTIN_SCENARIOS, &suggestion, arena);
+    return fail(error, "%.200s: no such file, scenario, suite or family; %s", given,
+                suggestion_advice(&suggestion));
+}
+
+static bool find_scenes(const char *typed, SceneSource *source, Error *error)
+{
+    Arena *arena = &source->arena;
+    Document suite;
+    const char *given = arena_text(arena, typed);
+    if (given == NULL) {
+        return fail_memory(error);
+    }
+    if (is_document_text(given) && !check_text(given, "scenario", error)) {
+        return false;
+    }
+    bool is_found = true;
+    if (find_suite(given, arena, &suite)) {
+        is_found = load_suite(&suite, source, error);
+    } else if (is_document_text(given)) {
+        source->text = given;
+    } else if (is_unknown_name(given)) {
+        is_found = refuse_name(given, arena, error);
+    } else {
+        is_found = scenes_gather(&given, 1, arena, &source->scenes, error);
+    }
+    source->count = source->text != NULL ? 1 : source->scenes.count;
+    return is_found;
+}
+
+bool request_load(LibraryRequest *request, const char *source, Error *error)
+{
+    if (text_index(scene_set_names, source) >= 0 && is_unknown_name(source)) {
+        return request_load_family(request, source, 0, error);
+    }
+    SceneSource found = {0};
+    bool is_found = find_scenes(source, &found, error);
+    return take_source(request, &found, is_found, error);
+}
+
+static bool read_config(const char *typed, Arena *arena, Document *config, Error *error)
+{
+    const char *given = arena_text(arena, typed);
+    if (given == NULL) {
+        return fail_memory(error);
+    }
+    if (!is_document_text(given)) {
+        return config_load(given, arena, config, error);
+    }
+    *config = text_document("configuration", given);
+    return check_text(given, config->source, error) &&
+           (config->root = json_parse(given, config->source, arena, error)) != NULL &&
+           config_resolve(config, arena, error);
+}
+
+bool request_configure(LibraryRequest *request, const char *config, Error *error)
+{
+    Arena arena = {0};
+    Document document = {0};
+    if (config != NULL && !read_config(config, &arena, &document, error)) {
+        arena_free(&arena);
+        return false;
+    }
+    arena_free(&request->config_arena);
+    request->config_arena = arena;
+    request->config = document;
+    return true;
+}
+
+/* Among the first `count` settings. */
+static void withdraw(LibraryRequest *request, const char *key, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        Override *set = &request->sets[i];
+        if (strcmp(set->key, key) == 0) {
+            free((char *)set->key);
+            memmove(set, set + 1, (--request->set_count - i) * sizeof *set);
+            return;
+        }
+    }
+}
+
+bool request_set(LibraryRequest *request, const char *key, const char *value, Error *error)
+{
+    const size_t before = request->set_count;
+    if (value != NULL) {
+        Override *sets = realloc(request->sets, (before + 1) * sizeof *sets);
+        request->sets = sets != NULL ? sets : request->sets;
+        const size_t key_size = strlen(key) + 1;
+        const size_t value_size = strlen(value) + 1;
+        char *copy = sets != NULL ? malloc(key_size + value_size) : NULL;
+        if (copy == NULL) {
+            return fail_memory(error);
+        }
+        memcpy(copy, key, key_size);
+        memcpy(copy + key_size, value, value_size);
+        sets[request->set_count++] = (Override){copy, copy + key_size, "set"};
+    }
+    withdraw(request, key, before);
+    return true;
+}
+
+bool request_seed(LibraryRequest *request, uint64_t seed, Error *error)
+{
+    if (!check_seed(seed, error)) {
+        return false;
+    }
+    request->has_seed = true;
+    request->seed = seed;
+    return true;
+}
+
+static bool check_scene(const SceneSource *source, size_t scene, Error *error)
+{
+    if (source->count == 0) {
+        return fail(error, "there is no scene; load a scenario first");
+    }
+    return scene < source->count ||
+           fail(error, "there is no scene %zu; expected 0 to %zu", scene, source->count - 1);
+}
+
+static void note_origin(const LoadedScene *loaded, Error *warnings)
+{
+    if (loaded->job.other_version != NULL) {
+        fail(warnings,
+             "%s: warning: was run by veer %.40s, and this is veer " VEER_VERSION
+             "; results may differ",
+             loaded->job.scenario.source, loaded->job.other_version);
+    }
+    if (loaded->ignored != 0) {
+        fail(warnings, "note: ignoring CommonRoad's %s",
+             commonroad_ignored_text(loaded->ignored).text);
+    }
+}
+
+const Setup *request_prepare(LibraryRequest *request, size_t scene, const char *planner,
+                             Arena *arena, Error *warnings, Error *error)
+{
+    const SceneSource *source = &request->source;
+    if (!check_scene(source, scene, error) || !load_scene(request, scene, error)) {
+        return NULL;
+    }
+    Job job = request->loaded.job;
+    job.warnings = warnings;
+    note_origin(&request->loaded, warnings);
+
+    SweepScene item = source->scenes.count > 0 ? source->scenes.items[scene] : (SweepScene){0};
+    Stack stack = {.config = request->config, .planner = planner};
+    const Sweep sweep = {.scenes = {.items = &item, .count = 1},
+                         .stacks = &stack,
+                         .stack_count = 1,
+                         .sets = request->sets,
+                         .set_count = request->set_count};
+    const SweepPoint point = {.seed = (request->has_seed ? request->seed : job.seed) +
+                                      item.seed_offset};
+    Setup *setup = ARENA_NEW(arena, Setup, 1);
+    bool is_ready = (setup != NULL || fail_memory(error)) &&
+                    sweep_job(&sweep, &point, &job, arena, error) &&
+                    job_prepare(&job, arena, setup, error);
+    return is_ready ? setup : NULL;
+}
+
+void request_free(LibraryRequest *request)
+{
+    forget_scenes(request);
+    arena_free(&request->config_arena);
+    for (size_t i = 0; i < request->set_count; i++) {
+        free((char *)request->sets[i].key);
+    }
+    free(request->sets);
+}
