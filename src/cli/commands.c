@@ -12,6 +12,7 @@ extern const Subcommand run_command;
 extern const Subcommand compare_command;
 extern const Subcommand sweep_command;
 extern const Subcommand benchmark_command;
+extern const Subcommand limit_command;
 extern const Subcommand falsify_command;
 extern const Subcommand tune_command;
 extern const Subcommand merge_command;
@@ -33,6 +34,7 @@ const Subcommand *const subcommands[] = {
     &compare_command,
     &sweep_command,
     &benchmark_command,
+    &limit_command,
     &falsify_command,
     &tune_command,
     &merge_command,

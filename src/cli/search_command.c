@@ -5,6 +5,7 @@
 #include "base/random.h"
 #include "io/output.h"
 #include "io/ownership.h"
+#include "studies/search/space.h"
 
 const Option budget_option = {"--budget", "N",
                               "the most runs to make, of every kind (default 1000)", false};
@@ -53,6 +54,7 @@ bool search_command_read(SearchCommand *command, const Arguments *arguments, Swe
     if (resume && command->folder == NULL) {
         return fail(error, "--resume needs a folder; add --out DIR");
     }
+    find_whole_keys(sweep);
     return (command->sentences != NULL || fail_memory(error)) &&
            read_table_format(arguments, &command->format, error) &&
            read_search_requirements(arguments, &command->search, error) &&

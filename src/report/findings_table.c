@@ -15,7 +15,7 @@ bool add_sentence(cJSON *lines, const char *format, ...)
     return json_push(lines, cJSON_CreateString(text));
 }
 
-static Cell run_cell(uint64_t run)
+Cell run_cell(uint64_t run)
 {
     return cell_number(run != NO_RUN ? (double)run : NAN);
 }

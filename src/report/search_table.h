@@ -30,4 +30,7 @@ void settings_table(Table *table, const Sweep *sweep, const Objective *objective
 bool tuning_sentences(cJSON *lines, const Objective *objective, const TunePlan *plan,
                       const Tuning *tuning);
 
+/* Empty for NO_RUN. */
+Cell run_cell(uint64_t run);
+
 bool add_sentence(cJSON *lines, const char *format, ...) PRINTF_LIKE(2);

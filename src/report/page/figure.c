@@ -66,9 +66,10 @@ static bool is_figure(const char *name)
 /* A kind that is missing here is as safe, but a clash with it is refused only when it is drawn. */
 static bool may_be_drawn(const char *name)
 {
-    static const char *const kinds[] = {
-        "scene", "map",    "snapshots", "signals", "field",         "search", "curves", "decisions",
-        "costs", "shares", "trend",     "heat",    "distributions", "panels", "course", NULL};
+    static const char *const kinds[] = {"scene",  "map",    "snapshots",     "signals", "field",
+                                        "search", "curves", "decisions",     "costs",   "shares",
+                                        "trend",  "heat",   "distributions", "panels",  "course",
+                                        "limits", NULL};
     FigureKind kind;
     return is_figure_name(name, &kind) && text_index(kinds, kind.text) >= 0;
 }

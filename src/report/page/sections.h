@@ -22,19 +22,6 @@ void benchmark_sections(Page *page, const char *folder, const Sweep *sweep, Aren
 void search_sections(Page *page, const char *folder, const cJSON *record, Arena *arena,
                      Error *error);
 
-void falsify_sections(Page *page, const char *folder, const cJSON *record, Arena *arena,
-                      Error *error);
-void tune_sections(Page *page, const char *folder, const cJSON *record, Arena *arena, Error *error);
-
-/* A heading, and scene_section for the kept runs of these numbers, which are of one scene. */
-typedef struct {
-    uint64_t run;
-    const char *label;
-} KeptRun;
-
-void kept_runs_section(Page *page, const char *folder, const char *title, const KeptRun *kept,
-                       size_t count, Error *error);
-
 /* The shell line that repeats a sweep's run. Empty when out of memory. */
 const char *repeat_command(const char *folder, const char *planner, double run, Arena *arena);
 

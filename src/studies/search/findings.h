@@ -5,8 +5,6 @@
 #include "studies/search/failure.h"
 #include "studies/search/guide.h"
 
-#define NO_RUN UINT64_MAX
-
 enum {
     MAX_FAILURES = 100
 };

@@ -28,6 +28,43 @@ static double share_of(const Axis *axis, double value)
     return clamp(given_or(share, 0.5), 0, 1);
 }
 
+/* Whether a stack takes the value, on the first scene and with the other keys left alone. */
+static bool takes_value(const Sweep *sweep, size_t axis, size_t stack, double value)
+{
+    Arena arena = {0};
+    Setup setup;
+    SearchPoint point = search_point(0, stack, "");
+    point.values[axis] = value;
+    bool is_taken = search_point_prepare(sweep, &point, &arena, &setup, &(Error){0});
+    arena_free(&arena);
+    return is_taken;
+}
+
+/* It goes by what is refused, so it also knows the keys of users' planners and of files. */
+void find_whole_keys(Sweep *sweep)
+{
+    for (size_t i = 0; i < sweep->axis_count; i++) {
+        Axis *axis = &sweep->axes[i];
+        const double low = ceil(axis->low), high = floor(axis->high);
+        const double middle = floor(lerp(low, high, 0.5));
+        for (size_t stack = 0;
+             axis->sampled && axis->count == 0 && low < high && stack < sweep->stack_count;
+             stack++) {
+            if (!takes_value(sweep, i, stack, middle + 0.5) &&
+                takes_value(sweep, i, stack, middle) && takes_value(sweep, i, stack, middle + 1)) {
+                *axis = (Axis){.spec = axis->spec,
+                               .key = axis->key,
+                               .sampled = true,
+                               .count = (uint64_t)(high - low) + 1,
+                               .low = low,
+                               .high = high,
+                               .step = 1,
+                               .unit = axis->unit};
+            }
+        }
+    }
+}
+
 double axis_digit(const Axis *axis, int digit)
 {
     return pow(10, ceil(log10(axis->high - axis->low)) - digit);

@@ -18,6 +18,9 @@ void space_place(const SearchSpace *space, const CubePoint *shares, SearchPoint 
 /* The other way. A value of NAN is the middle of its range. */
 CubePoint space_shares(const SearchSpace *space, const SearchPoint *point);
 
+/* Gives a step of 1 to each range without one whose key takes whole numbers only. */
+void find_whole_keys(Sweep *sweep);
+
 /* The worth of a range's digit: for 20 to 80, the first is 10 and the third 0.1. */
 double axis_digit(const Axis *axis, int digit);
 

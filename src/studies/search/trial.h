@@ -5,6 +5,8 @@
 #include "studies/search/gaps.h"
 #include "sweep/sweep.h"
 
+#define NO_RUN UINT64_MAX
+
 typedef struct {
     size_t scene, stack;
     uint64_t repeat; /* added to the sweep's first seed */
