@@ -11,6 +11,7 @@ work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 runs=$(realpath -m "${1:-$work}")
 cd "$(dirname "$0")/.."
+source scripts/splice.sh
 
 road_papers=pfbm,hpfsm,astar,astar-wide,astar-apf,bezier-risk
 "$veer" benchmark --out "$runs/all" --force >/dev/null
@@ -31,13 +32,6 @@ table() {
         function add(list, name, label) { if (!((label, name) in known)) list[known[label, name] = ++count[label]] = name }
         function rule(n,  text) { text = "| --- |"; while (n--) text = text " ---: |"; print text }
         '"$1" "${@:2}"
-}
-
-# splice PAGE: replaces its leaderboard block by the standard input.
-splice() {
-    cat >"$work/block"
-    sed -e '/^<!-- leaderboard -->/,/^<!-- end -->/{/^<!-- /!d}' -e "/^<!-- leaderboard -->/r $work/block" "$1" >"$work/page"
-    cp "$work/page" "$1"
 }
 
 table '
@@ -67,7 +61,7 @@ table '
             for (j = 1; j <= count["suite"]; j++) printf " %s |", cell[stacks[i], suites[j]]
             print ""
         }
-    }' "$runs/all/leaderboard.csv" | splice README.md
+    }' "$runs/all/leaderboard.csv" | splice leaderboard README.md
 
 table '
     file == 1 { with[field("suite"), field("stack")] = field("score") }
@@ -85,7 +79,7 @@ table '
             for (j = 1; j <= count["suite"]; j++) printf " %.0f → %.0f |", with[suites[j], stacks[i]], without[suites[j], stacks[i]]
             print ""
         }
-    }' "$runs/all/leaderboard.csv" "$runs/no-slowing/leaderboard.csv" | splice docs/speed-profile.md
+    }' "$runs/all/leaderboard.csv" "$runs/no-slowing/leaderboard.csv" | splice leaderboard docs/speed-profile.md
 
 status=0
 table '
@@ -108,7 +102,7 @@ table '
         }
         if (failed != "") print "too easy to tell the planners apart:" failed > "/dev/stderr"
         exit failed != ""
-    }' "$runs/all/leaderboard.csv" | splice docs/built-in-suites.md || status=1
+    }' "$runs/all/leaderboard.csv" | splice leaderboard docs/built-in-suites.md || status=1
 
 table '
     field("suite") == "(all)" { next }
@@ -135,7 +129,7 @@ table '
         }
         if (failed != "") print "a blind planner scores near the median:" failed > "/dev/stderr"
         exit failed != ""
-    }' "$runs/all/leaderboard.csv" "$runs/blind/leaderboard.csv" | splice docs/benchmark.md || status=1
+    }' "$runs/all/leaderboard.csv" "$runs/blind/leaderboard.csv" | splice leaderboard docs/benchmark.md || status=1
 
 table '
     {

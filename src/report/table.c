@@ -227,7 +227,9 @@ static void print_json(const Table *table, FILE *out)
         put_json(out, table->cells[column].text);
         fputs(": ", out);
         char digits[NUMBER_TEXT_MAX];
-        if (table->cells[i].text != NULL) {
+        if (table->cells[i].is_digits) {
+            fputs(table->cells[i].text, out);
+        } else if (table->cells[i].text != NULL) {
             put_json(out, table->cells[i].text);
         } else if (isfinite(table->cells[i].number)) {
             fwrite(digits, 1, number_fixed(table->cells[i].number, digits), out);

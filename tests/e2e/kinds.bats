@@ -27,6 +27,8 @@ commands() {
     veer merge first second --out merged --report
     cmp {merged,sweep}/results.csv
     veer check merged --against sweep --tolerance 0 --junit junit.xml
+    veer limit "$scene" "${planner[@]}" --sample sim.sensor_range=90:120 --scan 2 --out limit --report
+    [[ $(column holds limit/limits.csv) == throughout ]]
     echo '{"tests": [{"name": "test", "scenario": "'"$scene"'", "parameters": {"range": [90, 120]},
                       "sim": {"sensor_range": "=range"}}]}' >suite.json
     veer validate suite.json
