@@ -5,9 +5,11 @@
 #include "formats/commonroad/commonroad.h"
 #include "formats/commonroad/warnings.h"
 #include "formats/config_json.h"
+#include "formats/openscenario/scenario_file.h"
 #include "formats/override.h"
 #include "formats/run_folder.h"
 #include "formats/scenario_json.h"
+#include "formats/scenario_source.h"
 #include "formats/scenario_warnings.h"
 #include "io/xml.h"
 #include "sim/workload.h"
@@ -30,13 +32,13 @@ const char *run_record_other_version(const Document *document)
 bool job_take(Job *job, const Document *found, Arena *arena, Error *error)
 {
     Document document = *found;
-    document.root = scenario_parse(document.text, document.source, arena, error);
+    const bool is_parsed = scenario_source_parse(&document, arena, error);
     job->other_version = run_record_other_version(&document);
     if (is_run_record(&document)) {
         return run_record_split(&document, &job->scenario, &job->config, &job->seed, error);
     }
     job->scenario = document;
-    return document.root != NULL;
+    return is_parsed;
 }
 
 bool job_load(Job *job, const char *scenario, Arena *arena, Error *error)
@@ -69,6 +71,39 @@ static bool choose_problem(const Job *job, cJSON *document, Error *error)
     return asked == NULL || commonroad_choose(document, asked, job->scenario.source, error);
 }
 
+/* Whether an override is used up before the document is edited. */
+static bool chooses_document(const Job *job, const Override *override)
+{
+    return is_problem(override) ||
+           (job->scenario.openscenario != NULL && override_is_openscenario(override));
+}
+
+static bool apply(const Job *job, const Override *override, cJSON *document, Arena *arena,
+                  Error *error)
+{
+    if (chooses_document(job, override)) {
+        return true;
+    }
+    return !override_is_openscenario(override)
+               ? override_apply(override, document, arena, error)
+               : fail(error, "%s: %s is for OpenSCENARIO files, and %s is none%s", override->option,
+                      override->key, job->scenario.source,
+                      json_member(document, "storyboard") != NULL ? "; name the .xosc file itself"
+                                                                  : "");
+}
+
+/* The document that an OpenSCENARIO file makes, with its overrides applied. NULL on failure. */
+static const cJSON *translated(const Job *job, const Reader *reader)
+{
+    cJSON *document = osc_scenario_document(reader, job->scenario.openscenario);
+    bool whole = document != NULL && choose_problem(job, document, reader->error);
+    for (size_t i = 0; whole && i < job->override_count; i++) {
+        whole = override_is_config(&job->overrides[i]) ||
+                apply(job, &job->overrides[i], document, reader->arena, reader->error);
+    }
+    return whole ? document : NULL;
+}
+
 /* The document with its overrides applied, copied only if there are any. NULL on failure. */
 static const cJSON *edited(const Job *job, bool is_config, Arena *arena, Error *error)
 {
@@ -84,8 +119,7 @@ static const cJSON *edited(const Job *job, bool is_config, Arena *arena, Error *
         if (copy == NULL) {
             original = NULL;
         } else if ((is_first && !is_config && !choose_problem(job, copy, error)) ||
-                   (!is_problem(&job->overrides[i]) &&
-                    !override_apply(&job->overrides[i], copy, arena, error))) {
+                   !apply(job, &job->overrides[i], copy, arena, error)) {
             return NULL;
         }
     }
@@ -170,12 +204,18 @@ static bool note_changes(const Job *job, Scenario *scenario, Arena *arena, Error
     return true;
 }
 
+Reader job_reader(const Job *job, Arena *arena, Error *error)
+{
+    return (Reader){job->scenario.source, job->overrides,       job->override_count, arena, error,
+                    job->warnings,        job->scenario.origin, job->scenario.files};
+}
+
 static bool prepare_problem(const Job *job, Arena *arena, Setup *setup, Error *error)
 {
-    Reader reader = {job->scenario.source, job->overrides, job->override_count, arena, error,
-                     job->warnings};
+    Reader reader = job_reader(job, arena, error);
     *setup = (Setup){.seed = job->seed};
-    const cJSON *scenario = edited(job, false, arena, error);
+    const cJSON *scenario = job->scenario.openscenario != NULL ? translated(job, &reader)
+                                                               : edited(job, false, arena, error);
     bool ready = scenario != NULL &&
                  scenario_read(&reader, scenario, job->scenario.stem, &setup->scenario) &&
                  note_changes(job, &setup->scenario, arena, error);
@@ -260,6 +300,10 @@ bool job_prepare(const Job *job, Arena *arena, Setup *setup, Error *error)
         !prepare_other_problems(job, arena, setup, error)) {
         return false;
     }
-    commonroad_warn(&(Reader){job->scenario.source, NULL, 0, arena, error, job->warnings}, setup);
+    commonroad_warn(&(Reader){.source = job->scenario.source,
+                              .arena = arena,
+                              .error = error,
+                              .warnings = job->warnings},
+                    setup);
     return true;
 }

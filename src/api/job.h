@@ -24,6 +24,9 @@ bool job_take(Job *job, const Document *found, Arena *arena, Error *error);
 /* The version that wrote a parsed run.json. NULL if it is this one, or for any other document. */
 const char *run_record_other_version(const Document *document);
 
+/* For the job's scenario and its overrides. */
+Reader job_reader(const Job *job, Arena *arena, Error *error);
+
 /* Leaves the job's documents as they are, so threads may share them. The setup lives in the arena
  * and borrows from the job. Refuses parts that do not fit the scenario. */
 bool job_prepare(const Job *job, Arena *arena, Setup *setup, Error *error);

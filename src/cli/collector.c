@@ -7,6 +7,7 @@
 #include "io/output.h"
 #include "io/ownership.h"
 #include "report/leaderboard_table.h"
+#include "sweep/parameter_cases.h"
 #include "sweep/pool.h"
 #include "sweep/sweep_json.h"
 
@@ -165,6 +166,14 @@ static bool rank_stacks(const Collector *collector, Leaderboard *board, Error *e
            (collector->folder == NULL || leaderboard_save(board, collector->folder, arena, error));
 }
 
+static void say_exclusions(const Sweep *sweep)
+{
+    const ExclusionText excluded = sweep_exclusion_text(sweep);
+    if (excluded.text[0] != '\0') {
+        say("note: %s", excluded.text);
+    }
+}
+
 bool collector_finish(Collector *collector, bool complete, bool print_summaries, Error *error)
 {
     progress_clear(&collector->bar);
@@ -185,6 +194,7 @@ bool collector_finish(Collector *collector, bool complete, bool print_summaries,
     if (collector->sweep->benchmark != NULL && !is_ranked) {
         say("note: a shard has no leaderboard; 'veer merge' makes it from all of them");
     }
+    say_exclusions(collector->sweep);
     if (collector->twins > 0) {
         say("note: %" PRIu64 " of %" PRIu64
             " runs left out an obstacle that is the ego's twin; the first is of %s",
@@ -210,6 +220,7 @@ bool run_or_count(const Arguments *arguments, Sweep *sweep, Error *error)
         !sweep_check_resume(sweep, collector.folder, error)) {
         return false;
     }
+    say_exclusions(sweep);
     printf("%" PRIu64 " run%s\n", collector.total_runs, collector.total_runs == 1 ? "" : "s");
     return true;
 }

@@ -103,11 +103,11 @@ const Subcommand compare_command = {
         "Runs each planner, or each configuration, on each scenario and prints them side by\n"
         "side. Planners share one configuration, so they meet on equal terms. A folder of many\n"
         "scenarios is summarised as by sweep. With --out, up to 100 runs keep their files.",
-    .options =
-        (const Option *const[]){&planners_option, &configs_option, &baseline_option,
-                                &tracker_option, &model_option, &set_option, &problem_option,
-                                &seed_option, &jobs_option, &keep_option, &force_option,
-                                &require_option, &out_option, &report_option, &format_option, NULL},
+    .options = (const Option *const[]){&planners_option, &configs_option, &baseline_option,
+                                       &tracker_option, &model_option, &set_option, &problem_option,
+                                       &ego_option, &seed_option, &jobs_option, &keep_option,
+                                       &force_option, &require_option, &out_option, &report_option,
+                                       &format_option, NULL},
     .examples =
         (const char *const[]){
             "veer compare parked-cars --config lu --planner hpfsm,pfbm --baseline pfbm",

@@ -103,10 +103,10 @@ const Subcommand run_command = {
     .details = "Runs one scenario in closed loop and prints its metrics. SCENARIO is a file, a\n"
                "built-in name, or the run.json of an earlier run, which is then repeated.\n"
                "Later wins: defaults, --config, --planner, --tracker and --model, --set.",
-    .options =
-        (const Option *const[]){&config_option, &planner_option, &tracker_option, &model_option,
-                                &set_option, &problem_option, &seed_option, &require_option,
-                                &row_option, &out_option, &report_option, &format_option, NULL},
+    .options = (const Option *const[]){&config_option, &planner_option, &tracker_option,
+                                       &model_option, &set_option, &problem_option, &ego_option,
+                                       &seed_option, &require_option, &row_option, &out_option,
+                                       &report_option, &format_option, NULL},
     .examples =
         (const char *const[]){
             "veer run parked-cars --config lu --out out/parked",

@@ -146,8 +146,8 @@ const Subcommand score_command = {
         "Judges a trajectory against a scenario. The CSV needs t, x and y of the footprint's\n"
         "centre; heading, speed and the other columns of trajectory.csv are used if they are\n"
         "there, and else worked out from the positions. --out writes metrics.csv.",
-    .options = (const Option *const[]){&set_option, &problem_option, &require_option, &out_option,
-                                       &format_option, NULL},
+    .options = (const Option *const[]){&set_option, &problem_option, &ego_option, &require_option,
+                                       &out_option, &format_option, NULL},
     .examples = (const char *const[]){"veer score parked-cars out/parked/trajectory.csv", NULL},
     .run = score,
 };

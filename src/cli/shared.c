@@ -1,5 +1,6 @@
 #include "cli/shared.h"
 
+#include "formats/openscenario/scenario_file.h"
 #include "formats/override.h"
 #include "formats/run_folder.h"
 #include "io/folder.h"
@@ -16,6 +17,8 @@ const Option model_option = {"--model", "M", "vehicle model to use", false};
 const Option set_option = {"--set", "KEY=VALUE", "change a scenario or configuration value", true};
 const Option problem_option = {
     "--problem", "ID", "planning problem of a CommonRoad file, or all (default: its first)", false};
+const Option ego_option = {"--ego", "NAME", "entity of an OpenSCENARIO file to drive (default Ego)",
+                           false};
 const Option seed_option = {"--seed", "N", "seed of the random streams (default 0)", false};
 const Option require_option = {"--require", "EXPR", "exit 1 unless this holds, as 'success==1'",
                                true};
@@ -38,6 +41,7 @@ bool read_overrides(const Arguments *arguments, const char *planner, Job *job, E
         {"tracker.name", option_value(arguments, &tracker_option), tracker_option.name},
         {"model.name", option_value(arguments, &model_option), model_option.name},
         {PROBLEM_KEY, option_value(arguments, &problem_option), problem_option.name},
+        {EGO_KEY, option_value(arguments, &ego_option), ego_option.name},
     };
     Words sets = option_values(arguments, &set_option);
     Override *overrides =

@@ -8,7 +8,7 @@
 #include "formats/results.h"
 #include "report/table.h"
 
-extern const Option problem_option;
+extern const Option problem_option, ego_option;
 extern const Option config_option, planner_option, tracker_option, model_option, set_option;
 extern const Option seed_option, require_option, out_option, format_option;
 

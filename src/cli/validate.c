@@ -2,13 +2,17 @@
 
 #include "cli/shared.h"
 #include "formats/config_json.h"
+#include "formats/opendrive/opendrive.h"
+#include "formats/openscenario/scenario_file.h"
 #include "formats/run_folder.h"
+#include "formats/scenario_source.h"
 #include "io/folder.h"
 #include "io/input.h"
 #include "io/xml.h"
 #include "report/escape.h"
 #include "studies/benchmark/benchmark.h"
 #include "studies/claims/paper.h"
+#include "sweep/parameter_cases.h"
 #include "sweep/sweep_json.h"
 
 static bool is_config(const cJSON *root)
@@ -62,9 +66,55 @@ static const char *check_scenario(const Reader *reader, const Document *document
     return is_record ? "run record" : "scenario";
 }
 
-/* Returns what kind of file it is. */
-static const char *check(const Reader *reader, Document *document, const char *problem)
+static const char *check_road(const Reader *reader, const Document *document)
 {
+    const XmlNode *root = xml_parse(document->text, reader->source, reader->arena, reader->error);
+    const OdrNetwork *network =
+        root != NULL ? opendrive_read(root, reader->source, reader->arena, reader->error) : NULL;
+    if (network != NULL) {
+        opendrive_note(network, reader->warnings);
+    }
+    return "road";
+}
+
+/* A catalog's entries are checked where they are used, and a distribution by one of its cases. */
+static const char *check_openscenario(const Reader *reader, Document *document, const char *ego)
+{
+    const XmlNode *root = xml_parse(document->text, reader->source, reader->arena, reader->error);
+    if (root == NULL || !osc_check_version(root, reader->source, reader->error) ||
+        xml_child(root, "Catalog") != NULL) {
+        return "catalog";
+    }
+    const Override sets[] = {{EGO_KEY, ego, ego_option.name}};
+    Stack stack = {.name = "default"};
+    Sweep sweep = {.stacks = &stack,
+                   .stack_count = 1,
+                   .sets = sets,
+                   .set_count = ego != NULL,
+                   .samples = 1,
+                   .seeds = 1,
+                   .shards = 1};
+    SweepScene scene = {.source = reader->source,
+                        .path = document->path,
+                        .text = document->text,
+                        .checksum = scenario_source_checksum(document),
+                        .names_files = true};
+    sweep.scenes = (SweepScenes){.items = &scene, .count = 1};
+    if (sweep_take_parameters(&sweep, reader->arena, reader->error) &&
+        sweep_preflight(&sweep, reader->error)) {
+        sweep_notes(&sweep, reader->warnings);
+    }
+    return sweep.distribution != NULL ? "parameter distribution" : "scenario";
+}
+
+/* Returns what kind of file it is. */
+static const char *check(const Reader *reader, Document *document, const char *problem,
+                         const char *ego)
+{
+    if (document->root == NULL) {
+        return is_opendrive(document->text) ? check_road(reader, document)
+                                            : check_openscenario(reader, document, ego);
+    }
     if (json_member(document->root, "command") != NULL) {
         return check_record(reader, document);
     }
@@ -92,15 +142,19 @@ static bool load(const Reader *reader, Document *document)
     const char *folder = builtin_find(BUILTIN_CONFIGS, name, &(Builtin){0})  ? BUILTIN_CONFIGS
                          : builtin_find(BUILTIN_SUITES, name, &(Builtin){0}) ? BUILTIN_SUITES
                                                                              : BUILTIN_SCENARIOS;
-    if (document_find(name, folder, "scenario", reader->arena, document, reader->error)) {
-        document->root = (is_xml(document->text) ? scenario_parse : json_parse_past_duplicates)(
-            document->text, name, reader->arena, reader->error);
+    if (!document_find(name, folder, "scenario", reader->arena, document, reader->error)) {
+        return false;
     }
-    return document->root != NULL;
+    if (is_opendrive(document->text) || is_openscenario(document->text)) {
+        return true;
+    }
+    document->root = (is_xml(document->text) ? scenario_parse : json_parse_past_duplicates)(
+        document->text, name, reader->arena, reader->error);
+    return document->root != NULL && scenario_source_link(document, reader->arena, reader->error);
 }
 
 typedef struct {
-    const char *problem;
+    const char *problem, *ego;
     unsigned ignored;
     Status status;
 } Validation;
@@ -116,11 +170,12 @@ static void validate_file(Validation *validation, const char *name)
     Arena arena = {0};
     Error faults = {0};
     Error warnings = {0};
-    const Reader reader = {name, NULL, 0, &arena, &faults, &warnings};
+    const Reader reader = {
+        .source = name, .arena = &arena, .error = &faults, .warnings = &warnings};
     Document document;
     if (load(&reader, &document)) {
         validation->ignored |= commonroad_ignored(document.text);
-        const char *kind = check(&reader, &document, validation->problem);
+        const char *kind = check(&reader, &document, validation->problem, validation->ego);
         if (faults.count == 0) {
             put_plain(stdout, name);
             printf(": a valid %s\n", kind);
@@ -136,7 +191,7 @@ static void validate_folder(Validation *validation, const char *folder, Arena *a
     Error faults = {0};
     Listing listing = {0};
     if (folder_list(folder, is_scenario_file, arena, &listing, &faults) && listing.count == 0) {
-        fail(&faults, "%s: the folder holds no .json or .xml file", folder);
+        fail(&faults, "%s: the folder holds no .json, .xml or .xosc file", folder);
     }
     tell_faults(validation, &faults);
     for (size_t i = 0; faults.count == 0 && i < listing.count; i++) {
@@ -146,7 +201,8 @@ static void validate_folder(Validation *validation, const char *folder, Arena *a
 
 static bool validate(const Arguments *arguments, Error *error)
 {
-    Validation validation = {.problem = option_value(arguments, &problem_option)};
+    Validation validation = {.problem = option_value(arguments, &problem_option),
+                             .ego = option_value(arguments, &ego_option)};
     for (size_t i = 0; i < arguments->operands.count; i++) {
         const char *name = arguments->operands.items[i];
         if (path_is_folder(name)) {
@@ -171,7 +227,7 @@ const Subcommand validate_command = {
         "them,\n"
         "and lists every fault with its place. Exits with 2 if any file has one. Likely slips,\n"
         "such as a heading in degrees or a goal out of reach, are warnings and do not fail.",
-    .options = (const Option *const[]){&problem_option, NULL},
+    .options = (const Option *const[]){&problem_option, &ego_option, NULL},
     .examples = (const char *const[]){"veer validate parked-cars lu", NULL},
     .run = validate,
 };

@@ -18,6 +18,11 @@ typedef struct {
     const char *path;   /* NULL for a built-in */
     cJSON *root;
     const char *text;
+
+    /* Of a scenario; see formats/scenario_source.h. */
+    const char *origin; /* the files that it names are counted from this one */
+    struct LinkedFiles *files;
+    const struct OscScenario *openscenario; /* NULL for any other format */
 } Document;
 
 typedef struct {

@@ -90,6 +90,17 @@ const char *linked_path(const char *from, const char *named, Arena *arena)
     return path != NULL && path[0] == '\0' ? "." : path;
 }
 
+uint64_t linked_checksum(const char *from, const char *named)
+{
+    Arena arena = {0};
+    const char *path = linked_path(from, named, &arena);
+    const char *text =
+        path != NULL && path_is_regular(path) ? input_read(path, &arena, &(Error){0}) : NULL;
+    const uint64_t hash = text != NULL ? text_hash(text) : 0;
+    arena_free(&arena);
+    return hash;
+}
+
 bool has_extension(const char *name, const char *extension)
 {
     size_t length = strlen(name);

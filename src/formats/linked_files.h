@@ -2,6 +2,8 @@
  * and what was made of it is read-only. Threads may share a LinkedFiles. */
 #pragma once
 
+#include <stdint.h>
+
 #include "base/arena.h"
 #include "base/error.h"
 
@@ -23,6 +25,9 @@ const void *linked_files_get(LinkedFiles *files, const char *path, LinkedRead *r
 /* `named`, as it stands in the file `from`: counted from that file's folder, and with / or
  * \ between its parts. NULL when out of memory. */
 const char *linked_path(const char *from, const char *named, Arena *arena);
+
+/* Of the text of the file at that place; 0 if it cannot be read. */
+uint64_t linked_checksum(const char *from, const char *named);
 
 /* Whether a name ends with `extension`, in any letter case. */
 bool has_extension(const char *name, const char *extension);

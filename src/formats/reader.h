@@ -19,6 +19,10 @@ typedef struct {
     Arena *arena;
     Error *error;
     Error *warnings; /* takes a line for each likely mistake; may be NULL */
+
+    /* As in Document. With neither, a file that is named is read anew, from the working folder. */
+    const char *origin;
+    struct LinkedFiles *files;
 } Reader;
 
 /* Adds "SOURCE: PATH: message" and returns false. */

@@ -5,6 +5,8 @@
 #include "formats/document.h"
 #include "formats/map_json.h"
 #include "formats/obstacle_json.h"
+#include "formats/opendrive/opendrive.h"
+#include "formats/opendrive/road_json.h"
 #include "formats/place_json.h"
 #include "formats/storyboard_json.h"
 #include "world/goal_placement.h"
@@ -75,9 +77,14 @@ static void read_reference(const Reader *reader, const cJSON *list, const KeyPat
     }
 }
 
+static bool has_map(const cJSON *road)
+{
+    return json_member(road, "lanelets") != NULL || json_member(road, OPENDRIVE_KEY) != NULL;
+}
+
 static Road *read_road(const Reader *reader, const cJSON *object)
 {
-    static const char *const others[] = {"reference", "lanelets", NULL};
+    static const char *const others[] = {"reference", "lanelets", OPENDRIVE_KEY, NULL};
     const KeyPath *path = AT_KEY(NULL, "road");
     Road *road = object != NULL ? reader_alloc(reader, 1, sizeof *road) : NULL;
     if (road == NULL) {
@@ -86,8 +93,12 @@ static Road *read_road(const Reader *reader, const cJSON *object)
     read_params(reader, object, path, road_params, road, others);
     road->right_edge = given_or(road->right_edge, -0.5 * road->lanes * road->lane_width);
     road->frame = frame_straight((Vec2){0, 0}, (Vec2){1, 0});
-    if (json_member(object, "lanelets") != NULL) {
+    if (json_member(object, OPENDRIVE_KEY) != NULL) {
+        opendrive_road_read(reader, object, path, road);
+    } else if (has_map(object)) {
         road->map = map_read(reader, json_member(object, "lanelets"), AT_KEY(path, "lanelets"));
+    }
+    if (has_map(object)) {
         for (const char *const *key = derived_keys; *key != NULL; key++) {
             if (json_member(object, *key) != NULL) {
                 read_fault(reader, AT_KEY(path, *key), "follows from the lanelets; leave it out");
@@ -219,7 +230,7 @@ static Goal *read_any_goal(const Reader *reader, const cJSON *document, Scenario
     const cJSON *object = json_member(document, "goal");
     bool has_states = json_member(object, "states") != NULL;
     read_goal(reader, has_states ? NULL : object, scenario);
-    if (has_states && json_member(json_member(document, "road"), "lanelets") == NULL) {
+    if (has_states && !has_map(json_member(document, "road"))) {
         read_fault(reader, AT_KEY(path, "states"),
                    "need a road with lanelets; use x, y and radius");
     }
@@ -334,7 +345,7 @@ bool scenario_read(const Reader *reader, const cJSON *document, const char *name
     } else if (!isnan(scenario->friction)) {
         read_fault(reader, AT_KEY(NULL, "friction"), "is for open ground; use road.friction");
     }
-    bool has_lanelets = json_member(json_member(document, "road"), "lanelets") != NULL;
+    bool has_lanelets = has_map(json_member(document, "road"));
     read_ego(reader, json_member(document, "ego"), has_lanelets, scenario);
     Goal *goal = read_any_goal(reader, document, scenario);
     if (road != NULL && road->map != NULL && reader->error->count == faults) {

@@ -34,7 +34,7 @@ static const Definition scenario_definitions[] = {
      DOCUMENT_KEYS ", 'road': " REF("road") ", 'ego': " REF("ego") ", 'goal': " REF("goal")
      ", 'obstacles': " LIST_OF("obstacle") ", 'commonroad': {'type': 'object'}"
      ", 'storyboard': {'type': 'object'}"},
-    {"road", road_params, "'reference': " LIST_OF("point") ", 'lanelets': " LIST_OF("lanelet")},
+    {"road", road_params, "'reference': " LIST_OF("point") ", 'lanelets': " LIST_OF("lanelet") ", 'opendrive': {'type': 'string'}"},
     {"lanelet", NULL,
      "'id': " TEXT ", 'bounds': {'type': 'array'}, 'successors': {'type': 'array', 'items': " TEXT
      "}, 'left': " TEXT ", 'right': " TEXT ", 'speed_limit': " REF("quantity") ", 'closed': " FLAG

@@ -17,6 +17,10 @@ typedef struct {
     bool *is_copy;       /* per listed value, whether it came before; NULL if none did */
     double low, high, step;
     const char *unit; /* of the range, as typed */
+
+    /* A grid of a parameter distribution has only its key for a spec. */
+    bool is_distributed;
+    bool follows; /* it moves with the grid before it, and has as many values */
 } Axis;
 
 /* --vary's KEY=A,B,C or KEY=LO:HI:STEP, or --sample's KEY=LO:HI[:STEP]. */

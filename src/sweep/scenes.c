@@ -4,12 +4,14 @@
 #include <string.h>
 
 #include "formats/commonroad/commonroad.h"
+#include "formats/linked_files.h"
+#include "formats/scenario_source.h"
 #include "io/folder.h"
 #include "io/input.h"
 
 bool is_scenario_file(const char *name)
 {
-    return name[0] != '.' && (text_ends_with(name, ".json") ||
+    return name[0] != '.' && (text_ends_with(name, ".json") || has_extension(name, ".xosc") ||
                               (text_ends_with(name, ".xml") && strcmp(name, "solution.xml") != 0));
 }
 
@@ -37,8 +39,10 @@ static bool note_scene(const char *source, bool from_folder, Arena *arena, Sweep
     bool found =
         document_find(source, BUILTIN_SCENARIOS, "scenario", &scratch, &document, &unreadable);
     *scene = (SweepScene){.source = source,
-                          .checksum = found ? text_hash(document.text) : 0,
+                          .checksum = found ? scenario_source_checksum(&document) : 0,
+
                           .from_folder = from_folder};
+    scene->names_files = found && scenario_may_name_files(document.text);
     scenes->ignored |= found ? commonroad_ignored(document.text) : 0;
     bool whole = !found || note_name_and_version(scene, document, &scratch, arena);
     if (document.path != NULL && path_is_regular(source) && !text_starts_with(source, "/dev/")) {
@@ -193,9 +197,12 @@ SceneStatus scene_load(const SweepScene *scene, Arena *arena, Job *job, Error *e
     Document document = {.source = scene->source, .path = scene->path};
     document.stem = path_stem(scene->source, arena);
     document.text = read_again(scene, arena, error);
-    if ((document.text != NULL ? text_hash(document.text) : 0) != scene->checksum) {
-        fail(error, "%s: has changed since the sweep began; restore it, or start the sweep anew",
-             scene->source);
+    if ((document.text != NULL ? scenario_source_checksum(&document) : 0) != scene->checksum) {
+        fail(error, "%s: has changed since the sweep began%s; restore it, or start the sweep anew",
+             scene->source,
+             document.text != NULL && scenario_may_name_files(document.text)
+                 ? ", or a file that it names has"
+                 : "");
         return SCENE_CHANGED;
     }
     job->scenario = document;

@@ -8,8 +8,9 @@ typedef struct {
     const char *source; /* as the user named it, or its folder's name and its own */
     const char *path;   /* absolute; NULL if `text` is kept */
     const char *text;   /* kept for a pipe, and for a built-in, which a later version may change */
-    uint64_t checksum;  /* 0 if it cannot be read */
+    uint64_t checksum;  /* with the files that it names; 0 if it cannot be read */
     bool from_folder;
+    bool names_files;          /* roads or catalogs; known only for scenes that were gathered */
     bool is_copy;              /* an earlier scene has the same text */
     const char *stated_name;   /* known only for scenes that were gathered */
     const char *file_label;    /* the end of `source`, where another scene has the same name */
@@ -33,8 +34,8 @@ typedef struct {
 /* Whether a name in a folder counts as a scenario's. */
 bool is_scenario_file(const char *name);
 
-/* Each operand is a file, a built-in, or a folder whose .json and .xml files count in order of
- * name. */
+/* Each operand is a file, a built-in, or a folder whose .json, .xml and .xosc files count in order
+ * of name. */
 bool scenes_gather(const char *const *operands, size_t count, Arena *arena, SweepScenes *scenes,
                    Error *error);
 

@@ -57,12 +57,14 @@ void summarize(const Sweep *sweep, MetricStore *store, size_t scene, size_t stac
             summary->outcomes[(size_t)clamp(outcome, 0, OUTCOME_ERROR)]++;
             summary->runs++;
         }
+        summary->repeats +=
+            isnan(outcome) && !isnan(run_set_value(&runs, METRIC_STORE_OUTCOME, group));
         double fault = value_at(&(ColumnView){&runs, NULL, METRIC_COMMONROAD_FAULT}, group);
         if (fault >= 0 && fault < SOLUTION_FAULTS) {
             summary->solution_faults[(size_t)fault]++;
         }
     }
-    summary->repeats = runs.groups - summary->runs;
+
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
         ColumnView own = {&runs, NULL, metric};
         ColumnView pairs = {&runs, &baseline, metric};

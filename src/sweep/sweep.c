@@ -51,13 +51,19 @@ bool sweep_add_axes(Sweep *sweep, const char *const *specs, size_t count, bool s
     return true;
 }
 
+/* By how much an axis multiplies the number of grid points. */
+static uint64_t own_levels(const Axis *axis)
+{
+    return axis->sampled || axis->follows ? 1 : axis->count;
+}
+
 bool sweep_count(Sweep *sweep, Error *error)
 {
     double groups = (double)sweep->samples * (double)sweep->seeds;
     size_t sampled = 0;
     for (size_t i = 0; i < sweep->axis_count; i++) {
         sweep->keys[i] = sweep->axes[i].key;
-        groups *= sweep->axes[i].sampled ? 1 : (double)sweep->axes[i].count;
+        groups *= (double)own_levels(&sweep->axes[i]);
         sampled += sweep->axes[i].sampled;
         for (size_t k = 0; k < i; k++) {
             if (text_same(sweep->keys[k], sweep->keys[i])) {
@@ -97,6 +103,11 @@ uint64_t sweep_runs(const Sweep *sweep)
     return sweep->scenes.count * sweep->groups_per_scene * sweep->stack_count;
 }
 
+uint64_t sweep_cases(const Sweep *sweep)
+{
+    return sweep->scenes.count * sweep->groups_per_scene / sweep->seeds;
+}
+
 uint64_t sweep_rows_before(const Sweep *sweep, size_t scene)
 {
     uint64_t groups = scene * sweep->groups_per_scene;
@@ -113,12 +124,20 @@ bool sweep_leaves_out(const Sweep *sweep, uint64_t run)
 {
     const SweepScene *scene =
         &sweep->scenes.items[run / sweep->stack_count / sweep->groups_per_scene];
-    return scene->leaves_out != NULL && scene->leaves_out[run % sweep->stack_count];
+    return (scene->leaves_out != NULL && scene->leaves_out[run % sweep->stack_count]) ||
+           (sweep->excluded != NULL &&
+            sweep->excluded[run / sweep->stack_count / sweep->seeds] == '1');
 }
 
 uint64_t sweep_rows_run(const Sweep *sweep)
 {
     uint64_t rows = sweep_rows(sweep);
+    if (sweep->excluded != NULL) {
+        for (uint64_t row = rows; row-- > 0;) {
+            rows -= sweep_leaves_out(sweep, sweep_run_of_row(sweep, row));
+        }
+        return rows;
+    }
     for (size_t scene = 0; scene < sweep->scenes.count; scene++) {
         const bool *leaves_out = sweep->scenes.items[scene].leaves_out;
         uint64_t own = sweep_rows_before(sweep, scene + 1) - sweep_rows_before(sweep, scene);
@@ -154,8 +173,8 @@ void sweep_point(const Sweep *sweep, uint64_t run, SweepPoint *point)
     for (size_t i = sweep->axis_count; i-- > 0;) {
         const Axis *axis = &sweep->axes[i];
         if (!axis->sampled) {
-            point->values[i] =
-                axis_grid_value(axis, next_digit(&run, axis->count), &point->buffers[i]);
+            point->values[i] = axis_grid_value(axis, run % axis->count, &point->buffers[i]);
+            run /= own_levels(axis);
         }
     }
     point->scene = run;
@@ -166,7 +185,7 @@ uint64_t sweep_axis_stride(const Sweep *sweep, size_t axis)
 {
     uint64_t stride = sweep->seeds * sweep->samples;
     for (size_t i = axis + 1; i < sweep->axis_count; i++) {
-        stride *= sweep->axes[i].sampled ? 1 : sweep->axes[i].count;
+        stride *= own_levels(&sweep->axes[i]);
     }
     return stride;
 }
@@ -238,8 +257,10 @@ bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *are
     }
     for (size_t i = 0; i < sweep->axis_count; i++) {
         const Axis *axis = &sweep->axes[i];
-        overrides[count] =
-            (Override){axis->key, point->values[i], axis->sampled ? "--sample" : "--vary"};
+        overrides[count] = (Override){axis->key, point->values[i],
+                                      axis->is_distributed ? scene->source
+                                      : axis->sampled      ? "--sample"
+                                                           : "--vary"};
         count += point->values[i] != NULL && !is_for_others(sweep, stack, axis->key);
     }
     for (size_t i = 0; i < point->last_set_count; i++) {
@@ -267,13 +288,16 @@ bool sweep_preflight(const Sweep *sweep, Error *error)
     const uint64_t stride = 1000000007;
     const uint64_t runs = sweep_runs(sweep);
     Error first = {0};
-    for (uint64_t i = 0; i < runs && i < 1000; i++) {
+    for (uint64_t i = 0, tried = 0; i < runs && tried < 1000; i++) {
+        if (sweep->excluded != NULL && sweep_leaves_out(sweep, i * stride % runs)) {
+            continue;
+        }
         Arena arena = {0};
         Setup setup;
-        bool ready =
-            sweep_prepare(sweep, i * stride % runs, &arena, &setup, i == 0 ? &first : &(Error){0});
+        bool ready = sweep_prepare(sweep, i * stride % runs, &arena, &setup,
+                                   tried++ == 0 ? &first : &(Error){0});
         bool fits = !ready || sweep->keep != KEEP_ALL ||
-                    workload_check_files(&setup, sweep_rows(sweep), "--keep all", error);
+                    workload_check_files(&setup, sweep_rows_run(sweep), "--keep all", error);
         arena_free(&arena);
         if (ready) {
             return fits;

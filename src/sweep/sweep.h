@@ -52,6 +52,10 @@ typedef struct {
     Keep keep;
     const cJSON *benchmark; /* the suites that the scenes are of (studies/benchmark), or NULL */
 
+    /* See sweep/parameter_cases.h; each may be NULL. */
+    const cJSON *distribution;
+    const char *excluded; /* for each case, '1' if it breaks a constraint and else '0' */
+
     /* Derived. */
     const char *keys[MAX_VARIED_KEYS];
     uint64_t groups_per_scene;
@@ -70,6 +74,9 @@ bool sweep_resolve(Sweep *sweep, Error *error);
 /* Of the whole sweep. */
 uint64_t sweep_runs(const Sweep *sweep);
 
+/* The same, counting as one the runs that differ only in seed and stack. */
+uint64_t sweep_cases(const Sweep *sweep);
+
 /* This shard's rows: how many come before a scene (or in all, for scenes.count), and their runs. */
 uint64_t sweep_rows_before(const Sweep *sweep, size_t scene);
 uint64_t sweep_run_of_row(const Sweep *sweep, uint64_t row);
@@ -79,7 +86,8 @@ static inline uint64_t sweep_rows(const Sweep *sweep)
     return sweep_rows_before(sweep, sweep->scenes.count);
 }
 
-/* Whether a scene leaves a stack out. Such a run keeps its number, but is in no file or summary. */
+/* Whether a scene leaves a stack out, or the case is excluded. Such a run keeps its number, but is
+ * in no file or summary. */
 bool sweep_leaves_out(const Sweep *sweep, uint64_t run);
 
 /* This shard's rows, less those. */

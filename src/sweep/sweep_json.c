@@ -10,6 +10,7 @@
 #include "io/input.h"
 #include "io/output.h"
 #include "sweep/code_files.h"
+#include "sweep/parameter_cases.h"
 
 typedef struct {
     double samples, seed, seeds;
@@ -98,7 +99,7 @@ static bool write_lists(cJSON *root, const Sweep *sweep, Arena *arena)
     }
     whole = whole && write_sets(sets, sweep->sets, sweep->set_count, arena);
     for (const Axis *axis = sweep->axes; axis < sweep->axes + sweep->axis_count; axis++) {
-        whole = whole && push_text(axes[axis->sampled], axis->spec);
+        whole = whole && (axis->is_distributed || push_text(axes[axis->sampled], axis->spec));
     }
     return whole;
 }
@@ -116,6 +117,9 @@ static const char *record_text(const Sweep *sweep, Arena *arena)
         write_text(root, "version", sweep->version) && write_lists(root, sweep, arena) &&
         write_params(root, count_params, &counts) &&
         write_text(root, "baseline", has_baseline ? sweep->stacks[sweep->baseline].name : NULL) &&
+        (sweep->distribution == NULL ||
+         json_put(root, "distribution", json_exact_copy(sweep->distribution))) &&
+        write_text(root, "excluded", sweep->excluded) &&
         (sweep->benchmark == NULL ||
          json_put(root, "benchmark", json_exact_copy(sweep->benchmark)));
     return whole ? json_print(root, arena) : NULL;
@@ -244,13 +248,17 @@ static void read_changes(const Reader *reader, const cJSON *root, Sweep *sweep)
         const char **words = read_words(reader, root, sampled ? "sample" : "vary", &count);
         sweep_add_axes(sweep, words, count, sampled, reader->arena, reader->error);
     }
+    if (json_member(root, "distribution") != NULL) {
+        sweep_add_distribution(sweep, json_member(root, "distribution"), reader);
+    }
+    sweep->excluded = cJSON_GetStringValue(json_member(root, "excluded"));
 }
 
 bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, Error *error)
 {
-    static const char *const others[] = {"format",   "version",   "command", "scenarios",
-                                         "stacks",   "set",       "vary",    "sample",
-                                         "baseline", "benchmark", NULL};
+    static const char *const others[] = {
+        "format", "version",  "command",   "scenarios",    "stacks",   "set", "vary",
+        "sample", "baseline", "benchmark", "distribution", "excluded", NULL};
     char path[PATH_MAX];
     Document document;
     if (!folder_has(folder, SWEEP_FILE)) {
@@ -287,7 +295,10 @@ bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, Error *error)
         sweep->shard >= sweep->shards) {
         read_fault(&reader, NULL, "is not as veer wrote it; restore it, or run the sweep anew");
     }
-    return error->count == faults && sweep_count(sweep, error);
+    return error->count == faults && sweep_count(sweep, error) &&
+           (sweep->excluded == NULL || strlen(sweep->excluded) == sweep_cases(sweep) ||
+            read_fault(&reader, AT_KEY(NULL, "excluded"),
+                       "is not as veer wrote it; restore it, or run the sweep anew"));
 }
 
 static bool same_text(const char *a, const char *b)
@@ -322,7 +333,8 @@ const char *sweep_difference(const Sweep *a, const Sweep *b)
         sets = same_text(a->sets[i].key, b->sets[i].key) &&
                same_text(a->sets[i].value, b->sets[i].value);
     }
-    bool axes = a->axis_count == b->axis_count && a->samples == b->samples;
+    bool axes = a->axis_count == b->axis_count && a->samples == b->samples &&
+                same_text(a->excluded, b->excluded);
     for (size_t i = 0; axes && i < a->axis_count; i++) {
         axes = same_text(a->axes[i].spec, b->axes[i].spec);
     }

@@ -22,8 +22,8 @@ static bool parse_inline(const char *json, Document *document, Arena *arena, Err
     for (char *quote = strchr(copy, '\''); quote != NULL; quote = strchr(quote, '\'')) {
         *quote = '"';
     }
-    *document =
-        (Document){"test.json", "test", NULL, json_parse(copy, "test.json", arena, error), copy};
+    *document = (Document){"test.json", "test", .root = json_parse(copy, "test.json", arena, error),
+                           .text = copy};
     return document->root != NULL;
 }
 

@@ -259,6 +259,13 @@ const OdrNetwork *opendrive_read(const XmlNode *root, const char *source, Arena 
     return network->passed_over != NULL || fail_memory(error) ? network : NULL;
 }
 
+void opendrive_note(const OdrNetwork *network, Error *notes)
+{
+    if (notes != NULL && network->passed_over[0] != '\0') {
+        fail(notes, "%s: note: passing over %s", path_name(network->source), network->passed_over);
+    }
+}
+
 static const void *read_file(const char *path, Arena *arena, Error *error)
 {
     if (!has_extension(path, ".xodr") || (path_is_file(path) && !path_is_regular(path))) {

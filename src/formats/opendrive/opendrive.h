@@ -12,5 +12,8 @@
 const OdrNetwork *opendrive_read(const XmlNode *root, const char *source, Arena *arena,
                                  Error *error);
 
+/* Adds a line on what was passed over, if anything was. `notes` may be NULL. */
+void opendrive_note(const OdrNetwork *network, Error *notes);
+
 /* The network in a .xodr file, which is read only once. NULL on failure. */
 const OdrNetwork *opendrive_load(LinkedFiles *files, const char *path, Error *error);

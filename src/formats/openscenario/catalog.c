@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/random.h"
 #include "base/text.h"
 #include "formats/xml_fault.h"
 #include "io/folder.h"
@@ -15,6 +16,7 @@ typedef struct {
 typedef struct {
     Catalog *catalogs;
     size_t count;
+    uint64_t checksum;
     Error unreadable; /* matters only if an entry is then not found */
 } CatalogFolder;
 
@@ -33,6 +35,7 @@ static void read_catalog(const char *path, Arena *arena, CatalogFolder *folder)
     const char *name = xml_attribute(node, "name");
     const char *stem = path_stem(path, arena);
     if (node != NULL && stem != NULL && osc_check_version(root, path, error)) {
+        folder->checksum = hash_combine(folder->checksum, text_hash(text));
         folder->catalogs[folder->count++] = (Catalog){path, name != NULL ? name : stem, stem, node};
     }
 }
@@ -97,6 +100,13 @@ bool catalog_folders(const OscFile *scenario, OscScope *scope, CatalogFolders *f
     return true;
 }
 
+uint64_t catalog_folder_checksum(const CatalogFolders *folders, size_t index)
+{
+    const CatalogFolder *folder =
+        linked_files_get(folders->scenario->files, folders->paths[index], read_folder, &(Error){0});
+    return folder != NULL ? folder->checksum : 0;
+}
+
 static bool fits(const XmlNode *entry, const XmlNode *parent)
 {
     static const char *const pairs[][2] = {
@@ -129,7 +139,7 @@ typedef struct {
     bool wants_advice;
     bool has_catalog;
     Suggestion catalogs, entries;
-    CatalogEntry found, second;
+    OscEntry found, second;
 } CatalogSearch;
 
 static void search_catalog(CatalogSearch *search, const Catalog *catalog)
@@ -152,10 +162,10 @@ static void search_catalog(CatalogSearch *search, const Catalog *catalog)
         }
         /* One folder may be named in two ways. */
         if (search->found.node == NULL) {
-            search->found = (CatalogEntry){node, catalog->source};
+            search->found = (OscEntry){node, catalog->source};
         } else if (node->line != search->found.node->line ||
                    strcmp(path_name(catalog->source), path_name(search->found.source)) != 0) {
-            search->second = (CatalogEntry){node, catalog->source};
+            search->second = (OscEntry){node, catalog->source};
         }
     }
 }
@@ -200,7 +210,7 @@ static bool explain_miss(const CatalogFolders *folders, CatalogSearch *search,
 }
 
 bool catalog_find(const CatalogFolders *folders, OscScope *scope, const XmlNode *parent,
-                  const XmlNode *reference, CatalogEntry *entry)
+                  const XmlNode *reference, OscEntry *entry)
 {
     CatalogSearch search = {.catalog_name = osc_scope_attribute(scope, reference, "catalogName"),
                             .entry_name = osc_scope_attribute(scope, reference, "entryName"),

@@ -19,11 +19,14 @@ typedef struct {
 typedef struct {
     const XmlNode *node; /* as written */
     const char *source;
-} CatalogEntry;
+} OscEntry;
 
 /* `scope` is the scenario's own. Nothing is read yet. */
 bool catalog_folders(const OscFile *scenario, OscScope *scope, CatalogFolders *folders);
 
+/* Of the catalogs in one of them. */
+uint64_t catalog_folder_checksum(const CatalogFolders *folders, size_t index);
+
 /* `parent` holds the reference, and so tells what kind of entry fits. */
 bool catalog_find(const CatalogFolders *folders, OscScope *scope, const XmlNode *parent,
-                  const XmlNode *reference, CatalogEntry *entry);
+                  const XmlNode *reference, OscEntry *entry);

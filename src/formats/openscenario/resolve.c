@@ -180,7 +180,7 @@ static XmlNode *resolve_reference(Resolver *resolver, OscScope *scope, const Xml
                   OSC_MAX_CATALOG_DEPTH);
         return NULL;
     }
-    CatalogEntry entry;
+    OscEntry entry;
     if (!catalog_find(&resolver->folders, scope, parent, reference, &entry)) {
         return NULL;
     }
@@ -235,18 +235,23 @@ static bool give_override(OscScope *scope, const Override *override)
     return parameter != NULL;
 }
 
-const XmlNode *osc_resolve(const Reader *reader, const OscFile *file, bool *excluded)
+bool osc_own_scope(const Reader *reader, const OscFile *file, OscScope *scope)
 {
-    *excluded = false;
-    OscScope scope = {.source = file->source, .arena = reader->arena, .error = reader->error};
-    bool ready = osc_check_version(file->root, file->source, reader->error) &&
-                 osc_scope_declare(&scope, xml_child(file->root, "ParameterDeclarations"));
+    *scope = (OscScope){.source = file->source, .arena = reader->arena, .error = reader->error};
+    bool ready = osc_scope_declare(scope, xml_child(file->root, "ParameterDeclarations"));
     for (size_t i = 0; ready && i < reader->override_count; i++) {
         const Override *override = &reader->overrides[i];
-        ready = !override_is_parameter(override) || give_override(&scope, override);
+        ready = !override_is_parameter(override) || give_override(scope, override);
     }
+    return ready && osc_scope_evaluate(scope);
+}
+
+const XmlNode *osc_resolve(const Reader *reader, const OscFile *file)
+{
+    OscScope scope;
     Resolver resolver = {0};
-    ready = ready && osc_scope_evaluate(&scope) && osc_scope_check_constraints(&scope, excluded) &&
-            catalog_folders(file, &scope, &resolver.folders);
-    return ready ? resolve_element(&resolver, &scope, file->root) : NULL;
+    return osc_own_scope(reader, file, &scope) && settle(&scope) &&
+                   catalog_folders(file, &scope, &resolver.folders)
+               ? resolve_element(&resolver, &scope, file->root)
+               : NULL;
 }

@@ -9,8 +9,7 @@
 #pragma once
 
 #include "formats/linked_files.h"
-#include "formats/reader.h"
-#include "io/xml.h"
+#include "formats/openscenario/parameters.h"
 
 /* Setting this and a name gives a value to one of the scenario's own parameters. */
 #define PARAMETERS_PREFIX "parameters."
@@ -34,10 +33,13 @@ bool osc_check_version(const XmlNode *root, const char *source, Error *error);
 
 bool override_is_parameter(const Override *override);
 
+/* The scenario's own parameters, with the `parameters.NAME` among the reader's overrides. Their
+ * constraints are yet to be checked. */
+bool osc_own_scope(const Reader *reader, const OscFile *file, OscScope *scope);
+
 /* Takes the `parameters.NAME` among the reader's overrides. The tree lives in the reader's arena
- * and borrows from the file. NULL on failure; `excluded` then tells whether the only fault is that
- * a parameter of the scenario breaks its constraints. */
-const XmlNode *osc_resolve(const Reader *reader, const OscFile *file, bool *excluded);
+ * and borrows from the file. NULL on failure. */
+const XmlNode *osc_resolve(const Reader *reader, const OscFile *file);
 
 /* The file that an element of a resolved tree comes from. */
 const char *osc_source(const XmlNode *resolved);

@@ -143,8 +143,8 @@ static DataRow data_row(SweepData *data, ResultsFile *file, const RunLabels *lab
         if (key->unit == UNIT_NONE && data->count < MAX_SHOWN_STACKS) {
             key->unit = unit_of_key(key->name, labels);
         }
-        row.keys[i] = key_value(key, results_varied_number(file, i),
-                                csv_text(file->csv, file->varied[i]), arena);
+        row.keys[i] = key_value(key, results_varied_number(file, key->column),
+                                csv_text(file->csv, file->varied[key->column]), arena);
     }
     return row;
 }
@@ -211,6 +211,20 @@ static bool label_stacks(SweepData *data, Arena *arena)
     return true;
 }
 
+static bool is_left_out(const Sweep *sweep, uint64_t row)
+{
+    return row < sweep_rows(sweep) && sweep_leaves_out(sweep, sweep_run_of_row(sweep, row));
+}
+
+static bool pass_left_out(const Sweep *sweep, MetricStore *store, uint64_t *row, Error *error)
+{
+    bool going = true;
+    for (; going && is_left_out(sweep, *row); ++*row) {
+        going = metric_store_add(store, NULL, error);
+    }
+    return going;
+}
+
 /* One for each stack. NULL unless the file has the sweep's rows in their order; any fault in it is
  * left for the next reading to report. */
 static const RunSet *load_run_sets(const char *folder, const Sweep *sweep, Arena *arena)
@@ -225,11 +239,13 @@ static const RunSet *load_run_sets(const char *folder, const Sweep *sweep, Arena
                    file.varied_count == sweep->axis_count;
     uint64_t rows = 0;
     for (double run = NAN; matches && results_next(&file, &labels, &result, &faults); rows++) {
-        matches = csv_number(file.csv, file.run, UNIT_NONE, &run, &faults) &&
+        matches = pass_left_out(sweep, store, &rows, &faults) &&
+                  csv_number(file.csv, file.run, UNIT_NONE, &run, &faults) &&
                   run == (double)sweep_run_of_row(sweep, rows) &&
                   metric_store_add(store, &result, &faults);
     }
-    if (!matches || faults.count > 0 || rows != sweep_rows(sweep)) {
+    if (!matches || !pass_left_out(sweep, store, &rows, &faults) || faults.count > 0 ||
+        rows != sweep_rows(sweep)) {
         return NULL;
     }
     for (size_t stack = 0; stack < sweep->stack_count; stack++) {
@@ -239,9 +255,8 @@ static const RunSet *load_run_sets(const char *folder, const Sweep *sweep, Arena
 }
 
 /* Without a sweep's definition, the rows of one scenario among several are taken together. */
-static void relate_row(SweepData *data, const RunSet *sets, DataRow *row)
+static void relate_row(SweepData *data, const RunSet *sets, uint64_t place, DataRow *row)
 {
-    uint64_t place = data->count + data->left_out;
     row->cluster = data->scenario_count;
     if (sets != NULL) {
         const RunSet *set = &sets[place % sets->sweep->stack_count];
@@ -252,6 +267,29 @@ static void relate_row(SweepData *data, const RunSet *sets, DataRow *row)
     data->repeats += row->repeats != 0;
 }
 
+/* A distribution has a column for each parameter, also for those that it holds fixed. */
+static bool is_fixed(const Axis *axis)
+{
+    for (size_t i = 1; axis->is_distributed && i < axis->count; i++) {
+        if (strcmp(axis->listed[i], axis->listed[0]) != 0) {
+            return false;
+        }
+    }
+    return axis->is_distributed;
+}
+
+static void choose_keys(SweepData *data, const ResultsFile *file, const Sweep *sweep)
+{
+    for (size_t i = 0; i < file->varied_count && data->key_count < MAX_SHOWN_KEYS; i++) {
+        if (sweep == NULL || !is_fixed(&sweep->axes[i])) {
+            data->keys[data->key_count++] =
+                (DataKey){.name = csv_name(file->csv, file->varied[i]),
+                          .column = i,
+                          .dimension = sweep != NULL ? dimension_of_axis(sweep, i) : 0};
+        }
+    }
+}
+
 bool sweep_data_load(const char *folder, const Sweep *sweep, Arena *arena, SweepData *data,
                      Error *error)
 {
@@ -260,16 +298,16 @@ bool sweep_data_load(const char *folder, const Sweep *sweep, Arena *arena, Sweep
         return false;
     }
     const RunSet *sets = sweep != NULL ? load_run_sets(folder, sweep, arena) : NULL;
-    for (; data->key_count < file.varied_count && data->key_count < MAX_SHOWN_KEYS;
-         data->key_count++) {
-        data->keys[data->key_count].name = csv_name(file.csv, file.varied[data->key_count]);
-        data->keys[data->key_count].dimension =
-            sets != NULL ? dimension_of_axis(sweep, data->key_count) : 0;
-    }
+    choose_keys(data, &file, sets != NULL ? sweep : NULL);
     RunLabels labels;
     RunResult result;
     uint64_t scenario = 0;
-    for (size_t room = 0; error->count == 0 && results_next(&file, &labels, &result, error);) {
+    uint64_t place = 0;
+    for (size_t room = 0; error->count == 0 && results_next(&file, &labels, &result, error);
+         place++) {
+        while (sets != NULL && is_left_out(sweep, place)) {
+            place++;
+        }
         size_t stack = stack_index(data, &labels, arena);
         data->scenario_count += text_hash(labels.scenario) != scenario;
         scenario = text_hash(labels.scenario);
@@ -281,7 +319,7 @@ bool sweep_data_load(const char *folder, const Sweep *sweep, Arena *arena, Sweep
         if (stack < MAX_SHOWN_STACKS) {
             DataRow row = data_row(data, &file, &labels, &result, arena);
             row.stack = (uint8_t)stack;
-            relate_row(data, sets, &row);
+            relate_row(data, sets, place, &row);
             data->rows[data->count++] = row;
             if (row.repeats == 0) {
                 note_if_bad(data, &file, labels.scenario, stack, &result, error);

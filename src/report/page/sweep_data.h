@@ -6,7 +6,7 @@
 
 enum {
     SHOWN_METRICS = 4,
-    MAX_SHOWN_KEYS = 6,
+    MAX_SHOWN_KEYS = 8,
     MAX_SHOWN_STACKS = 32,
     MAX_LEVELS = 24,
     WORST_RUNS = 15,
@@ -28,6 +28,7 @@ typedef struct {
 /* A varied key. Its levels are its values if those are few, and else equal bins. */
 typedef struct {
     const char *name;
+    size_t column; /* among the varied ones of the file */
     Unit unit;
     Dimensions dimension;
     size_t count;
@@ -39,7 +40,7 @@ typedef struct {
 typedef struct {
     double run; /* NAN if the file does not number its runs */
     size_t stack;
-    char scenario[128], changes[256];
+    char scenario[128], changes[512];
     RunResult result;
 } WorstRun;
 

@@ -13,6 +13,7 @@
 #include "report/wording.h"
 #include "sweep/engine.h"
 #include "sweep/out_folder.h"
+#include "sweep/parameter_cases.h"
 
 enum {
     MAX_HEAT_KEYS = 3,
@@ -205,6 +206,36 @@ static void summaries(Page *page, const char *folder, size_t scenarios, Arena *a
     }
 }
 
+/* The sum of squares of success that a key's value explains, but for a term that all keys share. */
+static double effect_of(const SweepData *data, size_t key)
+{
+    double runs[MAX_LEVELS + 1] = {0};
+    double successes[MAX_LEVELS + 1] = {0};
+    for (const DataRow *row = data->rows; row < data->rows + data->count; row++) {
+        runs[row->levels[key]]++;
+        successes[row->levels[key]] += row->outcome == OUTCOME_SUCCESS;
+    }
+    double sum = 0;
+    for (size_t level = 0; level <= MAX_LEVELS; level++) {
+        sum += runs[level] > 0 ? square(successes[level]) / runs[level] : 0;
+    }
+    return sum;
+}
+
+/* Leaves the keys that do most to success, in their order, and returns how many those are. */
+static size_t keep_strongest(const SweepData *data, size_t *keys, size_t count)
+{
+    for (; count > MAX_HEAT_KEYS; count--) {
+        size_t weakest = count - 1;
+        for (size_t i = weakest; i-- > 0;) {
+            weakest =
+                effect_of(data, keys[i]) < effect_of(data, keys[weakest]) - 1e-6 ? i : weakest;
+        }
+        memmove(keys + weakest, keys + weakest + 1, (count - 1 - weakest) * sizeof *keys);
+    }
+    return count;
+}
+
 static void varied_keys(Page *page, const SweepData *data, Error *error)
 {
     size_t keys[MAX_SHOWN_KEYS];
@@ -223,7 +254,11 @@ static void varied_keys(Page *page, const SweepData *data, Error *error)
     if (count > 1) {
         page_heading(page, 2, "Two keys at once");
     }
-    for (size_t up = 1; up < count && up < MAX_HEAT_KEYS; up++) {
+    if (count > MAX_HEAT_KEYS) {
+        page_paragraph(page, "Of the three keys on which success depends most.");
+        count = keep_strongest(data, keys, count);
+    }
+    for (size_t up = 1; up < count; up++) {
         for (size_t across = 0; across < up; across++) {
             heat_figure(page, data, keys[across], keys[up], error);
         }
@@ -335,6 +370,11 @@ void sweep_sections(Page *page, const char *folder, const Sweep *sweep, Arena *a
         page_colour(page, data->stacks[i].label);
     }
     ranking(page, data, arena, error);
+    const ExclusionText excluded =
+        sweep != NULL ? sweep_exclusion_text(sweep) : (ExclusionText){""};
+    if (excluded.text[0] != '\0') {
+        page_paragraph(page, "%s.", excluded.text);
+    }
     summaries(page, folder, sweep != NULL ? sweep->scenes.count : data->scenario_count, arena,
               error);
     page_heading(page, 1, "Distributions");

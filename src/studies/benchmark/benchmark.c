@@ -100,8 +100,10 @@ static bool load_suite(const BenchmarkRequest *request, size_t index, Arena *are
     if (name == NULL) {
         return fail_memory(error);
     }
-    const Document document = {name, name, NULL, json_parse(builtin.text, name, arena, error),
-                               builtin.text};
+    const Document document = {.source = name,
+                               .stem = name,
+                               .root = json_parse(builtin.text, name, arena, error),
+                               .text = builtin.text};
     return document.root != NULL && suite_read(&document, request->quick, arena, suite, error);
 }
 

@@ -5,6 +5,7 @@
 
 #include "formats/override.h"
 #include "formats/run_folder.h"
+#include "formats/scenario_source.h"
 #include "io/input.h"
 #include "io/json_compact.h"
 #include "io/xml.h"
@@ -232,7 +233,8 @@ static bool keep_text(const SceneMaker *maker, const char *text)
     maker->scene->source = maker->scene->label;
     maker->scene->path = NULL;
     maker->scene->text = text != NULL ? arena_text(maker->plan->reader->arena, text) : NULL;
-    maker->scene->checksum = text != NULL ? text_hash(text) : 0;
+    maker->scene->checksum =
+        text != NULL ? scenario_source_checksum(&(Document){.source = "", .text = text}) : 0;
     return maker->scene->text != NULL || fail_memory(maker->reader.error);
 }
 

@@ -20,8 +20,8 @@ static Suite suite_of(const char *text, bool quick)
         *quote = '"';
     }
     Error error = {0};
-    const Document document = {"test", "test", NULL, json_parse(json, "test", &arena, &error),
-                               json};
+    const Document document = {"test", "test", .root = json_parse(json, "test", &arena, &error),
+                               .text = json};
     Suite suite;
     cr_assert(document.root != NULL && suite_read(&document, quick, &arena, &suite, &error), "%s",
               error.message);
