@@ -10,6 +10,10 @@ enum {
     MAX_STOP_POINTS = 5, /* the goal, a standing obstacle and three moving ones */
 };
 
+/* The parallel is at least this long, in m for the standard vehicle, so that its samples are
+ * distinct. */
+static const double min_parallel = 1;
+
 typedef enum {
     DRIVABLE,
     TOO_SHARP,
@@ -35,6 +39,7 @@ typedef struct {
     SpeedLaw law;
     CollisionChecker checker;
     ForecastMonitor monitor;
+    double min_parallel;
     double keep_until;
     bool has_end;
     Vec2 last_end; /* where the curve being driven ends */
@@ -66,6 +71,7 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
     planner->mission = mission;
     planner->destination = destination_of(mission);
     planner->top_speed = lesser(mission->target_speed, mission->vehicle.max_speed);
+    planner->min_parallel = min_parallel * mission_scale(mission).size;
     speed_law_init(&planner->law, &planner->settings->speed, mission);
     planner->pull_out = (PullOut){.settings = &planner->settings->recovery,
                                   .turning = &planner->settings->turning,
@@ -244,7 +250,8 @@ static BezierStatus evaluate(BezierPlanner *planner, BezierCandidate *candidate)
 {
     SampledPath *path = &candidate->path;
     double last = last_station(planner, candidate->end);
-    if (!curve_trace(&planner->start, &planner->guide, candidate->end, last, path) ||
+    double traced = greater(last, candidate->end.s + planner->min_parallel);
+    if (!curve_trace(&planner->start, &planner->guide, candidate->end, traced, path) ||
         !curve_is_drivable(path, &planner->steering)) {
         return TOO_SHARP;
     }
@@ -260,9 +267,8 @@ static BezierStatus evaluate(BezierPlanner *planner, BezierCandidate *candidate)
     if (collision_with_edges(&planner->checker, path) < blocked) {
         return OFF_ROAD;
     }
-    double overrun = greater(candidate->end.s + CURVE_MIN_PARALLEL - last, 0);
     candidate->to_goal =
-        planner->ends_at_goal ? path->distance[path->count - 1] - overrun : INFINITY;
+        planner->ends_at_goal ? path->distance[path->count - 1] - (traced - last) : INFINITY;
     candidate->cost = cost;
     double held_at = time_for_bends(planner, candidate, blocked);
     if (isnan(held_at)) {
@@ -346,7 +352,7 @@ static void search(BezierPlanner *planner, double max_lat_accel)
     Interval span = planner->span;
     double shortest = span.low + settings->curve_remainder_time * planner->reference_speed;
     double longest =
-        greater(span.high - CURVE_MIN_PARALLEL, span.low + planner->mission->vehicle.length);
+        greater(span.high - planner->min_parallel, span.low + planner->mission->vehicle.length);
     planner->best = NULL;
     for (size_t i = 0; i < STATUS_COUNT; i++) {
         planner->counts[i] = 0;

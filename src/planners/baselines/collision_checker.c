@@ -3,23 +3,24 @@
 #include "base/simd.h"
 #include "geometry/contact.h"
 
-/* A start that is over an edge, or across the road, may get worse by this much (m, and cosine). */
+/* A start that is over an edge, or across the road, may get worse by this much (m for the standard
+ * vehicle, and cosine). */
 static const double start_tolerance = 0.01;
 
 const Param collision_checker_params[] = {
-    PARAM_REAL(CollisionCheckerSettings, min_clearance, UNIT_M, 0.3, 0, 3, CHOSEN,
+    PARAM_REAL(CollisionCheckerSettings, min_clearance, UNIT_M, 0.3, 0, 3, CHOSEN | SCALED,
                "gap between footprints below which a path does not count as clear"),
-    PARAM_REAL(CollisionCheckerSettings, side_clearance, UNIT_M, 0.7, 0, 5, CHOSEN,
+    PARAM_REAL(CollisionCheckerSettings, side_clearance, UNIT_M, 0.7, 0, 5, CHOSEN | SCALED,
                "gap asked of a path further ahead, as room for errors of tracking"),
-    PARAM_REAL(CollisionCheckerSettings, time_headway, UNIT_S, 1, 0, 5, CHOSEN,
+    PARAM_REAL(CollisionCheckerSettings, time_headway, UNIT_S, 1, 0, 5, CHOSEN | SCALED,
                "time gap kept behind a leader"),
     PARAM_REAL(CollisionCheckerSettings, margin_widening_lengths, UNIT_NONE, 2, 0.1, 20,
                CHOSEN | ADVANCED,
                "vehicle lengths over which the margin widens from min_clearance to side_clearance"),
     PARAM_REAL(CollisionCheckerSettings, margin_widening_time, UNIT_S, 1.5, 0.1, 10,
-               CHOSEN | ADVANCED, "the same for a moving obstacle, as a time"),
-    PARAM_REAL(CollisionCheckerSettings, corner_edge_gap, UNIT_M, 0.3, 0, 2, CHOSEN | ADVANCED,
-               "gap kept between a corner and the road's edge"),
+               CHOSEN | ADVANCED | SCALED, "the same for a moving obstacle, as a time"),
+    PARAM_REAL(CollisionCheckerSettings, corner_edge_gap, UNIT_M, 0.3, 0, 2,
+               CHOSEN | ADVANCED | SCALED, "gap kept between a corner and the road's edge"),
     PARAM_REAL(CollisionCheckerSettings, corner_edge_gap_share, UNIT_NONE, 0.25, 0, 0.5,
                CHOSEN | ADVANCED, "largest share of a lane's spare width that this gap takes"),
     PARAM_REAL(CollisionCheckerSettings, min_road_alignment, UNIT_NONE, 0.5, 0, 0.99,
@@ -41,7 +42,10 @@ struct CheckedObstacle {
 bool collision_checker_init(CollisionChecker *checker, const CollisionCheckerSettings *settings,
                             const Mission *mission, Arena *arena)
 {
-    *checker = (CollisionChecker){.settings = settings, .mission = mission, .wide = simd_is_wide()};
+    *checker = (CollisionChecker){.settings = settings,
+                                  .mission = mission,
+                                  .size = mission_scale(mission).size,
+                                  .wide = simd_is_wide()};
     checker->standing = ARENA_NEW(arena, struct CheckedObstacle, 2 * mission->max_obstacles + 1);
     return checker->standing != NULL;
 }
@@ -242,7 +246,7 @@ double collision_with_edges(const CollisionChecker *checker, const SampledPath *
     double full = clamp(checker->settings->corner_edge_gap_share *
                             (mission->road->lane_width - mission->vehicle.width),
                         0, checker->settings->corner_edge_gap);
-    double near = lesser(0, room - start_tolerance);
+    double near = lesser(0, room - start_tolerance * checker->size);
     double widening = 1 / (checker->settings->margin_widening_lengths * mission->vehicle.length);
     double spare = room - near;
     for (size_t i = 1; i < path->count; i++) {

@@ -22,6 +22,7 @@ extern const Param collision_checker_params[];
 typedef struct {
     const CollisionCheckerSettings *settings;
     const Mission *mission;
+    double size;  /* of mission_scale */
     double s;     /* of the start, in Mission.frame */
     size_t steps; /* points, SPEED_STEP apart, at which moving obstacles are placed */
 

@@ -46,7 +46,6 @@ bool curve_trace(const TrajectoryPoint *start, const Frame *guide, Frenet end, d
             return false;
         }
     }
-    last = greater(last, end.s + CURVE_MIN_PARALLEL);
     for (int i = 1; i <= PARALLEL_PIECES; i++) {
         double s = lerp(end.s, last, (double)i / PARALLEL_PIECES);
         extend(path, frame_path_point(guide, s, beside));

@@ -7,11 +7,8 @@
 #include "planners/baselines/collision_checker.h"
 #include "planners/baselines/turning.h"
 
-/* The parallel is at least this long, in m, so that its samples are distinct. */
-#define CURVE_MIN_PARALLEL 1.0
-
-/* `end` is where the curve joins the parallel, and `last` the s at which the path stops. False if
- * the curve has a cusp or a loop. */
+/* `end` is where the curve joins the parallel, and `last` the s beyond it at which the path stops.
+ * False if the curve has a cusp or a loop. */
 bool curve_trace(const TrajectoryPoint *start, const Frame *guide, Frenet end, double last,
                  SampledPath *path);
 

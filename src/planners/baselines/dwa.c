@@ -134,7 +134,8 @@ static double arrival_speed(const Dwa *dwa, const TrajectoryPoint *start, Aim ai
     double squared = 2 * decel * greater(aim.to_go - start->speed * settings->window_time, 0);
     if (dwa->mission->road == NULL) {
         Vec2 way = vec_to_frame(aim.direction, start->tangent);
-        double curvature = 2 * (way.x > 0 ? fabs(way.y) : 1) / greater(aim.to_go, 0.1);
+        double curvature =
+            2 * (way.x > 0 ? fabs(way.y) : 1) / greater(aim.to_go, dwa->window.least_distance);
         squared = lesser(squared, share * settings->max_lat_accel / (curvature + 1e-9));
     }
     return sqrt(squared);
@@ -167,7 +168,7 @@ static void update_window(Dwa *dwa, const Observation *seen, const TrajectoryPoi
                   is_fallback ? 1 : settings->window.drive_share);
     for (size_t i = 0; i < dwa->window.speed_count; i++) {
         dwa->velocities[i] =
-            settings->velocity_weight * window->speeds[i] / greater(top_speed, 0.1);
+            settings->velocity_weight * window->speeds[i] / greater(top_speed, window->least_speed);
         dwa->timings[i].held.count = dwa->timings[i].braked.count = dwa->timings[i].late.count = 0;
     }
 
@@ -176,8 +177,9 @@ static void update_window(Dwa *dwa, const Observation *seen, const TrajectoryPoi
     dwa->reach = greater(greater(horizon * greater(window->speeds[0], start->speed),
                                  path_timing_end(longest_stop).s + settings->stop_margin),
                          settings->min_arc_lengths * mission->vehicle.length);
-    dwa->clearance_range =
-        mission->goal.kind == GOAL_DISC ? clamp(aim.to_go, 0.1, dwa->reach) : dwa->reach;
+    dwa->clearance_range = mission->goal.kind == GOAL_DISC
+                               ? clamp(aim.to_go, window->least_distance, dwa->reach)
+                               : dwa->reach;
     dwa->reserve_time = is_fallback ? 0 : settings->reserve_time;
     dwa->stop_margin = standstill_gap_for(seen, settings->stop_margin);
     dwa->checker.crossing_gap =
@@ -277,7 +279,8 @@ static DwaStatus consider(Dwa *dwa, const DwaArc *arc, size_t speed)
     double clearance = lesser(arc->clearance, contact.time / checked_time(dwa));
     double spare = greater(lesser(free, contact.distance) - stop, 0);
     DwaChoice choice = {arc->index, speed, score(dwa, arc->index, speed, clearance),
-                        reaction_time(dwa) + spare / greater(window->speeds[0], 0.1)};
+                        reaction_time(dwa) +
+                            spare / greater(window->speeds[0], window->least_speed)};
     if (isfinite(contact.time) && may_win(dwa, choice.score) &&
         !can_brake_for_traffic(dwa, arc, speed)) {
         return HITS_MOVING;

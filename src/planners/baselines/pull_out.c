@@ -3,8 +3,8 @@
 const Param pull_out_params[] = {
     PARAM_BOOL(PullOutSettings, pull_out, true, CHOSEN,
                "from rest close behind a standing obstacle, crawl round it on an S-bend"),
-    PARAM_REAL(PullOutSettings, pull_out_speed, UNIT_PER_S, 0.2, 0.1, 1, CHOSEN | ADVANCED,
-               "speed on the S-bend, in vehicle lengths per second"),
+    PARAM_REAL(PullOutSettings, pull_out_speed, UNIT_PER_S, 0.2, 0.05, 1,
+               CHOSEN | ADVANCED | SCALED, "speed on the S-bend, in vehicle lengths per second"),
     PARAM_REAL(PullOutSettings, pull_out_lengths, UNIT_NONE, 4, 2, 8, CHOSEN | ADVANCED,
                "vehicle lengths for which the S-bend and the way after it must be free"),
     PARAM_REAL(PullOutSettings, pull_out_widths, UNIT_NONE, 3, 1, 10, CHOSEN | ADVANCED,
@@ -13,9 +13,10 @@ const Param pull_out_params[] = {
               "offsets tried on each side"),
     PARAM_REAL(PullOutSettings, pull_out_aim_lengths, UNIT_NONE, 0.8, 0.3, 3, CHOSEN | ADVANCED,
                "it steers for a point at that offset this many vehicle lengths ahead"),
-    PARAM_REAL(PullOutSettings, pull_out_rest_speed, UNIT_MPS, 0.1, 0, 1, CHOSEN | ADVANCED,
+    PARAM_REAL(PullOutSettings, pull_out_rest_speed, UNIT_MPS, 0.1, 0, 1,
+               CHOSEN | ADVANCED | SCALED,
                "a vehicle whose plan stays below this speed is at rest"),
-    PARAM_REAL(PullOutSettings, pull_out_period, UNIT_S, 0.5, 0, 5, CHOSEN | ADVANCED,
+    PARAM_REAL(PullOutSettings, pull_out_period, UNIT_S, 0.5, 0, 5, CHOSEN | ADVANCED | SCALED,
                "time between searches for an S-bend"),
     PARAM_END,
 };

@@ -6,7 +6,7 @@ const Param turning_params[] = {
         "share of the limits on curvature and its rate that plans use; the rest is the tracker's"),
     PARAM_REAL(TurningSettings, min_radius_lengths, UNIT_NONE, 1, 0.25, 10, CHOSEN | ADVANCED,
                "smallest radius that is planned, in vehicle lengths"),
-    PARAM_REAL(TurningSettings, min_turning_speed, UNIT_MPS, 1, 0.1, 5, CHOSEN | ADVANCED,
+    PARAM_REAL(TurningSettings, min_turning_speed, UNIT_MPS, 1, 0.02, 5, CHOSEN | ADVANCED | SCALED,
                "lowest speed at which the limits on turning are worked out"),
     PARAM_REAL(TurningSettings, goal_disc_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
                "share of a goal disc's radius within which the planner aims"),

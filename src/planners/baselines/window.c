@@ -8,13 +8,15 @@ enum {
     POSE_PIECES = 8,
 };
 
+static const double least_divisor = 0.1; /* m and m/s, for the standard vehicle */
+
 const Param window_params[] = {
-    PARAM_REAL(WindowSettings, window_time, UNIT_S, 0.5, 0.2, 3, CHOSEN,
+    PARAM_REAL(WindowSettings, window_time, UNIT_S, 0.5, 0.2, 3, CHOSEN | SCALED,
                "time within which a candidate's speed and curvature must be reached"),
     PARAM_REAL(
         WindowSettings, drive_share, UNIT_NONE, 0.6, 0.1, 1, CHOSEN,
         "share of the limits on acceleration, braking and jerk that plans use while they can"),
-    PARAM_REAL(WindowSettings, max_lat_accel, UNIT_MPS2, 4, 0.1, 20, CHOSEN,
+    PARAM_REAL(WindowSettings, max_lat_accel, UNIT_MPS2, 4, 0.1, 20, CHOSEN | SCALED,
                "limit on the lateral acceleration that a manoeuvre asks for"),
     PARAM_INT(WindowSettings, window_speeds, 9, 2, 33, CHOSEN | ADVANCED,
               "speeds sampled in the window"),
@@ -22,7 +24,7 @@ const Param window_params[] = {
               "curvatures sampled in the window; an odd number includes the present one"),
     PARAM_REAL(WindowSettings, window_speed_bias, UNIT_NONE, 0.5, 0, 1, CHOSEN | ADVANCED,
                "how closely the speeds crowd toward the highest: 0 is even, 1 quadratic"),
-    PARAM_REAL(WindowSettings, window_lat_jerk, UNIT_MPS3, 6, 0.1, 100, CHOSEN | ADVANCED,
+    PARAM_REAL(WindowSettings, window_lat_jerk, UNIT_MPS3, 6, 0.1, 100, CHOSEN | ADVANCED | SCALED,
                "lateral jerk that bounds the window's curvatures at speed, as tyres lag"),
     PARAM_REAL(WindowSettings, window_ramp_lengths, UNIT_NONE, 0.25, 0.05, 2, CHOSEN | ADVANCED,
                "least distance over which an arc changes its curvature, in vehicle lengths"),
@@ -36,8 +38,11 @@ const Param window_params[] = {
 
 void window_init(DynamicWindow *window, const WindowSettings *settings, const Mission *mission)
 {
+    Scale scale = mission_scale(mission);
     *window = (DynamicWindow){.settings = settings,
                               .mission = mission,
+                              .least_speed = least_divisor * scale.size / scale.time,
+                              .least_distance = least_divisor * scale.size,
                               .speed_count = (size_t)settings->window_speeds,
                               .arc_count = (size_t)settings->window_arcs,
                               .wide = simd_is_wide()};
@@ -79,7 +84,7 @@ static void sample_curvatures(DynamicWindow *window)
 {
     const Mission *mission = window->mission;
     const WindowSettings *settings = window->settings;
-    double speed = greater(greater(window->speeds[0], window->start.speed), 0.1);
+    double speed = greater(greater(window->speeds[0], window->start.speed), window->least_speed);
     window->ramp = greater(speed * settings->window_time,
                            settings->window_ramp_lengths * mission->vehicle.length);
     double rate = lesser(turning_max_curvature_rate(&settings->turning, mission, speed),

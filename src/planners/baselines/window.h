@@ -33,6 +33,8 @@ typedef struct {
     TrajectoryPoint start;
     SpeedLaw law; /* `comfort` holds the limits that the window is made from */
 
+    double least_speed, least_distance; /* floors for what is divided by */
+
     size_t speed_count, arc_count;
     double speeds[WINDOW_MAX_SPEEDS];        /* falling */
     double max_curvature[WINDOW_MAX_SPEEDS]; /* the curvature that each speed allows */
