@@ -188,6 +188,8 @@ static double time_candidate(BezierPlanner *planner, BezierCandidate *candidate,
     DriveLimits hard = {.accel = law->comfort.accel,
                         .decel = settings->hard_brake_share * law->hardest.decel,
                         .jerk = law->hardest.jerk};
+    const DriveLimits *limits = in_comfort ? &law->comfort : &hard;
+    size_t checked = planner->checker.steps;
     const SampledPath *path = &candidate->path;
     StopPoint stops[MAX_STOP_POINTS];
     TimingRequest request = {{0, planner->start.speed, planner->start.accel},
@@ -206,13 +208,18 @@ static double time_candidate(BezierPlanner *planner, BezierCandidate *candidate,
             (StopPoint){blocked - gap_within_room(planner->standstill_gap, room), 0};
     }
     for (bool first = true;; first = false) {
-        curve_time(law, in_comfort ? &law->comfort : &hard, &request, &candidate->timing);
+        /* Unless it must stop in time, only the winner needs more points than are checked. */
+        request.points = isfinite(blocked) || checked > planner->points ? planner->points : checked;
+        candidate->timing.count = 0;
+        curve_time(law, limits, &request, &candidate->timing);
         if (path_timing_end(&candidate->timing).s > blocked) {
             return NAN;
         }
         MovingContact contact =
             collision_with_moving(&planner->checker, path, &candidate->timing, first || in_comfort);
         if (!isfinite(contact.time)) {
+            request.points = planner->points;
+            curve_time(law, limits, &request, &candidate->timing);
             return held_at;
         }
         if (request.stop_count == MAX_STOP_POINTS) {

@@ -37,6 +37,8 @@ struct CheckedObstacle {
         y[SAMPLED_PATH_POINTS]; /* at each step; only the first if it stands */
     double facing_x[SAMPLED_PATH_POINTS], facing_y[SAMPLED_PATH_POINTS];
     double speed; /* the highest within the horizon */
+    Envelope envelope;
+    double stride; /* the longest move in one step */
 };
 
 bool collision_checker_init(CollisionChecker *checker, const CollisionCheckerSettings *settings,
@@ -64,11 +66,26 @@ static Pose pose_at_step(const struct CheckedObstacle *checked, size_t step)
                   {checked->facing_x[step], checked->facing_y[step]}};
 }
 
-static void store_forecast(struct CheckedObstacle *checked, const Forecast *forecast, size_t steps)
+/* The poses after the first, from `time` on, and what bounds them all. */
+static void store_forecast(const CollisionChecker *checker, struct CheckedObstacle *checked,
+                           const Forecast *forecast, double time)
 {
-    for (size_t step = 1; step < steps; step++) {
-        store_pose(checked, step, forecast_in_world(forecast, (double)step * SPEED_STEP).pose);
+    for (size_t step = 1; step < checker->steps; step++) {
+        store_pose(checked, step,
+                   forecast_in_world(forecast, (double)step * SPEED_STEP + time).pose);
     }
+    double sine = 0;
+    double squared_stride = 0;
+    for (size_t step = 0; step + 1 < checker->steps; step++) {
+        Pose pose = pose_at_step(checked, step);
+        Vec2 move = vec_sub(pose_at_step(checked, step + 1).position, pose.position);
+        sine = greater(sine, fabs(vec_cross(checker->frame.start.facing, pose.facing)));
+        squared_stride = greater(squared_stride, vec_dot(move, move));
+    }
+    checked->stride = sqrt(squared_stride);
+    checked->envelope =
+        envelope_with_box(envelope_of(&checker->frame, checked->x, checked->y, checker->steps),
+                          0.5 * checked->shape->length, 0.5 * checked->shape->width, sine);
 }
 
 /* A crossing obstacle is also checked where it will be crossing_gap later. */
@@ -77,10 +94,8 @@ static void add_crossing_gap(CollisionChecker *checker, const Forecast *forecast
     struct CheckedObstacle *ahead = --checker->moving;
     checker->moving_count++;
     *ahead = ahead[1];
-    for (size_t step = 0; step < checker->steps; step++) {
-        double time = (double)step * SPEED_STEP + checker->crossing_gap;
-        store_pose(ahead, step, forecast_in_world(forecast, time).pose);
-    }
+    store_pose(ahead, 0, forecast_in_world(forecast, checker->crossing_gap).pose);
+    store_forecast(checker, ahead, forecast, checker->crossing_gap);
 }
 
 static void take_in(CollisionChecker *checker, const ObservedObstacle *obstacle, const Box *body,
@@ -98,7 +113,7 @@ static void take_in(CollisionChecker *checker, const ObservedObstacle *obstacle,
         return;
     }
     checker->moving_count++;
-    store_forecast(checked, forecast, checker->steps);
+    store_forecast(checker, checked, forecast, 0);
     if (forecast->crosses && checker->crossing_gap > 0) {
         add_crossing_gap(checker, forecast);
     }
@@ -112,6 +127,7 @@ void collision_checker_update(CollisionChecker *checker, const Observation *seen
     const Mission *mission = checker->mission;
     const CollisionCheckerSettings *settings = checker->settings;
     Box body = vehicle_footprint(&mission->vehicle, (Pose){start->position, start->tangent});
+    checker->frame = (MovingFrame){{start->position, start->tangent}, start->speed * SPEED_STEP};
     checker->s = seen->place.s;
     checker->far_margin = greater(settings->side_clearance, settings->min_clearance);
     checker->steps = (size_t)clamp(ceil(horizon / SPEED_STEP) + 1, 2, SAMPLED_PATH_POINTS);
@@ -350,6 +366,51 @@ static void hit_moving(const CollisionChecker *checker, const struct CheckedObst
     }
 }
 
+/* What holds every swept_body of a motion, and how their axes lie in the moving frame. */
+typedef struct {
+    Envelope envelope;
+    double sine;     /* the largest */
+    bool faces_back; /* some may */
+} SweptBounds;
+
+static SweptBounds bound_swept_bodies(const CollisionChecker *checker, const SampledPath *steps)
+{
+    const Vehicle *vehicle = &checker->mission->vehicle;
+    Vec2 most = {INFINITY, 0}; /* the least along the frame, and the most across it */
+    double curvature = 0;
+    double stride = 0;
+    for (size_t i = 0; i < steps->count; i++) {
+        Vec2 tangent = vec_to_frame(sampled_path_tangent(steps, i), checker->frame.start.facing);
+        most = (Vec2){lesser(most.x, tangent.x), greater(most.y, fabs(tangent.y))};
+        curvature = greater(curvature, fabs(steps->curvature[i]));
+        stride = greater(stride, steps->distance[i] - steps->distance[i - (i > 0)]);
+    }
+    double lag = 0.5 * heading_lag(vehicle, curvature);
+    double angle = most.x > 0 ? most.y / most.x + lag : INFINITY;
+    double turn = lesser(most.y, 0.5);
+    double swing = turn + lag;
+    double sine = lesser(angle, 1);
+    double margin = checker->far_margin + 1e-6; /* and rounding */
+    Envelope centres = envelope_of(&checker->frame, steps->x, steps->y, steps->count);
+    return (SweptBounds){
+        envelope_with_box(
+            centres, 0.5 * (vehicle->length + swing * vehicle->width) + margin,
+            0.5 * (vehicle->width + swing * vehicle->length) + margin + 0.25 * turn * stride, sine),
+        sine, angle > 1};
+}
+
+/* The headway lengthens the body by at most what the obstacle covers in that time. */
+static bool may_meet(const SweptBounds *bounds, const struct CheckedObstacle *checked,
+                     double headway)
+{
+    double gap = headway * checked->stride * (1 / SPEED_STEP);
+    Envelope own = bounds->envelope;
+    own.along = (Interval){own.along.low - (bounds->faces_back ? gap : 0), own.along.high + gap};
+    own.across =
+        (Interval){own.across.low - gap * bounds->sine, own.across.high + gap * bounds->sine};
+    return !envelopes_are_apart(own, checked->envelope);
+}
+
 MovingContact collision_with_moving(const CollisionChecker *checker, const SampledPath *path,
                                     const PathTiming *timing, bool keep_headway)
 {
@@ -360,8 +421,11 @@ MovingContact collision_with_moving(const CollisionChecker *checker, const Sampl
     SampledPath steps;
     sampled_path_at_steps(path, timing, checker->steps, &steps);
     double headway = keep_headway ? checker->settings->time_headway : 0;
+    SweptBounds bounds = bound_swept_bodies(checker, &steps);
     for (size_t i = 0; i < checker->moving_count; i++) {
-        hit_moving(checker, &checker->moving[i], &steps, headway, &first);
+        if (may_meet(&bounds, &checker->moving[i], headway)) {
+            hit_moving(checker, &checker->moving[i], &steps, headway, &first);
+        }
     }
     return first;
 }

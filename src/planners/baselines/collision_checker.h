@@ -5,6 +5,7 @@
  * ahead: a path that was clear at one call is then still clear at the next. */
 #pragma once
 
+#include "planners/baselines/envelope.h"
 #include "planners/baselines/sampled_path.h"
 #include "prediction/forecast.h"
 
@@ -25,6 +26,8 @@ typedef struct {
     double size;  /* of mission_scale */
     double s;     /* of the start, in Mission.frame */
     size_t steps; /* points, SPEED_STEP apart, at which moving obstacles are placed */
+
+    MovingFrame frame;
 
     double far_margin; /* m; a fallback search may lower it after collision_checker_update */
 

@@ -181,9 +181,11 @@ void curve_set_bend_speeds(const SampledPath *path, const TurningSettings *turni
 void curve_time(const SpeedLaw *law, const DriveLimits *limits, const TimingRequest *request,
                 PathTiming *timing)
 {
-    Progress now = request->start;
-    timing->points[0] = now;
-    for (timing->count = 1; timing->count < request->points; timing->count++) {
+    if (timing->count == 0) {
+        timing->points[timing->count++] = request->start;
+    }
+    Progress now = path_timing_end(timing);
+    for (; timing->count < request->points; timing->count++) {
         double time = (double)(timing->count - 1) * SPEED_STEP;
         double wanted = speed_law_cruise(law, now, request->top_speed);
         for (size_t i = 0; i < request->stop_count; i++) {

@@ -54,6 +54,7 @@ typedef struct {
     size_t stop_count;
 } TimingRequest;
 
-/* The speed profile that keeps to the bends' speeds and stays behind every stop point. */
+/* The speed profile that keeps to the bends' speeds and stays behind every stop point. It goes on
+ * from the points that `timing` has. */
 void curve_time(const SpeedLaw *law, const DriveLimits *limits, const TimingRequest *request,
                 PathTiming *timing);
