@@ -141,6 +141,29 @@ ForecastInWorld forecast_in_world(const Forecast *forecast, double time)
     return then;
 }
 
+void forecast_poses(const Forecast *forecast, double start, double step, size_t count,
+                    Pose *restrict poses)
+{
+    if (forecast->path != FORECAST_ROAD || !frame_is_straight(forecast->frame)) {
+        for (size_t i = 0; i < count; i++) {
+            poses[i] = forecast_in_world(forecast, (double)i * step + start).pose;
+        }
+        return;
+    }
+    /* The heading changes only where a drift ends. */
+    Vec2 origin = forecast->frame->origin;
+    Vec2 along = forecast->frame->direction;
+    Vec2 drifting = vec_from_frame(facing_in_frame(forecast), along);
+    Vec2 settled = vec_from_frame(facing_along_road(forecast, INFINITY), along);
+    for (size_t i = 0; i < count; i++) {
+        double time = (double)i * step + start;
+        Frenet shift = forecast_shift(forecast, time);
+        Vec2 foot = vec_step(origin, along, forecast->place.s + shift.s);
+        poses[i] = (Pose){vec_step(foot, vec_left(along), forecast->place.d + shift.d),
+                          time > forecast->drift_time ? settled : drifting};
+    }
+}
+
 /* Each projection starts from the one before, which keeps it on one branch of a hairpin. */
 static void fill_cache(const Forecast *forecast, size_t count)
 {

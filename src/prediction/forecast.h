@@ -134,6 +134,9 @@ typedef struct {
 
 ForecastInWorld forecast_in_world(const Forecast *forecast, double time);
 
+/* The poses of forecast_in_world at `start` + i * `step`, for each i below `count`; but faster. */
+void forecast_poses(const Forecast *forecast, double start, double step, size_t count, Pose *poses);
+
 /* Whether it is behind the ego and in line with it, so that keeping the gap is its own job. */
 static inline bool is_follower(const ObservedObstacle *obstacle, Frenet ego, const Vehicle *vehicle)
 {

@@ -2,6 +2,7 @@
 
 #include "base/simd.h"
 #include "geometry/contact.h"
+#include "planners/baselines/checked_obstacle.h"
 
 /* A start that is over an edge, or across the road, may get worse by this much (m for the standard
  * vehicle, and cosine). */
@@ -30,17 +31,6 @@ const Param collision_checker_params[] = {
     PARAM_END,
 };
 
-struct CheckedObstacle {
-    const Shape *shape;
-    double near_margin; /* less than min_clearance if it is that close already */
-    double x[SAMPLED_PATH_POINTS],
-        y[SAMPLED_PATH_POINTS]; /* at each step; only the first if it stands */
-    double facing_x[SAMPLED_PATH_POINTS], facing_y[SAMPLED_PATH_POINTS];
-    double speed; /* the highest within the horizon */
-    Envelope envelope;
-    double stride; /* the longest move in one step */
-};
-
 bool collision_checker_init(CollisionChecker *checker, const CollisionCheckerSettings *settings,
                             const Mission *mission, Arena *arena)
 {
@@ -60,19 +50,14 @@ static void store_pose(struct CheckedObstacle *checked, size_t step, Pose pose)
     checked->facing_y[step] = pose.facing.y;
 }
 
-static Pose pose_at_step(const struct CheckedObstacle *checked, size_t step)
-{
-    return (Pose){{checked->x[step], checked->y[step]},
-                  {checked->facing_x[step], checked->facing_y[step]}};
-}
-
 /* The poses after the first, from `time` on, and what bounds them all. */
 static void store_forecast(const CollisionChecker *checker, struct CheckedObstacle *checked,
                            const Forecast *forecast, double time)
 {
+    Pose poses[SAMPLED_PATH_POINTS];
+    forecast_poses(forecast, time, SPEED_STEP, checker->steps, poses);
     for (size_t step = 1; step < checker->steps; step++) {
-        store_pose(checked, step,
-                   forecast_in_world(forecast, (double)step * SPEED_STEP + time).pose);
+        store_pose(checked, step, poses[step]);
     }
     double sine = 0;
     double squared_stride = 0;
@@ -99,14 +84,13 @@ static void add_crossing_gap(CollisionChecker *checker, const Forecast *forecast
 }
 
 static void take_in(CollisionChecker *checker, const ObservedObstacle *obstacle, const Box *body,
-                    double speed, bool moves)
+                    bool moves)
 {
     const Forecast *forecast = obstacle->forecast;
     struct CheckedObstacle *checked =
         moves ? --checker->moving : &checker->standing[checker->standing_count++];
     store_pose(checked, 0, obstacle->pose);
     checked->shape = obstacle->shape;
-    checked->speed = speed;
     checked->near_margin = lesser(checker->settings->min_clearance,
                                   0.5 * shape_gap(obstacle->shape, obstacle->pose, body));
     if (!moves) {
@@ -147,31 +131,8 @@ void collision_checker_update(CollisionChecker *checker, const Observation *seen
             (mission->road != NULL && is_follower(obstacle, seen->place, &mission->vehicle))) {
             continue;
         }
-        take_in(checker, obstacle, &body, speed, !obstacle->forecast->stands && horizon > 0);
+        take_in(checker, obstacle, &body, !obstacle->forecast->stands && horizon > 0);
     }
-}
-
-/* A box that, slid from sample i to the next, covers the footprint as it turns. A car's body may
- * lag its path by anything up to heading_lag. */
-static Box swept_body(const Vehicle *vehicle, const SampledPath *path, size_t i, double margin)
-{
-    Vec2 from = sampled_path_tangent(path, i);
-    Vec2 to = sampled_path_tangent(path, i + 1);
-    double lag = 0.5 * heading_lag(vehicle, path->curvature[i]);
-    double turn = 0.5 * fabs(vec_cross(from, to));
-    double swing = turn + fabs(lag);
-    double sag = 0.25 * turn * (path->distance[i + 1] - path->distance[i]);
-    Vec2 middle = vec_add(from, to);
-    return (Box){sampled_path_position(path, i),
-                 vec_unit(vec_step(middle, vec_left(middle), -lag), from),
-                 0.5 * (vehicle->length + swing * vehicle->width) + margin,
-                 0.5 * (vehicle->width + swing * vehicle->length) + margin + sag};
-}
-
-static double margin_at(const CollisionChecker *checker, const struct CheckedObstacle *checked,
-                        double share)
-{
-    return lerp(checked->near_margin, checker->far_margin, lesser(share, 1));
 }
 
 /* No point of a swept body is further than this from its centre. */
@@ -278,154 +239,4 @@ double collision_with_edges(const CollisionChecker *checker, const SampledPath *
         spare = next;
     }
     return INFINITY;
-}
-
-/* The broad phase: for each step, a number that is positive only if the obstacle stays outside a
- * box along the vehicle's tangent that holds the swept body, with `gap_ahead` metres ahead of it.
- * True if all of them are. */
-SIMD_BODY bool mark_apart(const CollisionChecker *checker,
-                          const struct CheckedObstacle *restrict checked,
-                          const SampledPath *restrict steps, double gap_ahead,
-                          double *restrict apart)
-{
-    const Vehicle *vehicle = &checker->mission->vehicle;
-    double margin = margin_at(checker, checked, 1);
-    double half_length = 0.5 * vehicle->length + margin;
-    double half_width = 0.5 * vehicle->width + margin;
-    double lever = 2 * (half_length + half_width) + gap_ahead;
-    double lag = 0.5 * (vehicle->kind == VEHICLE_CAR ? vehicle->car.rear_axle : 0);
-    Box own = shape_bounds(checked->shape, (Pose){0});
-    size_t clear = 0;
-    for (size_t i = 0; i + 1 < steps->count; i++) {
-        Vec2 tangent = sampled_path_tangent(steps, i);
-        Vec2 from = {checked->x[i] - steps->x[i], checked->y[i] - steps->y[i]};
-        Vec2 to = {checked->x[i + 1] - steps->x[i + 1], checked->y[i + 1] - steps->y[i + 1]};
-        from = vec_to_frame(from, tangent);
-        to = vec_to_frame(to, tangent);
-        own.axis = (Vec2){checked->facing_x[i], checked->facing_y[i]};
-        double swing = 0.5 * fabs(vec_cross(tangent, sampled_path_tangent(steps, i + 1))) +
-                       lag * fabs(steps->curvature[i]);
-        double slack = swing * (lever + steps->distance[i + 1] - steps->distance[i]);
-        double along = greater(lesser(from.x, to.x) - gap_ahead, -greater(from.x, to.x));
-        double across = greater(lesser(from.y, to.y), -greater(from.y, to.y));
-        apart[i] = greater(along - half_length - box_half_extent(&own, tangent),
-                           across - half_width - box_half_extent(&own, vec_left(tangent))) -
-                   slack;
-    }
-    for (size_t i = 0; i + 1 < steps->count; i++) {
-        clear += apart[i] > 0;
-    }
-    return clear + 1 == steps->count;
-}
-
-SIMD_WIDE static bool mark_apart_wide(const CollisionChecker *checker,
-                                      const struct CheckedObstacle *checked,
-                                      const SampledPath *steps, double gap_ahead, double *apart)
-{
-    return mark_apart(checker, checked, steps, gap_ahead, apart);
-}
-
-static void hit_moving(const CollisionChecker *checker, const struct CheckedObstacle *checked,
-                       const SampledPath *steps, double headway, MovingContact *first)
-{
-    const double *x = checked->x;
-    const double *y = checked->y;
-    size_t pieces = steps->count - 1;
-    double growth = headway / (SPEED_STEP * (double)pieces); /* of the gap, in steps per step */
-    double spare[SAMPLED_PATH_POINTS];
-    double gap_ahead = headway * checked->speed;
-    if (checker->wide ? mark_apart_wide(checker, checked, steps, gap_ahead, spare)
-                      : mark_apart(checker, checked, steps, gap_ahead, spare)) {
-        return;
-    }
-    for (size_t i = 0; i < pieces && (double)i * SPEED_STEP < first->time; i++) {
-        if (spare[i] > 0) {
-            continue;
-        }
-        double margin = margin_at(checker, checked,
-                                  (double)i * SPEED_STEP / checker->settings->margin_widening_time);
-        Box body = swept_body(&checker->mission->vehicle, steps, i, margin);
-        Vec2 moved = {x[i + 1] - x[i], y[i + 1] - y[i]};
-        double along = vec_dot(moved, body.axis);
-
-        /* The body is lengthened by the headway gap so far, and advances by the gap's growth. */
-        Pose pose = pose_at_step(checked, i);
-        bool leads = along > 0 && vec_dot(vec_sub(pose.position, body.center), body.axis) > 0;
-        double push = leads ? growth * along : 0;
-        Vec2 slide = vec_add(moved, vec_sub(body.center, sampled_path_position(steps, i + 1)));
-        body.center = vec_step(body.center, body.axis, 0.5 * push * (double)i);
-        body.half_length += 0.5 * push * (double)i;
-
-        double share =
-            time_to_contact(&body, checked->shape, pose, vec_step(slide, body.axis, -push));
-        double time = ((double)i + share) * SPEED_STEP;
-        if (share <= 1 && time < first->time) {
-            *first = (MovingContact){time, lerp(steps->distance[i], steps->distance[i + 1], share),
-                                     along / SPEED_STEP, push * ((double)i + share)};
-        }
-    }
-}
-
-/* What holds every swept_body of a motion, and how their axes lie in the moving frame. */
-typedef struct {
-    Envelope envelope;
-    double sine;     /* the largest */
-    bool faces_back; /* some may */
-} SweptBounds;
-
-static SweptBounds bound_swept_bodies(const CollisionChecker *checker, const SampledPath *steps)
-{
-    const Vehicle *vehicle = &checker->mission->vehicle;
-    Vec2 most = {INFINITY, 0}; /* the least along the frame, and the most across it */
-    double curvature = 0;
-    double stride = 0;
-    for (size_t i = 0; i < steps->count; i++) {
-        Vec2 tangent = vec_to_frame(sampled_path_tangent(steps, i), checker->frame.start.facing);
-        most = (Vec2){lesser(most.x, tangent.x), greater(most.y, fabs(tangent.y))};
-        curvature = greater(curvature, fabs(steps->curvature[i]));
-        stride = greater(stride, steps->distance[i] - steps->distance[i - (i > 0)]);
-    }
-    double lag = 0.5 * heading_lag(vehicle, curvature);
-    double angle = most.x > 0 ? most.y / most.x + lag : INFINITY;
-    double turn = lesser(most.y, 0.5);
-    double swing = turn + lag;
-    double sine = lesser(angle, 1);
-    double margin = checker->far_margin + 1e-6; /* and rounding */
-    Envelope centres = envelope_of(&checker->frame, steps->x, steps->y, steps->count);
-    return (SweptBounds){
-        envelope_with_box(
-            centres, 0.5 * (vehicle->length + swing * vehicle->width) + margin,
-            0.5 * (vehicle->width + swing * vehicle->length) + margin + 0.25 * turn * stride, sine),
-        sine, angle > 1};
-}
-
-/* The headway lengthens the body by at most what the obstacle covers in that time. */
-static bool may_meet(const SweptBounds *bounds, const struct CheckedObstacle *checked,
-                     double headway)
-{
-    double gap = headway * checked->stride * (1 / SPEED_STEP);
-    Envelope own = bounds->envelope;
-    own.along = (Interval){own.along.low - (bounds->faces_back ? gap : 0), own.along.high + gap};
-    own.across =
-        (Interval){own.across.low - gap * bounds->sine, own.across.high + gap * bounds->sine};
-    return !envelopes_are_apart(own, checked->envelope);
-}
-
-MovingContact collision_with_moving(const CollisionChecker *checker, const SampledPath *path,
-                                    const PathTiming *timing, bool keep_headway)
-{
-    MovingContact first = {INFINITY, INFINITY, 0, 0};
-    if (checker->moving_count == 0) {
-        return first;
-    }
-    SampledPath steps;
-    sampled_path_at_steps(path, timing, checker->steps, &steps);
-    double headway = keep_headway ? checker->settings->time_headway : 0;
-    SweptBounds bounds = bound_swept_bodies(checker, &steps);
-    for (size_t i = 0; i < checker->moving_count; i++) {
-        if (may_meet(&bounds, &checker->moving[i], headway)) {
-            hit_moving(checker, &checker->moving[i], &steps, headway, &first);
-        }
-    }
-    return first;
 }

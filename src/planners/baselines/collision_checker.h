@@ -68,13 +68,22 @@ static inline double gap_within_room(double wanted, double room)
 double collision_with_edges(const CollisionChecker *checker, const SampledPath *path);
 
 typedef struct {
-    double time;     /* from now; INFINITY if nothing is touched */
-    double distance; /* along the path */
-    double speed;    /* of the obstacle, along the path there */
-    double gap;      /* m of headway that are left; 0 for a true contact */
+    double time;                            /* from now; INFINITY if nothing is touched */
+    double distance;                        /* along the path */
+    double speed;                           /* of the obstacle, along the path there */
+    double gap;                             /* m of headway that are left; 0 for a true contact */
+    const struct CheckedObstacle *obstacle; /* valid until the next update */
 } MovingContact;
+
+#define NO_CONTACT ((MovingContact){.time = INFINITY, .distance = INFINITY})
 
 /* The first contact with a moving obstacle. With `keep_headway`, coming too close behind a leader
  * counts as one; the gap asked for grows over the horizon to the time headway. */
 MovingContact collision_with_moving(const CollisionChecker *checker, const SampledPath *path,
                                     const PathTiming *timing, bool keep_headway);
+
+/* A time no earlier than that of the first contact with headway, or INFINITY. It is quick, as it
+ * checks only the obstacle of another contact, and only in the step that holds `time`. */
+double collision_time_bound(const CollisionChecker *checker, const SampledPath *path,
+                            const PathTiming *timing, const struct CheckedObstacle *obstacle,
+                            double time);

@@ -58,6 +58,7 @@ typedef struct {
     SpeedTimings *timings;                                           /* one for each speed */
     int counts[STATUS_COUNT];
     DwaChoice best;
+    const struct CheckedObstacle *last_met; /* in this search; or NULL */
     bool gives_way; /* at the last call, a moving obstacle was in the way of the best heading */
     Trajectory scratch;
     PullOut pull_out;
@@ -255,6 +256,19 @@ static bool can_brake_for_traffic(Dwa *dwa, const DwaArc *arc, size_t speed)
            !(keeps_reserve && meets_traffic(dwa, arc, braked_late(dwa, speed)));
 }
 
+/* Neighbouring candidates mostly meet the same obstacle, and one look at it then rules them out. */
+static bool is_held_up_too_soon(Dwa *dwa, const DwaArc *arc, size_t speed)
+{
+    double weight = dwa->settings->clearance_weight;
+    if (dwa->last_met == NULL || weight == 0) {
+        return false;
+    }
+    double needed = (dwa->best.score - score(dwa, arc->index, speed, 0)) / weight;
+    double time = collision_time_bound(&dwa->checker, &arc->path, held(dwa, speed), dwa->last_met,
+                                       needed * checked_time(dwa));
+    return !may_win(dwa, score(dwa, arc->index, speed, lesser(time / checked_time(dwa), 1)));
+}
+
 /* Whether a candidate is admissible; if it is, and the best so far, it is taken. */
 static DwaStatus consider(Dwa *dwa, const DwaArc *arc, size_t speed)
 {
@@ -272,9 +286,13 @@ static DwaStatus consider(Dwa *dwa, const DwaArc *arc, size_t speed)
         return HITS_STANDING;
     }
     double free = lesser(arc->to_edge, arc->to_obstacle - margin);
-    MovingContact contact = {.time = INFINITY, .distance = INFINITY};
+    if (is_held_up_too_soon(dwa, arc, speed)) {
+        return ADMISSIBLE;
+    }
+    MovingContact contact = NO_CONTACT;
     if (dwa->checker.moving_count > 0) {
         contact = collision_with_moving(&dwa->checker, &arc->path, held(dwa, speed), true);
+        dwa->last_met = contact.obstacle != NULL ? contact.obstacle : dwa->last_met;
     }
     double clearance = lesser(arc->clearance, contact.time / checked_time(dwa));
     double spare = greater(lesser(free, contact.distance) - stop, 0);
@@ -309,6 +327,7 @@ static void search(Dwa *dwa, DwaSearch kind)
     size_t fastest = kind == SEARCH_HARD_BRAKING ? dwa->window.speed_count - 1 : 0;
     size_t order[WINDOW_MAX_ARCS] = {0};
     order_by_heading(dwa, order);
+    dwa->last_met = NULL;
     dwa->best = (DwaChoice){.score = -INFINITY};
     for (size_t i = 0; i < STATUS_COUNT; i++) {
         dwa->counts[i] = 0;

@@ -22,12 +22,12 @@ double sampled_path_entry(const SampledPath *path, Vec2 center, double radius)
     return INFINITY;
 }
 
-void sampled_path_at_steps(const SampledPath *path, const PathTiming *timing, size_t count,
-                           SampledPath *steps)
+void sampled_path_at_steps(const SampledPath *path, const PathTiming *timing, size_t first,
+                           size_t count, SampledPath *steps)
 {
-    steps->count = 0;
+    steps->count = first;
     size_t i = 0;
-    for (size_t step = 0; step < count; step++) {
+    for (size_t step = first; step < count; step++) {
         double s = (step < timing->count ? timing->points[step] : path_timing_end(timing)).s;
         while (i + 2 < path->count && path->distance[i + 1] < s) {
             i++;

@@ -54,9 +54,10 @@ static inline Progress path_timing_end(const PathTiming *timing)
 }
 
 /* Where a timing puts the vehicle at its first `count` points, by straight interpolation. It stays
- * at the timing's end, and runs on straight past the path's. */
-void sampled_path_at_steps(const SampledPath *path, const PathTiming *timing, size_t count,
-                           SampledPath *steps);
+ * at the timing's end, and runs on straight past the path's. Those before `first` are left unset.
+ */
+void sampled_path_at_steps(const SampledPath *path, const PathTiming *timing, size_t first,
+                           size_t count, SampledPath *steps);
 
 /* Combines a path and its timing into a trajectory from `time`. `scratch` is overwritten. */
 void sampled_path_write(const SampledPath *path, const PathTiming *timing, double time,
