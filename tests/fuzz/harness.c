@@ -6,12 +6,9 @@
 #include <string.h>
 
 #include "api/job.h"
-#include "base/text.h"
 #include "formats/config_json.h"
 #include "formats/scenario_json.h"
 #include "io/encoding.h"
-
-#define SCRATCH_PREFIX "./"
 
 /* The linker's --wrap sends other modules' calls of input_read to the second of these. */
 char *real_read(const char *path, Arena *arena, Error *error) __asm__("__real_input_read");
@@ -20,7 +17,7 @@ int test_input(const uint8_t *data, size_t size) __asm__("LLVMFuzzerTestOneInput
 
 char *fenced_read(const char *path, Arena *arena, Error *error)
 {
-    if (text_starts_with(path, SCRATCH_PREFIX) && strstr(path, "..") == NULL) {
+    if (path[0] != '/' && strcmp(path, "-") != 0 && strstr(path, "..") == NULL) {
         return real_read(path, arena, error);
     }
     fail(error, "%s: no such file", path);

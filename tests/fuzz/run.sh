@@ -27,6 +27,24 @@ seed_commonroad() {
     cp "$root/tests/fuzz/street.xml" seeds
 }
 
+seed_opendrive() {
+    cp "$root/tests/e2e/parameters/junction.xodr" seeds
+}
+
+seed_openscenario() {
+    local from=$root/tests/e2e/parameters
+    cp "$from"/{junction.xodr,vehicles.xosc} .
+    { cat "$from/stopped.xosc" && printf '\f' && sed 's/"van"/"bus"/; s/"car"/"truck"/' "$from/vehicles.xosc"; } >seeds/catalog
+    { sed s/stopped.xosc/linked.xosc/ "$from/cases.xosc" && printf '\f' && cat "$from/stopped.xosc"; } >seeds/cases
+    local range='<Range lowerLimit="5" upperLimit="9"/>'
+    local drawn='<Stochastic numberOfTestRuns="1" randomSeed="3">'
+    drawn+="<StochasticDistribution parameterName='Speed'><NormalDistribution expectedValue='6' variance='2'>$range</NormalDistribution></StochasticDistribution>"
+    drawn+="<StochasticDistribution parameterName='Gap'><PoissonDistribution expectedValue='50'/></StochasticDistribution>"
+    drawn+="<StochasticDistribution parameterName='Length'><Histogram><Bin weight='1'>$range</Bin></Histogram></StochasticDistribution></Stochastic>"
+    sed "/<Deterministic>/,/<\/Deterministic>/c $drawn" seeds/cases >seeds/drawn
+    find "$root/tests/e2e" -maxdepth 2 -name '*.xosc' -exec cp --backup=numbered -t seeds {} +
+}
+
 seed_table() {
     make_outputs
     cp run/trajectory.csv run/metrics.csv sweep/results.csv seeds
