@@ -8,7 +8,9 @@
 docs/barn.md has the rules.
 """
 import argparse
+import codecs
 import csv
+import io
 import json
 import math
 import re
@@ -95,12 +97,33 @@ def convert(worlds: list[Path], out: Path) -> None:
     print(f"{len(texts)} scenarios in {out}")
 
 
-def rows_of(path: Path, columns: list[str]) -> list[dict[str, str]]:
-    with path.open(newline="", encoding="utf-8-sig", errors="replace") as file:
-        reader = csv.DictReader(file, restval="")
-        if not set(columns) <= set(reader.fieldnames or []):
-            raise BadInput(f"{path}: it needs the columns {', '.join(columns)}")
-        return list(reader)
+def rows_of(path: Path, columns: list[str]) -> list[tuple[str, dict[str, str]]]:
+    """Each row's place and its cells in those columns, also as a spreadsheet saves them."""
+    data = path.read_bytes()
+    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = data.decode("utf-16" if is_wide else "utf-8-sig", errors="replace")
+    for delimiter in ",;\t":
+        reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter,
+                            skipinitialspace=True)
+        lines = ([cell.strip() for cell in line] for line in reader if "".join(line).strip())
+        header = [name.lower() for name in next(lines, [])]
+        if set(columns) <= set(header):
+            rows = [(f"{path}:{reader.line_num}",
+                     dict.fromkeys(columns, "") | dict(zip(header, line))) for line in lines]
+            if not rows:
+                raise BadInput(f"{path}: there is no row below the header")
+            return rows
+    raise BadInput(f"{path}: its first line must name the columns {', '.join(columns)}")
+
+
+def path_lengths(index: Path) -> dict[float, float]:
+    lengths: dict[float, float] = {}
+    for where, row in rows_of(index, ["world", "path_length"]):
+        world = numbers(row["world"], 1, f"{where}: world")[0]
+        length = numbers(row["path_length"], 1, f"{where}: path_length")[0]
+        if lengths.setdefault(world, length) != length:
+            raise BadInput(f"{where}: world {row['world']} has another length above; keep one")
+    return lengths
 
 
 def barn_score(time: float, path_length: float) -> float:
@@ -110,20 +133,20 @@ def barn_score(time: float, path_length: float) -> float:
 
 
 def score(results: Path, index: Path) -> None:
-    lengths = {row["world"].strip(): numbers(row["path_length"], 1, f"{index}: path_length")[0]
-               for row in rows_of(index, ["world", "path_length"])}
+    lengths = path_lengths(index)
     path = results / "results.csv" if results.is_dir() else results
     labels = ["config", "planner", "tracker", "model"]
     stacks: dict[tuple[str, ...], list[tuple[str, float]]] = {}
-    for row in rows_of(path, ["scenario", "outcome", "duration"] + labels):
+    for where, row in rows_of(path, ["scenario", "outcome", "duration"] + labels):
         number = re.search(r"(\d+)\D*$", row["scenario"])
-        length = lengths.get(number[1], 0) if number else 0
+        length = lengths.get(float(number[1]), 0) if number else 0
         if length <= 0:
-            raise BadInput(f"{index} has no path length for the scenario {row['scenario']!r}; "
-                           "its name must end in the number of its world")
+            raise BadInput(f"{where}: {index} has no path length for the scenario "
+                           f"{row['scenario']!r}; its name must end in the number of its world")
+        row["outcome"] = row["outcome"].lower()
         value = 0.0
         if row["outcome"] == "success":
-            time = numbers(row["duration"], 1, f"{path}: duration")[0]
+            time = numbers(row["duration"], 1, f"{where}: duration")[0]
             value = barn_score(time, length) if time <= TIME_LIMIT else 0
         stack = tuple(row[label] for label in labels)
         stacks.setdefault(stack, []).append((row["outcome"], value))

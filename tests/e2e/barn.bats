@@ -58,6 +58,16 @@ post='<cylinder><radius>0.075</radius></cylinder>'
     [[ $output == *"no path length for the scenario 'world_2'"* ]]
 }
 
+@test "an index is read as a spreadsheet saves it, and a fault in it has a line" {
+    printf '%s\n' scenario,config,planner,tracker,model,outcome,duration world_01,c,p,t,m,success,20 >results.csv
+    printf '%s\r\n' 'World; Path_Length' ';' '1.0; 10' ' ' | iconv -t UTF-16 >index.csv
+    barn score results.csv --index index.csv >score.csv
+    [[ $(column barn_score score.csv) == 0.2500 ]]
+    printf '%s\n' world,path_length 1,10 1,12 >index.csv
+    run -2 barn score results.csv --index index.csv
+    [[ $output == *"index.csv:3: world 1 has another length"* ]]
+}
+
 @test "mppi scores 0.485 with no collision on every tenth of BARN's worlds, under occlusion" {
     needs_data barn.tar.xz
     tar -xf "$DATA/barn.tar.xz" --wildcards barn/index.csv '*[02468]0.world'
