@@ -176,6 +176,22 @@ static double cells_apart(GridCell a, GridCell b)
     return square(a.x - b.x) + square(a.y - b.y);
 }
 
+/* A way that is just wide enough may have no cell on its middle line. This opens the cells within
+ * half a side of where the vehicle fits, but none from which it would touch an obstacle. */
+static bool open_doubtful_cells(MppiGridMap *map)
+{
+    const double least =
+        greater(map->fitting - 0.5 * map->cell_size, 0.5 * map->context->mission->vehicle.width);
+    bool opened = false;
+    for (size_t i = 0; i < (size_t)map->width * (size_t)map->height; i++) {
+        if (map->blocked[i] && map->distance[i] >= least) {
+            map->blocked[i] = false;
+            opened = true;
+        }
+    }
+    return opened;
+}
+
 GridPath mppi_grid_map_search(MppiGridMap *map, const MppiTrip *trip)
 {
     const Grid grid = {map->width, map->height, map->blocked, map->cost};
@@ -187,6 +203,9 @@ GridPath mppi_grid_map_search(MppiGridMap *map, const MppiTrip *trip)
     /* A search for a blocked cell would not start, and so not tell which cells can be reached. */
     map->blocked[index_of(map, query.goal)] = false;
     GridPath path = grid_search(map->search, &grid, &query);
+    if (path.count == 0 && open_doubtful_cells(map)) {
+        path = grid_search(map->search, &grid, &query);
+    }
     if (path.count > 0) {
         return path;
     }

@@ -106,17 +106,38 @@ static void place_standing(const MppiObstacles *obstacles, Pose origin, double r
     }
 }
 
-/* The footprints of successive steps must meet, or a fast obstacle could pass between them. */
-static MppiPiece piece_at(const ObservedObstacle *obstacle, double time, double step)
+/* How far a guessed place may be off, either way: a share of what the obstacle moves in that time,
+ * or in the time that the vehicle needs to respond. On a road only its way across counts, since
+ * the gaps ahead and behind allow for the rest. */
+static Vec2 doubt_at(const MppiContext *context, const Forecast *forecast, Vec2 velocity,
+                     double time)
 {
+    if (forecast->is_known) {
+        return (Vec2){0, 0};
+    }
+    if (context->mission->road != NULL) {
+        Vec2 across = vec_left(forecast->tangent);
+        velocity = vec_scale(across, vec_dot(velocity, across));
+    }
+    return vec_scale(velocity, context->settings->forecast_error_share *
+                                   lesser(time, context->scales.response_time));
+}
+
+/* The footprints of successive steps must meet, or a fast obstacle could pass between them. */
+static MppiPiece piece_at(const MppiContext *context, const ObservedObstacle *obstacle,
+                          Vec2 velocity, double time)
+{
+    const double step = context->scales.step;
     ForecastInWorld future = forecast_in_world(obstacle->forecast, time);
     MppiPiece piece = whole(obstacle->shape, future.pose);
     Vec2 half_way = vec_scale(vec_to_frame(future.velocity, piece.box.axis), 0.5 * step);
+    Vec2 doubt =
+        vec_to_frame(doubt_at(context, obstacle->forecast, velocity, time), piece.box.axis);
     if (piece.radius > 0) {
-        piece.radius = greater(piece.radius, vec_length(half_way));
+        piece.radius = greater(piece.radius + vec_length(doubt), vec_length(half_way));
     } else {
-        piece.box.half_length = greater(piece.box.half_length, fabs(half_way.x));
-        piece.box.half_width = greater(piece.box.half_width, fabs(half_way.y));
+        piece.box.half_length = greater(piece.box.half_length + fabs(doubt.x), fabs(half_way.x));
+        piece.box.half_width = greater(piece.box.half_width + fabs(doubt.y), fabs(half_way.y));
     }
     return piece;
 }
@@ -143,9 +164,11 @@ void mppi_obstacles_place(const MppiObstacles *obstacles, const Observation *see
         }
         bool follows = mission->road != NULL && !obstacle->forecast->is_known &&
                        is_follower(obstacle, seen->place, &mission->vehicle);
+        const Vec2 velocity = forecast_in_world(obstacle->forecast, 0).velocity;
         for (int step = 0; step < steps; step++) {
             double time = (step + 1) * scales->step;
-            add_if_near(&problem->moving[step], piece_at(obstacle, time, scales->step), origin,
+            add_if_near(&problem->moving[step],
+                        piece_at(obstacles->context, obstacle, velocity, time), origin,
                         around + speed * time, follows);
         }
     }

@@ -162,6 +162,7 @@ SIMD_BODY void add_step_cost(MppiRollouts *restrict rollouts, MppiConstants c,
     const float offset_cost = (float)settings->offset_cost / (2 * c.half_width);
     const float heading_cost = 0.5F * (float)settings->heading_cost;
     const float closeness_cost = (float)settings->closeness_cost;
+    const float pass_cost = (float)settings->pass_cost;
     const float margin_cost = (float)settings->margin_cost;
     const float contact_cost = (float)settings->contact_cost;
     const float accel_cost = (float)settings->accel_cost / (c.decel * c.decel);
@@ -180,6 +181,11 @@ SIMD_BODY void add_step_cost(MppiRollouts *restrict rollouts, MppiConstants c,
         /* A contact costs more the faster it is. */
         float touched = most(rollouts->touched[i], gap > 0 ? GRAZE_SHARE * intrusion : 1 + pace);
         rollouts->touched[i] = touched;
+
+        /* Charged by time alone, a close pass would be the cheaper the faster it is. */
+        float crowding = least(near_moving * near_moving, 1);
+        float pass = most(rollouts->closest_pass[i], crowding * crowding * pace);
+        rollouts->closest_pass[i] = pass;
         float ease = offset_cost * fabsf(rollouts->offset[i]);
         ease += closeness_cost * near * near * (0.1F + 0.9F * pace * pace);
         ease += accel_cost * rollouts->accel[i] * rollouts->accel[i];
@@ -187,12 +193,12 @@ SIMD_BODY void add_step_cost(MppiRollouts *restrict rollouts, MppiConstants c,
         float sum = urgency * (1 - least(rollouts->gain[i] * per_point, 1)) + ease;
         sum += heading_cost * (1 - rollouts->along[i]) +
                2 * closeness_cost * near_moving * near_moving;
-        sum += margin_cost * intrusion + contact_cost * touched;
+        sum += margin_cost * intrusion + contact_cost * touched + pass_cost * pass;
         cost[i] += share * sum;
     }
 }
 
-SIMD_BODY void add_road_cost(const MppiRollouts *restrict rollouts, MppiConstants c,
+SIMD_BODY void add_road_cost(MppiRollouts *restrict rollouts, MppiConstants c,
                              const MppiProblem *problem, float *restrict cost)
 {
     const MppiSettings *settings = problem->context->settings;
@@ -202,6 +208,7 @@ SIMD_BODY void add_road_cost(const MppiRollouts *restrict rollouts, MppiConstant
     const float rear_gap_cost = (float)settings->rear_gap_cost;
     const float headway_cost = (float)settings->headway_cost;
     const float margin_cost = (float)settings->margin_cost;
+    const float contact_cost = (float)settings->contact_cost;
     for (size_t i = 0; i < c.count; i++) {
         float offset = rollouts->offset[i];
         float lanes = fabsf(offset) * (1 / c.lane_width);
@@ -215,7 +222,13 @@ SIMD_BODY void add_road_cost(const MppiRollouts *restrict rollouts, MppiConstant
         float ahead = shortfall(rollouts->gap_ahead[i], per_gap);
         float behind = least(shortfall(rollouts->gap_behind[i], per_gap / REAR_GAP_SHARE), 1);
         float lane = lane_cost * off_center * off_center + away_cost * (lanes - off_center);
+        float intrusion = most(1 - inset * (1 / c.margin), 0);
+
+        /* Leaving the road ends a run as a contact does, however soon the vehicle is back. */
+        float pace = rollouts->speed[i] * (1 / c.cruise);
+        float strayed = most(rollouts->strayed[i], inset > 0 ? 0 : 1 + pace);
+        rollouts->strayed[i] = strayed;
         cost[i] += share * (lane + headway_cost * ahead * ahead + rear_gap_cost * behind * behind +
-                            margin_cost * most(1 - inset * (1 / c.margin), 0));
+                            margin_cost * intrusion + contact_cost * strayed);
     }
 }

@@ -26,7 +26,8 @@ SIMD_BODY void start_rollouts(MppiRollouts *restrict rollouts, MppiConstants c, 
         rollouts->turn[i] = start.turn;
         rollouts->slip[i] = slip;
         rollouts->point[i] = 0;
-        rollouts->progress[i] = rollouts->touched[i] = cost[i] = 0;
+        rollouts->progress[i] = cost[i] = 0;
+        rollouts->touched[i] = rollouts->strayed[i] = rollouts->closest_pass[i] = 0;
     }
 }
 

@@ -21,7 +21,9 @@ typedef struct {
     MppiLanes offset, along, across; /* the last two: its direction in the guide's frame */
 
     MppiLanes standing_gap, moving_gap, gap_ahead, gap_behind;
-    MppiLanes touched; /* 1 or more from the first contact on; less for a graze */
+    MppiLanes touched;      /* 1 or more from the first contact on; less for a graze */
+    MppiLanes strayed;      /* 1 or more from first leaving the road on */
+    MppiLanes closest_pass; /* of a moving obstacle so far: 1 with no gap, at the target speed */
 } MppiRollouts;
 
 /* MppiScales and the vehicle, in single precision. */

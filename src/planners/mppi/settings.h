@@ -13,10 +13,11 @@ typedef struct {
     int rollouts, rollout_steps;
     double temperature, offset_noise_widths, speed_noise_share, direct_noise;
     double horizon_stops, horizon_lengths, response_widths;
-    double margin_widths, berth_widths, moving_berth_widths, road_berth_widths;
+    double margin_widths, berth_widths, moving_berth_widths, road_berth_widths,
+        forecast_error_share;
     double standstill_lengths, headway_responses;
     double lateral_grip_share, drive_share, comfort_share, lateral_comfort_share;
-    double offset_cost, heading_cost, lane_cost, away_cost, closeness_cost, headway_cost,
+    double offset_cost, heading_cost, lane_cost, away_cost, closeness_cost, pass_cost, headway_cost,
         rear_gap_cost;
     double margin_cost, contact_cost, accel_cost, lat_accel_cost, jerk_cost;
     bool grid_guidance;

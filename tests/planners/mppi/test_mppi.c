@@ -128,3 +128,34 @@ Test(mppi, takes_a_doorway_alike_at_any_scale)
         cr_expect_lt(fabs(time / usual - 1), 0.15, "scale %g: %g s, not %g", k, time, usual);
     }
 }
+
+/* The margin leaves 17 mm on each side, far less than a cell. */
+Test(mppi, finds_a_door_that_just_fits_wherever_it_lies_among_the_cells)
+{
+    for (int i = 0; i < 4; i++) {
+        const double y = 0.5 + 0.017 * i;
+        succeed(text("{'duration':20,'ego':{" ROBOT "},'goal':{'x':3.5,'y':0,'radius':0.5},"
+                     "'obstacles':[{'polygon':[[2,%g],[2,1.5],[-1,1.5],[-1,-1],[2,-1],[2,%g],"
+                     "[2.1,%g],[2.1,-1.1],[-1.1,-1.1],[-1.1,1.6],[2.1,1.6],[2.1,%g]]}]}",
+                     y + 0.275, y - 0.275, y - 0.275, y + 0.275),
+                "");
+    }
+}
+
+/* There is room to stop, but none to pass on the road. */
+Test(mppi, does_not_leave_the_road_to_pass)
+{
+    Drive run = drive("{'duration':6,'road':{'lanes':1,'right_edge':-1.75},'ego':{'speed':20},"
+                      "'obstacles':[{'x':36,'y':0.7}]}",
+                      NULL, "planner=mppi");
+    cr_expect_eq(run.result.outcome, OUTCOME_SUCCESS);
+}
+
+Test(mppi, allows_for_a_pedestrian_who_stops_in_its_lane)
+{
+    succeed("{'duration':20,'road':{'lanes':2,'right_edge':-1.75},'ego':{'speed':7.5},"
+            "'goal':{'x':45},'obstacles':[{'x':27,'y':-5.8,'length':0.5,'width':0.5,"
+            "'waypoints':[[3,27,0.3],[6.5,27,0.3],[13,27,9]]}]}",
+            "sim.sensor_delay=0.2 sim.actuation_delay=0.1 sim.position_noise=0.05 "
+            "sim.speed_noise=0.1");
+}
