@@ -23,7 +23,7 @@ python_dir=$(python3 -c 'import os, sys; print(os.path.dirname(sys.executable))'
 shares=0.4,0.5,0.6,0.7,0.8
 blind="exec:python3 -S examples/blind.py "
 PATH=$python_dir:$PATH "$veer" benchmark --planner "$blind${shares//,/,$blind}" \
-    crossing handling meetings traffic --out "$runs/blind" --force >/dev/null
+    clutter crossing handling meetings traffic --out "$runs/blind" --force >/dev/null
 
 # table PROGRAM FILE...: awk, in which field("NAME") reads a column by its header.
 table() {

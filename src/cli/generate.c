@@ -38,8 +38,10 @@ const Subcommand generate_command = {
         "Writes FAMILY-00000.json and so on. FAMILY is parked or three-lane (a car on a road), or\n"
         "meeting or crowd (a tracked vehicle on open ground). Every scene has a comfortable\n"
         "solution, and in every one holding speed and course ends in a collision.\n"
-        "r157-cut-in, r157-cut-out and r157-braking are cases of UN R157's tests, which promise\n"
-        "neither.",
+        "clutter has rocks, corridors, doorways, dead ends and crowds, for a small and a large\n"
+        "tracked vehicle, in six grades; its solutions stop to turn.\n"
+        "r157-cut-in, r157-cut-out and r157-braking are cases of UN R157's tests, which may have\n"
+        "no solution.",
     .options =
         (const Option *const[]){&count_option, &seed_option, &out_option, &replace_option, NULL},
     .examples =

@@ -3,8 +3,9 @@
 #include "formats/document.h"
 #include "sim/config.h"
 #include "sim/metrics.h"
-#include "studies/benchmark/r157_case.h"
+#include "studies/benchmark/family_case.h"
 #include "studies/benchmark/test_plan.h"
+#include "studies/generate/clutter.h"
 
 /* The first topics are the roles, in their order. */
 enum {
@@ -34,6 +35,7 @@ static const struct {
     {"suite", "top-level numbers of a suite", suite_params},
     {"test", "numbers of an item of a suite's tests", test_params},
     {"case", "a test's case, in a family of R157", r157_case_params},
+    {"clutter-case", "a test's case, in the family clutter", clutter_case_params},
 };
 
 static CatalogEntry list_params(const char *summary, const Param *params, bool all, Table *table)

@@ -4,7 +4,7 @@
 load common
 
 @test "a vehicle that ignores the others fails every scene" {
-    veer benchmark crossing traffic handling meetings --planner cruise --out out
+    veer benchmark crossing traffic handling meetings clutter --planner cruise --out out
     [[ $(column success out/results.csv | sort -u) == 0 ]]
     [[ $(column outcome out/results.csv | grep -c collision) -gt 350 ]]
 }
@@ -26,6 +26,16 @@ print(json.dumps(suite))' >steady.json
             { sum[NR % 9] += $1 }
             END { for (i in sum) if (sum[i] / (NR / 9) > limit) exit 1; exit NR < 900 || NR % 9 }'
     done
+}
+
+@test "a case of clutter has a witness, and a fault in it names the key" {
+    suite() { echo "{\"tests\": [{\"name\": \"t\", \"family\": \"clutter\", \"case\": $1}]}" >mine.json; }
+    suite '{"layout": "doorways", "passage_widths": 2.5}'
+    veer benchmark mine.json --planner mppi --require success==1 --out out
+    [[ $(column witness out/scenes.csv) == 1 ]]
+    grep -q 'narrowest passage is 1.075 m' out/sweep.json
+    suite '{"passage_widths": 1}'
+    refuses 2 case.passage_widths validate mine.json
 }
 
 @test "the fixed path passes every course that claims it as a witness" {

@@ -4,7 +4,7 @@
 load common
 
 @test "every family gives valid scenes that are named as their files" {
-    for family in parked three-lane meeting crowd; do
+    for family in parked three-lane meeting crowd clutter; do
         veer generate "$family" --count 3 --seed 1 --out "$family"
         [[ $(echo "$family"/*) == "$(echo "$family/$family"-0000{0,1,2}.json)" ]]
         veer validate "$family"/*

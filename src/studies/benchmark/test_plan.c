@@ -9,7 +9,7 @@
 #include "io/input.h"
 #include "io/json_compact.h"
 #include "io/xml.h"
-#include "studies/benchmark/r157_case.h"
+#include "studies/benchmark/family_case.h"
 #include "studies/generate/generate.h"
 
 enum {
@@ -82,7 +82,7 @@ static bool read_source(TestPlan *plan)
     bool has_case = json_member(plan->json, "case") != NULL;
     if (has_case && (plan->family == NULL || !family_takes_cases(plan->family))) {
         return read_fault(reader, AT_KEY(plan->path, "case"),
-                          "goes only with the families of R157; drop it");
+                          "goes only with the families of R157 and with clutter; drop it");
     }
     plan->source_count = plan->family != NULL && !has_case ? (size_t)plan->settings.count : 1;
     if (plan->family != NULL && !has_case) {
@@ -274,7 +274,7 @@ static bool make_scenario(const SceneMaker *maker, size_t source)
         const cJSON *filled =
             template_fill(reader, json_member(plan->json, "case"), path, &maker->values);
         const char *text =
-            filled != NULL ? r157_case_scene(reader, filled, path, plan->family) : NULL;
+            filled != NULL ? family_case_scene(reader, filled, path, plan->family) : NULL;
         return text != NULL && keep_text(maker, text);
     }
     if (plan->family != NULL) {
@@ -378,7 +378,7 @@ static const char **keep_values(const TestPlan *plan, const char *const *texts, 
 /* A family's witness holds for its scenes as they are generated. */
 static bool has_generated_witness(const TestPlan *plan)
 {
-    return plan->family != NULL && text_index(family_names, plan->family) >= 0 &&
+    return plan->family != NULL && family_has_witness(plan->family) &&
            json_member(plan->json, "set") == NULL;
 }
 

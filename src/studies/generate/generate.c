@@ -9,6 +9,7 @@
 #include "io/input.h"
 #include "io/output.h"
 #include "io/ownership.h"
+#include "studies/generate/clutter.h"
 #include "studies/generate/draft.h"
 #include "studies/generate/r157.h"
 
@@ -20,8 +21,8 @@ enum {
 #define FAMILY_NAMES "parked", "three-lane", "meeting", "crowd"
 
 const char *const family_names[] = {FAMILY_NAMES, NULL};
-const char *const scene_set_names[] = {FAMILY_NAMES, "r157-cut-in", "r157-cut-out", "r157-braking",
-                                       NULL};
+const char *const scene_set_names[] = {FAMILY_NAMES,   CLUTTER_FAMILY, "r157-cut-in",
+                                       "r157-cut-out", "r157-braking", NULL};
 
 /* In the order of their names. */
 static const struct {
@@ -48,14 +49,25 @@ static int find_family(const char *name, Error *error)
     return family;
 }
 
+static bool is_clutter(int family)
+{
+    return (size_t)family == COUNT_OF(families);
+}
+
 static bool is_r157(int family)
 {
-    return (size_t)family >= COUNT_OF(families);
+    return (size_t)family > COUNT_OF(families);
+}
+
+bool family_has_witness(const char *family)
+{
+    int found = text_index(scene_set_names, family);
+    return found >= 0 && !is_r157(found);
 }
 
 static R157Test r157_test_of(int family)
 {
-    return (R157Test)((size_t)family - COUNT_OF(families));
+    return (R157Test)((size_t)family - COUNT_OF(families) - 1);
 }
 
 static bool check_count(int family, size_t count, Error *error)
@@ -98,10 +110,14 @@ const char *generate_scene(const char *family, uint64_t seed, size_t index, Aren
         const char *text = grid_scene(r157_test_of(found), seed, index, name, arena);
         return text != NULL || fail_memory(error) ? text : NULL;
     }
+    Random random = random_stream(seed, name);
+    if (is_clutter(found)) {
+        const ClutterCase wanted = clutter_case_at(index);
+        return clutter_scene(&wanted, &random, name, arena, NULL, error);
+    }
     text_append(description, sizeof description, "%s Generated with seed %" PRIu64 ".",
                 families[found].task, seed);
 
-    Random random = random_stream(seed, name);
     for (int i = 0; i < DRAFT_TRIES; i++) {
         SceneDraft draft = {0};
         if (families[found].draft(&draft, &random)) {

@@ -12,11 +12,14 @@ enum {
     GENERATE_MAX_SCENES = 100000 /* so that five digits keep the names in order */
 };
 
-/* Ends with NULL. */
+/* The families whose witness is a Witness. Ends with NULL. */
 extern const char *const family_names[];
 
-/* Those, and then the tests of r157.h, whose scenes have no witness. Ends with NULL. */
+/* Those, the family of clutter.h, and the tests of r157.h. Ends with NULL. */
 extern const char *const scene_set_names[];
+
+/* Whether all of its scenes are known to have a solution, as R157's are not. */
+bool family_has_witness(const char *family);
 
 typedef struct {
     const char *family;
@@ -25,7 +28,7 @@ typedef struct {
 } SceneSet;
 
 /* The JSON text of the scene FAMILY-NNNNN, in the arena; indices count from 0. `witness` may be
- * NULL. NULL on a fault, such as an unknown family. */
+ * NULL, and is set for those of family_names. NULL on a fault, such as an unknown family. */
 const char *generate_scene(const char *family, uint64_t seed, size_t index, Arena *arena,
                            Witness *witness, Error *error);
 
