@@ -46,6 +46,11 @@ static const Param params[] = {
 };
 
 static const double settled_angle = 1e-3; /* rad that a standing vehicle does not correct */
+static const double rounding = 1e-9;      /* m/s2 */
+
+enum {
+    SATURATION_HOLD = 4 /* steps, so that the damping does not itself switch on and off */
+};
 
 typedef struct {
     const SkidSteerSettings *settings;
@@ -54,6 +59,8 @@ typedef struct {
     double gain;      /* 1/s; heading_gain, as far as the step allows */
     double yaw_accel; /* rad/s2 that corrections count on */
     bool pivoting;
+    double asked_accel;  /* in the last step */
+    int saturated_steps; /* for which the tracks still count as saturated */
 } SkidSteer;
 
 /* Where the vehicle should point, and how fast that direction turns. */
@@ -199,6 +206,31 @@ static double accel_for_bend(const SkidSteer *tracker, double speed, double curv
     return greater(tracker->gain * (most - speed), -tracker->mission->limits.decel);
 }
 
+/* A saturated track pays for each change of yaw rate with acceleration, and in a bend the speed in
+ * turn sets the yaw rate. That loop has the gain skew_per_yaw_accel times curvature and a delay of
+ * one step, so it alternates unless only a share of each change is asked for. */
+static double damp_when_saturated(SkidSteer *tracker, const VehicleState *state, Command command,
+                                  double curvature)
+{
+    const Tracks *tracks = &tracker->tracks;
+    const Mission *mission = tracker->mission;
+    const double speed = state->velocity.x;
+
+    /* Under a delay, the state does not answer the last command. */
+    if (mission->actuation_delay == 0 && speed > 0 &&
+        state->accel < tracker->asked_accel - rounding) {
+        tracker->saturated_steps = SATURATION_HOLD;
+    }
+    tracker->asked_accel =
+        lesser(command.accel, (mission->vehicle.max_speed - speed) / mission->step);
+    if (tracker->saturated_steps == 0) {
+        return command.yaw_rate;
+    }
+    tracker->saturated_steps--;
+    double loop_gain = tracks->skew_per_yaw_accel * lesser(fabs(curvature), 1 / tracks->half_gauge);
+    return lerp(state->yaw_rate, command.yaw_rate, 1 / (2 + loop_gain));
+}
+
 static const char *track(void *self, const Tracking *given, Command *command)
 {
     SkidSteer *tracker = self;
@@ -222,6 +254,7 @@ static const char *track(void *self, const Tracking *given, Command *command)
                          : lesser(accel, accel_for_bend(tracker, speed, target.curvature));
     bool settled = stands && target.error == 0 && target.rate == 0;
     command->yaw_rate = settled ? 0 : yaw_rate_for(tracker, now.state, target);
+    command->yaw_rate = damp_when_saturated(tracker, now.state, *command, target.curvature);
     return NULL;
 }
 

@@ -258,3 +258,27 @@ Test(skid_steer, parts_for_the_other_kind_of_vehicle_are_refused_with_the_reason
     cr_assert(strstr(faults_of("parked-cars", NULL, "tracker=skid-steer"), "is a car"));
     cr_assert(strstr(faults_of("parked-cars", NULL, "model=tracked"), "is a car"));
 }
+
+/* The bends are tight, and the plan speeds up faster than the outer track allows in them. */
+Test(skid_steer, does_not_chatter_while_a_track_is_saturated)
+{
+    Trajectory plan;
+    for (int i = 0; i < 9; i++) {
+        Rig rig;
+        rig_init(&rig, "tracked", "skid-steer", 0.2);
+        rig.mission.friction = 0.25 + 0.05 * (i % 3);
+        rig_start(&rig);
+        int bend = i / 3;
+        sample_arc(&plan, 0, 0.6 + 0.3 * bend, 0.2, 1);
+        int reversals = 0;
+        double change = 0;
+        while (rig.time < 3) {
+            double before = rig.state.accel;
+            rig_follow(&rig, &plan);
+            reversals += change * (rig.state.accel - before) < -square(0.1);
+            change = rig.state.accel - before;
+        }
+        cr_assert_leq(reversals, 3, "case %d: %d", i, reversals);
+        rig_free(&rig);
+    }
+}
