@@ -6,6 +6,8 @@ const Param detour_params[] = {
                "Fig. 6"),
     PARAM_REAL(DetourSettings, detour_gap, UNIT_M, 1.2, 0.1, 10, CHOSEN | SCALED,
                "gap to an obstacle at a virtual goal; half of it is kept on the way between two"),
+    PARAM_REAL(DetourSettings, max_crossing_time, UNIT_S, 8, 0.1, 1e6, CHOSEN | SCALED,
+               "on open ground the search goes round what takes longer to cross the way"),
     PARAM_REAL(DetourSettings, detour_range, UNIT_M, 150, 10, 1000, CHOSEN | ADVANCED | SCALED,
                "distance to the target of a detour, where the route has no end in sight"),
     PARAM_REAL(
@@ -160,9 +162,7 @@ static void collect_blockers(Detour *detour, const FlatObstacles *obstacles, con
         FlatObstacle blocker = obstacles->items[i];
         if (!blocker.stands) {
             Interval times = time_beside(detour, &blocker, aim_line, speeds);
-            if (times.low > times.high ||
-                screen_is_follower(detour->screen, &blocker, start->pose,
-                                   vehicle_of(detour)->width) ||
+            if (times.low > times.high || screen_is_follower(detour->screen, &blocker, start) ||
                 screen_condition(detour->screen, aim_line, speeds.high, &blocker) ==
                     ZHAI_CONDITION_MEETING) {
                 continue;

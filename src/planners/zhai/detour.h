@@ -12,6 +12,7 @@ enum {
 
 typedef struct {
     bool detour_search;
+    double max_crossing_time;
     double detour_gap;
     double detour_range, detour_horizon, detour_lookahead, detour_turn_cost;
     double detour_overrun, detour_near_share, target_radius_share;

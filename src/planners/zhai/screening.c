@@ -18,15 +18,36 @@ const Param screen_params[] = {
     PARAM_REAL(
         ScreenSettings, follower_cosine, UNIT_NONE, 0.9, 0, 1, CHOSEN | ADVANCED,
         "an obstacle right behind is ignored if the cosine between the courses is above this"),
+    PARAM_BOOL(ScreenSettings, make_way, true, CHOSEN,
+               "on open ground, make way for a faster obstacle from behind; otherwise ignore it"),
     PARAM_END,
 };
 
 static const double least_speed = 0.5; /* m/s, scaled; eq. 33 divides by the vehicle's speed */
 
-ObstacleScreen screen_of(const ScreenSettings *settings, Scale scale)
+ObstacleScreen screen_of(const ScreenSettings *settings, const Mission *mission,
+                         double max_crossing_time)
 {
-    return (ObstacleScreen){settings, scale.size / scale.time, sin(settings->meeting_angle),
-                            tan(settings->overtaking_bearing), cos(settings->overtaking_angle)};
+    const Scale scale = mission_scale(mission);
+    return (ObstacleScreen){
+        .settings = settings,
+        .unit_speed = scale.size / scale.time,
+        .meeting_sine = sin(settings->meeting_angle),
+        .overtaking_tangent = tan(settings->overtaking_bearing),
+        .overtaking_cosine = cos(settings->overtaking_angle),
+        .width = mission->vehicle.width,
+        .makes_way = settings->make_way && mission->road == NULL,
+        .max_crossing_time = max_crossing_time,
+    };
+}
+
+bool screen_is_catching_up(const ObstacleScreen *screen, const AimLine *aim_line, double speed,
+                           const FlatObstacle *obstacle)
+{
+    double cosine = vec_dot(obstacle->direction, aim_line->direction);
+    return screen->makes_way && !obstacle->stands && cosine > screen->settings->follower_cosine &&
+           obstacle->speed * cosine > speed &&
+           vec_dot(vec_sub(obstacle->pose.position, aim_line->from), aim_line->direction) < 0;
 }
 
 bool screen_keeps(const ObstacleScreen *screen, const AimLine *aim_line, double speed,
@@ -40,6 +61,9 @@ bool screen_keeps(const ObstacleScreen *screen, const AimLine *aim_line, double 
         vec_to_frame(vec_sub(obstacle->pose.position, aim_line->from), aim_line->direction);
     Vec2 velocity = vec_to_frame(flat_obstacle_velocity(obstacle), aim_line->direction);
     Vec2 off_line = {place.x - clamp(place.x, 0, aim_line->length), place.y};
+    if (screen_is_catching_up(screen, aim_line, speed, obstacle)) {
+        off_line.x = 0;
+    }
     double width = (1 + fabs(velocity.y) / screen->unit_speed) * settings->screen_width +
                    obstacle->shape->radius;
     if (vec_dot(off_line, off_line) >= square(width)) {
@@ -61,7 +85,10 @@ ZhaiCondition screen_condition(const ObstacleScreen *screen, const AimLine *aim_
     }
     Vec2 course = vec_to_frame(obstacle->direction, aim_line->direction);
     if (fabs(course.y) >= screen->meeting_sine) {
-        return ZHAI_CONDITION_MEETING;
+        double across =
+            screen->width + 2 * flat_obstacle_half_extent(obstacle, vec_left(aim_line->direction));
+        bool lingers = across > screen->max_crossing_time * obstacle->speed * fabs(course.y);
+        return lingers ? ZHAI_CONDITION_NORMAL : ZHAI_CONDITION_MEETING;
     }
     Vec2 place =
         vec_to_frame(vec_sub(obstacle->pose.position, aim_line->from), aim_line->direction);
@@ -72,11 +99,13 @@ ZhaiCondition screen_condition(const ObstacleScreen *screen, const AimLine *aim_
     return overtakes ? ZHAI_CONDITION_OVERTAKING : ZHAI_CONDITION_NORMAL;
 }
 
-bool screen_is_follower(const ObstacleScreen *screen, const FlatObstacle *obstacle, Pose vehicle,
-                        double width)
+bool screen_is_follower(const ObstacleScreen *screen, const FlatObstacle *obstacle,
+                        const ZhaiState *ego)
 {
-    Vec2 local = vec_to_frame(vec_sub(obstacle->pose.position, vehicle.position), vehicle.facing);
+    Vec2 facing = ego->pose.facing;
+    Vec2 local = vec_to_frame(vec_sub(obstacle->pose.position, ego->pose.position), facing);
     return !obstacle->stands && local.x < 0 &&
-           vec_dot(obstacle->direction, vehicle.facing) > screen->settings->follower_cosine &&
-           fabs(local.y) < 0.5 * (width + obstacle->shape->width);
+           vec_dot(obstacle->direction, facing) > screen->settings->follower_cosine &&
+           fabs(local.y) < 0.5 * (screen->width + obstacle->shape->width) &&
+           !(screen->makes_way && obstacle->speed > ego->speed);
 }

@@ -10,6 +10,7 @@ typedef struct {
     double meeting_angle;
     double overtaking_bearing, overtaking_angle, overtaking_offset;
     double follower_cosine;
+    bool make_way;
 } ScreenSettings;
 
 /* For PARAM_GROUP. */
@@ -20,10 +21,14 @@ typedef struct {
     const ScreenSettings *settings;
     double unit_speed; /* m/s; eq. 33 adds a speed to 1, so it has a unit in mind */
     double meeting_sine, overtaking_tangent, overtaking_cosine;
+    double width;             /* of the vehicle */
+    bool makes_way;           /* for a faster follower */
+    double max_crossing_time; /* s; what takes longer to cross the way is no meeting */
 } ObstacleScreen;
 
-/* `settings` must outlive it. */
-ObstacleScreen screen_of(const ScreenSettings *settings, Scale scale);
+/* `settings` must outlive it. `max_crossing_time` is INFINITY for the paper's conditions. */
+ObstacleScreen screen_of(const ScreenSettings *settings, const Mission *mission,
+                         double max_crossing_time);
 
 /* The straight line from the vehicle to its aim, L_ST. */
 typedef struct {
@@ -33,10 +38,15 @@ typedef struct {
 } AimLine;
 
 typedef enum {
-    ZHAI_CONDITION_NORMAL, /* standing, oncoming, or going the same way and not to be overtaken */
+    ZHAI_CONDITION_NORMAL, /* standing, oncoming, crossing slowly, or going the same way and not to
+                              be overtaken */
     ZHAI_CONDITION_OVERTAKING, /* eq. 34 */
     ZHAI_CONDITION_MEETING,    /* the courses cross at meeting_angle or more */
 } ZhaiCondition;
+
+/* Whether an obstacle comes up from behind, faster than `speed`, where the vehicle makes way. */
+bool screen_is_catching_up(const ObstacleScreen *screen, const AimLine *aim_line, double speed,
+                           const FlatObstacle *obstacle);
 
 /* Eqs. 32 and 33, with distances to the obstacle's bounding circle. */
 bool screen_keeps(const ObstacleScreen *screen, const AimLine *aim_line, double speed,
@@ -46,7 +56,7 @@ bool screen_keeps(const ObstacleScreen *screen, const AimLine *aim_line, double 
 ZhaiCondition screen_condition(const ObstacleScreen *screen, const AimLine *aim_line, double speed,
                                const FlatObstacle *obstacle);
 
-/* Whether an obstacle drives behind the vehicle and in line with it. Keeping the gap is then its
- * job, and the vehicle ignores it. */
-bool screen_is_follower(const ObstacleScreen *screen, const FlatObstacle *obstacle, Pose vehicle,
-                        double width);
+/* Whether an obstacle drives behind the vehicle and in line with it, and is ignored for that. On a
+ * road, keeping the gap is its job. Open ground has no such rule, so a faster one counts. */
+bool screen_is_follower(const ObstacleScreen *screen, const FlatObstacle *obstacle,
+                        const ZhaiState *ego);

@@ -7,7 +7,9 @@ bool trial_context_init(TrialContext *context, const DropletSettings *settings,
                         const Mission *mission, Arena *arena)
 {
     context->settings = settings;
-    context->screen = screen_of(&settings->screen, mission_scale(mission));
+    bool goes_round = droplet_searches(settings) && mission->road == NULL;
+    context->screen = screen_of(&settings->screen, mission,
+                                goes_round ? settings->detour.max_crossing_time : INFINITY);
     context->screened = ARENA_NEW(arena, ScreenedObstacle, mission->max_obstacles + 1);
     context->clearances = ARENA_NEW(arena, double, mission->max_obstacles + 1);
     return context->screened != NULL && context->clearances != NULL &&
@@ -20,7 +22,6 @@ bool trial_context_init(TrialContext *context, const DropletSettings *settings,
 static void screen_and_classify(TrialContext *context, ZhaiSituation *now)
 {
     const FlatObstacles *obstacles = &context->rollout.predicted;
-    double width = context->rollout.flat_frame.mission->vehicle.width;
     now->screened = context->screened;
     now->screened_count = 0;
     for (size_t i = 0; i < obstacles->count; i++) {
@@ -29,7 +30,7 @@ static void screen_and_classify(TrialContext *context, ZhaiSituation *now)
          */
         bool kept = now->stays_behind ||
                     screen_keeps(&context->screen, &now->aim_line, now->ego->speed, obstacle);
-        if (kept && !screen_is_follower(&context->screen, obstacle, now->ego->pose, width)) {
+        if (kept && !screen_is_follower(&context->screen, obstacle, now->ego)) {
             context->screened[now->screened_count++] =
                 (ScreenedObstacle){obstacle, screen_condition(&context->screen, &now->aim_line,
                                                               now->cruise_speed, obstacle)};
@@ -72,16 +73,21 @@ static Vec2 repulsion_of(const TrialContext *context, const ZhaiSituation *now,
         gains->influence_range / (settings->droplet ? lesser(settings->droplet_offset, 1) : 1);
     ApfGap effective;
     ApfGapQuery query = {&context->rollout.flat_frame, gains, ego, now->aim_line.direction};
-    if (settings->relative_fields && screened->condition == ZHAI_CONDITION_MEETING) {
+    bool catches_up = screen_is_catching_up(&context->screen, &now->aim_line, ego->speed, obstacle);
+    if (settings->relative_fields && catches_up) {
+        /* Eq. 23, without the vehicle's own sidestep: that would turn the field along with it. */
+        query.ahead = vec_scale(obstacle->direction, -1);
+    } else if (settings->relative_fields && screened->condition == ZHAI_CONDITION_MEETING) {
         /* Eq. 23: the frame of the relative velocity. */
         query.ahead = vec_unit(zhai_relative_velocity(ego, obstacle), query.ahead);
     }
     if (!apf_effective_gap(&query, obstacle, range, &effective)) {
         return (Vec2){0, 0};
     }
-    double factor = settings->droplet ? apf_droplet_factor(ego->pose.facing, effective.towards,
-                                                           settings->droplet_offset)
-                                      : 1;
+    Vec2 axis = catches_up ? query.ahead : ego->pose.facing;
+    double factor = settings->droplet
+                        ? apf_droplet_factor(axis, effective.towards, settings->droplet_offset)
+                        : 1;
     Vec2 force = vec_scale(effective.push, apf_repulsion(gains, effective.gap, factor));
     if (settings->relative_fields && !obstacle->stands &&
         lesser(factor, 1) * effective.gap <= gains->influence_range) {
@@ -242,7 +248,7 @@ static size_t count_clear_steps(TrialContext *context, const ZhaiPath *path, dou
     obstacles->count = 0;
     for (size_t i = 0; i < rollout->present.count; i++) {
         const FlatObstacle *obstacle = &rollout->present.items[i];
-        if (!screen_is_follower(&context->screen, obstacle, rollout->start.pose, vehicle->width)) {
+        if (!screen_is_follower(&context->screen, obstacle, &rollout->start)) {
             context->clearances[obstacles->count] =
                 flat_obstacle_is_within(obstacle, &start, clearance)
                     ? context->settings->start_gap_share *

@@ -337,3 +337,36 @@ Test(zhai_driving, a_plan_of_another_length_or_step_also_reaches_the_goal)
         cr_assert_eq(result.metrics[METRIC_PLAN_FAILURES], 0, "%s", sets[i]);
     }
 }
+
+Test(zhai_driving, goes_round_what_crosses_too_slowly_to_wait_for)
+{
+    Random random = random_stream(1, "slow crossing");
+    for (int i = 0; i < 24; i++) {
+        Scene scene = {.turn = random_uniform(&random, -PI, PI), .side = i % 4 < 2 ? 1 : -1};
+        double angle = random_uniform(&random, 11, 25) * DEGREE;
+        add(&scene, random_uniform(&random, 20, 40), random_uniform(&random, -2, 1),
+            i % 3 == 0 ? PI - angle : angle,
+            text("'speed':%.17g", random_uniform(&random, 0.35, 1)));
+        Drive run = drive(json_of(&scene, kinds[i % 2], 5, 80), NULL, "planner=apf-droplet");
+        cr_assert_eq(run.result.outcome, OUTCOME_SUCCESS, "scene %d", i);
+        /* The straight way takes 16 s. */
+        cr_assert_lt(run.moments[run.count - 1].time, 25, "scene %d", i);
+    }
+}
+
+Test(zhai_driving, makes_way_for_a_faster_vehicle_from_behind_with_or_without_the_search)
+{
+    Random random = random_stream(1, "from behind");
+    for (int i = 0; i < 24; i++) {
+        Scene scene = {.turn = random_uniform(&random, -PI, PI), .side = 1};
+        double closing = random_uniform(&random, 2, 7);
+        add(&scene, -5 - closing * random_uniform(&random, 5, 10),
+            i % 3 == 0 ? 0 : random_uniform(&random, -1.5, 1.5), 0,
+            text("'speed':%.17g", 5 + closing));
+        const char *json = json_of(&scene, kinds[i % 2], 5, 120);
+        const char *sets = text("planner.detour_search=%d", i % 4 < 2);
+        cr_assert_eq(drive(json, NULL, sets).result.outcome, OUTCOME_SUCCESS, "scene %d", i);
+        cr_assert_eq(drive(json, NULL, "planner.make_way=false").result.outcome, OUTCOME_COLLISION,
+                     "scene %d", i);
+    }
+}

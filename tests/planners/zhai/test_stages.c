@@ -23,7 +23,7 @@ static bool is_kept(FlatObstacle obstacle)
 {
     ScreenSettings settings;
     param_defaults(screen_params, &settings);
-    ObstacleScreen screen = screen_of(&settings, UNSCALED);
+    ObstacleScreen screen = screen_of(&settings, &(Mission){0}, INFINITY);
     return screen_keeps(&screen, &north, 5, &obstacle);
 }
 
@@ -31,7 +31,7 @@ static ZhaiCondition condition_of(FlatObstacle obstacle)
 {
     ScreenSettings settings;
     param_defaults(screen_params, &settings);
-    ObstacleScreen screen = screen_of(&settings, UNSCALED);
+    ObstacleScreen screen = screen_of(&settings, &(Mission){0}, INFINITY);
     return screen_condition(&screen, &north, 5, &obstacle);
 }
 
