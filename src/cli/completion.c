@@ -84,6 +84,7 @@ static const struct {
     {"--model ", "models", NULL, ""},
     {"--config ", "configs", NULL, " @files"},
     {"--require ", "metrics", NULL, ""},
+    {"METRIC", "metrics", NULL, ""},
     {"--format ", NULL, table_format_names, ""},
     {"--keep ", NULL, keep_names, ""},
     {"DIR", NULL, NULL, " @files"},

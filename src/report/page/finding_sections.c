@@ -39,7 +39,7 @@ void falsify_sections(Page *page, const char *folder, const cJSON *record, Arena
     }
     page_heading(page, 1, "Findings");
     search_sentences(page, record);
-    show_search_table(page, file, 3, "fails", arena, error);
+    show_search_table(page, file, 3, "reason", arena, error);
     page_paragraph(page, "Values are in SI. A failure is shown after simplifying; 'veer run' "
                          "repeats it from its file in counterexamples.");
     page_heading(page, 1, "Course");

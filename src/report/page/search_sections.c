@@ -1,6 +1,7 @@
 #include "report/page/search_sections.h"
 
 #include <ctype.h>
+#include <string.h>
 
 #include "sweep/engine.h"
 
@@ -15,7 +16,8 @@ void search_sentences(Page *page, const cJSON *record)
     for (int i = 0; i < count; i++) {
         const char *text = cJSON_GetStringValue(cJSON_GetArrayItem(list, (i + count - 1) % count));
         if (text != NULL && text[0] != '\0') {
-            page_paragraph(page, "%c%s%s", i == 0 ? toupper((unsigned char)text[0]) : text[0],
+            bool is_name = text[strcspn(text, " -")] == '-'; /* of a failure */
+            page_paragraph(page, "%c%s%s", !is_name ? toupper((unsigned char)text[0]) : text[0],
                            text + 1, text_ends_with(text, "?") ? "" : ".");
         }
     }

@@ -72,7 +72,8 @@ static bool run_new_points(Falsifier *falsifier, const CubePoint *points, size_t
     FalsifyTarget *target = &falsifier->target;
     const GuideReading unread = read_guides(falsifier, NULL, TRIAL_REFUSED);
     GuideReading *places[CMAES_MAX_POPULATION];
-    GuideReading *fresh_places[CMAES_MAX_POPULATION];
+    size_t sources[CMAES_MAX_POPULATION] = {0}; /* of each trial, among the points */
+    size_t taken = 0;
     for (size_t i = 0; i < count; i++) {
         SearchPoint point = search_point(target->given.scene, target->given.stack, stage);
         space_place(&target->space, &points[i], &point);
@@ -81,17 +82,18 @@ static bool run_new_points(Falsifier *falsifier, const CubePoint *points, size_t
         places[i] = places[i] != NULL ? places[i] : &falsifier->readings[i];
         if (!places[i]->is_there) {
             *places[i] = unread;
-            fresh_places[*fresh] = places[i];
-            falsifier->trials[*fresh].point = point;
-            *fresh += *fresh < target_points_left(target);
+            sources[taken] = i;
+            falsifier->trials[taken].point = point;
+            taken += taken < target_points_left(target);
         }
     }
-    if (!target_run(target, falsifier->trials, *fresh, verdicts)) {
+    if (!target_run(target, falsifier->trials, taken, verdicts)) {
         return false;
     }
-    for (size_t i = 0; i < *fresh; i++) {
-        *fresh_places[i] = read_guides(falsifier, &falsifier->trials[i], verdicts[i]);
+    for (size_t i = 0; i < taken; i++) {
+        *places[sources[i]] = read_guides(falsifier, &falsifier->trials[i], verdicts[i]);
     }
+    *fresh = taken;
     for (size_t i = 0; i < count; i++) {
         falsifier->readings[i] = *places[i];
     }
@@ -231,7 +233,7 @@ static bool explore(Falsifier *falsifier)
     return true;
 }
 
-/* Each target has random numbers of its own, so that it does not matter what else is searched. */
+/* Each target starts its random numbers anew, so that stacks meet the same samples. */
 static bool prepare(Falsifier *falsifier, uint64_t budget, Arena *arena)
 {
     FalsifyTarget *target = &falsifier->target;

@@ -31,7 +31,7 @@ size_t guides_for(const Requirement *requirements, size_t count, Guide guides[MA
             guides[found++] = (Guide){GUIDE_METRIC, &requirements[i]};
         }
     }
-    for (GuideKind kind = 0; kind < GUIDE_METRIC; kind++) {
+    for (GuideMeasure kind = 0; kind < GUIDE_METRIC; kind++) {
         bool matters = false;
         for (size_t i = 0; i < count; i++) {
             matters = matters || may_be_broken_by(&requirements[i], outcome_of[kind]);

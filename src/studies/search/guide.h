@@ -11,10 +11,10 @@ typedef enum {
     GUIDE_EDGE,
     GUIDE_TIME_LEFT,
     GUIDE_METRIC,
-} GuideKind;
+} GuideMeasure;
 
 typedef struct {
-    GuideKind kind;
+    GuideMeasure kind;
     const Requirement *requirement; /* of GUIDE_METRIC */
 } Guide;
 

@@ -4,6 +4,10 @@
 
 #include "numeric/cmaes.h"
 
+enum {
+    FEW_CASES = 4 /* so few that a part of them would say little about the rest */
+};
+
 static const double testing_share = 0.25; /* of the budget, at most */
 static const double final_share = 0.2;    /* of what is left then */
 
@@ -70,7 +74,8 @@ bool tune_plan(const Sweep *sweep, uint64_t budget, double share, Arena *arena, 
     const double settings = population * (8 + 2 * (double)sweep->axis_count);
     const double cases = (double)plan->tuning.count;
     const double left = (double)budget - 2 * (double)(plan->testing.count + plan->replays);
-    const bool takes_all = cases == 1 || cases * (1 + settings) <= left;
+    const bool takes_all =
+        cases == 1 || cases * (1 + (cases <= FEW_CASES ? 2 * population : settings / 2)) <= left;
     const double final = takes_all ? 0 : floor(clamp(final_share * left / FINALISTS, 1, cases));
     const double search_runs = left - FINALISTS * final;
     plan->final = (size_t) final;
