@@ -7,6 +7,8 @@
 #include <string.h>
 #include <veer/planner.h>
 
+const VeerParamSpec veer_planner_params[] = {{"change_time", 3.5, 0.1, 60, NULL}, {0}};
+
 /* A lane change in progress. */
 typedef struct {
     double from_s, from_d, to_d;
@@ -19,12 +21,8 @@ static void *create(const VeerMission *mission)
     if (state == NULL) {
         return NULL;
     }
-    *state = (State){-1e9, mission->home_d, mission->home_d, 3.5};
-    for (size_t i = 0; i < mission->param_count; i++) {
-        if (strcmp(mission->params[i].name, "change_time") == 0) {
-            state->change_time = mission->params[i].value;
-        }
-    }
+    const double change_time = mission->params[0].value; /* in the order of the declaration */
+    *state = (State){-1e9, mission->home_d, mission->home_d, change_time};
     return state;
 }
 

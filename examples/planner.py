@@ -2,14 +2,15 @@
 import json
 import sys
 
-mission = json.loads(input())
-speed = mission["target_speed"]
-change_time = mission["params"].get("change_time", 3.5)
-lanes = [mission["right_edge"] + (i + 0.5) * mission["lane_width"] for i in range(mission["lanes"])]
-from_s, from_d, to_d = -1e9, mission["home_d"], mission["home_d"]
-
+print(json.dumps({"declare": ["change_time"]}), flush=True)
 for line in sys.stdin:
     seen = json.loads(line)
+    if "version" in seen:  # a new run
+        speed = seen["target_speed"]
+        change_time = seen["params"].get("change_time", 3.5)
+        lanes = [seen["right_edge"] + (i + 0.5) * seen["lane_width"] for i in range(seen["lanes"])]
+        from_s, from_d, to_d = -1e9, seen["home_d"], seen["home_d"]
+        continue
     ego = seen["ego"]
     free = [d for d in lanes if not any(
         -10 < other["s"] - ego["s"] < 10 + change_time * max(ego["speed"] - other["s_rate"], 0)
@@ -25,6 +26,6 @@ for line in sys.stdin:
     for t in (0.2 * i for i in range(20)):
         s = ego["s"] + speed * t
         u = min((s - from_s) / (change_time * speed), 1)
-        share = u**3 * (10 - 15 * u + 6 * u * u)
-        points.append({"t": t, "s": s, "d": from_d + share * (to_d - from_d)})
+        share = u * u * u * (10 - 15 * u + 6 * u * u)
+        points.append({"t": t, "s": s, "d": from_d + share * (best - from_d)})
     print(json.dumps({"points": points}), flush=True)

@@ -16,6 +16,9 @@ static const struct {
     {"=", COMPARE_EQUAL},
 };
 
+static const char *const plan_time_names[] = {"median_plan_us", "mean_plan_us", "max_plan_us",
+                                              NULL};
+
 static bool parse_metric(const char *name, Requirement *requirement, Error *error)
 {
     requirement->is_rate = text_same(name, "success_rate");
@@ -27,6 +30,9 @@ static bool parse_metric(const char *name, Requirement *requirement, Error *erro
     suggestion_offer(&suggestion, "outcome");
     for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
         suggestion_offer(&suggestion, metric_info[metric].name);
+    }
+    for (const char *const *time = plan_time_names; *time != NULL; time++) {
+        suggestion_offer(&suggestion, *time);
     }
     return fail(error, "--require %s: no metric is called '%s'; %s", requirement->text, name,
                 suggestion_advice(&suggestion));
@@ -63,7 +69,20 @@ static bool check_rate(const char *value, const Requirement *requirement, Error 
                : fail(error, "--require %s: a rate is at most 100%%", requirement->text);
 }
 
-bool requirement_parse(const char *text, Requirement *requirement, Error *error)
+/* A bare number is in microseconds, as the column is. */
+static bool parse_time(const char *text, Requirement *requirement, Error *error)
+{
+    if (number_parse(text, &requirement->value)) {
+        return true;
+    }
+    double seconds = 0;
+    bool parsed = quantity_parse(text, UNIT_S, &seconds);
+    requirement->value = 1e6 * seconds;
+    return parsed || fail(error, "--require %s: expected microseconds, or a time in %s, got '%s'",
+                          requirement->text, unit_spellings(UNIT_S).text, text);
+}
+
+bool requirement_parse_timed(const char *text, Requirement *requirement, Error *error)
 {
     *requirement = (Requirement){.text = text};
     const char *start = text + strspn(text, " ");
@@ -75,6 +94,10 @@ bool requirement_parse(const char *text, Requirement *requirement, Error *error)
         if (text_starts_with(sign, signs[i].sign)) {
             const char *value = sign + strlen(signs[i].sign);
             requirement->comparison = signs[i].comparison;
+            requirement->plan_time = (PlanTime)(1 + text_index(plan_time_names, name));
+            if (requirement->plan_time != PLAN_TIME_NONE) {
+                return parse_time(value + strspn(value, " "), requirement, error);
+            }
             return parse_metric(name, requirement, error) &&
                    parse_value(value + strspn(value, " "), requirement, error) &&
                    check_rate(value, requirement, error);
@@ -84,6 +107,30 @@ bool requirement_parse(const char *text, Requirement *requirement, Error *error)
                 "--require %s: expected a metric, a comparison and a value, quoted against the "
                 "shell, as 'max_lat_accel<=2.5'",
                 text);
+}
+
+bool requirement_parse(const char *text, Requirement *requirement, Error *error)
+{
+    return requirement_parse_timed(text, requirement, error) &&
+           (requirement->plan_time == PLAN_TIME_NONE ||
+            fail(error,
+                 "--require %s: is read from the clock, and is not among the results; give it to "
+                 "run, compare, sweep, benchmark or merge",
+                 text));
+}
+
+bool requirement_check_time(const Requirement *requirement, const char *run, const Timing *timing,
+                            Error *error)
+{
+    const double seconds[] = {[PLAN_TIME_MEDIAN] = timing->median_plan,
+                              [PLAN_TIME_MEAN] =
+                                  timing->seconds[PHASE_PLANNER] / (double)timing->plans,
+                              [PLAN_TIME_MAX] = timing->longest_plan};
+    const double value = timing->plans > 0 ? microseconds(seconds[requirement->plan_time]) : NAN;
+    return requirement_admits(requirement, value) ||
+           fail_with(error, STATUS_CHECK_FAILED, "%s: %s is not met: %s is %s", run,
+                     requirement->text, plan_time_names[requirement->plan_time - 1],
+                     isnan(value) ? "empty" : number_exact(value).text);
 }
 
 double result_metric(const RunResult *result, Metric metric)

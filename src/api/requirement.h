@@ -12,15 +12,31 @@ typedef enum {
     COMPARE_ABOVE,
 } Comparison;
 
+/* The columns of timing.csv that a requirement may name. */
+typedef enum {
+    PLAN_TIME_NONE,
+    PLAN_TIME_MEDIAN,
+    PLAN_TIME_MEAN,
+    PLAN_TIME_MAX,
+} PlanTime;
+
 typedef struct {
     const char *text; /* borrowed */
     Metric metric;    /* METRIC_COUNT for the outcome */
     bool is_rate;     /* success_rate: about many runs together */
     Comparison comparison;
     double value;
+    PlanTime plan_time; /* in place of `metric`; the value is then in microseconds */
 } Requirement;
 
 bool requirement_parse(const char *text, Requirement *requirement, Error *error);
+
+/* The same, but it may also be one on planning time, which only the next function can check. */
+bool requirement_parse_timed(const char *text, Requirement *requirement, Error *error);
+
+/* Adds a fault unless it holds. `run` names the run in the message. */
+bool requirement_check_time(const Requirement *requirement, const char *run, const Timing *timing,
+                            Error *error);
 
 bool requirement_admits(const Requirement *requirement, double value);
 

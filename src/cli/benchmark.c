@@ -78,9 +78,10 @@ const Subcommand benchmark_command = {
         "fixes sensing, noise, delay and plant for every stack. The folder is a sweep's.",
     .options =
         (const Option *const[]){&planners_option, &configs_option, &baseline_option, &quick_option,
-                                &tracker_option, &set_option, &jobs_option, &shard_option,
-                                &resume_option, &force_option, &keep_option, &dry_run_option,
-                                &require_option, &out_option, &report_option, &format_option, NULL},
+                                &tracker_option, &allow_code_option, &set_option, &jobs_option,
+                                &shard_option, &resume_option, &force_option, &keep_option,
+                                &dry_run_option, &require_option, &timing_option, &out_option,
+                                &report_option, &format_option, NULL},
     .examples =
         (const char *const[]){
             "veer benchmark r157 --quick --planner frenet,cruise",

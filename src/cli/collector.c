@@ -7,6 +7,8 @@
 #include "io/output.h"
 #include "io/ownership.h"
 #include "report/leaderboard_table.h"
+#include "report/plan_time_table.h"
+#include "report/prose.h"
 #include "sweep/parameter_cases.h"
 #include "sweep/pool.h"
 #include "sweep/sweep_json.h"
@@ -32,11 +34,13 @@ static void check_row(Collector *collector, const SweepRow *row)
                  row->run, row->result.reason);
     }
     const Stack *stack = &collector->sweep->stacks[row->run % collector->sweep->stack_count];
-    if (collector->requirements.count > 0 && !stack->is_reference) {
+    if (collector->requirements.count + collector->requirements.time_count > 0 &&
+        !stack->is_reference) {
         char name[256];
         snprintf(name, sizeof name, "run %" PRIu64 " (%s, %s)", row->run, row->labels.scenario,
                  row->labels.parts[ROLE_PLANNER]);
         check_requirements(&collector->requirements, name, &row->result, &collector->unmet);
+        check_plan_times(&collector->requirements, name, &row->timing, &collector->unmet);
     }
 }
 
@@ -57,6 +61,7 @@ static bool take(RowConsumer *consumer, const SweepRow *row, Error *error)
     if ((scene->name == NULL && !fail_memory(error)) ||
         (collector->recording && !sweep_writer_add(&collector->writer, row, error)) ||
         !metric_store_add(collector->store, &row->result, error) ||
+        (collector->times.stacks != NULL && !plan_times_add(&collector->times, row, error)) ||
         (benchmark != NULL && !benchmark->take(benchmark, row, error)) ||
         (collector->also != NULL && !collector->also->take(collector->also, row, error))) {
         return false;
@@ -91,7 +96,9 @@ bool collector_init(Collector *collector, const Arguments *arguments, Sweep *swe
            (sweep->benchmark == NULL ||
             benchmark_results_init(&collector->benchmark, sweep, arguments->arena, error)) &&
            read_table_format(arguments, &collector->format, error) &&
-           read_requirements(arguments, false, &collector->requirements, error);
+           (!option_given(arguments, &timing_option) ||
+            plan_times_init(&collector->times, sweep, arguments->arena, error)) &&
+           read_timed_requirements(arguments, &collector->requirements, error);
 }
 
 bool collector_open(Collector *collector, Error *error)
@@ -174,6 +181,18 @@ static void say_exclusions(const Sweep *sweep)
     }
 }
 
+static bool print_times(const Collector *collector, Error *error)
+{
+    if (collector->times.stacks == NULL || !format_is_for_people(collector->format)) {
+        return true;
+    }
+    Table table = {.arena = collector->arguments->arena};
+    plan_time_table(&table, &collector->times);
+    putchar('\n');
+    print_prose(PROSE_PARAGRAPH, PLAN_TIME_NOTE, collector->format, stdout);
+    return table_print(&table, collector->format, stdout, error);
+}
+
 bool collector_finish(Collector *collector, bool complete, bool print_summaries, Error *error)
 {
     progress_clear(&collector->bar);
@@ -186,9 +205,16 @@ bool collector_finish(Collector *collector, bool complete, bool print_summaries,
     if (!sweep_writer_close(&collector->writer, complete, error)) {
         return report_stop(collector, error);
     }
+    if (collector->times.stacks != NULL && view.metrics.count > 0 &&
+        !format_is_for_people(view.format)) {
+        plan_time_summary_rows(&view.metrics, &collector->times);
+    }
     if (is_ranked ? !leaderboard_print(&board, collector->format, stdout,
                                        collector->arguments->arena, error)
                   : print_summaries && !summary_view_print(&view, stdout, error)) {
+        return false;
+    }
+    if (!print_times(collector, error)) {
         return false;
     }
     if (collector->sweep->benchmark != NULL && !is_ranked) {

@@ -6,6 +6,7 @@
 #include "cli/shared.h"
 #include "report/summary_table.h"
 #include "studies/benchmark/leaderboard.h"
+#include "sweep/plan_times.h"
 #include "sweep/writer.h"
 
 extern const Option jobs_option, resume_option, force_option, dry_run_option;
@@ -22,6 +23,7 @@ typedef struct {
     bool recording; /* false while the folder's earlier rows are read back */
     MetricStore *store;
     BenchmarkResults benchmark; /* used if the sweep is one */
+    PlanTimes times;            /* its `stacks` are NULL without --timing */
     uint64_t rows;
     uint64_t runs, total_runs, errors; /* of the rows that are not left out */
     char first_error[400];

@@ -13,6 +13,7 @@ typedef struct {
     Arena *arena;
     RunLabels *labels;
     RunResult *results;
+    Timing *timings; /* NULL without --timing */
 } ComparedRuns;
 
 static bool keep_row(RowConsumer *consumer, const SweepRow *row, Error *error)
@@ -20,10 +21,11 @@ static bool keep_row(RowConsumer *consumer, const SweepRow *row, Error *error)
     const ComparedRuns *compared = (const ComparedRuns *)consumer;
     RunLabels *labels = &compared->labels[row->run];
     compared->results[row->run] = row->result;
+    if (compared->timings != NULL) {
+        compared->timings[row->run] = row->timing;
+    }
     *labels = row->labels;
-    labels->scenario = arena_text(compared->arena, labels->scenario);
-    labels->config = arena_text(compared->arena, labels->config);
-    return (labels->scenario != NULL && labels->config != NULL) || fail_memory(error);
+    return run_labels_copy(labels, compared->arena) || fail_memory(error);
 }
 
 /* A scenario named on the command line must be able to run. One found in a folder that cannot is
@@ -49,7 +51,8 @@ static bool print_side_by_side(const Sweep *sweep, const ComparedRuns *compared,
         names[i] = sweep->stacks[i].name;
     }
     const SideBySide runs = {sweep->scenes.count, sweep->stack_count, names,
-                             sweep->baseline,     compared->labels,   compared->results};
+                             sweep->baseline,     compared->labels,   compared->results,
+                             compared->timings};
     Table table = {.arena = compared->arena};
     comparison_table(&table, format, &runs);
     return table_print(&table, format, stdout, error);
@@ -57,8 +60,11 @@ static bool print_side_by_side(const Sweep *sweep, const ComparedRuns *compared,
 
 static bool compare(const Arguments *arguments, Error *error)
 {
-    if (!option_given(arguments, &planners_option) && !option_given(arguments, &configs_option)) {
-        return fail(error, "compare needs --planner A,B or several --config");
+    if (!option_given(arguments, &planners_option) && !option_given(arguments, &configs_option) &&
+        !option_given(arguments, &trackers_option) && !option_given(arguments, &models_option)) {
+        return fail(
+            error,
+            "compare needs --planner A,B or several --config, or --tracker A,B or --model A,B");
     }
     Sweep sweep;
     Collector collector;
@@ -71,11 +77,14 @@ static bool compare(const Arguments *arguments, Error *error)
         sweep.keep = KEEP_ALL;
     }
     Arena *arena = arguments->arena;
+    bool is_timed = option_given(arguments, &timing_option);
     ComparedRuns compared = {{keep_row},
                              arena,
                              ARENA_NEW(arena, RunLabels, sweep_runs(&sweep)),
-                             ARENA_NEW(arena, RunResult, sweep_runs(&sweep))};
-    if (compared.labels == NULL || compared.results == NULL) {
+                             ARENA_NEW(arena, RunResult, sweep_runs(&sweep)),
+                             is_timed ? ARENA_NEW(arena, Timing, sweep_runs(&sweep)) : NULL};
+    if ((is_timed && compared.timings == NULL) || compared.labels == NULL ||
+        compared.results == NULL) {
         return fail_memory(error);
     }
     collector.also = &compared.consumer;
@@ -103,11 +112,12 @@ const Subcommand compare_command = {
         "Runs each planner, or each configuration, on each scenario and prints them side by\n"
         "side. Planners share one configuration, so they meet on equal terms. A folder of many\n"
         "scenarios is summarised as by sweep. With --out, up to 100 runs keep their files.",
-    .options = (const Option *const[]){&planners_option, &configs_option, &baseline_option,
-                                       &tracker_option, &model_option, &set_option, &problem_option,
-                                       &ego_option, &seed_option, &jobs_option, &keep_option,
-                                       &force_option, &require_option, &out_option, &report_option,
-                                       &format_option, NULL},
+    .options =
+        (const Option *const[]){&planners_option, &configs_option, &baseline_option,
+                                &trackers_option, &models_option, &allow_code_option, &set_option,
+                                &problem_option, &ego_option, &seed_option, &jobs_option,
+                                &keep_option, &force_option, &require_option, &timing_option,
+                                &out_option, &report_option, &format_option, NULL},
     .examples =
         (const char *const[]){
             "veer compare parked-cars --config lu --planner hpfsm,pfbm --baseline pfbm",

@@ -6,6 +6,7 @@
 #include "cli/search_command.h"
 #include "io/input.h"
 #include "report/search_table.h"
+#include "sim/own_parts.h"
 #include "studies/search/counterexample.h"
 
 static const Option max_failures_option = {"--max-failures", "N",
@@ -50,7 +51,7 @@ static bool add_baseline(const Arguments *arguments, Sweep *sweep, Error *error)
     }
     if (!replace_option(&alone, &planners_option, is_config ? (Words){NULL, 0} : name, error) ||
         !replace_option(&alone, &configs_option, is_config ? name : configs, error) ||
-        !load_own_planners(&alone, error) || !read_sweep_options(&alone, own, error)) {
+        !load_own_parts(&alone, error) || !read_sweep_options(&alone, own, error)) {
         return false;
     }
     if (own->stack_count > 1 ||

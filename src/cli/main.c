@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "cli/shared.h"
+#include "plugins/external.h"
 
 static const Subcommand *find_command(const char *name, Error *error)
 {
@@ -39,8 +40,11 @@ static void perform(const Subcommand *command, char *const *words, size_t count,
         fail(error, "%s takes %s, so '%s' is one too many; see 'veer %s --help'", command->name,
              command->most_operands > 0 ? command->operands : "no operand",
              operands.items[command->most_operands], command->name);
-    } else if (load_own_planners(&arguments, error)) {
+    } else if (load_own_parts(&arguments, error)) {
         command->run(&arguments, error);
+        if (error->status < STATUS_BAD_INPUT) {
+            external_check(error);
+        }
     }
     arena_free(&arena);
 }

@@ -50,7 +50,7 @@ const Subcommand merge_command = {
         "Joins the folders of 'sweep --shard' into the folder that the whole sweep would have\n"
         "written. It names any shard that is missing, repeated, unfinished or foreign.",
     .options = (const Option *const[]){&out_option, &report_option, &force_option, &require_option,
-                                       &format_option, NULL},
+                                       &timing_option, &format_option, NULL},
     .examples = (const char *const[]){"veer merge out/shards/* --out out/merged", NULL},
     .run = merge_and_report,
 };

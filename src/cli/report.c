@@ -32,7 +32,8 @@ bool take_out_folder(const Arguments *arguments, Error *error)
 
 bool with_report(bool (*work)(const Arguments *, Error *), const Arguments *arguments, Error *error)
 {
-    const ReportRequest request = {option_value(arguments, &out_option), 0, arguments->line};
+    const ReportRequest request = {option_value(arguments, &out_option), 0, arguments->line,
+                                   option_given(arguments, &timing_option)};
     if (!option_given(arguments, &report_option)) {
         return work(arguments, error);
     }
@@ -51,7 +52,8 @@ static bool report(const Arguments *arguments, Error *error)
 {
     static const char *const names[] = {"svg", "png", "pdf", NULL};
     static const unsigned formats[] = {0, IMAGE_PNG, IMAGE_PDF};
-    ReportRequest request = {.folder = arguments->operands.items[0]};
+    ReportRequest request = {.folder = arguments->operands.items[0],
+                             .with_times = option_given(arguments, &timing_option)};
     Words images;
     if (!option_list(arguments, &images_option, &images, error)) {
         return false;
@@ -78,7 +80,7 @@ const Subcommand report_command = {
     .details = "Writes DIR/report.html, one file that opens offline, for the folder of any run,\n"
                "compare, sweep, score or reproduce. The figures need gnuplot; each is also in\n"
                "DIR/figures as SVG, with its script and data.",
-    .options = (const Option *const[]){&images_option, NULL},
+    .options = (const Option *const[]){&images_option, &timing_option, NULL},
     .examples = (const char *const[]){"veer report out/parked",
                                       "veer report out/parked --images png,pdf", NULL},
     .run = report,

@@ -185,7 +185,8 @@ static bool plan_work(Reproduction *all, Error *error)
     }
     if (arguments->operands.count == 0) {
         all->cross = ARENA_NEW(arguments->arena, CrossTable, 1);
-        if (all->cross == NULL || !cross_init(all->cross, arguments->arena)) {
+        if (all->cross == NULL ||
+            !cross_init(all->cross, option_value(arguments, &own_option), arguments->arena)) {
             return fail_memory(error);
         }
         all->cross->family_scenes = (size_t)clamp((double)samples, 1, MAX_FAMILY_SCENES);

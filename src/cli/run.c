@@ -3,6 +3,8 @@
 #include "formats/config_json.h"
 #include "formats/run_folder.h"
 #include "io/folder.h"
+#include "plugins/crash.h"
+#include "plugins/external.h"
 #include "sweep/code_files.h"
 #include "sweep/sweep_json.h"
 
@@ -32,10 +34,11 @@ static bool load_row(const Arguments *arguments, const char *folder, Job *job, E
         job->other_version = sweep->version;
     }
     const Stack *stack = &sweep->stacks[point->stack];
-    const char *changed =
-        stack->planner != NULL
-            ? code_files_difference(stack->code, code_files(stack->planner, arena))
-            : NULL;
+    const cJSON *code = NULL;
+    if (!code_files(sweep, stack, arena, &code)) {
+        return fail_memory(error);
+    }
+    const char *changed = code_files_difference(stack->code, code);
     if (changed != NULL) {
         say("%s: warning: has changed since the sweep; results may differ", changed);
     }
@@ -57,6 +60,7 @@ static bool read_job(const Arguments *arguments, Job *job, Error *error)
     return (is_row ? load_row(arguments, scenario, job, error)
                    : job_load(job, scenario, arguments->arena, error)) &&
            (config == NULL || config_load(config, arguments->arena, &job->config, error)) &&
+           ((is_row && config == NULL) || allow_code_of(arguments, &job->config, error)) &&
            read_overrides(arguments, option_value(arguments, &planner_option), job, error) &&
            read_seed(arguments, &job->seed, error);
 }
@@ -70,7 +74,7 @@ static bool run(const Arguments *arguments, Error *error)
     Setup setup;
     const char *folder = option_value(arguments, &out_option);
     if (!read_table_format(arguments, &format, error) ||
-        !read_requirements(arguments, false, &requirements, error) ||
+        !read_timed_requirements(arguments, &requirements, error) ||
         !read_job(arguments, &job, error) || !job_prepare(&job, arguments->arena, &setup, error) ||
         !take_out_folder(arguments, error) || !check_run_folder(folder, error)) {
         return false;
@@ -79,14 +83,21 @@ static bool run(const Arguments *arguments, Error *error)
     say_faults(&warnings);
     say_ignored(commonroad_ignored(job.scenario.text));
 
+    crash_note_run(setup.scenario.name, CRASH_NO_ROW);
     RunResult result;
     Timing timing = {0};
-    if (folder != NULL ? !run_and_save(&setup, folder, &timing, &result, error)
-                       : !simulate(&setup, NULL, NULL, &result) && !fail_memory(error)) {
+    if (folder != NULL
+            ? !run_and_save(&setup, folder, &timing, &result, error)
+            : !simulate(&setup, NULL, requirements.time_count > 0 ? &timing : NULL, &result) &&
+                  !fail_memory(error)) {
         return false;
     }
     RunLabels labels = run_labels(&setup);
-    return print_run(arguments->arena, format, &labels, &result, &requirements, error);
+    if (!external_check(error)) {
+        return false;
+    }
+    bool met = print_run(arguments->arena, format, &labels, &result, &requirements, error);
+    return check_plan_times(&requirements, labels.scenario, &timing, error) && met;
 }
 
 static bool run_and_report(const Arguments *arguments, Error *error)
@@ -103,10 +114,11 @@ const Subcommand run_command = {
     .details = "Runs one scenario in closed loop and prints its metrics. SCENARIO is a file, a\n"
                "built-in name, or the run.json of an earlier run, which is then repeated.\n"
                "Later wins: defaults, --config, --planner, --tracker and --model, --set.",
-    .options = (const Option *const[]){&config_option, &planner_option, &tracker_option,
-                                       &model_option, &set_option, &problem_option, &ego_option,
-                                       &seed_option, &require_option, &row_option, &out_option,
-                                       &report_option, &format_option, NULL},
+    .options =
+        (const Option *const[]){&config_option, &planner_option, &tracker_option, &model_option,
+                                &allow_code_option, &set_option, &problem_option, &ego_option,
+                                &seed_option, &require_option, &row_option, &out_option,
+                                &report_option, &format_option, NULL},
     .examples =
         (const char *const[]){
             "veer run parked-cars --config lu --out out/parked",

@@ -1,11 +1,13 @@
 #include "cli/report.h"
 #include "cli/shared.h"
+#include "formats/config_json.h"
 #include "formats/scenario_warnings.h"
 #include "formats/trace_reader.h"
 #include "io/csv_writer.h"
 #include "io/folder.h"
 #include "io/input.h"
 #include "io/output.h"
+#include "sim/own_parts.h"
 #include "sim/trace_check.h"
 
 /* Further than this from the scenario's start, in m, a trajectory is likely of another scene. */
@@ -94,6 +96,19 @@ static bool save(const char *folder, const RunLabels *labels, const RunResult *r
     return outputs_close(&output, 1, error);
 }
 
+/* A log is judged without the parts that drove it, so a user's tracker need not be at hand. */
+static bool load_scene(const Arguments *arguments, Job *job, Error *error)
+{
+    if (!job_load(job, arguments->operands.items[0], arguments->arena, error)) {
+        return false;
+    }
+    const char *tracker = config_part_name(job->config.root, ROLE_TRACKER);
+    if (tracker != NULL && name_refers_to_code(tracker)) {
+        cJSON_DeleteItemFromObject(job->config.root, roles[ROLE_TRACKER].key);
+    }
+    return true;
+}
+
 static bool score(const Arguments *arguments, Error *error)
 {
     Arena *arena = arguments->arena;
@@ -108,8 +123,7 @@ static bool score(const Arguments *arguments, Error *error)
     size_t wobbles = 0;
     if (!read_table_format(arguments, &format, error) ||
         !read_requirements(arguments, false, &requirements, error) ||
-        !job_load(&job, arguments->operands.items[0], arena, error) ||
-        !read_overrides(arguments, "cruise", &job, error) ||
+        !load_scene(arguments, &job, error) || !read_overrides(arguments, "cruise", &job, error) ||
         !job_prepare(&job, arena, &setup, error) ||
         !trace_read(path, setup.scenario.duration, arena, &trace, &repairs, error)) {
         return false;

@@ -10,7 +10,8 @@
 
 extern const Option problem_option, ego_option;
 extern const Option config_option, planner_option, tracker_option, model_option, set_option;
-extern const Option seed_option, require_option, out_option, format_option;
+extern const Option allow_code_option, timing_option, seed_option, require_option, out_option,
+    format_option;
 
 bool read_table_format(const Arguments *arguments, TableFormat *format, Error *error);
 
@@ -18,8 +19,14 @@ bool read_table_format(const Arguments *arguments, TableFormat *format, Error *e
  * has. `planner` is the value of the first, or NULL. */
 bool read_overrides(const Arguments *arguments, const char *planner, Job *job, Error *error);
 
-/* Loads the libraries, and registers the commands, that --planner names. */
-bool load_own_planners(const Arguments *arguments, Error *error);
+/* The names that --planner, --tracker or --model gives: a list in a command that takes several. */
+bool read_part_names(const Arguments *arguments, const Option *option, Words *names, Error *error);
+
+/* Loads the libraries, and registers the commands, that --planner and --tracker name. */
+bool load_own_parts(const Arguments *arguments, Error *error);
+
+/* With --allow-code, the same for a configuration from a file that the command line names. */
+bool allow_code_of(const Arguments *arguments, const Document *config, Error *error);
 
 /* Refuses a folder that holds a batch's results, and says so if an earlier run will be replaced.
  * `folder` may be NULL. */
@@ -36,11 +43,19 @@ bool read_seed(const Arguments *arguments, uint64_t *seed, Error *error);
 typedef struct {
     Requirement *items;
     size_t count;
+    Requirement *times; /* those on planning time */
+    size_t time_count;
 } Requirements;
 
 /* `rates` says whether the command can check success_rate. */
 bool read_requirements(const Arguments *arguments, bool rates, Requirements *requirements,
                        Error *error);
+
+/* The same for a command that times its runs, and so calls check_plan_times. */
+bool read_timed_requirements(const Arguments *arguments, Requirements *requirements, Error *error);
+
+bool check_plan_times(const Requirements *requirements, const char *run, const Timing *timing,
+                      Error *error);
 
 /* Adds a fault for each that the run does not meet. `run` names it in the message. */
 bool check_requirements(const Requirements *requirements, const char *run, const RunResult *result,

@@ -32,14 +32,19 @@ const Subcommand sweep_command = {
         "Runs every combination of scenario, varied value, sample, seed and planner or\n"
         "configuration. A SCENARIO may be a folder. Rows come in a fixed order, and a run that\n"
         "cannot be set up is a row with its reason. 'veer run DIR --row N' repeats any run.",
-    .options = (const Option *const[]){&planners_option, &configs_option, &baseline_option,
-                                       &tracker_option,  &model_option,   &set_option,
-                                       &problem_option,  &ego_option,     &vary_option,
-                                       &sample_option,   &samples_option, &seed_option,
-                                       &seeds_option,    &jobs_option,    &shard_option,
-                                       &resume_option,   &force_option,   &keep_option,
-                                       &dry_run_option,  &require_option, &out_option,
-                                       &report_option,   &format_option,  NULL},
+    .options = (const Option *const[]){&planners_option, &configs_option,
+                                       &baseline_option, &trackers_option,
+                                       &models_option,   &allow_code_option,
+                                       &set_option,      &problem_option,
+                                       &ego_option,      &vary_option,
+                                       &sample_option,   &samples_option,
+                                       &seed_option,     &seeds_option,
+                                       &jobs_option,     &shard_option,
+                                       &resume_option,   &force_option,
+                                       &keep_option,     &dry_run_option,
+                                       &require_option,  &timing_option,
+                                       &out_option,      &report_option,
+                                       &format_option,   NULL},
     .examples =
         (const char *const[]){
             "veer sweep parked-cars --planner hpfsm,pfbm --vary ego.speed=10:22:2 --out out/speeds",

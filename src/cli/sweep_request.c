@@ -3,10 +3,14 @@
 #include <string.h>
 
 #include "formats/config_json.h"
+#include "sim/own_parts.h"
 #include "sweep/code_files.h"
 
 const Option planners_option = {"--planner", "A,B,...", "planners, which share one configuration",
                                 true};
+const Option trackers_option = {"--tracker", "A,B,...", "trackers, each with every planner", true};
+const Option models_option = {"--model", "A,B,...", "vehicle models, each with every tracker",
+                              true};
 const Option configs_option = {"--config", "C", "configuration: a file or a built-in name", true};
 const Option baseline_option = {"--baseline", "A", "measure the others against this one", false};
 const Option vary_option = {"--vary", "KEY=VALUES", "a grid over A,B,C or LO:HI:STEP", true};
@@ -29,10 +33,11 @@ static const char *config_name(const Document *config)
 }
 
 /* A copy of a configuration often keeps its name; then the file's own tells them apart. */
-static bool load_configs(Words names, Arena *arena, Document *configs, Error *error)
+static bool load_configs(const Arguments *arguments, Words names, Document *configs, Error *error)
 {
     for (size_t i = 0; i < names.count; i++) {
-        if (!config_load(names.items[i], arena, &configs[i], error)) {
+        if (!config_load(names.items[i], arguments->arena, &configs[i], error) ||
+            !allow_code_of(arguments, &configs[i], error)) {
             return false;
         }
         for (size_t k = 0; k < i; k++) {
@@ -45,43 +50,83 @@ static bool load_configs(Words names, Arena *arena, Document *configs, Error *er
     return true;
 }
 
-static bool name_stack(Stack *stack, bool several_configs, Arena *arena)
+/* By what tells it from the others: CONFIG/PLANNER/TRACKER/MODEL, or some of those. */
+static bool name_stack(Stack *stack, size_t configs, size_t planners, Arena *arena)
 {
     const char *config = stack->config.root != NULL ? config_name(&stack->config) : "default";
-    stack->name = stack->planner == NULL ? config
-                  : several_configs      ? arena_printf(arena, "%s/%s", config, stack->planner)
-                                         : stack->planner;
+    bool has_others = stack->tracker != NULL || stack->model != NULL;
+    const char *const parts[] = {planners > 1 || !has_others ? stack->planner : NULL,
+                                 stack->tracker, stack->model};
+    stack->name = configs > 1 || (stack->planner == NULL && !has_others) ? config : NULL;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        if (parts[i] == NULL) {
+            continue;
+        }
+        const char *shown = name_shown(parts[i], arena);
+        stack->name = stack->name != NULL && shown != NULL
+                          ? arena_printf(arena, "%s/%s", stack->name, shown)
+                          : shown;
+        if (stack->name == NULL) {
+            return false;
+        }
+    }
     return stack->name != NULL;
+}
+
+/* Takes the last digit off a stack's number, and returns the name that it stands for. */
+static const char *next_name(Words names, size_t *number)
+{
+    size_t count = names.count > 0 ? names.count : 1;
+    size_t digit = *number % count;
+    *number /= count;
+    return names.count > 0 ? names.items[digit] : NULL;
+}
+
+/* One tracker or model is among the sweep's sets, as it holds for every stack. */
+static bool read_part_lists(const Arguments *arguments, Words lists[ROLE_COUNT], Error *error)
+{
+    const Option *const options[ROLE_COUNT] = {&planners_option, &trackers_option, &models_option};
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        if (!read_part_names(arguments, options[role], &lists[role], error)) {
+            return false;
+        }
+        lists[role].count -= role != ROLE_PLANNER && lists[role].count == 1;
+    }
+    return true;
 }
 
 static bool read_stacks(const Arguments *arguments, Sweep *sweep, Error *error)
 {
     Arena *arena = arguments->arena;
     Words names = option_values(arguments, &configs_option);
-    Words planners;
-    if (!option_list(arguments, &planners_option, &planners, error)) {
+    Words lists[ROLE_COUNT];
+    if (!read_part_lists(arguments, lists, error)) {
         return false;
     }
-    size_t per_config = planners.count > 0 ? planners.count : 1;
-    sweep->stack_count = per_config * (names.count > 0 ? names.count : 1);
-    if (sweep->stack_count > MAX_STACKS) {
+    double count = greater((double)names.count, 1);
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        count *= greater((double)lists[role].count, 1);
+    }
+    if (count > MAX_STACKS) {
         return fail(error, "past the limit of %d planners and configurations at once", MAX_STACKS);
     }
+    sweep->stack_count = (size_t)count;
     Document *configs = ARENA_NEW(arena, Document, names.count + 1);
     sweep->stacks = ARENA_NEW(arena, Stack, sweep->stack_count);
     if (configs == NULL || sweep->stacks == NULL) {
         return fail_memory(error);
     }
-    if (!load_configs(names, arena, configs, error)) {
+    if (!load_configs(arguments, names, configs, error)) {
         return false;
     }
     for (size_t i = 0; i < sweep->stack_count; i++) {
         Stack *stack = &sweep->stacks[i];
-        stack->config = configs[i / per_config];
-        stack->planner = planners.count > 0 ? planners.items[i % per_config] : NULL;
-        bool is_own = stack->planner != NULL && name_refers_to_code(stack->planner);
-        if (!name_stack(stack, names.count > 1, arena) ||
-            (is_own && (stack->code = code_files(stack->planner, arena)) == NULL)) {
+        size_t number = i;
+        stack->model = next_name(lists[ROLE_MODEL], &number);
+        stack->tracker = next_name(lists[ROLE_TRACKER], &number);
+        stack->planner = next_name(lists[ROLE_PLANNER], &number);
+        stack->config = configs[number];
+        if (!name_stack(stack, names.count, lists[ROLE_PLANNER].count, arena)) {
             return fail_memory(error);
         }
         for (const Stack *other = sweep->stacks; other < stack; other++) {
@@ -191,7 +236,26 @@ static bool check_planner_is_named_once(const Arguments *arguments, Sweep *sweep
             return fail(error, "%s %s: replaces the planners of --planner; give one of the two",
                         is_set ? "--set" : "--vary", key);
         }
-        sweep->stacks[0].name = sweep->sets[i].value;
+        sweep->stacks[0].name = name_shown(sweep->sets[i].value, arguments->arena);
+        if (sweep->stacks[0].name == NULL) {
+            return fail_memory(error);
+        }
+    }
+    return true;
+}
+
+/* The same for several trackers or models. */
+static bool check_lists_stand(const Sweep *sweep, Error *error)
+{
+    const Stack *stack = &sweep->stacks[0];
+    const char *const listed[ROLE_COUNT] = {NULL, stack->tracker, stack->model};
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        const char *key = roles[role].key;
+        if (listed[role] != NULL && stack_part_name(sweep, stack, role) != listed[role]) {
+            return fail(error,
+                        "a --set or --vary of %s replaces the %ss of --%s; give one of the two",
+                        key, key, key);
+        }
     }
     return true;
 }
@@ -219,7 +283,12 @@ bool read_sweep_options(const Arguments *arguments, Sweep *sweep, Error *error)
     sweep->sets = shared.overrides;
     sweep->set_count = shared.override_count;
     sweep->keep = (Keep)keep;
-    return true;
+    for (size_t i = 0; i < sweep->stack_count; i++) {
+        if (!code_files(sweep, &sweep->stacks[i], arguments->arena, &sweep->stacks[i].code)) {
+            return fail_memory(error);
+        }
+    }
+    return check_lists_stand(sweep, error);
 }
 
 bool read_sweep(const Arguments *arguments, Sweep *sweep, Error *error)

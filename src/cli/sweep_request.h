@@ -4,7 +4,8 @@
 #include "cli/shared.h"
 #include "sweep/sweep.h"
 
-extern const Option planners_option, configs_option, baseline_option;
+extern const Option planners_option, trackers_option, models_option, configs_option,
+    baseline_option;
 extern const Option vary_option, sample_option, samples_option, seeds_option, shard_option;
 extern const Option keep_option;
 

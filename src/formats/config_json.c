@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "formats/open_params.h"
 #include "io/input.h"
+#include "sim/own_parts.h"
 
 enum {
     MAX_BASES = 8
@@ -32,6 +34,24 @@ static void drop_unshared(cJSON *object, const PartInfo *from, const PartInfo *t
     }
 }
 
+/* A part that is chosen again without a label keeps the one it has. */
+static bool write_name(cJSON *object, const char *name)
+{
+    Arena arena = {0};
+    const char *part = name_without_label(name);
+    const char *old = cJSON_GetStringValue(json_member(object, "name"));
+    const char *labelled =
+        part == name && old != NULL && strcmp(name_without_label(old), part) == 0 ? old : name;
+    const char *label = name_shown(labelled, &arena);
+    if (old != NULL && labelled != old && cJSON_IsString(json_member(object, "label"))) {
+        cJSON_DeleteItemFromObject(object, "label");
+    }
+    bool whole = label != NULL && (label == labelled || write_text(object, "label", label)) &&
+                 write_text(object, "name", part);
+    arena_free(&arena);
+    return whole;
+}
+
 bool config_choose(cJSON *document, Role role, const char *name)
 {
     cJSON *object = json_member(document, roles[role].key);
@@ -39,14 +59,14 @@ bool config_choose(cJSON *document, Role role, const char *name)
     if (!cJSON_IsObject(object) ||
         (old != NULL && name_refers_to_code(old) && !name_refers_to_code(name))) {
         object = cJSON_CreateObject();
-        return json_put(document, roles[role].key, object) && write_text(object, "name", name);
+        return json_put(document, roles[role].key, object) && write_name(object, name);
     }
     const PartInfo *from = old != NULL ? role_find(role, old) : NULL;
     const PartInfo *to = role_find(role, name);
     if (from != NULL && to != NULL) {
         drop_unshared(object, from, to);
     }
-    return write_text(object, "name", name);
+    return write_name(object, name);
 }
 
 /* Copies the members of `top` into `base`, going into the objects that both have. */
@@ -126,47 +146,35 @@ bool config_load(const char *name, Arena *arena, Document *document, Error *erro
            config_resolve(document, arena, error);
 }
 
-/* Returns the keys that are now accounted for. */
-static const char *const *read_open_params(const Reader *reader, const cJSON *object,
-                                           const KeyPath *path, const Part *part)
+const char *config_part_label(const cJSON *document, Role role)
 {
-    static const Param number = {.name = "value", .type = TYPE_REAL, .min = -1e300, .max = 1e300};
-    OpenSettings *open = part->settings;
-    ParamList declared;
-    param_list(part->info->params, &declared);
-    open->part = part->info;
-    for (const cJSON *member = cJSON_IsObject(object) ? object->child : NULL; member != NULL;
-         member = member->next) {
-        const char *key = member->string;
-        if (!text_same(key, "name") && param_find(&declared, key) == NULL &&
-            text_is_identifier(key) && open->count < MAX_OPEN_PARAMS) {
-            read_value(reader, member, AT_KEY(path, key), &number, &open->values[open->count]);
-            open->names[open->count++] = key;
-        }
-    }
-    open->names[open->count] = "name";
-    return open->names;
+    return cJSON_GetStringValue(json_member(json_member(document, roles[role].key), "label"));
 }
 
-static bool write_open_params(cJSON *object, const Part *part)
+static void read_label(const Reader *reader, const cJSON *document, Role role, const char *name,
+                       Part *part)
 {
-    const OpenSettings *open = part->settings;
-    bool whole = true;
-    for (size_t i = 0; (part->info->traits & OPEN_PARAMS) && i < open->count; i++) {
-        whole = whole && json_put(object, open->names[i], json_number(open->values[i]));
+    part->label = config_part_label(document, role);
+    if (name_without_label(name) != name &&
+        (part->label = name_shown(name, reader->arena)) == NULL) {
+        fail_memory(reader->error);
     }
-    return whole;
+    if (part->label != NULL && part->label[strspn(part->label, " ")] == '\0') {
+        read_fault(reader, AT_KEY(AT_KEY(NULL, roles[role].key), "label"),
+                   "is empty; leave it out");
+    }
 }
 
 static void read_part(const Reader *reader, const cJSON *document, Role role,
                       const Scenario *scenario, Part *part)
 {
-    static const char *const others[] = {"name", NULL};
+    static const char *const others[] = {"name", "label", NULL};
     const KeyPath *path = AT_KEY(NULL, roles[role].key);
     const cJSON *node = json_member(document, roles[role].key);
     const char *name = cJSON_IsString(node)
                            ? node->valuestring
                            : read_text(reader, node, path, "name", role_default(role, scenario));
+    read_label(reader, document, role, name, part);
     part->info = role_find(role, name);
     if (part->info == NULL) {
         read_fault(reader, AT_KEY(path, "name"), "%s", role_advice(role, name).text);
@@ -177,10 +185,11 @@ static void read_part(const Reader *reader, const cJSON *document, Role role,
         return;
     }
     param_scaled_defaults(part->info->params, scenario_scale(scenario), part->settings);
-    if (read_params_over(
-            reader, cJSON_IsString(node) ? NULL : node, path, part->info->params, part->settings,
-            part->info->traits & OPEN_PARAMS ? read_open_params(reader, node, path, part)
-                                             : others) &&
+    const cJSON *object = cJSON_IsString(node) ? NULL : node;
+    if ((part->info->traits & OPEN_PARAMS
+             ? read_open_params(reader, object, path, part)
+             : read_params_over(reader, object, path, part->info->params, part->settings,
+                                others)) &&
         part->info->conflict != NULL && part->info->conflict(part->settings) != NULL) {
         read_fault(reader, path, "%s", part->info->conflict(part->settings));
     }
@@ -219,6 +228,7 @@ cJSON *config_write(const Config *config)
         const Part *part = &config->parts[role];
         cJSON *object = cJSON_AddObjectToObject(document, roles[role].key);
         whole = write_text(object, "name", part->info->name) &&
+                write_text(object, "label", part->label) &&
                 write_params(object, part->info->params, part->settings) &&
                 write_open_params(object, part);
     }

@@ -14,8 +14,11 @@ bool config_load(const char *name, Arena *arena, Document *document, Error *erro
 /* The name that a document gives for a role; NULL if it gives none. */
 const char *config_part_name(const cJSON *document, Role role);
 
-/* Names the part that fills a role. The parameters that the new part shares with the old are kept.
- * False when out of memory. */
+/* Likewise its key "label". */
+const char *config_part_label(const cJSON *document, Role role);
+
+/* Names the part that fills a role, with any label. The parameters that the new part shares with
+ * the old are kept. False when out of memory. */
 bool config_choose(cJSON *document, Role role, const char *name);
 
 /* A role that the document leaves open goes to the default for the scenario. The configuration

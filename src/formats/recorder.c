@@ -90,10 +90,18 @@ static void change_problem(Recorder *recorder, const Setup *next)
     }
 }
 
+static void on_program_said(Watcher *watcher, const char *text)
+{
+    FILE *file = ((Recorder *)watcher)->errors;
+    if (file != NULL) {
+        fputs(text, file);
+    }
+}
+
 /* The CSV files hold the first problem alone. */
 static void on_next_problem(Watcher *watcher, const Setup *setup)
 {
-    *watcher = (Watcher){add_to_solution, NULL, on_next_problem};
+    *watcher = (Watcher){add_to_solution, NULL, on_next_problem, on_program_said};
     change_problem((Recorder *)watcher, setup);
 }
 
@@ -144,7 +152,7 @@ static bool start_buffers(Recorder *recorder, Arena *arena)
 bool recorder_start(Recorder *recorder, Arena *arena)
 {
     const Config *config = &recorder->setup->config;
-    recorder->watcher = (Watcher){on_moment, on_planned, on_next_problem};
+    recorder->watcher = (Watcher){on_moment, on_planned, on_next_problem, on_program_said};
 
     const TrajectoryHeader header = trajectory_header(config);
     csv_put_header(recorder->trajectory, header.names);

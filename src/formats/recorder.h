@@ -16,6 +16,7 @@ typedef struct {
     const Setup *setup;
     FILE *trajectory, *obstacles, *plans;
     FILE *solution; /* NULL unless the scenario has one */
+    FILE *errors;   /* for the standard error of users' programs; may be NULL */
     FILE *details[MAX_DETAILS];
 
     CsvBuffer *buffers;

@@ -29,9 +29,22 @@ RunLabels run_labels(const Setup *setup)
 {
     RunLabels labels = {setup->scenario.name, setup->config.name, {NULL}, setup->seed};
     for (Role role = 0; role < ROLE_COUNT; role++) {
-        labels.parts[role] = setup->config.parts[role].info->name;
+        const Part *part = &setup->config.parts[role];
+        labels.parts[role] = part->label != NULL ? part->label : part->info->name;
     }
     return labels;
+}
+
+bool run_labels_copy(RunLabels *labels, Arena *arena)
+{
+    labels->scenario = arena_text(arena, labels->scenario);
+    labels->config = arena_text(arena, labels->config);
+    bool whole = labels->scenario != NULL && labels->config != NULL;
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        labels->parts[role] = arena_text(arena, labels->parts[role]);
+        whole = whole && labels->parts[role] != NULL;
+    }
+    return whole;
 }
 
 static ResultRow label_header(const char *const *varied_keys, size_t varied_count)
@@ -90,6 +103,7 @@ ResultRow timing_header(const char *const *varied_keys, size_t varied_count)
     add(&row, cell_text("mean_plan_us"));
     add(&row, cell_text("max_plan_us"));
     add(&row, cell_text("run_us"));
+    add(&row, cell_text("median_plan_us"));
     return row;
 }
 
@@ -99,8 +113,16 @@ ResultRow timing_row(const RunLabels *labels, const Cell *varied, size_t varied_
     ResultRow row = label_row(labels, varied, varied_count);
     double plans = (double)timing->plans;
     add(&row, cell_number(plans));
-    add(&row, cell_number(round(1e9 * timing->seconds[PHASE_PLANNER] / plans) / 1e3));
-    add(&row, cell_number(round(1e9 * timing->longest_plan) / 1e3));
-    add(&row, cell_number(round(1e9 * timing->total) / 1e3));
+    add(&row, cell_number(microseconds(timing->seconds[PHASE_PLANNER] / plans)));
+    add(&row, cell_number(microseconds(timing->longest_plan)));
+    add(&row, cell_number(microseconds(timing->total)));
+    add(&row, cell_number(plans > 0 ? microseconds(timing->median_plan) : NAN));
     return row;
+}
+
+void timing_row_insert(ResultRow *row, Cell cell)
+{
+    const Cell median = row->cells[row->count - 1];
+    row->cells[row->count - 1] = cell;
+    add(row, median);
 }

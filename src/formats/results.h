@@ -36,6 +36,9 @@ Cell metric_cell(const RunResult *result, Metric metric);
 
 RunLabels run_labels(const Setup *setup);
 
+/* Moves their text into the arena. False when out of memory. */
+bool run_labels_copy(RunLabels *labels, Arena *arena);
+
 /* The rows borrow their text from the arguments. */
 ResultRow result_header(const char *const *varied_keys, size_t varied_count);
 ResultRow result_row(const RunLabels *labels, const Cell *varied, size_t varied_count,
@@ -48,3 +51,4 @@ void result_row_insert(ResultRow *row, Cell cell);
 ResultRow timing_header(const char *const *varied_keys, size_t varied_count);
 ResultRow timing_row(const RunLabels *labels, const Cell *varied, size_t varied_count,
                      const Timing *timing);
+void timing_row_insert(ResultRow *row, Cell cell);

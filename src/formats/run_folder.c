@@ -1,6 +1,7 @@
 #include "formats/run_folder.h"
 
 #include <string.h>
+#include <unistd.h>
 
 #include "formats/commonroad/commonroad.h"
 #include "formats/commonroad/solution.h"
@@ -21,12 +22,14 @@ enum {
     METRICS,
     TIMING,
     SOLUTION,
+    ERRORS,
     DETAILS,
     RECORD = DETAILS + MAX_DETAILS,
     FILES
 };
 
 static const char solution_file[] = "solution.xml";
+static const char errors_file[] = "stderr.txt";
 
 static void name_common_files(const char *names[FILES])
 {
@@ -42,6 +45,7 @@ static void name_files(const Setup *setup, const char *names[FILES])
 {
     name_common_files(names);
     names[SOLUTION] = has_solution(&setup->scenario) ? solution_file : NULL;
+    names[ERRORS] = config_has_program(&setup->config) ? errors_file : NULL;
     const PlannerDetail *details = config_planner(&setup->config)->details;
     for (size_t i = 0; details != NULL && i < MAX_DETAILS && details[i].file != NULL; i++) {
         names[DETAILS + i] = details[i].file;
@@ -50,7 +54,7 @@ static void name_files(const Setup *setup, const char *names[FILES])
 
 bool is_run_file(const char *name)
 {
-    const char *names[FILES] = {[SOLUTION] = solution_file};
+    const char *names[FILES] = {[SOLUTION] = solution_file, [ERRORS] = errors_file};
     name_common_files(names);
     bool found = false;
     for (size_t i = 0; i < FILES; i++) {
@@ -125,6 +129,7 @@ static bool record_run(const Setup *setup, const Output *files, Timing *timing, 
         .obstacles = files[OBSTACLES].file,
         .plans = files[PLANS].file,
         .solution = files[SOLUTION].file,
+        .errors = files[ERRORS].file,
     };
     for (size_t i = 0; i < MAX_DETAILS; i++) {
         recorder.details[i] = files[DETAILS + i].file;
@@ -142,8 +147,8 @@ static bool record_run(const Setup *setup, const Output *files, Timing *timing, 
     return true;
 }
 
-bool run_and_save(const Setup *setup, const char *folder, Timing *timing, RunResult *result,
-                  Error *error)
+static bool run_into(const Setup *setup, const char *folder, bool saves_success, Timing *timing,
+                     RunResult *result, Error *error)
 {
     const char *names[FILES + 1] = {NULL};
     const char *written[FILES + 1];
@@ -169,10 +174,28 @@ bool run_and_save(const Setup *setup, const char *folder, Timing *timing, RunRes
                   record_run(setup, files, timing, result, &arena))) {
         fail_memory(error);
     }
-    bool saved = outputs_close(files, FILES, error) &&
-                 folder_remove_own(folder, is_of_earlier_run, written, error);
+    bool done = true;
+    if (error->count == 0 && !saves_success && result->outcome == OUTCOME_SUCCESS) {
+        outputs_close(files, FILES, &(Error){.count = 1}); /* a fault makes it drop them */
+        rmdir(folder);
+    } else {
+        done = outputs_close(files, FILES, error) &&
+               folder_remove_own(folder, is_of_earlier_run, written, error);
+    }
     arena_free(&arena);
-    return saved;
+    return done;
+}
+
+bool run_and_save(const Setup *setup, const char *folder, Timing *timing, RunResult *result,
+                  Error *error)
+{
+    return run_into(setup, folder, true, timing, result, error);
+}
+
+bool run_and_save_failure(const Setup *setup, const char *folder, Timing *timing, RunResult *result,
+                          Error *error)
+{
+    return run_into(setup, folder, false, timing, result, error);
 }
 
 bool is_run_record(const Document *document)

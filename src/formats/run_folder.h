@@ -11,6 +11,10 @@
 bool run_and_save(const Setup *setup, const char *folder, Timing *timing, RunResult *result,
                   Error *error);
 
+/* The same, but a run that succeeds leaves no files. */
+bool run_and_save_failure(const Setup *setup, const char *folder, Timing *timing, RunResult *result,
+                          Error *error);
+
 /* Whether any run writes a file of this name. */
 bool is_run_file(const char *name);
 

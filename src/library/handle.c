@@ -1,5 +1,6 @@
 /* A handle's life, and the changes to its request. */
 #include "library/handle.h"
+#include "sim/own_parts.h"
 
 #include <gsl/gsl_errno.h>
 #include <pthread.h>
@@ -12,7 +13,7 @@ static void start_library(void)
     if (hosts != NULL) {
         gsl_set_error_handler(hosts);
     }
-    register_own_planner(&caller_planner.info);
+    own_part_add((OwnPart){.role = ROLE_PLANNER, .info = &caller_planner.info});
 }
 
 const char *veer_version(void)

@@ -47,6 +47,10 @@ typedef struct {
     PlanStatus (*plan)(void *self, const Observation *seen, Plan *plan);
 
     const PlannerDetail *details; /* optional; ends with {0} */
+
+    /* Only of a user's program: called when the run has ended. Returns what the program wrote to
+     * standard error. */
+    const char *(*end_program)(void *self);
 } PlannerType;
 
 /* Ends with NULL. Each is the `info` of a PlannerType. */

@@ -243,11 +243,12 @@ const char *bridge_command(const Mission *mission, VeerCommand given, Command *c
     bool is_car = mission->vehicle.kind == VEHICLE_CAR;
     double turn = is_car ? given.steer : given.yaw_rate;
     if (!isfinite(given.accel)) {
-        return isnan(given.accel) ? "the command's accel is NaN"
+        return isnan(given.accel) ? "the command's accel is NaN or missing"
                                   : "the command's accel is infinite";
     }
     if (isnan(turn)) {
-        return is_car ? "the command's steer is NaN" : "the command's yaw_rate is NaN";
+        return is_car ? "the command's steer is NaN or missing; a car takes accel and steer"
+                      : "the command's yaw_rate is NaN or missing; tracks take accel and yaw_rate";
     }
     if (isinf(turn)) {
         return is_car ? "the command's steer is infinite" : "the command's yaw_rate is infinite";

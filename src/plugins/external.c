@@ -1,167 +1,127 @@
 #include "plugins/external.h"
 
 #include <dlfcn.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
-#include "plugins/bridge.h"
-#include "plugins/process.h"
-#include "plugins/protocol.h"
-#include "sim/config.h"
+#include "io/input.h"
+#include "plugins/own_code.h"
+#include "sim/own_parts.h"
 
-typedef struct {
-    PlannerType type;
-    const VeerPlanner *library; /* NULL for a process */
-} ExternalType;
-
-typedef struct {
-    BridgeSettings bridge;
-    double timeout;
-} ExternalSettings;
-
-static const Param process_params[] = {
-    PARAM_REAL(ExternalSettings, timeout, UNIT_S, 5, 0.01, 1e5, CHOSEN,
-               "clock time allowed for each answer"),
-    PARAM_END,
+/* What a library defines for a role. */
+static const struct {
+    const char *part, *params, *function;
+    int newest; /* version of its header */
+} symbols[] = {
+    [ROLE_PLANNER] = {"veer_planner", "veer_planner_params", "plan", VEER_PLANNER_VERSION},
+    [ROLE_TRACKER] = {"veer_tracker", "veer_tracker_params", "track", VEER_TRACKER_VERSION},
 };
 
-typedef struct {
-    const ExternalSettings *settings;
-    const VeerPlanner *library;
-    Bridge bridge;
-    void *state;      /* the library's */
-    Process *process; /* NULL for a library */
-    bool started;
-} ExternalPlanner;
-
-static void finish(void *self)
+static bool check_declared(const OwnPart *part, Error *error)
 {
-    ExternalPlanner *instance = self;
-    if (instance->process != NULL) {
-        process_stop(instance->process);
-    } else if (instance->state != NULL && instance->library->destroy != NULL) {
-        instance->library->destroy(instance->state);
+    const char *key = roles[part->role].key;
+    for (size_t i = 0; part->declared != NULL && part->declared[i].name != NULL; i++) {
+        const VeerParamSpec *spec = &part->declared[i];
+        if (i == MAX_OPEN_PARAMS) {
+            return fail(error, "--%s %s: declares more than %d parameters; end the list with {0}",
+                        key, part->info->name, MAX_OPEN_PARAMS);
+        }
+        bool is_bounded = spec->min != 0 || spec->max != 0;
+        bool is_sound = spec->text != NULL ||
+                        (isfinite(spec->value) &&
+                         (!is_bounded || (spec->value >= spec->min && spec->value <= spec->max)));
+        if (!text_is_identifier(spec->name) || text_same(spec->name, "name") || !is_sound) {
+            return fail(error, "--%s %s: its parameter '%.60s' needs %s", key, part->info->name,
+                        spec->name,
+                        is_sound ? "a name of letters, digits and _, other than 'name'"
+                                 : "a finite default within its range");
+        }
     }
-}
-
-static void *create(const void *settings, const Mission *mission, Arena *arena)
-{
-    ExternalPlanner *instance = ARENA_NEW(arena, ExternalPlanner, 1);
-    if (instance == NULL ||
-        !bridge_init(&instance->bridge, settings, (MissionDetail){0}, mission, arena)) {
-        return NULL;
-    }
-    instance->settings = settings;
-    instance->library = ((const ExternalType *)instance->settings->bridge.open.part)->library;
-    if (instance->library == NULL && (instance->process = ARENA_NEW(arena, Process, 1)) == NULL) {
-        return NULL;
-    }
-    return arena_adopt(arena, instance, finish);
-}
-
-static PlanStatus ask_library(void *self, const Observation *seen, Plan *plan)
-{
-    ExternalPlanner *instance = self;
-    Bridge *bridge = &instance->bridge;
-    if (!instance->started && instance->library->create != NULL &&
-        (instance->state = instance->library->create(&bridge->mission)) == NULL) {
-        return plan_break(plan, "its create returned NULL");
-    }
-    instance->started = true;
-    bridge_observe(bridge, seen);
-    int answer =
-        instance->library->plan(instance->state, &bridge->mission, &bridge->seen, &bridge->plan);
-    return bridge_answer(bridge, answer, seen, plan);
-}
-
-static bool send_observation(ExternalPlanner *instance)
-{
-    char *text = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&text, &size);
-    if (out == NULL) {
-        return false;
-    }
-    if (!instance->started) {
-        protocol_put_mission(out, &instance->bridge.mission);
-    }
-    instance->started = true;
-    protocol_put_observation(out, &instance->bridge.seen);
-    bool sent = fclose(out) == 0 &&
-                process_send(instance->process, text, size, instance->settings->timeout);
-    free(text);
-    return sent;
-}
-
-static PlanStatus ask_process(void *self, const Observation *seen, Plan *plan)
-{
-    ExternalPlanner *instance = self;
-    Process *process = instance->process;
-    const char *command = instance->settings->bridge.open.part->name + strlen(EXEC_PREFIX);
-    bridge_observe(&instance->bridge, seen);
-    const char *line =
-        (instance->started || process_start(process, command)) && send_observation(instance)
-            ? process_receive(process, instance->settings->timeout)
-            : NULL;
-    if (line == NULL) {
-        return plan_break(plan, "%s", process->fault[0] != '\0' ? process->fault : "out of memory");
-    }
-    return bridge_answer(&instance->bridge, protocol_read_answer(line, &instance->bridge.plan),
-                         seen, plan);
+    return true;
 }
 
 /* The library stays loaded to the end of the process. */
-static const VeerPlanner *load_library(const char *name, Arena *arena, Error *error)
+static bool load_library(OwnPart *part, OwnCode *code, Arena *arena, Error *error)
 {
+    const char *name = part->info->name;
+    const Role role = part->role;
+    const char *key = roles[role].key;
     const char *path = strchr(name, '/') != NULL ? name : arena_printf(arena, "./%s", name);
     void *handle = path != NULL ? dlopen(path, RTLD_NOW | RTLD_LOCAL) : NULL;
-    const char *cause = handle == NULL ? dlerror() : NULL;
-    const VeerPlanner *library = handle != NULL ? dlsym(handle, "veer_planner") : NULL;
     if (handle == NULL) {
-        fail(error,
-             "--planner %s: cannot load it as a shared library (%s); a program is run as "
-             "'exec:COMMAND'",
-             name, cause != NULL ? cause : "out of memory");
-    } else if (library != NULL &&
-               (library->version < 1 || library->version > VEER_PLANNER_VERSION)) {
-        fail(error,
-             "--planner %s: is for version %d of <veer/planner.h>, and this veer has version %d; "
-             "rebuild it",
-             name, library->version, VEER_PLANNER_VERSION);
-    } else if (library == NULL || library->plan == NULL) {
-        fail(error,
-             "--planner %s: defines no veer_planner with a plan function; see <veer/planner.h>",
-             name);
-    } else {
-        return library;
+        const char *cause = dlerror();
+        return fail(
+            error,
+            "--%s %s: cannot load it as a shared library (%s); a program is run as 'exec:COMMAND'",
+            key, name, cause != NULL ? cause : "out of memory");
     }
-    return NULL;
+    const void *found = dlsym(handle, symbols[role].part);
+    const int *version = found; /* the first member of either struct */
+    if (version != NULL && (*version < 1 || *version > symbols[role].newest)) {
+        return fail(
+            error,
+            "--%s %s: is for version %d of <veer/%s.h>, and this veer has version %d; rebuild it",
+            key, name, *version, key, symbols[role].newest);
+    }
+    code->planner = role == ROLE_PLANNER ? found : NULL;
+    code->tracker = role == ROLE_TRACKER ? found : NULL;
+    if (!(code->planner != NULL && code->planner->plan != NULL) &&
+        !(code->tracker != NULL && code->tracker->track != NULL)) {
+        return fail(error, "--%s %s: defines no %s with a %s function; see <veer/%s.h>", key, name,
+                    symbols[role].part, symbols[role].function, key);
+    }
+    part->declared = dlsym(handle, symbols[role].params);
+    return check_declared(part, error);
 }
 
-bool external_register(const char *name, Arena *arena, Error *error)
+static bool take_command(OwnPart *part, OwnCode *code, Arena *arena, Error *error)
 {
-    if (!name_refers_to_code(name) || role_find(ROLE_PLANNER, name) != NULL) {
+    const char *name = part->info->name;
+    const char *command = name_command(name);
+    if (command[0] == '\0') {
+        return fail(error, "--%s %s: the command is missing, as in '%spython3 mine.py'",
+                    roles[part->role].key, name, name);
+    }
+    code->program =
+        program_create(command, part->role, text_starts_with(name, SERVE_PREFIX), arena);
+    return code->program != NULL || fail_memory(error);
+}
+
+bool external_register(Role role, const char *name, Arena *arena, Error *error)
+{
+    /* A path may hold an equals sign, and then has no label. */
+    bool is_path =
+        (strchr(name, '/') != NULL || text_ends_with(name, ".so")) && path_is_regular(name);
+    name = is_path ? name : name_without_label(name);
+    if (role == ROLE_MODEL || !name_refers_to_code(name) || own_part_find(role, name) != NULL) {
         return true;
     }
-    bool is_process = text_starts_with(name, EXEC_PREFIX);
-    if (is_process && name[strlen(EXEC_PREFIX)] == '\0') {
-        return fail(error, "--planner %s: the command is missing, as in 'exec:python3 mine.py'",
-                    name);
-    }
-    ExternalType *external = ARENA_NEW(arena, ExternalType, 1);
-    if (external == NULL) {
+    OwnCode *code = ARENA_NEW(arena, OwnCode, 1);
+    name = arena_text(arena, name);
+    if (code == NULL || name == NULL) {
         return fail_memory(error);
     }
-    external->type = (PlannerType){
-        .info = {name, "the user's own", FITS_CAR | FITS_TRACKED | OPEN_PARAMS,
-                 is_process ? process_params : NULL, sizeof(ExternalSettings), NULL},
-        .create = create,
-        .plan = is_process ? ask_process : ask_library,
-    };
-    if (!is_process && (external->library = load_library(name, arena, error)) == NULL) {
+    code->type.info = (PartInfo){.name = name,
+                                 .summary = "the user's own",
+                                 .traits = FITS_CAR | FITS_TRACKED | OPEN_PARAMS,
+                                 .settings_size = sizeof(OwnSettings)};
+    OwnPart part = {.role = role, .info = &code->type.info};
+    if (!(name_command(name) != NULL ? take_command : load_library)(&part, code, arena, error)) {
         return false;
     }
-    return register_own_planner(&external->type.info) ||
-           fail(error, "past the limit of %d planners of your own at once", MAX_OWN_PLANNERS);
+    (role == ROLE_PLANNER ? own_planner_define : own_tracker_define)(code);
+    return own_part_add(part) ||
+           fail(error, "past the limit of %d planners and trackers of your own at once",
+                MAX_OWN_PARTS);
+}
+
+bool external_check(Error *error)
+{
+    bool accepted = true;
+    for (const OwnPart *part = own_parts(); part->info != NULL; part++) {
+        Program *program =
+            name_command(part->info->name) != NULL ? ((const OwnCode *)part->info)->program : NULL;
+        accepted = (program == NULL || program_check(program, error)) && accepted;
+    }
+    return accepted;
 }

@@ -1,10 +1,13 @@
-/* Users' own planners: a shared library, or a process that speaks JSON lines. Only the command line
- * calls external_register, so no file can make veer load or start code. */
+/* Users' own planners and trackers: a shared library, or a program that speaks JSON lines. Only the
+ * command line calls external_register, so no file can make veer load or start code. */
 #pragma once
 
-#include "base/arena.h"
-#include "base/error.h"
+#include "sim/config.h"
 
-/* Makes `name` a planner for the rest of the process, before any thread is started. Does nothing
- * for a name that is not external. What it takes belongs to the arena. */
-bool external_register(const char *name, Arena *arena, Error *error);
+/* Makes `name`, which may have a label, a part for the rest of the process, before any thread is
+ * started. Does nothing for a name that is not of code. What it takes belongs to the arena, whose
+ * end also stops the processes that serve. */
+bool external_register(Role role, const char *name, Arena *arena, Error *error);
+
+/* Adds a fault for each program that has refused a parameter in a run so far. */
+bool external_check(Error *error);

@@ -1,6 +1,8 @@
+#define _GNU_SOURCE /* NOLINT: for pipe2 */
 #include "plugins/process.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
@@ -12,38 +14,54 @@
 
 #include "base/clock.h"
 #include "base/scalar.h"
-
-extern char **environ;
+#include "base/text.h"
 
 /* How long a process has to exit by itself, in s. */
 static const double exit_wait = 1;
 
+static int spawn(pid_t *pid, const char *command, int channel, int errors)
+{
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_t attributes;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, channel, STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, channel, STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO);
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    const char *const words[] = {"sh", "-c", command, NULL};
+    int code = posix_spawn(pid, "/bin/sh", &actions, &attributes, (char *const *)words, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    posix_spawnattr_destroy(&attributes);
+    return code;
+}
+
+static void close_if_open(int *descriptor)
+{
+    if (*descriptor >= 0) {
+        close(*descriptor);
+    }
+    *descriptor = -1;
+}
+
 /* A socket stands in for two pipes, because writing to one whose reader has gone raises no signal.
- */
+ * Standard error is a pipe, since /dev/stderr cannot be opened on a socket. */
 bool process_start(Process *process, const char *command)
 {
-    int ends[2];
-    int code = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0 ? 0 : errno;
-    if (code == 0) {
-        posix_spawn_file_actions_t actions;
-        posix_spawnattr_t attributes;
-        posix_spawn_file_actions_init(&actions);
-        posix_spawn_file_actions_adddup2(&actions, ends[1], STDIN_FILENO);
-        posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-        posix_spawnattr_init(&attributes);
-        posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-        const char *const words[] = {"sh", "-c", command, NULL};
-        code = posix_spawn(&process->pid, "/bin/sh", &actions, &attributes, (char *const *)words,
-                           environ);
-        posix_spawn_file_actions_destroy(&actions);
-        posix_spawnattr_destroy(&attributes);
-        close(ends[1]);
-        process->channel = ends[0];
-        if (code != 0) {
-            close(ends[0]);
-        }
-    }
+    int ends[2] = {-1, -1};
+    int errors[2] = {-1, -1};
+    bool is_open = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0 &&
+                   pipe2(errors, O_CLOEXEC) == 0 && fcntl(errors[0], F_SETFL, O_NONBLOCK) == 0;
+    int code = is_open ? spawn(&process->pid, command, ends[1], errors[1]) : errno;
+    close_if_open(&ends[1]);
+    close_if_open(&errors[1]);
+    process->channel = ends[0];
+    process->errors = errors[0];
+    process->held = process->consumed = 0;
+    process->timed_out = false;
     if (code != 0) {
+        close_if_open(&process->channel);
+        close_if_open(&process->errors);
         process->pid = 0;
         snprintf(process->fault, sizeof process->fault,
                  "the process could not be started (error %d)", code);
@@ -51,13 +69,47 @@ bool process_start(Process *process, const char *command)
     return code == 0;
 }
 
+static void add_to_log(Process *process, const char *bytes, size_t size)
+{
+    static const char gap[] = "[earlier output is left out]\n";
+    if (process->logged + size > PROCESS_MAX_LOG) {
+        const size_t kept = PROCESS_MAX_LOG / 2;
+        memmove(process->log + strlen(gap), process->log + process->logged - kept, kept);
+        memcpy(process->log, gap, strlen(gap));
+        process->logged = strlen(gap) + kept;
+    }
+    for (size_t i = 0; i < size; i++) {
+        process->log[process->logged] = bytes[i];
+        process->logged += bytes[i] != '\0';
+    }
+    process->log[process->logged] = '\0';
+}
+
+/* One read takes all that a pipe holds, and a process that writes without end cannot hold us. */
+void process_read_errors(Process *process)
+{
+    char bytes[1 << 16];
+    if (process->pid == 0 || process->errors < 0) {
+        return;
+    }
+    ssize_t size = read(process->errors, bytes, sizeof bytes);
+    if (size == 0) {
+        close_if_open(&process->errors);
+    } else if (size > 0) {
+        fwrite(bytes, 1, (size_t)size, stderr);
+        fflush(stderr);
+        add_to_log(process, bytes, (size_t)size);
+    }
+}
+
 /* Leaves it unreaped, so that its group's id cannot pass to another process before the kill. */
-static siginfo_t await_exit(const Process *process, double seconds)
+static siginfo_t await_exit(Process *process, double seconds)
 {
     siginfo_t info = {0};
     for (double until = clock_seconds() + seconds;
          waitid(P_PID, (id_t)process->pid, &info, WEXITED | WNOHANG | WNOWAIT) == 0 &&
          info.si_pid == 0 && clock_seconds() < until;) {
+        process_read_errors(process);
         nanosleep(&(struct timespec){.tv_nsec = 500000}, NULL);
     }
     return info;
@@ -67,8 +119,27 @@ static void kill_process(Process *process)
 {
     kill(-process->pid, SIGKILL);
     waitpid(process->pid, NULL, 0);
-    close(process->channel);
+    process_read_errors(process);
+    close_if_open(&process->channel);
+    close_if_open(&process->errors);
     process->pid = 0;
+}
+
+/* The last line is where Python, and most others, name what went wrong. */
+static void add_last_words(Process *process)
+{
+    size_t end = process->logged;
+    while (end > 0 && (unsigned char)process->log[end - 1] <= ' ') {
+        end--;
+    }
+    size_t start = end;
+    while (start > 0 && (unsigned char)process->log[start - 1] >= ' ') {
+        start--;
+    }
+    if (start < end) {
+        text_append(process->fault, sizeof process->fault, "; it last said: %.*s",
+                    (int)(end - start), process->log + start);
+    }
 }
 
 static bool fail_exited(Process *process)
@@ -89,21 +160,23 @@ static bool fail_exited(Process *process)
                  info.si_status, info.si_status == 127 ? " (command not found)" : "");
     }
     kill_process(process);
+    add_last_words(process);
     return false;
 }
 
-static bool await_ready(Process *process, short events, double timeout, double deadline)
+static bool await_ready(Process *process, short events, double deadline)
 {
-    for (double left = timeout; left > 0;) {
-        left = deadline - clock_seconds();
-        if (left > 0 &&
-            poll(&(struct pollfd){process->channel, events, 0}, 1, (int)ceil(1000 * left)) > 0) {
+    for (double left = 0; (left = deadline - clock_seconds()) > 0;) {
+        struct pollfd watched[] = {{process->channel, events, 0}, {process->errors, POLLIN, 0}};
+        poll(watched, COUNT_OF(watched), (int)ceil(1000 * left));
+        if (watched[1].revents != 0) {
+            process_read_errors(process);
+        }
+        if (watched[0].revents != 0) {
             return true;
         }
     }
-    snprintf(process->fault, sizeof process->fault,
-             "the process did not answer within %g s; flush each line, or raise planner.timeout",
-             timeout);
+    process->timed_out = true;
     kill_process(process);
     return false;
 }
@@ -117,7 +190,7 @@ bool process_send(Process *process, const char *bytes, size_t size, double timeo
             size -= (size_t)sent;
         } else if (errno != EAGAIN && errno != EINTR) {
             return true; /* it has gone; what it said last, or how it ended, tells why */
-        } else if (!await_ready(process, POLLOUT, timeout, deadline)) {
+        } else if (!await_ready(process, POLLOUT, deadline)) {
             return false;
         }
     }
@@ -153,7 +226,7 @@ char *process_receive(Process *process, double timeout)
             kill_process(process);
             return NULL;
         }
-        if (!await_ready(process, POLLIN, timeout, deadline)) {
+        if (!await_ready(process, POLLIN, deadline)) {
             return NULL;
         }
         ssize_t size = recv(process->channel, process->buffer + process->held,
@@ -166,10 +239,25 @@ char *process_receive(Process *process, double timeout)
     return line;
 }
 
-void process_stop(Process *process)
+bool process_is_quiet(Process *process)
+{
+    const char *rest = process->buffer + process->consumed;
+    process->buffer[process->held] = '\0';
+    return process->pid != 0 && rest[strspn(rest, " \t\r\n")] == '\0' &&
+           poll(&(struct pollfd){process->channel, POLLIN, 0}, 1, 0) <= 0;
+}
+
+void process_end_input(const Process *process)
 {
     if (process->pid != 0) {
         shutdown(process->channel, SHUT_WR);
+    }
+}
+
+void process_stop(Process *process)
+{
+    if (process->pid != 0) {
+        process_end_input(process);
         await_exit(process, exit_wait);
         kill_process(process);
     }

@@ -6,20 +6,27 @@
 #include <sys/types.h>
 
 enum {
-    PROCESS_MAX_LINE = 1 << 20
+    PROCESS_MAX_LINE = 1 << 20,
+    PROCESS_MAX_LOG = 1 << 20
 };
 
 /* Start it as {0}. */
 typedef struct {
     pid_t pid; /* 0 unless it runs */
     int channel;
-    char fault[160]; /* what went wrong, after a call has failed */
+    int errors;      /* its standard error; -1 once that has ended */
+    char fault[200]; /* what went wrong, after a call has failed */
+    bool timed_out;  /* the fault is then for the caller to word */
+
+    size_t logged;
+    char log[PROCESS_MAX_LOG + 1]; /* its standard error; past the limit, the later part */
 
     size_t held, consumed;
     char buffer[PROCESS_MAX_LINE + 1];
 } Process;
 
-/* Runs `command` through /bin/sh, in a process group of its own. Its standard error is ours. */
+/* Runs `command` through /bin/sh, in a process group of its own. Its standard error is passed on
+ * to ours, and logged. */
 bool process_start(Process *process, const char *command);
 
 /* Sends `size` bytes. `timeout` is in s. */
@@ -27,6 +34,14 @@ bool process_send(Process *process, const char *bytes, size_t size, double timeo
 
 /* The next line that is not blank, valid until the next call. NULL on failure. */
 char *process_receive(Process *process, double timeout);
+
+/* Logs what it has written to standard error by now. */
+void process_read_errors(Process *process);
+
+/* Whether it runs, and has written nothing that is yet to be received. */
+bool process_is_quiet(Process *process);
+
+void process_end_input(const Process *process);
 
 /* Ends its input, gives it a moment to finish, and then kills its group. */
 void process_stop(Process *process);

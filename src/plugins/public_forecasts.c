@@ -20,7 +20,7 @@ PublicForecasts *public_forecasts_create(const Mission *mission, double horizon,
         return NULL;
     }
     param_defaults(prediction_params, &self->settings);
-    if (!predictor_init(&self->predictor, &self->settings, mission, (SensorNoise){0}, arena)) {
+    if (!predictor_init(&self->predictor, &self->settings, mission, mission->sensor_noise, arena)) {
         return NULL;
     }
     size_t most = mission->max_obstacles * forecaster_most_futures(&self->predictor.forecaster);

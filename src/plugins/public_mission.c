@@ -109,9 +109,10 @@ bool public_mission(const Mission *mission, const OpenSettings *settings, Missio
     if (detail.rounds) {
         fields_round(mission_fields, out);
     }
-    bool has_lanelets = detail.has_lanelets && road != NULL && road->map != NULL;
+    static const LaneletMap no_map = {0};
+    const LaneletMap *map = road != NULL && road->map != NULL ? road->map : &no_map;
     return list_params(settings, arena, out) &&
            sample_reference_line(mission, detail.rounds, arena, out) &&
            public_goal_states(&mission->goal, arena, out) &&
-           (!has_lanelets || public_lanelets(road->map, arena, out));
+           (!detail.has_lanelets || public_lanelets(map, arena, out));
 }

@@ -20,7 +20,7 @@ void cross_rows(const CrossTable *cross, RowSink *rows)
             const CrossCell *cell = &row->cells[i];
             const Interval rate = wilson_interval(cell->outcomes[OUTCOME_SUCCESS], cell->runs);
             Cell cells[COUNT_OF(cross_columns)] = {cell_text(row->name),
-                                                   cell_text(cross->planners[i]->name),
+                                                   cell_text(cross->planners[i].shown),
                                                    cell_number((double)cell->runs)};
             size_t count = 3;
             for (Outcome outcome = 0; outcome < OUTCOME_OPEN; outcome++) {
@@ -42,7 +42,7 @@ static void cross_by_scene(const CrossTable *cross, Table *table)
 {
     table_add(table, cell_text("scene"));
     for (size_t i = 0; i < cross->planner_count; i++) {
-        table_add(table, cell_text(cross->planners[i]->name));
+        table_add(table, cell_text(cross->planners[i].shown));
     }
     table_end_row(table);
     for (const CrossRow *row = cross->rows; row < cross->rows + cross->row_count; row++) {
@@ -90,7 +90,7 @@ static void cross_by_planner(const CrossTable *cross, Table *table)
     }
     table_end_row(table);
     for (size_t i = 0; i < cross->planner_count; i++) {
-        table_add(table, cell_text(cross->planners[i]->name));
+        table_add(table, cell_text(cross->planners[i].shown));
         add_successes(table, cross->rows, families, i);
         for (const CrossRow *row = families; row < end; row++) {
             add_successes(table, row, row + 1, i);

@@ -154,6 +154,18 @@ static void columns_by_stack(Table *table, TableFormat format, const SideBySide 
     }
 }
 
+/* Of a run, or with none their headings. */
+static void add_times(Table *table, const Timing *timing)
+{
+    if (timing == NULL) {
+        table_add(table, cell_text("median_plan_us"));
+        table_add(table, cell_text("max_plan_us"));
+    } else if (timing->plans > 0) {
+        table_add(table, cell_number(microseconds(timing->median_plan)));
+        table_add(table, cell_number(microseconds(timing->longest_plan)));
+    }
+}
+
 /* The row of a run, or with no run the header. A trailing metric has its reduction next to it, so
  * that a further one moves no column. */
 static void add_run(Table *table, const SideBySide *runs, const size_t *run)
@@ -176,6 +188,9 @@ static void add_run(Table *table, const SideBySide *runs, const size_t *run)
         } else {
             table_printf(table, "%s_reduction", metric_info[metric].name);
         }
+    }
+    if (runs->timings != NULL) {
+        add_times(table, run != NULL ? &runs->timings[*run] : NULL);
     }
     table_end_row(table);
 }

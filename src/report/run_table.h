@@ -14,6 +14,7 @@ typedef struct {
     size_t baseline; /* a stack, or stack_count for none */
     const RunLabels *labels;
     const RunResult *results;
+    const Timing *timings; /* optional: programs then get the planning times too */
 } SideBySide;
 
 /* For people a column a stack; for programs a row a run. A reduction is given only between two

@@ -8,6 +8,7 @@
 #include "formats/document.h"
 #include "report/escape.h"
 #include "sim/config.h"
+#include "sim/own_parts.h"
 #include "studies/benchmark/test_plan.h"
 
 const char *const schema_names[] = {"scenario", "config", "suite", NULL};
@@ -188,7 +189,7 @@ static void emit_parts(FILE *out, Role role)
     for (size_t i = 0; parts[i] != NULL; i++) {
         char name[96] = "";
         text_append(name, sizeof name, "%s.%s", roles[role].key, parts[i]->name);
-        emit_definition(out, &(Definition){name, parts[i]->params, "'name': {}"});
+        emit_definition(out, &(Definition){name, parts[i]->params, "'name': {}, 'label': {}"});
         fputc(',', out);
     }
     emit(out, "'%s-name': {'type': 'string', 'anyOf': [", roles[role].key);
@@ -197,7 +198,9 @@ static void emit_parts(FILE *out, Role role)
         put_json(out, parts[i]->summary);
         fputc('}', out);
     }
-    emit(out, "%s]},", role == ROLE_PLANNER ? ", {'pattern': '^" EXEC_PREFIX "|/|[.]so$'}" : "");
+    emit(out, "%s]},",
+         role != ROLE_MODEL ? ", {'pattern': '^" EXEC_PREFIX "|^" SERVE_PREFIX "|/|[.]so$|.=.'}"
+                            : ", {'pattern': '.=.'}");
 }
 
 /* A name, or an object with the parameters of the part that it names. One without a name takes its
@@ -207,7 +210,10 @@ static void emit_role(FILE *out, Role role)
     const char *key = roles[role].key;
     const PartInfo *const *parts = roles[role].registry;
     emit(out, "'%s': {'if': {'type': 'string'}, 'then': " REF("%s-name") ",", key, key);
-    emit(out, "'else': {'type': 'object', 'properties': {'name': " REF("%s-name") "},", key);
+    emit(out,
+         "'else': {'type': 'object', 'properties': {'label': {'type': 'string'}, 'name': " REF(
+             "%s-name") "},",
+         key);
     emit(out, "'if': {'required': ['name']}, 'then': {'allOf': [");
     for (size_t i = 0; parts[i] != NULL; i++) {
         emit(out, "%s{'if': {'properties': {'name': {'const': '%s'}}}, 'then': " REF("%s.%s") "}",

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/text.h"
+#include "sim/own_parts.h"
 
 const RoleInfo roles[ROLE_COUNT] = {
     [ROLE_PLANNER] = {"planner", planner_registry, {"frenet", "apf-droplet", "cruise"}},
@@ -50,35 +51,12 @@ const Param sim_params[] = {
     PARAM_END,
 };
 
-static const PartInfo *admitted[MAX_OWN_PLANNERS + 1];
-static size_t admitted_count;
-
-bool name_refers_to_code(const char *name)
-{
-    return text_starts_with(name, EXEC_PREFIX) || strchr(name, '/') != NULL ||
-           text_ends_with(name, ".so");
-}
-
-bool register_own_planner(const PartInfo *planner)
-{
-    if (admitted_count == MAX_OWN_PLANNERS) {
-        return false;
-    }
-    admitted[admitted_count++] = planner;
-    return true;
-}
-
-const PartInfo *const *own_planners(void)
-{
-    return admitted;
-}
-
 const PartInfo *role_find(Role role, const char *name)
 {
-    for (size_t i = 0; role == ROLE_PLANNER && i < admitted_count; i++) {
-        if (strcmp(admitted[i]->name, name) == 0) {
-            return admitted[i];
-        }
+    name = name_without_label(name);
+    const OwnPart *own = own_part_find(role, name);
+    if (own != NULL) {
+        return own->info;
     }
     for (const PartInfo *const *part = roles[role].registry; *part != NULL; part++) {
         if (text_same((*part)->name, name)) {
@@ -90,16 +68,17 @@ const PartInfo *role_find(Role role, const char *name)
 
 ParamText role_advice(Role role, const char *name)
 {
+    name = name_without_label(name);
     Suggestion suggestion = {.typed = name};
     for (const PartInfo *const *part = roles[role].registry; *part != NULL; part++) {
         suggestion_offer(&suggestion, (*part)->name);
     }
     ParamText advice = {""};
-    if (role == ROLE_PLANNER && name_refers_to_code(name)) {
+    if (role != ROLE_MODEL && name_refers_to_code(name)) {
         text_append(advice.text, sizeof advice.text,
-                    "only --planner on the command line can name code to run; if you trust "
-                    "'%.120s', pass it there",
-                    name);
+                    "only --%s on the command line can name code to run; if you trust "
+                    "'%.100s', pass it there, or give --allow-code with the file",
+                    roles[role].key, name);
         return advice;
     }
     text_append(advice.text, sizeof advice.text, "no %s is called '%.60s'; %s", roles[role].key,
@@ -145,5 +124,8 @@ bool part_has_param(const PartInfo *part, const char *name)
 {
     ParamList list;
     param_list(part->params, &list);
-    return param_find(&list, name) != NULL || (part->traits & OPEN_PARAMS);
+    const VeerParamSpec *declared = own_part_declared(part);
+    return param_find(&list, name) != NULL ||
+           (declared != NULL ? declared_find(declared, name) != NULL
+                             : (part->traits & OPEN_PARAMS) != 0);
 }

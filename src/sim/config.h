@@ -23,21 +23,7 @@ typedef struct {
 
 extern const RoleInfo roles[ROLE_COUNT];
 
-#define EXEC_PREFIX "exec:"
-
-enum {
-    MAX_OWN_PLANNERS = 32
-};
-
-/* Whether a planner's name is that of a library to load or a command to start. */
-bool name_refers_to_code(const char *name);
-
-/* Adds a user's planner to those that role_find knows, before any thread is started. False if there
- * are too many. */
-bool register_own_planner(const PartInfo *planner);
-const PartInfo *const *own_planners(void); /* ends with NULL */
-
-/* NULL if the role has no part of that name. */
+/* NULL if the role has no part of that name, which may have a label (sim/own_parts.h). */
 const PartInfo *role_find(Role role, const char *name);
 
 /* What to tell someone who asked for such a name. */
@@ -75,6 +61,7 @@ extern const Param sim_params[];
 typedef struct {
     const PartInfo *info;
     void *settings;
+    const char *label; /* what tables call it; NULL for its name */
 } Part;
 
 typedef struct {
@@ -97,6 +84,12 @@ static inline const TrackerType *config_tracker(const Config *config)
 static inline const ModelType *config_model(const Config *config)
 {
     return (const ModelType *)config->parts[ROLE_MODEL].info;
+}
+
+static inline bool config_has_program(const Config *config)
+{
+    return config_planner(config)->end_program != NULL ||
+           config_tracker(config)->end_program != NULL;
 }
 
 /* Everything that a run is a function of. */

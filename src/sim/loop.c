@@ -7,6 +7,7 @@
 #include "prediction/predictor.h"
 #include "sim/commonroad_check.h"
 #include "sim/emergency.h"
+#include "sim/plan_clock.h"
 #include "traffic/foresight.h"
 #include "world/delay.h"
 #include "world/finish.h"
@@ -18,6 +19,7 @@ struct Simulation {
     Watcher *watcher;
     Timing *timing;
     double began, phase_start;
+    PlanClock plan_clock;
 
     Mission mission;
     size_t steps_per_plan;
@@ -94,6 +96,7 @@ static bool start(Simulation *run, Arena *arena)
     mission->plan_period = (double)run->steps_per_plan * mission->step;
     mission->actuation_delay = config->sim.actuation_delay;
     mission->sensor_range = config->sim.sensor_range;
+    mission->sensor_noise = config->sim.noise;
     mission->foresight = config->sim.foresight;
     mission->seed = run->setup->seed;
     if (tracker->limit != NULL) {
@@ -202,9 +205,7 @@ static PlanStatus call_planner(Simulation *run, const Observation *seen)
 
     PlanStatus status = type->plan(run->planner, seen, plan);
     if (run->timing != NULL) {
-        run->timing->longest_plan =
-            greater(run->timing->longest_plan, time_phase(run, PHASE_PLANNER));
-        run->timing->plans++;
+        plan_clock_add(&run->plan_clock, time_phase(run, PHASE_PLANNER));
     }
 
     if (status == PLAN_KEPT && !run->commanded && (plan->current == NULL || plan->braking)) {
@@ -261,6 +262,10 @@ static Command steer(Simulation *run, const TrajectoryFix *fix)
         config_tracker(&run->setup->config)->track(run->tracker, &tracking, &command);
     if (failure == NULL && !command_is_finite(&command)) {
         failure = "the command is not finite";
+    }
+    if (failure != NULL && config_tracker(&run->setup->config)->failure_ends_run) {
+        run->broken = true;
+        run->first_failure[0] = '\0';
     }
     if (failure != NULL) {
         run->tracker_failures++;
@@ -340,7 +345,8 @@ Simulation *simulation_start(const Setup *setup, Watcher *watcher, Timing *timin
     run->timing = timing;
     run->began = run->phase_start = began;
     run->outcome = OUTCOME_OPEN;
-    if (!start(run, arena)) {
+    if (!start(run, arena) ||
+        (timing != NULL && !plan_clock_start(&run->plan_clock, &run->mission, arena))) {
         return NULL;
     }
     sense(run);
@@ -376,7 +382,7 @@ bool simulation_step(Simulation *run)
         }
         advance(run, &fix, (double)++run->steps * run->mission.step);
         assess(run);
-        if (run->outcome == OUTCOME_OPEN && run->steps == next_plan) {
+        if (run->outcome == OUTCOME_OPEN && !run->broken && run->steps == next_plan) {
             observe(run);
             return true;
         }
@@ -434,10 +440,22 @@ static void conclude(Simulation *run, Outcome outcome, RunResult *result)
     }
 }
 
+static void end_program(Simulation *run, const char *(*end)(void *), void *part)
+{
+    const char *said = end != NULL ? end(part) : NULL;
+    if (said != NULL && run->watcher != NULL && run->watcher->program_said != NULL) {
+        run->watcher->program_said(run->watcher, said);
+    }
+}
+
 void simulation_finish(Simulation *run, RunResult *result)
 {
+    const PlannerType *planner = config_planner(&run->setup->config);
     conclude(run, run->outcome, result);
+    end_program(run, planner->end_program, run->planner);
+    end_program(run, config_tracker(&run->setup->config)->end_program, run->tracker);
     if (run->timing != NULL) {
+        plan_clock_finish(&run->plan_clock, planner->end_program != NULL, run->timing);
         run->timing->steps += run->sums.samples;
         run->timing->total += clock_seconds() - run->began;
     }

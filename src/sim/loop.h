@@ -22,6 +22,9 @@ typedef struct Watcher {
 
     /* Optional: before each of Setup.other_problems. Without it, those are not watched. */
     void (*next_problem)(struct Watcher *self, const Setup *setup);
+
+    /* Optional: at the end, what each of the user's programs wrote to standard error. */
+    void (*program_said)(struct Watcher *self, const char *text);
 } Watcher;
 
 typedef enum {
@@ -37,9 +40,16 @@ typedef enum {
 typedef struct {
     bool every_phase; /* else only the planner is timed, which costs less */
     double seconds[PHASE_COUNT];
-    double longest_plan, total; /* s */
+    double median_plan, longest_plan; /* s, without a program's start-up */
+    double total;
     size_t plans, steps;
 } Timing;
+
+/* A clock reading as timing.csv has it: to the nanosecond. */
+static inline double microseconds(double seconds)
+{
+    return round(1e9 * seconds) / 1e3;
+}
 
 /* `watcher` and `timing` may be NULL. False only when out of memory. */
 bool simulate(const Setup *setup, Watcher *watcher, Timing *timing, RunResult *result);

@@ -8,7 +8,12 @@
 #include "base/text.h"
 #include "io/input.h"
 #include "io/manifest.h"
-#include "sim/config.h"
+#include "sim/own_parts.h"
+
+/* Well within the keys that one JSON object may have. */
+enum {
+    MOST_VARIED_FILES = 100
+};
 
 typedef struct {
     char text[PATH_MAX];
@@ -105,13 +110,46 @@ static bool note_command(cJSON *files, const char *command, Arena *arena)
     return whole;
 }
 
-cJSON *code_files(const char *planner, Arena *arena)
+/* A text parameter may name a file too, such as a checkpoint. */
+static bool note_params(cJSON *files, const Sweep *sweep, const Stack *stack, Role role)
 {
-    cJSON *files = json_own(cJSON_CreateObject(), arena);
-    bool whole = files != NULL && (text_starts_with(planner, EXEC_PREFIX)
-                                       ? note_command(files, planner + strlen(EXEC_PREFIX), arena)
-                                       : note_file(files, planner));
-    return whole ? files : NULL;
+    const cJSON *part = json_member(stack->config.root, roles[role].key);
+    bool whole = true;
+    for (const cJSON *item = cJSON_IsObject(part) ? part->child : NULL; item != NULL;
+         item = item->next) {
+        whole = whole && (!cJSON_IsString(item) || note_file(files, item->valuestring));
+    }
+    for (size_t i = 0; i < sweep->set_count; i++) {
+        const Override *set = &sweep->sets[i];
+        whole = whole && (role_key(set->key, role) == NULL || note_file(files, set->value));
+    }
+    for (const Axis *axis = sweep->axes; axis < sweep->axes + sweep->axis_count; axis++) {
+        bool may_name_files =
+            role_key(axis->key, role) != NULL && !axis->sampled && axis->count <= MOST_VARIED_FILES;
+        for (uint64_t i = 0; may_name_files && i < axis->count; i++) {
+            whole = whole && note_file(files, axis_grid_value(axis, i, &(AxisValue){""}));
+        }
+    }
+    return whole;
+}
+
+bool code_files(const Sweep *sweep, const Stack *stack, Arena *arena, const cJSON **found)
+{
+    cJSON *files = NULL;
+    bool whole = true;
+    for (Role role = 0; whole && role < ROLE_COUNT; role++) {
+        const char *name = stack_part_name(sweep, stack, role);
+        if (name == NULL || !name_refers_to_code(name)) {
+            continue;
+        }
+        files = files != NULL ? files : json_own(cJSON_CreateObject(), arena);
+        whole = files != NULL &&
+                (name_command(name) != NULL ? note_command(files, name_command(name), arena)
+                                            : note_file(files, name_without_label(name))) &&
+                note_params(files, sweep, stack, role);
+    }
+    *found = files;
+    return whole;
 }
 
 const char *code_files_difference(const cJSON *a, const cJSON *b)

@@ -1,13 +1,11 @@
-/* The files that a user's planner is made of, as far as its name tells: the library, or each file
- * that the command names. A sweep keeps their checksums, so as not to mix the rows of two versions.
- */
+/* The files behind a user's planner or tracker, so that a sweep can tell when they have changed. */
 #pragma once
 
-#include "io/json.h"
+#include "sweep/sweep.h"
 
-/* An object with a checksum for each path. NULL when out of memory. */
-cJSON *code_files(const char *planner, Arena *arena);
+/* An object from name to checksum: a library, each file that a command names, and each that a
+ * parameter names. NULL for a stack with no such code. False when out of memory. */
+bool code_files(const Sweep *sweep, const Stack *stack, Arena *arena, const cJSON **found);
 
-/* The first path that both have, with another checksum; NULL if there is none. Either may be NULL.
- */
+/* A file that both have with different checksums; NULL if there is none. Either may be NULL. */
 const char *code_files_difference(const cJSON *a, const cJSON *b);

@@ -2,10 +2,15 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/random.h"
+#include "formats/config_json.h"
 #include "formats/run_folder.h"
 #include "io/output.h"
+#include "plugins/crash.h"
+#include "plugins/external.h"
+#include "sim/own_parts.h"
 #include "sweep/pool.h"
 #include "sweep/result_cache.h"
 
@@ -72,10 +77,30 @@ static const char *first_of(const char *text, const char *fallback)
     return text != NULL ? text : fallback != NULL ? fallback : "";
 }
 
-/* The setup may be incomplete, for a run that could not be prepared. */
-static void label_row(RowSlot *slot, const Setup *setup, const Job *job, const SweepScene *scene,
-                      const Stack *stack)
+/* NULL when out of memory. */
+static const char *part_label(const Part *part, const Sweep *sweep, const Stack *stack, Role role,
+                              Arena *arena)
 {
+    if (part->info != NULL) {
+        return part->label != NULL ? arena_text(arena, part->label) : part->info->name;
+    }
+    const char *name = stack_part_name(sweep, stack, role);
+    if (name == NULL || stack->parts[role] == NULL) {
+        return "";
+    }
+    bool is_configured = name == config_part_name(stack->config.root, role);
+    return name != name_without_label(name)
+               ? name_shown(name, arena)
+               : first_of(is_configured ? config_part_label(stack->config.root, role) : NULL,
+                          stack->parts[role]->name);
+}
+
+/* The setup may be incomplete, for a run that could not be prepared. */
+static void label_row(RowSlot *slot, const Setup *setup, const Job *job, const Sweep *sweep,
+                      const SweepPoint *point)
+{
+    const SweepScene *scene = &sweep->scenes.items[point->scene];
+    const Stack *stack = &sweep->stacks[point->stack];
     const char *stated = cJSON_GetStringValue(json_member(stack->config.root, "name"));
     const char *config = first_of(stated, first_of(stack->config.stem, "default"));
     RunLabels *labels = &slot->row.labels;
@@ -84,12 +109,12 @@ static void label_row(RowSlot *slot, const Setup *setup, const Job *job, const S
                            ? arena_printf(&slot->arena, "%s (%s)", name, scene->file_label)
                            : arena_text(&slot->arena, name);
     labels->config = arena_text(&slot->arena, first_of(setup->config.name, config));
-    for (Role role = 0; role < ROLE_COUNT; role++) {
-        const PartInfo *part = setup->config.parts[role].info;
-        part = part != NULL ? part : stack->parts[role];
-        labels->parts[role] = part != NULL ? part->name : "";
-    }
     slot->labelled = labels->scenario != NULL && labels->config != NULL;
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        labels->parts[role] =
+            part_label(&setup->config.parts[role], sweep, stack, role, &slot->arena);
+        slot->labelled = slot->labelled && labels->parts[role] != NULL;
+    }
 }
 
 static void simulate_row(const EngineContext *shared, const SweepPoint *point, const Job *job,
@@ -103,12 +128,19 @@ static void simulate_row(const EngineContext *shared, const SweepPoint *point, c
     uint64_t origin =
         hash_combine(engine->sweep->scenes.items[point->scene].checksum, point->stack);
     Keep keep = engine->folder != NULL ? engine->sweep->keep : KEEP_NONE;
+    char path[PATH_MAX];
+    /* A program may not fail a second time, so what it said has to be recorded at once. */
+    if (keep == KEEP_FAILURES && config_has_program(&setup->config)) {
+        if (kept_run_path(path, engine->folder, row->run, error)) {
+            run_and_save_failure(setup, path, &row->timing, &row->result, error);
+        }
+        return;
+    }
     if (keep != KEEP_ALL &&
         !simulate_once(shared->results, origin, job, setup, &row->timing, &row->result)) {
         fail_memory(error);
         return;
     }
-    char path[PATH_MAX];
     bool failed = keep == KEEP_FAILURES && row->result.outcome != OUTCOME_SUCCESS;
     if ((keep == KEEP_ALL || failed) && kept_run_path(path, engine->folder, row->run, error)) {
         row->timing = (Timing){0};
@@ -150,10 +182,12 @@ static void work(void *context, size_t worker, uint64_t row, void *memory)
     Setup setup = {0};
     bool ready = cache->status == SCENE_LOADED && sweep_job(sweep, &point, &job, &arena, &error) &&
                  job_prepare(&job, &arena, &setup, &error);
-    label_row(slot, &setup, &job, &sweep->scenes.items[point.scene], &sweep->stacks[point.stack]);
+    label_row(slot, &setup, &job, sweep, &point);
     if (ready) {
+        crash_note_run(first_of(slot->row.labels.scenario, ""), slot->row.run);
         slot->row.lacks_twin = setup.scenario.commonroad.twin != NULL;
         simulate_row(shared, &point, &job, &setup, &slot->row, &error);
+        external_check(&error);
     }
     bool is_error_row = !ready && cache->status != SCENE_CHANGED &&
                         (cache->status == SCENE_FAULTY || error.status == STATUS_BAD_INPUT);
@@ -200,6 +234,11 @@ bool engine_run(const SweepEngine *engine, RowConsumer *consumer, Error *error)
         &shared,           work,
         deliver,           release};
     bool finished = pool_run(&pool, error);
+    char kept[PATH_MAX];
+    if (engine->folder != NULL && engine->sweep->keep == KEEP_FAILURES &&
+        path_join(kept, engine->folder, KEPT_RUNS, &(Error){0})) {
+        rmdir(kept); /* it is empty if a program's runs have all succeeded */
+    }
     arena_free(&arena);
     return finished;
 }

@@ -37,9 +37,11 @@ static bool read_timing(CsvFile *file, Timing *timing, Error *error)
         MEAN,
         LONGEST,
         TOTAL,
+        MEDIAN,
         NUMBERS
     };
-    static const char *const names[NUMBERS] = {"plans", "mean_plan_us", "max_plan_us", "run_us"};
+    static const char *const names[NUMBERS] = {"plans", "mean_plan_us", "max_plan_us", "run_us",
+                                               "median_plan_us"};
     double numbers[NUMBERS];
     for (int i = 0; i < NUMBERS; i++) {
         if (!csv_number(file, csv_column(file, names[i]), UNIT_NONE, &numbers[i], error)) {
@@ -49,6 +51,7 @@ static bool read_timing(CsvFile *file, Timing *timing, Error *error)
     timing->plans = (size_t)clamp(given_or(numbers[PLANS], 0), 0, 1e18);
     timing->seconds[PHASE_PLANNER] = 1e-6 * numbers[PLANS] * numbers[MEAN];
     timing->longest_plan = 1e-6 * numbers[LONGEST];
+    timing->median_plan = 1e-6 * numbers[MEDIAN];
     timing->total = 1e-6 * numbers[TOTAL];
     return true;
 }

@@ -5,6 +5,7 @@
 #include "formats/config_json.h"
 #include "formats/override.h"
 #include "formats/run_folder.h"
+#include "sim/own_parts.h"
 #include "sim/workload.h"
 
 const char *const keep_names[] = {"none", "failures", "all", NULL};
@@ -14,23 +15,45 @@ static bool names_part(const char *key, Role role)
     return role_key(key, role) != NULL && text_same(role_key(key, role), "name");
 }
 
-static bool resolve_part(const Sweep *sweep, Stack *stack, Role role, Error *error)
+static const char *const part_options[ROLE_COUNT] = {"--planner", "--tracker", "--model"};
+
+static const char *listed_part(const Stack *stack, Role role)
+{
+    return role == ROLE_PLANNER   ? stack->planner
+           : role == ROLE_TRACKER ? stack->tracker
+                                  : stack->model;
+}
+
+static const char *find_part_name(const Sweep *sweep, const Stack *stack, Role role,
+                                  const char **source)
 {
     const char *name = config_part_name(stack->config.root, role);
-    const char *source = stack->config.source;
-    if (role == ROLE_PLANNER && stack->planner != NULL) {
-        name = stack->planner;
-        source = "--planner";
+    *source = stack->config.source;
+    if (listed_part(stack, role) != NULL) {
+        name = listed_part(stack, role);
+        *source = part_options[role];
     }
     for (size_t i = 0; !stack->is_reference && i < sweep->set_count; i++) {
         if (names_part(sweep->sets[i].key, role) && sweep->sets[i].value[0] != '{') {
             name = sweep->sets[i].value;
-            source = sweep->sets[i].option;
+            *source = sweep->sets[i].option;
         }
     }
     for (size_t i = 0; i < sweep->axis_count; i++) {
         name = names_part(sweep->axes[i].key, role) ? NULL : name;
     }
+    return name;
+}
+
+const char *stack_part_name(const Sweep *sweep, const Stack *stack, Role role)
+{
+    return find_part_name(sweep, stack, role, &(const char *){NULL});
+}
+
+static bool resolve_part(const Sweep *sweep, Stack *stack, Role role, Error *error)
+{
+    const char *source = NULL;
+    const char *name = find_part_name(sweep, stack, role, &source);
     stack->parts[role] = name != NULL ? role_find(role, name) : NULL;
     return name == NULL || stack->parts[role] != NULL ||
            fail(error, "%s: %s", source, role_advice(role, name).text);
@@ -195,12 +218,12 @@ uint64_t sweep_level(const Sweep *sweep, uint64_t run, size_t axis)
     return run / sweep->stack_count / sweep_axis_stride(sweep, axis) % sweep->axes[axis].count;
 }
 
-/* A user's planner takes any key, and is not loaded when only another stack's row is repeated. */
-static bool takes_key(const Stack *stack, Role role, const char *name)
+/* A user's code may take any key, and is not loaded when only another stack's row is repeated. */
+static bool takes_key(const Sweep *sweep, const Stack *stack, Role role, const char *name)
 {
+    const char *part = stack_part_name(sweep, stack, role);
     return stack->parts[role] != NULL ? part_has_param(stack->parts[role], name)
-                                      : role == ROLE_PLANNER && stack->planner != NULL &&
-                                            name_refers_to_code(stack->planner);
+                                      : part != NULL && name_refers_to_code(part);
 }
 
 static bool is_for_others(const Sweep *sweep, const Stack *stack, const char *key)
@@ -215,7 +238,7 @@ static bool is_for_others(const Sweep *sweep, const Stack *stack, const char *ke
             continue;
         }
         for (size_t i = 0; i < sweep->stack_count; i++) {
-            if (!sweep->stacks[i].is_reference && takes_key(&sweep->stacks[i], role, name)) {
+            if (!sweep->stacks[i].is_reference && takes_key(sweep, &sweep->stacks[i], role, name)) {
                 return true;
             }
         }
@@ -235,14 +258,17 @@ bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *are
     const Stack *stack = &sweep->stacks[point->stack];
     const SweepScene *scene = &sweep->scenes.items[point->scene];
     Override *overrides = ARENA_NEW(arena, Override,
-                                    2 + scene->set_count + sweep->set_count + sweep->axis_count +
-                                        point->last_set_count);
+                                    ROLE_COUNT + 1 + scene->set_count + sweep->set_count +
+                                        sweep->axis_count + point->last_set_count);
     if (overrides == NULL) {
         return fail_memory(error);
     }
     size_t count = 0;
-    if (stack->planner != NULL) {
-        overrides[count++] = (Override){"planner.name", stack->planner, "--planner"};
+    static const char *const name_keys[ROLE_COUNT] = {"planner.name", "tracker.name", "model.name"};
+    for (Role role = 0; role < ROLE_COUNT; role++) {
+        overrides[count] =
+            (Override){name_keys[role], listed_part(stack, role), part_options[role]};
+        count += listed_part(stack, role) != NULL;
     }
     if (scene->label != NULL) {
         overrides[count++] = (Override){"name", scene->label, scene->label};

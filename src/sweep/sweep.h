@@ -18,10 +18,11 @@ enum {
 /* One of the things that a sweep compares: a planner with its tracker, model and settings. */
 typedef struct {
     const char *name;
-    Document config;     /* its root is NULL for the defaults */
-    const char *planner; /* from --planner, or NULL */
-    const cJSON *code;   /* the files of a user's planner (sweep/code_files.h), or NULL */
-    bool is_reference;   /* a suite's own, whose planner and tracker no option changes */
+    Document config;             /* its root is NULL for the defaults */
+    const char *planner;         /* from --planner, or NULL */
+    const char *tracker, *model; /* where --tracker or --model lists several; else NULL */
+    const cJSON *code;           /* the files of users' code (sweep/code_files.h), or NULL */
+    bool is_reference;           /* a suite's own, whose planner and tracker no option changes */
 
     /* Derived: the parts that it names; NULL where the scenario or a varied key decides. */
     const PartInfo *parts[ROLE_COUNT];
@@ -64,6 +65,10 @@ typedef struct {
 
 bool sweep_add_axes(Sweep *sweep, const char *const *specs, size_t count, bool sampled,
                     Arena *arena, Error *error);
+
+/* The name, with any label, that the command or the configuration gives a stack's part. NULL where
+ * the scenario or a varied key decides. */
+const char *stack_part_name(const Sweep *sweep, const Stack *stack, Role role);
 
 /* Numbers the runs, and refuses too many. */
 bool sweep_count(Sweep *sweep, Error *error);

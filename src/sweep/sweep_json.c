@@ -73,6 +73,8 @@ static bool write_stack(cJSON *list, const Stack *stack)
     cJSON *object = cJSON_CreateObject();
     return json_push(list, object) && write_text(object, "name", stack->name) &&
            write_text(object, "planner", stack->planner) &&
+           write_text(object, "tracker", stack->tracker) &&
+           write_text(object, "model", stack->model) &&
            write_text(object, "source", config->source) &&
            write_text(object, "stem", config->stem) &&
            (!stack->is_reference || json_put(object, "reference", cJSON_CreateTrue())) &&
@@ -225,6 +227,8 @@ static void read_stacks(const Reader *reader, const cJSON *root, Sweep *sweep)
         Stack *stack = &sweep->stacks[sweep->stack_count];
         stack->name = read_text(reader, item, path, "name", "");
         stack->planner = read_text(reader, item, path, "planner", NULL);
+        stack->tracker = read_text(reader, item, path, "tracker", NULL);
+        stack->model = read_text(reader, item, path, "model", NULL);
         stack->is_reference = cJSON_IsTrue(json_member(item, "reference"));
         stack->code = json_member(item, "code");
         stack->config.root = json_member(item, "config");
@@ -309,6 +313,7 @@ static bool same_text(const char *a, const char *b)
 static bool same_stack(const Stack *a, const Stack *b)
 {
     return same_text(a->name, b->name) && same_text(a->planner, b->planner) &&
+           same_text(a->tracker, b->tracker) && same_text(a->model, b->model) &&
            (a->config.root == NULL ? b->config.root == NULL
                                    : cJSON_Compare(a->config.root, b->config.root, true) &&
                                          same_text(a->config.stem, b->config.stem));

@@ -79,7 +79,7 @@ static bool open_files(SweepWriter *writer, Error *error)
 static void add_run_column(ResultRow rows[2], Cell cell)
 {
     result_row_insert(&rows[0], cell);
-    rows[1].cells[rows[1].count++] = cell;
+    timing_row_insert(&rows[1], cell);
 }
 
 /* Cuts the files back to `ends`, and gives empty ones their header. */

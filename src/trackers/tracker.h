@@ -30,6 +30,9 @@ typedef struct {
 
     /* In place of `track` and the model: puts `state` where the plan is at `time`. */
     void (*place)(void *self, const Trajectory *plan, double time, VehicleState *state);
+
+    bool failure_ends_run;                  /* in error, where it would else be counted */
+    const char *(*end_program)(void *self); /* as a PlannerType's */
 } TrackerType;
 
 /* The highest feedback gain in 1/s at which a loop that is sampled once a step does not ring. */

@@ -15,6 +15,11 @@ typedef struct {
     double steer, steer_rate; /* of a car's front wheels, in rad and rad/s; INFINITY on tracks */
 } DriveLimits;
 
+/* Standard deviations of what is seen of an obstacle. */
+typedef struct {
+    double position_noise, speed_noise, heading_noise;
+} SensorNoise;
+
 typedef struct {
     Vehicle vehicle;
     const Road *road; /* NULL on open ground */
@@ -32,6 +37,7 @@ typedef struct {
     double plan_period;     /* s between calls of the planner, a whole number of steps */
     double actuation_delay; /* s from a command to its effect; see world/delay.h */
     double sensor_range;
+    SensorNoise sensor_noise;
     bool foresight;       /* whether forecasts may be the true futures */
     size_t max_obstacles; /* no observation holds more */
     uint64_t seed;

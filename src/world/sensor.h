@@ -6,11 +6,6 @@
 #include "world/observation.h"
 #include "world/occlusion.h"
 
-/* Standard deviations of what is seen of an obstacle. */
-typedef struct {
-    double position_noise, speed_noise, heading_noise;
-} SensorNoise;
-
 extern const Param noise_params[];
 
 static inline bool sensor_is_noisy(const SensorNoise *noise)

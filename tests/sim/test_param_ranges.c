@@ -272,7 +272,7 @@ static int run_trial(const Trial *trial)
     setrlimit(RLIMIT_CPU, &(struct rlimit){HANG_SECONDS, HANG_SECONDS});
     require(prepare_trial(trial, &arena, &setup), "refused");
     Inspector inspector = {
-        {inspect_moment, inspect_plan, NULL}, config_planner(&setup.config)->details, 0};
+        {inspect_moment, inspect_plan, NULL, NULL}, config_planner(&setup.config)->details, 0};
     require(simulate(&setup, &inspector.watcher, NULL, &result), "out of memory");
     inspect_result(&result);
     return EXIT_SUCCESS;

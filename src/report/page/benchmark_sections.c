@@ -3,6 +3,7 @@
 #include "report/leaderboard_table.h"
 #include "report/page/sections.h"
 #include "report/page/success_map.h"
+#include "sim/own_parts.h"
 #include "sweep/reader.h"
 
 enum {
@@ -237,12 +238,12 @@ static void show_worst(const BenchmarkPage *view, const Ranking *ranking)
             return;
         }
         const Stack *stack = &view->sweep->stacks[run.stack];
-        const Cell cells[] = {
-            cell_text(stack->name), cell_text(view->sweep->scenes.items[run.scene].label),
-            cell_text(outcome_names[result_of(view, run)->outcome]),
-            cell_number(round(result_of(view, run)->score)),
-            cell_text(repeat_command(view->folder, is_own(stack) ? stack->planner : "",
-                                     (double)number_of(view, run), view->arena))};
+        const Cell cells[] = {cell_text(stack->name),
+                              cell_text(view->sweep->scenes.items[run.scene].label),
+                              cell_text(outcome_names[result_of(view, run)->outcome]),
+                              cell_number(round(result_of(view, run)->score)),
+                              cell_text(repeat_command(view->folder, view->sweep,
+                                                       (double)number_of(view, run), view->arena))};
         table_row(&table, cells, COUNT_OF(cells));
     }
     page_heading(view->page, 2, "Worst runs");

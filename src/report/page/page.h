@@ -16,6 +16,7 @@ typedef struct {
     const char *version;        /* of the veer that made the results; NULL if unknown */
     const char *const *command; /* that made them, after "veer"; ends with NULL; or NULL */
     unsigned extra_formats;
+    bool with_times;
 } PageSetup;
 
 /* NULL on failure. Later faults go to `error`, and keep the page from being written. */

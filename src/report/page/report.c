@@ -6,6 +6,7 @@
 #include "io/input.h"
 #include "io/ownership.h"
 #include "report/page/sections.h"
+#include "report/plan_time_table.h"
 #include "report/run_table.h"
 #include "report/solution_table.h"
 #include "sweep/engine.h"
@@ -139,6 +140,20 @@ static const char *comparison_title(const Sweep *sweep, Arena *arena)
     return copy != NULL ? copy : "Comparison";
 }
 
+static void times_section(Page *page, const char *folder, const Sweep *sweep, Arena *arena,
+                          Error *error)
+{
+    PlanTimes times;
+    if (plan_times_load(&times, sweep, folder, arena, error)) {
+        Table table = {.arena = arena};
+        plan_time_table(&table, &times);
+        page_heading(page, 1, "Planning time");
+        page_paragraph(page,
+                       PLAN_TIME_NOTE " It differs from machine to machine, and with the load.");
+        page_table(page, &table);
+    }
+}
+
 static Page *build_sweep(PageSetup setup, Arena *arena, Error *error)
 {
     Sweep *sweep = ARENA_NEW(arena, Sweep, 1);
@@ -159,6 +174,9 @@ static Page *build_sweep(PageSetup setup, Arena *arena, Error *error)
     }
     for (size_t i = 0; run_by_run && error->count == 0 && i < sweep->scenes.count; i++) {
         compared_scene(page, setup.folder, sweep, i, error);
+    }
+    if (page != NULL && setup.with_times && error->count == 0) {
+        times_section(page, setup.folder, sweep, arena, error);
     }
     return page;
 }
@@ -266,7 +284,8 @@ bool report_write(const ReportRequest *request, bool *has_figures, Error *error)
 {
     const PageSetup setup = {.folder = request->folder,
                              .command = request->command,
-                             .extra_formats = request->extra_formats};
+                             .extra_formats = request->extra_formats,
+                             .with_times = request->with_times};
     Arena arena = {0};
     PageBuilder *compose = builder_for(request->folder, error);
     Page *page = compose != NULL ? compose(setup, &arena, error) : NULL;

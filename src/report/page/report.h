@@ -8,6 +8,7 @@ typedef struct {
     unsigned extra_formats; /* ImageFormats */
     /* Optional: the words after "veer" that made a single run, which its folder does not record. */
     const char *const *command;
+    bool with_times; /* a sweep's page shows its planning times */
 } ReportRequest;
 
 /* Writes report.html and figures/ into the folder, and says whether gnuplot drew the figures. */

@@ -27,7 +27,7 @@ void scene_table(Page *page, RunGroup group, size_t baseline, Arena *arena, Erro
     }
     Table full = {.arena = arena};
     comparison_table(&full, FORMAT_TEXT,
-                     &(SideBySide){1, group.count, names, baseline, labels, results});
+                     &(SideBySide){1, group.count, names, baseline, labels, results, NULL});
     Table table = {.arena = arena, .broken = full.broken, .label_columns = full.label_columns - 1};
     for (size_t i = 0; !full.broken && i < full.count; i += full.width) {
         table_row(&table, &full.cells[i + 1], full.width - 1);

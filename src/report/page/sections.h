@@ -23,7 +23,7 @@ void search_sections(Page *page, const char *folder, const cJSON *record, Arena 
                      Error *error);
 
 /* The shell line that repeats a sweep's run. Empty when out of memory. */
-const char *repeat_command(const char *folder, const char *planner, double run, Arena *arena);
+const char *repeat_command(const char *folder, const Sweep *sweep, double run, Arena *arena);
 
 /* `record` is the folder's reproduce.json. */
 void reproduce_sections(Page *page, const char *folder, const cJSON *record, Arena *arena,

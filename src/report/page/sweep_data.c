@@ -45,22 +45,36 @@ static Unit unit_of_key(const char *key, const RunLabels *labels)
     return UNIT_NONE;
 }
 
-/* MAX_SHOWN_STACKS if there is no room for it, or no memory. */
-static size_t stack_index(SweepData *data, const RunLabels *labels, Arena *arena)
+static bool same_parts(const DataStack *stack, const RunLabels *labels)
 {
-    const char *planner = labels->parts[ROLE_PLANNER];
+    return strcmp(stack->config, labels->config) == 0 &&
+           strcmp(stack->planner, labels->parts[ROLE_PLANNER]) == 0 &&
+           strcmp(stack->tracker, labels->parts[ROLE_TRACKER]) == 0 &&
+           strcmp(stack->model, labels->parts[ROLE_MODEL]) == 0;
+}
+
+/* MAX_SHOWN_STACKS if there is no room for it, or no memory. A tracker or a model that only follows
+ * the scenario makes no stack of its own. */
+static size_t stack_index(SweepData *data, const Sweep *sweep, RunLabels labels, Arena *arena)
+{
+    if (sweep == NULL || sweep->stacks[0].tracker == NULL) {
+        labels.parts[ROLE_TRACKER] = "";
+    }
+    if (sweep == NULL || sweep->stacks[0].model == NULL) {
+        labels.parts[ROLE_MODEL] = "";
+    }
     size_t i = 0;
-    while (i < data->stack_count && (strcmp(data->stacks[i].config, labels->config) != 0 ||
-                                     strcmp(data->stacks[i].planner, planner) != 0)) {
+    while (i < data->stack_count && !same_parts(&data->stacks[i], &labels)) {
         i++;
     }
     if (i == data->stack_count && i < MAX_SHOWN_STACKS) {
-        data->stacks[i] = (DataStack){.config = arena_text(arena, labels->config),
-                                      .planner = arena_text(arena, planner)};
-        if (data->stacks[i].config == NULL || data->stacks[i].planner == NULL) {
+        if (!run_labels_copy(&labels, arena)) {
             return MAX_SHOWN_STACKS;
         }
-        data->stack_count++;
+        data->stacks[data->stack_count++] = (DataStack){.config = labels.config,
+                                                        .planner = labels.parts[ROLE_PLANNER],
+                                                        .tracker = labels.parts[ROLE_TRACKER],
+                                                        .model = labels.parts[ROLE_MODEL]};
     }
     return i;
 }
@@ -204,6 +218,12 @@ static bool label_stacks(SweepData *data, Arena *arena)
                        : configs_differ
                            ? stack->config
                            : arena_printf(arena, "%s/%s", stack->config, stack->planner);
+        const char *const listed[] = {stack->tracker, stack->model};
+        for (size_t i = 0; i < COUNT_OF(listed) && stack->label != NULL; i++) {
+            stack->label = listed[i][0] != '\0'
+                               ? arena_printf(arena, "%s/%s", stack->label, listed[i])
+                               : stack->label;
+        }
         if (stack->label == NULL) {
             return false;
         }
@@ -308,7 +328,7 @@ bool sweep_data_load(const char *folder, const Sweep *sweep, Arena *arena, Sweep
         while (sets != NULL && is_left_out(sweep, place)) {
             place++;
         }
-        size_t stack = stack_index(data, &labels, arena);
+        size_t stack = stack_index(data, sweep, labels, arena);
         data->scenario_count += text_hash(labels.scenario) != scenario;
         scenario = text_hash(labels.scenario);
         data->left_out += stack == MAX_SHOWN_STACKS;

@@ -46,7 +46,8 @@ typedef struct {
 
 typedef struct {
     const char *config, *planner, *label;
-    WorstRun worst[WORST_RUNS]; /* the very worst first */
+    const char *tracker, *model; /* empty unless the sweep lists several */
+    WorstRun worst[WORST_RUNS];  /* the very worst first */
     size_t worst_count;
 } DataStack;
 

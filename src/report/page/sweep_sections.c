@@ -11,6 +11,7 @@
 #include "report/solution_table.h"
 #include "report/summary_table.h"
 #include "report/wording.h"
+#include "sim/own_parts.h"
 #include "sweep/engine.h"
 #include "sweep/out_folder.h"
 #include "sweep/parameter_cases.h"
@@ -265,14 +266,21 @@ static void varied_keys(Page *page, const SweepData *data, Error *error)
     }
 }
 
-const char *repeat_command(const char *folder, const char *planner, double run, Arena *arena)
+const char *repeat_command(const char *folder, const Sweep *sweep, double run, Arena *arena)
 {
     const char *row = arena_printf(arena, "%.0f", run);
     const char *out = arena_printf(arena, "run-%.0f", run);
     const char *place = arena_printf(arena, "%s%s", folder[0] == '-' ? "./" : "", folder);
-    const char *own = name_refers_to_code(planner) ? "--planner" : NULL;
-    const char *const words[] = {"veer", "run",      place, "--row", row, "--out",
-                                 out,    "--report", own,   planner, NULL};
+    const char *words[13] = {"veer", "run", place, "--row", row, "--out", out, "--report"};
+    size_t count = 8;
+    const Stack *stack = &sweep->stacks[(size_t)fmod(run, (double)sweep->stack_count)];
+    for (Role role = 0; role < ROLE_MODEL; role++) {
+        const char *name = stack_part_name(sweep, stack, role);
+        if (name != NULL && name_refers_to_code(name)) {
+            words[count++] = role == ROLE_PLANNER ? "--planner" : "--tracker";
+            words[count++] = name;
+        }
+    }
     const char *line =
         row != NULL && out != NULL && place != NULL ? shell_line(words, arena) : NULL;
     return line != NULL ? line : "";
@@ -330,8 +338,8 @@ static void worst_runs(Page *page, const char *folder, const Sweep *sweep, const
         for (size_t i = 0; i < each && i < stack->worst_count; i++) {
             const WorstRun *worst = &stack->worst[i];
             add_worst(&table, data, worst,
-                      sweep != NULL && worst->run >= 0
-                          ? repeat_command(folder, stack->planner, worst->run, arena)
+                      sweep != NULL && worst->run >= 0 && worst->run < MAX_RUNS
+                          ? repeat_command(folder, sweep, worst->run, arena)
                           : "");
         }
     }

@@ -63,6 +63,6 @@ bool control_planner(Control control, Arena *arena, Part *planner)
         return false;
     }
     *settings = control;
-    *planner = (Part){&control_type.info, settings};
+    *planner = (Part){&control_type.info, settings, NULL};
     return true;
 }

@@ -1,6 +1,8 @@
 #include "studies/claims/cross.h"
 
 #include "formats/results.h"
+#include "plugins/crash.h"
+#include "sim/own_parts.h"
 #include "studies/generate/generate.h"
 #include "sweep/pool.h"
 
@@ -31,16 +33,26 @@ static bool add_row(CrossTable *cross, const char *name, const char *text, size_
     return true;
 }
 
-bool cross_init(CrossTable *cross, Arena *arena)
+static void add_planner(CrossTable *cross, const char *name, const char *shown)
 {
-    const PartInfo *const *const lists[] = {planner_registry, own_planners()};
-    for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        for (const PartInfo *const *part = lists[i];
-             *part != NULL && cross->planner_count < MAX_CROSS_PLANNERS; part++) {
-            if (((*part)->traits & ONLY_BRAKES) == 0) {
-                cross->planners[cross->planner_count++] = *part;
-            }
+    if (cross->planner_count < MAX_CROSS_PLANNERS) {
+        cross->planners[cross->planner_count++] = (CrossPlanner){name, shown};
+    }
+}
+
+bool cross_init(CrossTable *cross, const char *own, Arena *arena)
+{
+    for (const PartInfo *const *part = planner_registry; *part != NULL; part++) {
+        if (((*part)->traits & ONLY_BRAKES) == 0) {
+            add_planner(cross, (*part)->name, (*part)->name);
         }
+    }
+    if (own != NULL && name_refers_to_code(own)) {
+        const char *shown = name_shown(own, arena);
+        if (shown == NULL) {
+            return false;
+        }
+        add_planner(cross, own, shown);
     }
     size_t room = 0;
     bool whole = true;
@@ -79,9 +91,10 @@ static void work(void *context, size_t worker, uint64_t task, void *memory)
         scene.text = generate_scene(row->name, 0, index, &slot->arena, NULL, &error);
     }
     Job job = {.override_count = 1};
+    crash_note_run(row->name, CRASH_NO_ROW);
     slot->done = scene.text != NULL && job_take(&job, &scene, &slot->arena, &error);
     for (size_t i = 0; slot->done && i < cross->planner_count; i++) {
-        const Override planner = {"planner.name", cross->planners[i]->name, "--planner"};
+        const Override planner = {"planner.name", cross->planners[i].name, "--planner"};
         Setup setup;
         job.overrides = &planner;
         slot->fits[i] = job_prepare(&job, &slot->arena, &setup, &error);

@@ -5,8 +5,12 @@
 #include "studies/claims/audit.h"
 
 enum {
-    MAX_CROSS_PLANNERS = 16 + MAX_OWN_PLANNERS
+    MAX_CROSS_PLANNERS = 32
 };
+
+typedef struct {
+    const char *name, *shown; /* as --planner takes it, and as tables have it */
+} CrossPlanner;
 
 typedef struct {
     uint64_t runs, comfortable; /* no runs if the planner does not fit */
@@ -25,13 +29,13 @@ typedef struct {
     RowSink *run_rows; /* those of a results.csv; may be NULL */
     ProgressHook *progress;
 
-    const PartInfo *planners[MAX_CROSS_PLANNERS];
+    CrossPlanner planners[MAX_CROSS_PLANNERS];
     CrossRow *rows;
     size_t row_count, builtin_count, planner_count;
 } CrossTable;
 
 /* Lays out the rows, and the columns: the built-in planners, then the user's. False when out of
  * memory. */
-bool cross_init(CrossTable *cross, Arena *arena);
+bool cross_init(CrossTable *cross, const char *own, Arena *arena);
 uint64_t cross_task_count(const CrossTable *cross);
 bool cross_run(CrossTable *cross, Error *error);

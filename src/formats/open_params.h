@@ -1,0 +1,14 @@
+/* The parameters of a user's planner or tracker, from and to JSON. It takes numbers and text under
+ * any name, or under those that its library declares. */
+#pragma once
+
+#include "formats/reader.h"
+#include "sim/config.h"
+
+/* Reads those and the part's own table over its defaults. `object` may be NULL. The settings borrow
+ * text from it. */
+bool read_open_params(const Reader *reader, const cJSON *object, const KeyPath *path,
+                      const Part *part);
+
+/* Does nothing for a built-in part. False when out of memory. */
+bool write_open_params(cJSON *object, const Part *part);

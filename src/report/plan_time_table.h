@@ -1,0 +1,14 @@
+/* The planning times of a sweep's stacks, as --timing shows them. */
+#pragma once
+
+#include "report/table.h"
+#include "sweep/plan_times.h"
+
+#define PLAN_TIME_NOTE \
+    "Planning time by the clock, for each call: the median of the runs' medians, and the worst."
+
+/* For people: a row for each stack. */
+void plan_time_table(Table *table, const PlanTimes *times);
+
+/* For programs: two rows for each stack, with the columns of summary.csv. */
+void plan_time_summary_rows(Table *table, const PlanTimes *times);
