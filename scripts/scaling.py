@@ -2,8 +2,8 @@
 """Measures how often a scene keeps its outcome when it is scaled together with its vehicle.
 
 Scenes are generated, and each is scaled as a user would: lengths by a factor, and speeds by that
-factor (equal times) or by its square root (equal accelerations). The vehicle is given only its
-length, width and top speed. Prints the share of equal outcomes for each planner, as Markdown.
+factor (equal times) or by its square root (equal accelerations). The vehicle gets a top speed, and
+no other key that the scene leaves out. Prints the share of equal outcomes, as Markdown.
 """
 import argparse
 import csv
@@ -14,9 +14,14 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-LENGTHS = {"x", "y", "length", "width", "radius", "points", "vertices", "polygon"}
-SPEEDS = {"speed", "target_speed", "max_speed"}
-TIMES = {"duration", "t", "time"}
+# The powers of size and of time in each key that generated scenes have.
+POWERS = {
+    **dict.fromkeys(["x", "y", "length", "width", "radius", "sprocket_radius"], (1, 0)),
+    **dict.fromkeys(["speed", "target_speed", "max_speed"], (1, -1)),
+    **dict.fromkeys(["max_accel", "max_decel"], (1, -2)),
+    "duration": (0, 1), "mass": (3, 0), "max_yaw_rate": (0, -1), "max_yaw_accel": (0, -2),
+}
+UPPER_BOUNDS = {"max_speed": 100, "mass": 2e5}  # of the keys' ranges
 STANDARD_VEHICLES = {
     "tracked": {"length": 4, "width": 2.2, "max_speed": 15},
     "car": {"length": 4.5, "width": 1.8, "max_speed": 55},
@@ -26,13 +31,14 @@ STANDARD_VEHICLES = {
 def scaled(node: Any, size: float, time: float, key: str = "") -> Any:
     if isinstance(node, dict):
         return {name: scaled(value, size, time, name) for name, value in node.items()}
+    if key == "waypoints":
+        return [[t * time, x * size, y * size] for t, x, y in node]
     if isinstance(node, list):
-        return [scaled(item, size, time, key) for item in node]
-    if key in LENGTHS:
-        return node * size
-    if key in SPEEDS:
-        return node * size / time
-    return node * time if key in TIMES else node
+        return [scaled(item, size, time) for item in node]
+    if key not in POWERS:
+        return node
+    value = node * size**POWERS[key][0] * time**POWERS[key][1]
+    return min(value, UPPER_BOUNDS.get(key, value))
 
 
 def outcomes(options: argparse.Namespace, scenes: dict[str, Any], size: float, time: float,
@@ -49,6 +55,18 @@ def outcomes(options: argparse.Namespace, scenes: dict[str, Any], size: float, t
         return {(row["planner"], row["scenario"]): row["outcome"] for row in csv.DictReader(file)}
 
 
+def vehicle_of(options: argparse.Namespace, given: Any) -> dict[str, Any]:
+    """The scene's vehicle, with a preset written out and with its size and top speed."""
+    if isinstance(given, str):
+        given = json.loads(subprocess.check_output([options.veer, "list", given]))
+    vehicle = {**STANDARD_VEHICLES["tracked"], **given}
+    if options.car:
+        vehicle = {"kind": "car", **STANDARD_VEHICLES["car"]}
+    if options.no_top_speed:
+        del vehicle["max_speed"]
+    return vehicle
+
+
 def generate(options: argparse.Namespace, folder: Path) -> dict[str, Any]:
     scenes = {}
     for family in options.family.split(","):
@@ -56,10 +74,7 @@ def generate(options: argparse.Namespace, folder: Path) -> dict[str, Any]:
                         "--seed", options.seed, "--out", folder / family], check=True)
         for path in sorted((folder / family).glob(f"{family}-*.json")):
             scene = json.loads(path.read_text())
-            vehicle = {"kind": options.kind, **STANDARD_VEHICLES[options.kind]}
-            if options.no_top_speed:
-                del vehicle["max_speed"]
-            scene["ego"]["vehicle"] = vehicle
+            scene["ego"]["vehicle"] = vehicle_of(options, scene["ego"]["vehicle"])
             scenes[path.name] = scene
     return scenes
 
@@ -72,7 +87,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--count", default="100", help="scenes of each family")
     parser.add_argument("--seed", default="1")
     parser.add_argument("--jobs", default="1")
-    parser.add_argument("--kind", default="tracked", choices=STANDARD_VEHICLES)
+    parser.add_argument("--car", action="store_true", help="drive the standard car instead")
     parser.add_argument("--sizes", default=[0.2, 3], type=float, nargs="+")
     parser.add_argument("--no-top-speed", action="store_true", help="leave max_speed unscaled")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
@@ -106,4 +121,8 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    try:
+        sys.exit(main())
+    except (OSError, subprocess.CalledProcessError) as error:
+        print(f"scaling.py: {error}", file=sys.stderr)
+        sys.exit(2)
