@@ -7,7 +7,7 @@ static const char model_help[] =
     "obstacles are expected to follow their lanes, or to keep their acceleration and rate of turn";
 
 static const Param shared_params[] = {
-    PARAM_REAL(PredictionSettings, standing_speed, UNIT_MPS, 0.3, 0.01, 2,
+    PARAM_REAL(PredictionSettings, standing_speed, UNIT_MPS, 0.3, 0.001, 2,
                CHOSEN | ADVANCED | SCALED,
                "an obstacle slower than this counts as standing, unless it is moving off"),
     PARAM_REAL(PredictionSettings, filter_time, UNIT_S, 0.5, 0, 5, CHOSEN | ADVANCED | SCALED,

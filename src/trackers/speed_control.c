@@ -1,8 +1,8 @@
 #include "trackers/speed_control.h"
 
 /* Feedback alone would slow the vehicle ever more gently, and never quite stop it. */
-#define PARAM_FINAL_BRAKING(Struct)                                                        \
-    PARAM_REAL(Struct, final_braking, UNIT_MPS2, 0.3, 0.01, 3, CHOSEN | ADVANCED | SCALED, \
+#define PARAM_FINAL_BRAKING(Struct)                                                         \
+    PARAM_REAL(Struct, final_braking, UNIT_MPS2, 0.3, 0.001, 3, CHOSEN | ADVANCED | SCALED, \
                "least braking where the plan is at rest")
 
 const Param speed_control_params[] = {

@@ -86,7 +86,8 @@ static const Param track_params[] = {
 
 const Param tracked_params[] = {
     PARAM_CHOICE(Vehicle, kind, vehicle_kind_names, VEHICLE_TRACKED, CHOSEN, "what it runs on"),
-    PARAM_REAL(Vehicle, length, UNIT_M, TRACKED_LENGTH, 0.02, 30, CHOSEN, "length of the footprint"),
+    PARAM_REAL(Vehicle, length, UNIT_M, TRACKED_LENGTH, 0.02, 30, CHOSEN,
+               "length of the footprint"),
     PARAM_REAL(Vehicle, width, UNIT_M, TRACKED_WIDTH, 0.02, 10, CHOSEN, "width of the footprint"),
     PARAM_REAL(Vehicle, mass, UNIT_KG, 2500, 0.001, 1e6, CHOSEN | SCALED, "mass"),
     PARAM_REAL(Vehicle, yaw_inertia, UNIT_KGM2, NAN, 0.01, 1e6, CHOSEN,

@@ -5,7 +5,7 @@
 static const double standstill_speed = 0.5;
 
 const Param path_start_params[] = {
-    PARAM_REAL(PathStartSettings, restart_lag, UNIT_M, 1, 0.05, 20, CHOSEN | ADVANCED | SCALED,
+    PARAM_REAL(PathStartSettings, restart_lag, UNIT_M, 1, 0.01, 20, CHOSEN | ADVANCED | SCALED,
                "how far the vehicle may run early or late before a new plan starts level with it"),
     PARAM_REAL(
         PathStartSettings, restart_offset, UNIT_M, 2, 0.05, 20, CHOSEN | ADVANCED | SCALED,

@@ -6,7 +6,7 @@ static const double min_bend_spacing = 2; /* m between the places where curvatur
 static const double min_arrival_speed = 0.25;
 
 const Param brake_params[] = {
-    PARAM_REAL(BrakeSettings, brake_jerk, UNIT_MPS3, 15, 1, 100, CHOSEN | ADVANCED | SCALED,
+    PARAM_REAL(BrakeSettings, brake_jerk, UNIT_MPS3, 15, 0.1, 100, CHOSEN | ADVANCED | SCALED,
                "how fast the hardest braking builds up, where the tracker sets no lower limit"),
     PARAM_END,
 };
@@ -27,22 +27,22 @@ const Param speed_response_params[] = {
 };
 
 const Param speed_params[] = {
-    PARAM_REAL(SpeedSettings, comfort_accel, UNIT_MPS2, 1.5, 0.1, 10, CHOSEN | SCALED,
+    PARAM_REAL(SpeedSettings, comfort_accel, UNIT_MPS2, 1.5, 0.01, 10, CHOSEN | SCALED,
                "acceleration toward the target speed"),
-    PARAM_REAL(SpeedSettings, comfort_decel, UNIT_MPS2, 2, 0.1, 10, CHOSEN | SCALED,
+    PARAM_REAL(SpeedSettings, comfort_decel, UNIT_MPS2, 2, 0.01, 10, CHOSEN | SCALED,
                "deceleration when there is room; braking for safety may be harder"),
-    PARAM_REAL(SpeedSettings, comfort_jerk, UNIT_MPS3, 2, 0.1, 50, CHOSEN | SCALED,
+    PARAM_REAL(SpeedSettings, comfort_jerk, UNIT_MPS3, 2, 0.01, 50, CHOSEN | SCALED,
                "rate of change of the acceleration when there is room"),
-    PARAM_REAL(SpeedSettings, bend_accel, UNIT_MPS2, 2.5, 0.1, 20, CHOSEN | SCALED,
+    PARAM_REAL(SpeedSettings, bend_accel, UNIT_MPS2, 2.5, 0.01, 20, CHOSEN | SCALED,
                "lateral acceleration at which the road's bends are taken"),
     PARAM_GROUP(SpeedSettings, response, speed_response_params),
     PARAM_REAL(SpeedSettings, bend_decel_share, UNIT_NONE, 0.75, 0.1, 1, CHOSEN | ADVANCED,
                "share of comfort_decel with which the vehicle slows for a bend"),
     PARAM_REAL(SpeedSettings, bend_preview_lags, UNIT_NONE, 2, 0, 10, CHOSEN | ADVANCED,
                "how far ahead a bend's speed applies, in time constants of the speed"),
-    PARAM_REAL(SpeedSettings, gap_opening_speed, UNIT_MPS, 2, 0.1, 10, CHOSEN | ADVANCED | SCALED,
+    PARAM_REAL(SpeedSettings, gap_opening_speed, UNIT_MPS, 2, 0.01, 10, CHOSEN | ADVANCED | SCALED,
                "speed at which too short a gap to a leader is opened again"),
-    PARAM_REAL(SpeedSettings, approach_end_speed, UNIT_MPS, 0.25, 0.01, 2,
+    PARAM_REAL(SpeedSettings, approach_end_speed, UNIT_MPS, 0.25, 0.001, 2,
                CHOSEN | ADVANCED | SCALED,
                "speed below which an approach ends in a stop, in about a second"),
     PARAM_END,

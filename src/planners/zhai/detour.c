@@ -4,11 +4,11 @@ const Param detour_params[] = {
     PARAM_BOOL(DetourSettings, detour_search, true, CHOSEN,
                "virtual goals come from a search for the shortest way round any obstacle, not from "
                "Fig. 6"),
-    PARAM_REAL(DetourSettings, detour_gap, UNIT_M, 1.2, 0.1, 10, CHOSEN | SCALED,
+    PARAM_REAL(DetourSettings, detour_gap, UNIT_M, 1.2, 0.01, 10, CHOSEN | SCALED,
                "gap to an obstacle at a virtual goal; half of it is kept on the way between two"),
     PARAM_REAL(DetourSettings, max_crossing_time, UNIT_S, 8, 0.1, 1e6, CHOSEN | SCALED,
                "on open ground the search goes round what takes longer to cross the way"),
-    PARAM_REAL(DetourSettings, detour_range, UNIT_M, 150, 10, 1000, CHOSEN | ADVANCED | SCALED,
+    PARAM_REAL(DetourSettings, detour_range, UNIT_M, 150, 1, 1000, CHOSEN | ADVANCED | SCALED,
                "distance to the target of a detour, where the route has no end in sight"),
     PARAM_REAL(
         DetourSettings, detour_horizon, UNIT_S, 15, 1, 60, CHOSEN | ADVANCED | SCALED,

@@ -3,7 +3,7 @@
 const Param apf_gain_params[] = {
     PARAM_REAL(ApfGains, attraction_gain, UNIT_NONE, 1, 0.001, 1000, CHOSEN,
                "strength of the goal's pull, k_att"),
-    PARAM_REAL(ApfGains, attraction_range, UNIT_M, 20, 1, 1000, CHOSEN | SCALED,
+    PARAM_REAL(ApfGains, attraction_range, UNIT_M, 20, 0.1, 1000, CHOSEN | SCALED,
                "distance beyond which the goal's pull grows no more"),
     PARAM_BOOL(ApfGains, repulsion, true, PAPER, "obstacles repel; otherwise none has any field"),
     PARAM_REAL(ApfGains, repulsion_gain, UNIT_NONE, 1000, 0, 1e7, CHOSEN | SCALED_BY(4, 0),

@@ -1,13 +1,13 @@
 #include "planners/zhai/motion.h"
 
 const Param zhai_motion_params[] = {
-    PARAM_REAL(ZhaiMotionSettings, comfort_accel, UNIT_MPS2, 1.5, 0.1, 10, CHOSEN | SCALED,
+    PARAM_REAL(ZhaiMotionSettings, comfort_accel, UNIT_MPS2, 1.5, 0.01, 10, CHOSEN | SCALED,
                "acceleration from rest and in ordinary driving, a_s"),
-    PARAM_REAL(ZhaiMotionSettings, comfort_decel, UNIT_MPS2, 2, 0.1, 10, CHOSEN | SCALED,
+    PARAM_REAL(ZhaiMotionSettings, comfort_decel, UNIT_MPS2, 2, 0.01, 10, CHOSEN | SCALED,
                "braking in ordinary driving"),
-    PARAM_REAL(ZhaiMotionSettings, comfort_jerk, UNIT_MPS3, 2, 0.1, 50, CHOSEN | SCALED,
+    PARAM_REAL(ZhaiMotionSettings, comfort_jerk, UNIT_MPS3, 2, 0.01, 50, CHOSEN | SCALED,
                "change of acceleration in ordinary driving"),
-    PARAM_REAL(ZhaiMotionSettings, max_lat_accel, UNIT_MPS2, 2.5, 0.1, 20, CHOSEN | SCALED,
+    PARAM_REAL(ZhaiMotionSettings, max_lat_accel, UNIT_MPS2, 2.5, 0.01, 20, CHOSEN | SCALED,
                "lateral acceleration that a plan may ask for"),
     PARAM_REAL(ZhaiMotionSettings, max_yaw_rate, UNIT_RADPS, 0.6, 0.01, 5, CHOSEN | SCALED,
                "yaw rate that a plan may ask for"),

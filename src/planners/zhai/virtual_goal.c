@@ -7,7 +7,7 @@ const Param virtual_goal_params[] = {
                "an obstacle this far across counts as large"),
     PARAM_BOOL(VirtualGoalSettings, virtual_goal_extension, true, CHOSEN,
                "draw Fig. 6's line on the convex hull, and move its point out past the obstacle"),
-    PARAM_REAL(VirtualGoalSettings, virtual_goal_gap, UNIT_M, 3, 0.2, 20,
+    PARAM_REAL(VirtualGoalSettings, virtual_goal_gap, UNIT_M, 3, 0.01, 20,
                CHOSEN | ADVANCED | SCALED,
                "gap between the outline and a vehicle at Fig. 6's point"),
     PARAM_REAL(VirtualGoalSettings, virtual_goal_sight_share, UNIT_NONE, 0.7, 0.1, 1,
