@@ -16,28 +16,6 @@ Bezier bezier_join(Pose from, double from_curvature, Pose to, double to_curvatur
                      vec_step(to.position, to.facing, -leg), to.position}};
 }
 
-static inline BezierPoint de_casteljau(const Vec2 *points, int degree, double u)
-{
-    Vec2 p[BEZIER_MAX_DEGREE + 1] = {points[0]};
-    for (int i = 1; i <= degree; i++) {
-        p[i] = points[i];
-    }
-    BezierPoint point = {0};
-    for (int level = degree; level > 0; level--) {
-        if (level == 2) {
-            Vec2 turn = vec_sub(vec_sub(p[2], p[1]), vec_sub(p[1], p[0]));
-            point.second = vec_scale(turn, degree * (degree - 1));
-        } else if (level == 1) {
-            point.first = vec_scale(vec_sub(p[1], p[0]), degree);
-        }
-        for (int i = 0; i < level; i++) {
-            p[i] = vec_lerp(p[i], p[i + 1], u);
-        }
-    }
-    point.position = p[0];
-    return point;
-}
-
 /* With a constant degree the loops unroll and the points stay in registers. */
 BezierPoint bezier_at(const Bezier *curve, double u)
 {
@@ -49,12 +27,6 @@ BezierPoint bezier_at(const Bezier *curve, double u)
     default:
         return de_casteljau(curve->points, curve->degree, u);
     }
-}
-
-double bezier_curvature(const BezierPoint *point)
-{
-    double speed = vec_length(point->first);
-    return speed > 1e-12 ? vec_cross(point->first, point->second) / (speed * speed * speed) : 0;
 }
 
 /* Newton's method, which bisects whenever a step would leave the bracket. */

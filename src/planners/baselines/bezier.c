@@ -258,7 +258,8 @@ static BezierStatus evaluate(BezierPlanner *planner, BezierCandidate *candidate)
     SampledPath *path = &candidate->path;
     double last = last_station(planner, candidate->end);
     double traced = greater(last, candidate->end.s + planner->min_parallel);
-    if (!curve_trace(&planner->start, &planner->guide, candidate->end, traced, path) ||
+    if (!curve_trace(&planner->start, &planner->guide, candidate->end, traced,
+                     planner->checker.wide, path) ||
         !curve_is_drivable(path, &planner->steering)) {
         return TOO_SHARP;
     }

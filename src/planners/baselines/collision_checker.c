@@ -188,25 +188,49 @@ double room_past_goal(const CollisionChecker *checker, const SampledPath *path, 
     return blocked - sampled_path_entry(path, goal->position, goal->radius);
 }
 
-/* The room between the footprint at sample i and the nearer edge. `s` moves on to that sample. */
-static double edge_room(const Mission *mission, const SampledPath *path, size_t i, double *s,
-                        double *alignment)
+/* How the footprint at a sample lies on the road. */
+typedef struct {
+    double room;      /* to the nearer edge */
+    double alignment; /* the cosine of its angle to the road */
+} RoadFit;
+
+SIMD_BODY RoadFit fit_at(const Vehicle *vehicle, Interval edges, const FramePoint *road,
+                         const SampledPath *path, size_t i)
 {
-    const Vehicle *vehicle = &mission->vehicle;
-    const Frame *frame = &mission->frame;
-    FramePoint road = {.position = frame->origin, .tangent = frame->direction};
-    if (!frame_is_straight(frame)) {
-        *s = frame_locate(frame, sampled_path_position(path, i), *s).s;
-        road = frame_at(frame, *s);
-    }
-    double d = vec_cross(road.tangent, vec_sub(sampled_path_position(path, i), road.position));
-    double heading_sine = vec_cross(road.tangent, sampled_path_tangent(path, i));
+    double d = vec_cross(road->tangent, vec_sub(sampled_path_position(path, i), road->position));
+    double heading_sine = vec_cross(road->tangent, sampled_path_tangent(path, i));
     heading_sine =
         greater(fabs(heading_sine), fabs(heading_sine - heading_lag(vehicle, path->curvature[i])));
-    *alignment = vec_dot(road.tangent, sampled_path_tangent(path, i));
-    double reach = 0.5 * (vehicle->width * fabs(*alignment) + vehicle->length * heading_sine) +
-                   0.125 * fabs(road.curvature) * square(vehicle->length);
-    return interval_inset(interval_around(d, reach), road_edges(mission->road));
+    double alignment = vec_dot(road->tangent, sampled_path_tangent(path, i));
+    double reach = 0.5 * (vehicle->width * fabs(alignment) + vehicle->length * heading_sine) +
+                   0.125 * fabs(road->curvature) * square(vehicle->length);
+    return (RoadFit){interval_inset(interval_around(d, reach), edges), alignment};
+}
+
+/* `s` moves on to the sample. */
+static RoadFit fit_on_bend(const Mission *mission, const SampledPath *path, size_t i, double *s)
+{
+    *s = frame_locate(&mission->frame, sampled_path_position(path, i), *s).s;
+    FramePoint road = frame_at(&mission->frame, *s);
+    return fit_at(&mission->vehicle, road_edges(mission->road), &road, path, i);
+}
+
+SIMD_BODY void fit_on_straight(const Mission *mission, const SampledPath *path,
+                               RoadFit *restrict fits)
+{
+    const FramePoint road = {.position = mission->frame.origin,
+                             .tangent = mission->frame.direction};
+    const Vehicle vehicle = mission->vehicle;
+    Interval edges = road_edges(mission->road);
+    for (size_t i = 0; i < path->count; i++) {
+        fits[i] = fit_at(&vehicle, edges, &road, path, i);
+    }
+}
+
+SIMD_WIDE static void fit_on_straight_wide(const Mission *mission, const SampledPath *path,
+                                           RoadFit *fits)
+{
+    fit_on_straight(mission, path, fits);
 }
 
 double collision_with_edges(const CollisionChecker *checker, const SampledPath *path)
@@ -216,10 +240,18 @@ double collision_with_edges(const CollisionChecker *checker, const SampledPath *
         return INFINITY;
     }
     double s = checker->s;
-    double alignment = 1;
-    double room = edge_room(mission, path, 0, &s, &alignment);
+    bool is_straight = frame_is_straight(&mission->frame);
+    RoadFit fits[SAMPLED_PATH_POINTS];
+    if (!is_straight) {
+        fits[0] = fit_on_bend(mission, path, 0, &s);
+    } else if (checker->wide) {
+        fit_on_straight_wide(mission, path, fits);
+    } else {
+        fit_on_straight(mission, path, fits);
+    }
+    double room = fits[0].room;
     double min_alignment =
-        lesser(checker->settings->min_road_alignment, alignment - start_tolerance);
+        lesser(checker->settings->min_road_alignment, fits[0].alignment - start_tolerance);
     double full = clamp(checker->settings->corner_edge_gap_share *
                             (mission->road->lane_width - mission->vehicle.width),
                         0, checker->settings->corner_edge_gap);
@@ -227,13 +259,15 @@ double collision_with_edges(const CollisionChecker *checker, const SampledPath *
     double widening = 1 / (checker->settings->margin_widening_lengths * mission->vehicle.length);
     double spare = room - near;
     for (size_t i = 1; i < path->count; i++) {
-        s += alignment * (path->distance[i] - path->distance[i - 1]);
-        double next = edge_room(mission, path, i, &s, &alignment) -
-                      lerp(near, full, lesser(path->distance[i] * widening, 1));
+        if (!is_straight) {
+            s += fits[i - 1].alignment * (path->distance[i] - path->distance[i - 1]);
+            fits[i] = fit_on_bend(mission, path, i, &s);
+        }
+        double next = fits[i].room - lerp(near, full, lesser(path->distance[i] * widening, 1));
         if (next < 0) {
             return lerp(path->distance[i - 1], path->distance[i], spare / (spare - next));
         }
-        if (alignment < min_alignment) {
+        if (fits[i].alignment < min_alignment) {
             return path->distance[i - 1];
         }
         spare = next;

@@ -1,5 +1,6 @@
 #include "planners/baselines/curve.h"
 
+#include "base/simd.h"
 #include "geometry/bezier.h"
 
 /* The cosine of a turn from one sample to the next that marks a cusp or a loop. */
@@ -8,49 +9,86 @@ static const double cusp_cosine = 0.8;
 enum {
     CURVE_PIECES = 16,
     PARALLEL_PIECES = 16,
+    PATH_PIECES = CURVE_PIECES + PARALLEL_PIECES,
     SPEED_CELLS = 48,
     TURN_IN_SUBSTEPS = 4,
 };
 
-static PathPoint point_at(const Bezier *curve, double u)
+SIMD_BODY void set_sample(SampledPath *path, int i, PathPoint point)
 {
-    BezierPoint point = bezier_at(curve, u);
-    return (PathPoint){point.position, vec_unit(point.first, (Vec2){0, 0}),
-                       bezier_curvature(&point), 1};
+    path->x[i] = point.position.x;
+    path->y[i] = point.position.y;
+    path->along_x[i] = point.tangent.x;
+    path->along_y[i] = point.tangent.y;
+    path->curvature[i] = point.curvature;
 }
 
-static bool extend(SampledPath *path, PathPoint point)
+/* Fills in the curve's samples, and the distances of all. False at a cusp. */
+SIMD_BODY bool sample_curve(const Bezier *restrict curve, SampledPath *restrict path)
 {
-    size_t last = path->count - 1;
-    double cosine = vec_dot(point.tangent, sampled_path_tangent(path, last));
-    double chord = vec_distance(point.position, sampled_path_position(path, last));
+    for (int i = 1; i <= CURVE_PIECES; i++) {
+        BezierPoint point = de_casteljau(curve->points, 5, (double)i / CURVE_PIECES);
+        set_sample(path, i,
+                   (PathPoint){point.position, vec_unit(point.first, (Vec2){0, 0}),
+                               bezier_curvature(&point), 1});
+    }
+    double cosines[PATH_PIECES];
+    double lengths[PATH_PIECES];
+    for (size_t i = 0; i < PATH_PIECES; i++) {
+        cosines[i] = vec_dot(sampled_path_tangent(path, i + 1), sampled_path_tangent(path, i));
+        double chord =
+            vec_distance(sampled_path_position(path, i + 1), sampled_path_position(path, i));
 
-    /* An arc that turns by a is longer than its chord by a^2 / 24. */
-    sampled_path_add(path, (Pose){point.position, point.tangent}, point.curvature,
-                     path->distance[last] + chord * (1 + (1 - cosine) * (1.0 / 12)));
-    return cosine > cusp_cosine && chord > 0;
+        /* An arc that turns by a is longer than its chord by a^2 / 24. */
+        lengths[i] = chord * (1 + (1 - cosines[i]) * (1.0 / 12));
+    }
+    for (size_t i = 0; i < PATH_PIECES; i++) {
+        path->distance[i + 1] = path->distance[i] + lengths[i];
+    }
+    path->count = PATH_PIECES + 1;
+    for (size_t i = 0; i < CURVE_PIECES; i++) {
+        if (!(cosines[i] > cusp_cosine && lengths[i] > 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+SIMD_WIDE static bool sample_curve_wide(const Bezier *curve, SampledPath *path)
+{
+    return sample_curve(curve, path);
+}
+
+/* `joint` is its first point, at `end`. */
+static void sample_parallel(const Frame *restrict guide, Frenet end, PathPoint joint, double last,
+                            SampledPath *restrict path)
+{
+    if (!frame_is_straight(guide)) {
+        for (int i = 1; i <= PARALLEL_PIECES; i++) {
+            double s = lerp(end.s, last, (double)i / PARALLEL_PIECES);
+            set_sample(path, CURVE_PIECES + i, frame_path_point(guide, s, (Lateral){.d = end.d}));
+        }
+        return;
+    }
+    for (int i = 1; i <= PARALLEL_PIECES; i++) {
+        double s = lerp(end.s, last, (double)i / PARALLEL_PIECES);
+        Vec2 foot = vec_step(guide->origin, guide->direction, s);
+        joint.position = vec_step(foot, vec_left(guide->direction), end.d);
+        set_sample(path, CURVE_PIECES + i, joint);
+    }
 }
 
 bool curve_trace(const TrajectoryPoint *start, const Frame *guide, Frenet end, double last,
-                 SampledPath *path)
+                 bool wide, SampledPath *path)
 {
-    Lateral beside = {.d = end.d};
-    PathPoint to = frame_path_point(guide, end.s, beside);
+    PathPoint to = frame_path_point(guide, end.s, (Lateral){.d = end.d});
     Bezier curve = bezier_join((Pose){start->position, start->tangent}, start->curvature,
                                (Pose){to.position, to.tangent}, to.curvature,
                                vec_distance(start->position, to.position));
     path->count = 0;
     sampled_path_add(path, (Pose){start->position, start->tangent}, start->curvature, 0);
-    for (int i = 1; i <= CURVE_PIECES; i++) {
-        if (!extend(path, point_at(&curve, (double)i / CURVE_PIECES))) {
-            return false;
-        }
-    }
-    for (int i = 1; i <= PARALLEL_PIECES; i++) {
-        double s = lerp(end.s, last, (double)i / PARALLEL_PIECES);
-        extend(path, frame_path_point(guide, s, beside));
-    }
-    return true;
+    sample_parallel(guide, end, to, last, path);
+    return wide ? sample_curve_wide(&curve, path) : sample_curve(&curve, path);
 }
 
 static double curvature_per_metre(const SampledPath *path, size_t i)

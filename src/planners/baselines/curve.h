@@ -8,9 +8,9 @@
 #include "planners/baselines/turning.h"
 
 /* `end` is where the curve joins the parallel, and `last` the s beyond it at which the path stops.
- * False if the curve has a cusp or a loop. */
+ * False if the curve has a cusp or a loop. `wide` is simd_is_wide(). */
 bool curve_trace(const TrajectoryPoint *start, const Frame *guide, Frenet end, double last,
-                 SampledPath *path);
+                 bool wide, SampledPath *path);
 
 /* What limits the steering of a vehicle at `speed` that brakes for the bends from now on. */
 typedef struct {

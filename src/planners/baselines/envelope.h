@@ -3,7 +3,8 @@
  * most of it. */
 #pragma once
 
-#include "geometry/shape.h"
+#include "base/simd.h"
+#include "planners/baselines/sampled_path.h"
 
 typedef struct {
     Pose start;
@@ -14,20 +15,42 @@ typedef struct {
     Interval along, across;
 } Envelope;
 
-/* Of a motion through `count` positions, with straight lines between them. */
-static inline Envelope envelope_of(const MovingFrame *frame, const double *x, const double *y,
-                                   size_t count)
+/* The least and the greatest of one or more values. Four are carried side by side, as a compiler
+ * may not reorder a single chain of comparisons. */
+SIMD_BODY Interval span_of(const double *values, size_t count)
 {
-    Envelope envelope = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
-    double moved = 0;
-    for (size_t i = 0; i < count; i++) {
+    double low[4] = {values[0], values[0], values[0], values[0]};
+    double high[4] = {values[0], values[0], values[0], values[0]};
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4) {
+#pragma GCC unroll 1
+        for (size_t lane = 0; lane < 4; lane++) {
+            low[lane] = lesser(low[lane], values[i + lane]);
+            high[lane] = greater(high[lane], values[i + lane]);
+        }
+    }
+    Interval span = {lesser(lesser(low[0], low[1]), lesser(low[2], low[3])),
+                     greater(greater(high[0], high[1]), greater(high[2], high[3]))};
+    for (; i < count; i++) {
+        span = interval_with(span, values[i]);
+    }
+    return span;
+}
+
+/* Of a motion through 1 to SAMPLED_PATH_POINTS positions, with straight lines between them. */
+SIMD_BODY Envelope envelope_of(const MovingFrame *frame, const double *x, const double *y,
+                               size_t count)
+{
+    double along[SAMPLED_PATH_POINTS];
+    double across[SAMPLED_PATH_POINTS];
+    along[0] = across[0] = 0;
+    for (int i = 0; i < (int)count; i++) {
         Vec2 at =
             vec_to_frame(vec_sub((Vec2){x[i], y[i]}, frame->start.position), frame->start.facing);
-        envelope.along = interval_with(envelope.along, at.x - moved);
-        envelope.across = interval_with(envelope.across, at.y);
-        moved += frame->stride;
+        along[i] = at.x - i * frame->stride;
+        across[i] = at.y;
     }
-    return envelope;
+    return (Envelope){span_of(along, count), span_of(across, count)};
 }
 
 /* Grown to hold a box round each position, at an angle to the frame with at most this sine. */

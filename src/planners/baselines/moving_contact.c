@@ -109,21 +109,29 @@ typedef struct {
     bool faces_back; /* some may */
 } SweptBounds;
 
-static SweptBounds bound_swept_bodies(const CollisionChecker *checker, const SampledPath *steps)
+SIMD_BODY SweptBounds bound_swept_bodies(const CollisionChecker *checker, const SampledPath *steps)
 {
     const Vehicle *vehicle = &checker->mission->vehicle;
-    Vec2 most = {INFINITY, 0}; /* the least along the frame, and the most across it */
-    double curvature = 0;
-    double stride = 0;
+    double forward[SAMPLED_PATH_POINTS];
+    double aside[SAMPLED_PATH_POINTS];
+    double strides[SAMPLED_PATH_POINTS];
+    forward[0] = aside[0] = strides[0] = 0;
     for (size_t i = 0; i < steps->count; i++) {
         Vec2 tangent = vec_to_frame(sampled_path_tangent(steps, i), checker->frame.start.facing);
-        most = (Vec2){lesser(most.x, tangent.x), greater(most.y, fabs(tangent.y))};
-        curvature = greater(curvature, fabs(steps->curvature[i]));
-        stride = greater(stride, steps->distance[i] - steps->distance[i - (i > 0)]);
+        forward[i] = tangent.x;
+        aside[i] = fabs(tangent.y);
     }
+    for (size_t i = 1; i < steps->count; i++) {
+        strides[i] = steps->distance[i] - steps->distance[i - 1];
+    }
+    double least_forward = span_of(forward, steps->count).low;
+    double most_aside = span_of(aside, steps->count).high;
+    double stride = span_of(strides, steps->count).high;
+    Interval curvatures = span_of(steps->curvature, steps->count);
+    double curvature = greater(-curvatures.low, curvatures.high);
     double lag = 0.5 * heading_lag(vehicle, curvature);
-    double angle = most.x > 0 ? most.y / most.x + lag : INFINITY;
-    double turn = lesser(most.y, 0.5);
+    double angle = least_forward > 0 ? most_aside / least_forward + lag : INFINITY;
+    double turn = lesser(most_aside, 0.5);
     double swing = turn + lag;
     double sine = lesser(angle, 1);
     double margin = checker->far_margin + 1e-6; /* and rounding */
@@ -133,6 +141,12 @@ static SweptBounds bound_swept_bodies(const CollisionChecker *checker, const Sam
             centres, 0.5 * (vehicle->length + swing * vehicle->width) + margin,
             0.5 * (vehicle->width + swing * vehicle->length) + margin + 0.25 * turn * stride, sine),
         sine, angle > 1};
+}
+
+SIMD_WIDE static SweptBounds bound_swept_bodies_wide(const CollisionChecker *checker,
+                                                     const SampledPath *steps)
+{
+    return bound_swept_bodies(checker, steps);
 }
 
 /* The headway lengthens the body by at most what the obstacle covers in that time. */
@@ -157,7 +171,8 @@ MovingContact collision_with_moving(const CollisionChecker *checker, const Sampl
     SampledPath steps;
     sampled_path_at_steps(path, timing, 0, checker->steps, &steps);
     double headway = keep_headway ? checker->settings->time_headway : 0;
-    SweptBounds bounds = bound_swept_bodies(checker, &steps);
+    SweptBounds bounds = checker->wide ? bound_swept_bodies_wide(checker, &steps)
+                                       : bound_swept_bodies(checker, &steps);
     for (size_t i = 0; i < checker->moving_count; i++) {
         if (may_meet(&bounds, &checker->moving[i], headway)) {
             hit_moving(checker, &checker->moving[i], &steps, headway, &first);

@@ -1,4 +1,5 @@
 #include "base/random.h"
+#include "base/simd.h"
 #include "planners/baselines/curve.h"
 #include "planners/baselines/window.h"
 #include "support/check.h"
@@ -138,8 +139,8 @@ Test(baseline_curve, a_lane_change_peaks_at_the_curvature_of_the_quintic)
 {
     Frame guide = frame_straight((Vec2){0, 0}, (Vec2){1, 0});
     SampledPath path;
-    cr_assert(
-        curve_trace(&(TrajectoryPoint){.tangent = {1, 0}}, &guide, (Frenet){100, 3}, 120, &path));
+    cr_assert(curve_trace(&(TrajectoryPoint){.tangent = {1, 0}}, &guide, (Frenet){100, 3}, 120,
+                          false, &path));
     assert_near(curve_peak_curvature(&path), 10 / sqrt(3) * 3 / square(100), 4e-5);
     assert_near(path.y[path.count - 1], 3, 1e-12);
 }
@@ -153,7 +154,8 @@ Test(baseline_curve, between_two_points_of_a_bend_it_keeps_the_curvature_of_the_
                              .tangent = vec_from_angle(0.5),
                              .curvature = 0.01};
     SampledPath path;
-    cr_assert(curve_trace(&start, &street.road.frame, (Frenet){130, 0}, 150, &path));
+    cr_assert(
+        curve_trace(&start, &street.road.frame, (Frenet){130, 0}, 150, simd_is_wide(), &path));
     for (size_t i = 0; i < path.count; i++) {
         assert_near(path.curvature[i], 0.01, 3e-4);
     }
