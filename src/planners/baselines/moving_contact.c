@@ -9,7 +9,7 @@
  * `gap_growth` metres a step. True if all of them are. */
 SIMD_BODY bool mark_apart(const CollisionChecker *checker,
                           const struct CheckedObstacle *restrict checked,
-                          const SampledPath *restrict steps, double gap_growth,
+                          const SampledPath *restrict steps, int pieces, double gap_growth,
                           double *restrict apart)
 {
     const Vehicle *vehicle = &checker->mission->vehicle;
@@ -20,7 +20,6 @@ SIMD_BODY bool mark_apart(const CollisionChecker *checker,
     double lag = 0.5 * (vehicle->kind == VEHICLE_CAR ? vehicle->car.rear_axle : 0);
     Box own = shape_bounds(checked->shape, (Pose){0});
     size_t clear = 0;
-    int pieces = (int)steps->count - 1; /* AVX2 turns only an int into a double */
     for (int step = 0; step < pieces; step++) {
         size_t i = (size_t)step;
         double gap_ahead = gap_growth * (step + 1);
@@ -39,17 +38,18 @@ SIMD_BODY bool mark_apart(const CollisionChecker *checker,
                            across - half_width - box_half_extent(&own, vec_left(tangent))) -
                    slack;
     }
-    for (size_t i = 0; i + 1 < steps->count; i++) {
+    for (int i = 0; i < pieces; i++) {
         clear += apart[i] > 0;
     }
-    return clear + 1 == steps->count;
+    return clear == (size_t)pieces;
 }
 
 SIMD_WIDE static bool mark_apart_wide(const CollisionChecker *checker,
                                       const struct CheckedObstacle *checked,
-                                      const SampledPath *steps, double gap_growth, double *apart)
+                                      const SampledPath *steps, int pieces, double gap_growth,
+                                      double *apart)
 {
-    return mark_apart(checker, checked, steps, gap_growth, apart);
+    return mark_apart(checker, checked, steps, pieces, gap_growth, apart);
 }
 
 /* Of the headway gap, in the obstacle's steps per step. */
@@ -90,12 +90,14 @@ static void hit_moving(const CollisionChecker *checker, const struct CheckedObst
 {
     double growth = headway_growth(checker, headway);
     double gap_growth = growth * checked->stride;
+    /* No step after a contact that is known can matter. */
+    int pieces = (int)lesser((double)steps->count - 1, first->time / SPEED_STEP + 2);
     double spare[SAMPLED_PATH_POINTS];
-    if (checker->wide ? mark_apart_wide(checker, checked, steps, gap_growth, spare)
-                      : mark_apart(checker, checked, steps, gap_growth, spare)) {
+    if (checker->wide ? mark_apart_wide(checker, checked, steps, pieces, gap_growth, spare)
+                      : mark_apart(checker, checked, steps, pieces, gap_growth, spare)) {
         return;
     }
-    for (size_t i = 0; i + 1 < steps->count && (double)i * SPEED_STEP < first->time; i++) {
+    for (size_t i = 0; i < (size_t)pieces && (double)i * SPEED_STEP < first->time; i++) {
         if (spare[i] <= 0) {
             hit_in_step(checker, checked, steps, i, growth, first);
         }

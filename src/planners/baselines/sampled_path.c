@@ -23,7 +23,7 @@ double sampled_path_entry(const SampledPath *path, Vec2 center, double radius)
 }
 
 void sampled_path_at_steps(const SampledPath *path, const PathTiming *timing, size_t first,
-                           size_t count, SampledPath *steps)
+                           size_t count, SampledPath *restrict steps)
 {
     steps->count = first;
     size_t i = 0;
