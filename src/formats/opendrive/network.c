@@ -4,7 +4,8 @@
 #include <string.h>
 
 enum {
-    FOOT_STEPS = 40
+    FOOT_STEPS = 40,
+    BOUND_PROBES = 8
 };
 
 /* NULL before the first. */
@@ -145,6 +146,26 @@ OdrPoint odr_lane_point(const OdrLane *lane, double s, double offset)
                   (LaneEdge){(inner.t + outer.t) / 2 + offset, (inner.slope + outer.slope) / 2});
 }
 
+/* Between its probes the reference line gets no further than their spacing, and the lanes are given
+ * twice the room that they take at them. */
+void odr_road_bound(OdrRoad *road)
+{
+    road->middle = odr_road_point(road, road->length / 2, 0).position;
+    road->reach = 0;
+    for (size_t i = 0; i < road->section_count; i++) {
+        const OdrSection *section = &road->sections[i];
+        const double spacing = (section->end - section->start) / BOUND_PROBES;
+        for (int k = 0; k < BOUND_PROBES; k++) {
+            const double s = section->start + (k + 0.5) * spacing;
+            double edges[ODR_MAX_LANES + 1];
+            odr_section_edges(road, section, s, edges);
+            const double aside = greater(fabs(edges[0]), fabs(edges[section->lane_count]));
+            const double away = vec_distance(odr_road_point(road, s, 0).position, road->middle);
+            road->reach = greater(road->reach, away + spacing + 2 * aside);
+        }
+    }
+}
+
 /* A point as seen from the reference line: x ahead, and y to the left. */
 static Vec2 seen_from(const OdrGeometry *geometry, double along, Vec2 point)
 {
@@ -238,14 +259,27 @@ static double place_cost(const OdrPlace *place, double heading)
     return place->gap + 0.04 * !place->lane->is_open + 0.01 * turn + 0.001 * fabs(place->offset);
 }
 
+static double least_gap(const OdrRoad *road, Vec2 point)
+{
+    return vec_distance(point, road->middle) - road->reach;
+}
+
 OdrPlace odr_locate(const OdrNetwork *network, Vec2 point, double heading)
 {
-    OdrPlace best = {0};
-    double least = INFINITY;
-    for (size_t i = 0; i < network->road_count; i++) {
-        const OdrPlace place = odr_locate_on(&network->roads[i], point);
+    const OdrRoad *const end = network->roads + network->road_count;
+    const OdrRoad *likeliest = network->roads;
+    for (const OdrRoad *road = network->roads; road < end; road++) {
+        likeliest = least_gap(road, point) < least_gap(likeliest, point) ? road : likeliest;
+    }
+    OdrPlace best = odr_locate_on(likeliest, point);
+    double least = place_cost(&best, heading);
+    for (const OdrRoad *road = network->roads; road < end; road++) {
+        if (road == likeliest || least_gap(road, point) > least) {
+            continue;
+        }
+        const OdrPlace place = odr_locate_on(road, point);
         const double cost = place_cost(&place, heading);
-        if (i == 0 || cost < least) {
+        if (cost < least || (cost == least && road < best.road)) {
             best = place;
             least = cost;
         }

@@ -60,6 +60,8 @@ struct OdrRoad {
     OdrProfile speed_limit; /* for lanes that have none of their own */
     OdrSection *sections;   /* in order of s; one or more */
     size_t section_count;
+    Vec2 middle;
+    double reach; /* m from there, past which it has no lane; see odr_road_bound */
 };
 
 typedef struct {
@@ -76,6 +78,9 @@ double odr_profile_at(const OdrProfile *profile, double s, double *slope);
 
 /* NULL if there is none. */
 const OdrRoad *odr_road(const OdrNetwork *network, const char *id);
+
+/* Sets `middle` and `reach` of a road that is otherwise whole. */
+void odr_road_bound(OdrRoad *road);
 
 /* The section that holds s, or the nearest one. */
 const OdrSection *odr_section_at(const OdrRoad *road, double s);

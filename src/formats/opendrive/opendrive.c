@@ -141,6 +141,9 @@ static void read_road(OdrReading *reading, const XmlNode *node, OdrRoad *road)
     odr_read_plan_view(reading, node, road);
     odr_read_lanes(reading, node, road);
     check_heights(reading, node, road);
+    if (!reading->failed) {
+        odr_road_bound(road);
+    }
     XML_EACH (object, xml_child(node, "objects"), "object") {
         if (!reading->failed) {
             check_object(reading, object, road);

@@ -55,7 +55,8 @@ double odr_number(OdrReading *reading, const XmlNode *node, const char *name)
 
 double odr_number_or(OdrReading *reading, const XmlNode *node, const char *name, double fallback)
 {
-    return xml_attribute(node, name) != NULL ? odr_number(reading, node, name) : fallback;
+    const char *text = xml_attribute(node, name);
+    return text != NULL && text[0] != '\0' ? odr_number(reading, node, name) : fallback;
 }
 
 int odr_lane_id(OdrReading *reading, const XmlNode *node, const char *name)

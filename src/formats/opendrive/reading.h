@@ -55,6 +55,7 @@ const char *odr_text(OdrReading *reading, const XmlNode *node, const char *name)
 double odr_number(OdrReading *reading, const XmlNode *node, const char *name);
 int odr_lane_id(OdrReading *reading, const XmlNode *node, const char *name);
 
+/* The fallback is also for an empty attribute. */
 double odr_number_or(OdrReading *reading, const XmlNode *node, const char *name, double fallback);
 
 /* The index of an attribute's value among `choices`, which end with NULL; -1 if it is not there. */

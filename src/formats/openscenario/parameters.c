@@ -176,29 +176,34 @@ bool osc_scope_evaluate(OscScope *scope)
     return true;
 }
 
+static void offer_names(const OscScope *scope, Suggestion *suggestion)
+{
+    for (size_t i = 0; i < scope->count; i++) {
+        suggestion_offer(suggestion, scope->parameters[i].name);
+    }
+    if (scope->outer != NULL) {
+        offer_names(scope->outer, suggestion);
+    }
+}
+
 /* A declaration that uses its own name means the parameter further out. */
 static const OscParameter *look_up(OscScope *scope, const XmlNode *node, const char *name,
                                    size_t length)
 {
     bool is_circular = false;
-    for (OscScope *level = scope; level != NULL; level = level->outer) {
-        OscParameter *found = declared_in(level, name, length);
+    OscScope *searched = scope;
+    do {
+        OscParameter *found = declared_in(searched, name, length);
         if (found != NULL && !found->is_pending) {
-            return work_out(level, found) ? found : NULL;
+            return work_out(searched, found) ? found : NULL;
         }
         is_circular = is_circular || found != NULL;
-        if (found != NULL && found->declaration != node) {
-            break;
-        }
-    }
+        searched = found == NULL || found->declaration == node ? searched->outer : NULL;
+    } while (searched != NULL);
     char typed[128];
     snprintf(typed, sizeof typed, "%.*s", (int)length, name);
     Suggestion suggestion = {.typed = typed};
-    for (const OscScope *level = scope; level != NULL; level = level->outer) {
-        for (size_t i = 0; i < level->count; i++) {
-            suggestion_offer(&suggestion, level->parameters[i].name);
-        }
-    }
+    offer_names(scope, &suggestion);
     xml_fault(scope->error, scope->source, node, "$%s %s; %s", typed,
               is_circular ? "depends on itself" : "is not declared here",
               is_circular || suggestion.all[0] == '\0' ? "declare it with a value of its own"

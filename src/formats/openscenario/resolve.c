@@ -217,17 +217,16 @@ static XmlNode *resolve_child(Resolver *resolver, OscScope *scope, const XmlNode
 
 static bool give_override(OscScope *scope, const Override *override)
 {
-    const char *asker = arena_printf(scope->arena, "%s %s", override->option, override->key);
     size_t length = strlen(override->value);
     bool is_quoted = length >= 2 && override->value[0] == '"' && override->value[length - 1] == '"';
     const char *value =
         is_quoted ? arena_printf(scope->arena, "%.*s", (int)length - 2, override->value + 1)
                   : override->value;
-    if (asker == NULL || value == NULL) {
+    if (value == NULL) {
         return fail_memory(scope->error);
     }
     OscParameter *parameter =
-        osc_scope_own(scope, override->key + strlen(PARAMETERS_PREFIX), asker);
+        osc_scope_own(scope, override->key + strlen(PARAMETERS_PREFIX), override->option);
     if (parameter != NULL) {
         parameter->given = value;
         parameter->given_by = override->option;

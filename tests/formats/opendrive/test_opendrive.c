@@ -164,6 +164,19 @@ Test(opendrive, a_section_of_no_length_does_not_break_a_lane)
     cr_assert_str_eq(map->lanelets[0].successors[0]->id, "r/2/-1");
 }
 
+Test(opendrive, where_roads_cross_a_point_is_on_the_one_that_runs_its_way)
+{
+    const OdrNetwork *network =
+        network_of(ROAD("", "", TWO_WAY) "<road id='north' length='400'><planView><geometry s='0' "
+                                         "x='50' y='-20' hdg='1.5707963' "
+                                         "length='400'><line/></geometry></planView><lanes>" TWO_WAY
+                                         "</lanes></road>");
+    cr_assert_str_eq(odr_locate(network, (Vec2){51, -1}, 0).road->id, "r");
+    cr_assert_str_eq(odr_locate(network, (Vec2){51, -1}, PI / 2).road->id, "north");
+    const OdrPlace past = odr_locate(network, (Vec2){130, -1}, NAN);
+    cr_assert(past.s == 100 && past.lane->id == -1 && past.gap == 30);
+}
+
 static const char *random_road(Random *random)
 {
     const double length = random_uniform(random, 10, 60);
