@@ -52,17 +52,17 @@ near() {
     local reach='0.9 + 0.2 * 2.25 + 0.5 * sqrt(1.04)'
     near "${starts[0]}" "-8 - ($reach)" 0.02
     near "${starts[1]}" "-8 + $reach" 0.02
-    near "${starts[0]}" "$(column fails_at 1/limits.csv | head -n 1)" 0.0011
+    near "${starts[0]}" "$(column fails_at 1/limits.csv | sed -n 1p)" 0.0011
 }
 
 @test "the kept runs lie on either side, and the report replays them under the boundary" {
     crossing
-    veer limit crossing.json --planner cruise --set 'name=<b>' --sample 'obstacles.disc.speed=7:20 km/h' --scan 3 \
+    veer limit crossing.json --planner cruise --set 'name=<blink>' --sample 'obstacles.disc.speed=7:20 km/h' --scan 3 \
         --vary ego.speed=10,11 --out out --report
-    veer run "out/runs/$(printf %06d "$(column passing_run out/limits.csv | head -n 1)")/run.json" --require success==1
-    refuses 1 success run "out/runs/$(printf %06d "$(column failing_run out/limits.csv | head -n 1)")/run.json" --require success==1
+    veer run "out/runs/$(printf %06d "$(column passing_run out/limits.csv | sed -n 1p)")/run.json" --require success==1
+    refuses 1 success run "out/runs/$(printf %06d "$(column failing_run out/limits.csv | sed -n 1p)")/run.json" --require success==1
     grep -q '<div class="replay">' out/report.html
-    run ! grep -q '<b>' out/report.html
+    run ! grep -q '<blink>' out/report.html
     grep -q "set ylabel .obstacles.disc.speed (km/h)" out/figures/001-limits.gp
 }
 
@@ -87,9 +87,9 @@ assert rows == [["nowhere", None, 30, 50], ["throughout", 50, None, 50]], rows' 
         --sample ego.speed=20:45:1 --require 'outcome!=collision' --scan 26)
     veer limit "${common[@]}" --seeds 3 --out all
     for seed in 1 2 3; do
-        veer limit "${common[@]}" --seed $seed --format csv | column fails_at | head -n 1
+        veer limit "${common[@]}" --seed $seed --format csv | column fails_at | sed -n 1p
     done | sort -n >each
-    near "$(column fails_at all/limits.csv | head -n 1)" "$(head -n 1 each)" 0
+    near "$(column fails_at all/limits.csv | sed -n 1p)" "$(head -n 1 each)" 0
 }
 
 @test "a search that was cut short resumes to the same files" {
