@@ -39,7 +39,7 @@ class Env(BaseEnv):
         self.simulation = Simulation(scenario, config=config, model=model, set=set)
         count = self.simulation.scene_count
         self.scenes = range(count) if scenes is None else scenes
-        if len(self.scenes) == 0 or min(self.scenes) < 0 or max(self.scenes) >= count:
+        if len(self.scenes) == 0 or not all(0 <= scene < count for scene in self.scenes):
             raise Error(f"scenes: expected one or more numbers from 0 to {count - 1}")
         self._obstacles = unsigned("obstacles", obstacles)
         size = len(EGO_FEATURES) + self._obstacles * len(OBSTACLE_FEATURES)

@@ -7,6 +7,7 @@ import json
 import math
 import operator
 import os
+import re
 import warnings
 import weakref
 from dataclasses import dataclass, field
@@ -126,6 +127,7 @@ class Simulation:
         self._settings = [(_encoded(key), _encoded(value))
                           for key, value in [*parts, *(set or {}).items()]]
         self._applied: list[tuple[bytes, bytes]] = []
+        self._warned: list[str] = []
 
     @property
     def _handle(self) -> int:
@@ -154,7 +156,10 @@ class Simulation:
         flags = _library.RECORD_OBSTACLES if record_obstacles else 0
         self._check(function(self._handle, unsigned("scene", scene), flags))
         for line in _decoded(library.veer_warnings(self._handle)).splitlines():
-            warnings.warn(line, InputWarning, stacklevel=3)
+            kind = re.sub(r"[\d.]+", "", line)  # once, not for each of a million episodes
+            if kind not in self._warned:
+                self._warned.append(kind)
+                warnings.warn(line, InputWarning, stacklevel=3)
 
     def _message(self, line: bytes | None) -> Message:
         if line is None:
