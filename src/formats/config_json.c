@@ -56,13 +56,13 @@ bool config_choose(cJSON *document, Role role, const char *name)
 {
     cJSON *object = json_member(document, roles[role].key);
     const char *old = part_name(object);
-    if (!cJSON_IsObject(object) ||
-        (old != NULL && name_refers_to_code(old) && !name_refers_to_code(name))) {
+    const PartInfo *to = role_find(role, name);
+    const bool is_users = name_refers_to_code(name) || (to != NULL && (to->traits & OPEN_PARAMS));
+    if (!cJSON_IsObject(object) || (old != NULL && name_refers_to_code(old) && !is_users)) {
         object = cJSON_CreateObject();
         return json_put(document, roles[role].key, object) && write_name(object, name);
     }
     const PartInfo *from = old != NULL ? role_find(role, old) : NULL;
-    const PartInfo *to = role_find(role, name);
     if (from != NULL && to != NULL) {
         drop_unshared(object, from, to);
     }

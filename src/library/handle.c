@@ -1,10 +1,11 @@
 /* A handle's life, and the changes to its request. */
 #include "library/handle.h"
-#include "sim/own_parts.h"
 
 #include <gsl/gsl_errno.h>
 #include <pthread.h>
 #include <stdlib.h>
+
+#include "sim/own_parts.h"
 
 /* GSL has one error handler for the process, which aborts unless the host has chosen another. */
 static void start_library(void)

@@ -17,10 +17,12 @@ import veer
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 LANELETS = ROOT / "tests" / "e2e" / "two-lanes.xml"
 
-# One planner, as a function and as a program.
+# One planner, as a function, as a program and in C.
 WEAVE = """
 def weave(mission, seen):
     ego, gain = seen["ego"], mission["params"]["gain"]
+    if 1 <= seen["time"] < 1.5:
+        return {"command": {"accel": -1, "steer": 0.01, "yaw_rate": 0.1}}
     near = sum(0.001 * (other["s"] - ego["s"]) for other in seen["obstacles"])
     return {"points": [{"t": t, "s": ego["s"] + (ego["speed"] + near) * t,
                         "d": ego["d"] + gain * (mission["home_d"] + 0.3 - ego["d"]) * t}
@@ -28,9 +30,32 @@ def weave(mission, seen):
 """
 PROGRAM = WEAVE + """
 import json, sys
-mission = json.loads(input())
-for line in sys.stdin:
-    print(json.dumps(weave(mission, json.loads(line))), flush=True)
+for message in map(json.loads, sys.stdin):
+    if "version" in message:
+        mission = message
+    else:
+        print(json.dumps(weave(mission, message)), flush=True)
+"""
+PLUG_IN = """
+#include <veer/planner.h>
+static int plan(void *self, const VeerMission *mission, const VeerObservation *seen, VeerPlan *out)
+{
+    const VeerBody *ego = seen->ego;
+    double gain = mission->params[0].value, near = 0;
+    if (1 <= seen->time && seen->time < 1.5) {
+        out->command = (VeerCommand){-1, 0.01, 0.1};
+        return VEER_COMMAND;
+    }
+    for (size_t i = 0; i < seen->obstacle_count; i++) {
+        near += 0.001 * (seen->obstacles[i]->s - ego->s);
+    }
+    for (int t = 0; t < 4; t++) {
+        double d = ego->d + gain * (mission->home_d + 0.3 - ego->d) * t;
+        out->points[out->count++] = (VeerPoint){t, ego->s + (ego->speed + near) * t, d};
+    }
+    return VEER_ALONG_ROAD;
+}
+const VeerPlanner veer_planner = {VEER_PLANNER_VERSION, 0, plan, 0};
 """
 
 
@@ -65,16 +90,19 @@ class Case(unittest.TestCase):
 
 
 class Run(Case):
-    def test_a_planner_gives_the_same_metrics_as_a_function_and_a_program(self):
+    def test_a_planner_gives_the_same_metrics_as_a_function_a_program_and_a_library(self):
         pathlib.Path("weave.py").write_text(PROGRAM)
-        names = {}
+        pathlib.Path("weave.c").write_text(PLUG_IN)
+        start("cc", "-ffp-contract=off", "-shared", "-fPIC", f"-I{ROOT}/include", "-o", "weave.so",
+              "weave.c")
+        program, names = f"{sys.executable} -S weave.py", {}
         exec(WEAVE, names)
         settings = {"planner.gain": 0.3, "duration": 3, "sim.position_noise": 0.1}
         for scenario in "three-lane-overtake", "tracked-mixed", LANELETS:
             with self.subTest(scenario):
                 result = veer.run(scenario, names["weave"], set=settings, seed=4)
                 self.assertGreater(result.metrics["duration"], 1.5)
-                for planner in [f"exec:{sys.executable} -S weave.py"]:
+                for planner in f"exec:{program}", f"serve:{program}", "./weave.so":
                     row, = rows(command("run", scenario, "--planner", planner, "--seed=4",
                                         *(f"--set={key}={settings[key]}" for key in settings),
                                         "--format=csv"))
@@ -111,11 +139,19 @@ class Run(Case):
         for source in "suite.json", suite:
             self.assert_row(veer.run(source, "pfbm", scene=1).metrics, row)
 
+    def test_a_function_gets_the_parameters_of_the_program_that_it_replaces(self):
+        config = {"planner": {"name": "serve:python3 mine.py", "gain": 2}}
+        with veer.Simulation("parked-cars", config=config) as simulation:
+            simulation.start(set={"planner.weights": "a/b.pt"})
+            self.assertEqual(simulation.mission()["params"], {"gain": 2, "weights": "a/b.pt"})
+
     def test_exceptions_pass_through_and_a_bad_answer_is_an_outcome(self):
         with self.assertRaises(ZeroDivisionError):
             veer.run("parked-cars", lambda mission, seen: {"keep": 1 / 0})
         result = veer.run("parked-cars", lambda mission, seen: None)
         self.assertEqual((result.outcome, "'null'" in result.reason), ("error", True))
+        self.assertIn("NaN", veer.run("parked-cars", lambda mission, seen: {
+            "command": {"accel": np.float32("nan"), "steer": 0}}).reason)
 
     def test_bad_input_raises_with_the_remedy(self):
         for words, arguments in [("did you mean 'speed'", {"set": {"ego.sped": 1}}),
