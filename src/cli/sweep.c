@@ -31,7 +31,8 @@ const Subcommand sweep_command = {
     .details =
         "Runs every combination of scenario, varied value, sample, seed and planner or\n"
         "configuration. A SCENARIO may be a folder. Rows come in a fixed order, and a run that\n"
-        "cannot be set up is a row with its reason. 'veer run DIR --row N' repeats any run.",
+        "cannot be set up is a row with its reason. 'veer run DIR --row N' repeats any run.\n"
+        "An OpenSCENARIO parameter distribution, given by itself, is swept over its values.",
     .options = (const Option *const[]){&planners_option, &configs_option,
                                        &baseline_option, &trackers_option,
                                        &models_option,   &allow_code_option,

@@ -37,6 +37,15 @@ bool is_opendrive(const char *text)
     return root_is(text, "OpenDRIVE");
 }
 
+bool is_catalog(const char *text)
+{
+    Arena arena = {0};
+    const bool found = is_openscenario(text) &&
+                       xml_child(xml_parse(text, "", &arena, &(Error){0}), "Catalog") != NULL;
+    arena_free(&arena);
+    return found;
+}
+
 /* A link to a scenario stands for the file where it really is, beside its roads and catalogs. */
 static const char *origin_of(const char *path, Arena *arena)
 {

@@ -7,6 +7,9 @@
 bool is_openscenario(const char *text);
 bool is_opendrive(const char *text);
 
+/* Whether it is an OpenSCENARIO file that holds a catalog. */
+bool is_catalog(const char *text);
+
 /* A quick look, which is true of every scenario that names a road or a catalog. */
 bool scenario_may_name_files(const char *text);
 

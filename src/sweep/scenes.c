@@ -32,12 +32,16 @@ static bool note_name_and_version(SweepScene *scene, Document document, Arena *s
 static bool note_scene(const char *source, bool from_folder, Arena *arena, SweepScenes *scenes,
                        Error *error)
 {
-    SweepScene *scene = &scenes->items[scenes->count++];
     Arena scratch = {0};
     Document document;
     Error unreadable = {0};
     bool found =
         document_find(source, BUILTIN_SCENARIOS, "scenario", &scratch, &document, &unreadable);
+    if (found && from_folder && is_catalog(document.text)) {
+        arena_free(&scratch);
+        return true;
+    }
+    SweepScene *scene = &scenes->items[scenes->count++];
     *scene = (SweepScene){.source = source,
                           .checksum = found ? scenario_source_checksum(&document) : 0,
 
@@ -95,11 +99,16 @@ bool scenes_gather(const char *const *operands, size_t count, Arena *arena, Swee
     }
     for (size_t i = 0; i < count; i++) {
         bool is_folder = listings[i].count > 0;
+        const size_t before = scenes->count;
         for (size_t k = 0; k < (is_folder ? listings[i].count : 1); k++) {
             const char *source = is_folder ? listings[i].paths[k] : operands[i];
             if (!note_scene(source, is_folder, arena, scenes, error)) {
                 return false;
             }
+        }
+        if (scenes->count == before) {
+            return fail(error, "%s: the folder holds only catalogs; name one of scenarios",
+                        operands[i]);
         }
     }
     return true;

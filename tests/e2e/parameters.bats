@@ -71,6 +71,13 @@ END
     refuses 2 "vehicles.xosc: line 9: <CatalogReference>: past the limit of 8" run in/stopped.xosc
 }
 
+@test "a catalog in a folder of scenarios is not taken for one" {
+    rm in/cases.xosc
+    [[ $(veer sweep in --dry-run) == "1 run" ]]
+    rm in/stopped.xosc
+    refuses 2 "holds only catalogs" sweep in
+}
+
 @test "a distribution is a sweep that leaves out and counts what breaks a constraint" {
     run -0 veer sweep in/cases.xosc "${QUICK[@]}" --out a --report
     [[ $output == *"2 of 12 runs break the constraints"* && $output != *repeat* ]]
