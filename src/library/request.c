@@ -6,6 +6,7 @@
 
 #include "formats/commonroad/commonroad.h"
 #include "formats/config_json.h"
+#include "formats/openscenario/scenario_file.h"
 #include "formats/run_folder.h"
 #include "io/encoding.h"
 #include "io/input.h"
@@ -72,12 +73,25 @@ static bool load_scene(LibraryRequest *request, size_t index, Error *error)
     return loaded->is_loaded;
 }
 
+static bool list_cases(LibraryRequest *request, Error *error)
+{
+    SceneSource *source = &request->source;
+    const OscScenario *file = request->loaded.job.scenario.openscenario;
+    if (file == NULL || file->distribution == NULL || source->scenes.count == 0) {
+        return true;
+    }
+    source->cases = cases_list(source->scenes, &source->arena, error);
+    source->count = source->cases != NULL ? source->cases->count : 0;
+    return source->cases != NULL;
+}
+
 /* Takes over `source`. One scenario is read at once; a fault in one of many waits for its run. */
 static bool take_source(LibraryRequest *request, SceneSource *source, bool is_found, Error *error)
 {
     forget_scenes(request);
     request->source = *source;
-    if (is_found && (source->count > 1 || load_scene(request, 0, error))) {
+    if (is_found &&
+        (source->count > 1 || (load_scene(request, 0, error) && list_cases(request, error)))) {
         return true;
     }
     forget_scenes(request);
@@ -278,14 +292,19 @@ const Setup *request_prepare(LibraryRequest *request, size_t scene, const char *
                              Arena *arena, Error *warnings, Error *error)
 {
     const SceneSource *source = &request->source;
-    if (!check_scene(source, scene, error) || !load_scene(request, scene, error)) {
+    const size_t file = source->cases != NULL ? 0 : scene;
+    if (!check_scene(source, scene, error) || !load_scene(request, file, error)) {
         return NULL;
     }
     Job job = request->loaded.job;
     job.warnings = warnings;
     note_origin(&request->loaded, warnings);
 
-    SweepScene item = source->scenes.count > 0 ? source->scenes.items[scene] : (SweepScene){0};
+    SweepScene item = source->scenes.count > 0 ? source->scenes.items[file] : (SweepScene){0};
+    if (source->cases != NULL && !cases_choose(source->cases, scene, arena, &item)) {
+        fail_memory(error);
+        return NULL;
+    }
     Stack stack = {.config = request->config, .planner = planner};
     const Sweep sweep = {.scenes = {.items = &item, .count = 1},
                          .stacks = &stack,

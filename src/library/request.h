@@ -2,7 +2,7 @@
  * a Setup as a row of a sweep does. Start one as {0}; it copies all text. */
 #pragma once
 
-#include "sweep/sweep.h"
+#include "library/cases.h"
 
 typedef struct {
     Arena arena;
@@ -11,6 +11,7 @@ typedef struct {
     const char *text;   /* of a scenario that is in no file */
     const char *family;
     uint64_t family_seed;
+    const DistributionCases *cases; /* if the only file is a distribution */
 } SceneSource;
 
 /* The scene that was read last, which spares a repeated run the parsing. */

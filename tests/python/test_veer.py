@@ -139,6 +139,16 @@ class Run(Case):
         for source in "suite.json", suite:
             self.assert_row(veer.run(source, "pfbm", scene=1).metrics, row)
 
+    def test_the_scenes_of_a_distribution_are_the_rows_of_its_sweep(self):
+        cases = ROOT / "tests" / "e2e" / "parameters" / "cases.xosc"
+        command("sweep", cases, "--planner=cruise", "--out=cases")
+        swept = rows(pathlib.Path("cases/results.csv").read_text())
+        with veer.Simulation(cases) as simulation:
+            self.assertEqual(simulation.scene_count, len(swept))
+            self.assertGreater(int(swept[-1]["run"]), len(swept) - 1, "no case is ruled out")
+            for scene, row in enumerate(swept):
+                self.assert_row(simulation.run("cruise", scene=scene).metrics, row)
+
     def test_a_function_gets_the_parameters_of_the_program_that_it_replaces(self):
         config = {"planner": {"name": "serve:python3 mine.py", "gain": 2}}
         with veer.Simulation("parked-cars", config=config) as simulation:
