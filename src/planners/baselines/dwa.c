@@ -383,6 +383,9 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     Aim aim = aim_for(&dwa->destination, start.position, seen->place.s, preview + lookahead);
 
     for (DwaSearch kind = 0; kind < SEARCH_COUNT; kind++) {
+        if (kind == SEARCH_HARD_BRAKING && dwa->counts[HITS_MOVING] == 0) {
+            continue; /* what stands needs no reserve, and may still be steered round */
+        }
         update_window(dwa, seen, &start, aim, kind);
         score_headings(dwa, seen->place.s, aim, preview, lookahead);
         search(dwa, kind);
