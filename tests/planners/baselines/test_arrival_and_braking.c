@@ -106,3 +106,23 @@ Test(baselines, dwa_lets_a_crossing_vehicle_pass_instead_of_running_beside_it)
         "'x':-13.22,'y':47.2,'heading':-0.487,'speed':5,'length':3.8,'width':1.9}]}";
     cr_assert_lt(succeed(scene, "dwa", "").metrics[METRIC_PATH_LENGTH], 1.25 * 71);
 }
+
+Test(baselines, a_scene_and_its_vehicle_at_another_size_give_the_same_path_at_that_size)
+{
+    static const double sizes[] = {1, 0.2, 3};
+    for (size_t i = 0; i < COUNT_OF(planners); i++) {
+        double lengths[COUNT_OF(sizes)];
+        for (size_t j = 0; j < COUNT_OF(sizes); j++) {
+            double k = sizes[j];
+            const char *scene = text(
+                "{'ego':{'x':0,'y':0,'speed':0,'target_speed':%g,'vehicle':{'kind':'tracked','"
+                "length'"
+                ":%g,'width':%g,'max_speed':%g}},'goal':{'x':%g,'y':0,'radius':%g},'obstacles':[{'"
+                "x'"
+                ":%g,'y':%g,'radius':%g},{'x':%g,'y':0,'length':%g,'width':%g}]}",
+                5 * k, 4 * k, 2.2 * k, 15 * k, 60 * k, 2 * k, 30 * k, k, 3 * k, 65 * k, k, 20 * k);
+            lengths[j] = succeed(scene, planners[i], "").metrics[METRIC_PATH_LENGTH] / k;
+            assert_near(lengths[j], lengths[0], 0.5);
+        }
+    }
+}
