@@ -24,6 +24,12 @@ static void read_body(Translation *translation, OscEntity *entity)
         OSC_REFUSE(translation, entity->object,
                    "must hold just one of: Vehicle Pedestrian MiscObject");
     }
+    /* A catalog's vehicle may have a place for a trailer that is left empty. */
+    const XmlNode *trailer = xml_child(entity->body, "Trailer");
+    const char *towed = xml_attribute(xml_child(trailer, "TrailerRef"), "entityRef");
+    if (towed != NULL && towed[0] != '\0') {
+        OSC_REFUSE(translation, trailer, "is not supported; give '%.60s' the length of both", entity->name);
+    }
     const XmlNode *box = osc_child(translation, entity->body, "BoundingBox");
     const XmlNode *center = osc_child(translation, box, "Center");
     const XmlNode *size = osc_child(translation, box, "Dimensions");

@@ -37,7 +37,8 @@ static const ElementRule rules[] = {
     {"Entities", "", "ScenarioObject+", HOLDS_ANY},
     {"ScenarioObject", "name", "Vehicle Pedestrian MiscObject ObjectController+", HOLDS_ANY},
     {"Vehicle", "name vehicleCategory mass model3d role", DECLARED "BoundingBox Performance Axles "
-     "Properties TrailerHitch TrailerCoupler", HOLDS_ANY},
+     "Properties TrailerHitch TrailerCoupler Trailer", HOLDS_ANY},
+    {"Trailer", "", "TrailerRef", HOLDS_ANY},
     {"Pedestrian MiscObject", "name pedestrianCategory miscObjectCategory mass model model3d role",
      DECLARED "BoundingBox Properties", HOLDS_ANY},
     {"BoundingBox", "", "Center Dimensions", HOLDS_ANY},
@@ -56,7 +57,7 @@ static const ElementRule rules[] = {
     {"Act", "name", "ManeuverGroup+ StartTrigger StopTrigger", HOLDS_ANY},
     {"ManeuverGroup", "name maximumExecutionCount", "Actors Maneuver+", HOLDS_ANY},
     {"Actors", "selectTriggeringEntities", "EntityRef+", HOLDS_ANY},
-    {"EntityRef", "entityRef", "", HOLDS_ANY},
+    {"EntityRef TrailerRef", "entityRef", "", HOLDS_ANY},
     {"Maneuver", "name", DECLARED "Event+", HOLDS_ANY},
     {"Event", "name priority maximumExecutionCount", "Action+ StartTrigger", HOLDS_ANY},
     {"Action", "name", "GlobalAction PrivateAction", HOLDS_ONE},
