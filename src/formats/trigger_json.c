@@ -2,8 +2,8 @@
 #include "formats/story_reader.h"
 
 static const char *const kind_names[] = {
-    "time",    "state",    "variable", "speed", "accel",     "standstill", "traveled",
-    "heading", "distance", "headway",  "ttc",   "collision", NULL};
+    "time",     "state",   "variable", "speed",     "accel",    "standstill", "traveled", "heading",
+    "distance", "headway", "ttc",      "collision", "off_road", "road_end",   NULL};
 static const char *const rule_names[] = {">=", ">", "<=", "<", "==", "!=", NULL};
 static const char *const edge_names[] = {"none", "rising", "falling", "either", NULL};
 static const char *const measure_names[] = {"straight", "along", "across", NULL};
@@ -22,6 +22,7 @@ static const Param condition_params[] = {
     PARAM_REAL(Condition, value, UNIT_NONE, NAN, -1e300, 1e300, CHOSEN, ""),
     PARAM_REAL(Condition, tolerance, UNIT_RAD, NAN, 0, 1e3, CHOSEN, ""),
     PARAM_CHOICE(Condition, edge, edge_names, EDGE_NONE, CHOSEN, ""),
+    PARAM_REAL(Condition, lasting, UNIT_S, 0, 0, 1e6, CHOSEN, ""),
     PARAM_REAL(Condition, delay, UNIT_S, 0, 0, 1e6, CHOSEN, ""),
     PARAM_BOOL(Condition, all, false, CHOSEN, ""),
     PARAM_CHOICE(Condition, state, state_names, PART_COMPLETE, CHOSEN, ""),
@@ -29,7 +30,7 @@ static const Param condition_params[] = {
     PARAM_END,
 };
 
-#define ANY_KEYS "condition edge delay "
+#define ANY_KEYS "condition lasting edge delay "
 #define ENTITY_KEYS ANY_KEYS "of all rule value"
 #define DISTANCE_KEYS ENTITY_KEYS " other position measure axes freespace"
 
@@ -46,6 +47,8 @@ static const char *const keys_of[] = {
     [CONDITION_HEADWAY] = DISTANCE_KEYS,
     [CONDITION_TTC] = DISTANCE_KEYS,
     [CONDITION_COLLISION] = ANY_KEYS "of all other",
+    [CONDITION_OFF_ROAD] = ANY_KEYS "of all",
+    [CONDITION_ROAD_END] = ANY_KEYS "of all",
 };
 
 static void read_subjects(StoryReader *story, const cJSON *object, const KeyPath *path,
@@ -58,7 +61,7 @@ static void read_subjects(StoryReader *story, const cJSON *object, const KeyPath
         STORY_NEED(story, object, path, "tolerance");
     } else if (condition->kind == CONDITION_COLLISION) {
         story->board->reacts |= condition->other == NO_INDEX;
-    } else if (condition->kind >= CONDITION_DISTANCE) {
+    } else if (condition->kind >= CONDITION_DISTANCE && condition->kind <= CONDITION_TTC) {
         STORY_NEED(story, object, path, "other", "position");
     }
     if (condition->distance.axes == AXES_WORLD || condition->distance.axes == AXES_SHIFTED) {
@@ -79,7 +82,7 @@ static const char *read_condition(StoryReader *story, const cJSON *object, const
     if (kind == CONDITION_STATE) {
         return read_text(story->reader, object, path, "part", "");
     }
-    if (kind != CONDITION_COLLISION) {
+    if (kind < CONDITION_COLLISION) {
         STORY_NEED(story, object, path, "value");
     }
     if (kind == CONDITION_VARIABLE) {

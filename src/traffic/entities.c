@@ -233,6 +233,29 @@ static bool collides(const Entities *entities, size_t entity, size_t other)
     return false;
 }
 
+static bool is_off_road(const Road *road, Vec2 point)
+{
+    const double seam = 0.05; /* m between lanelets that are meant to meet */
+    if (road == NULL || road->map != NULL) {
+        return road != NULL && lanelet_map_gap(road->map, point, 2 * seam) > seam;
+    }
+    const double d = frame_locate(&road->frame, point, NAN).d;
+    return interval_inset((Interval){d, d}, road_edges(road)) < 0;
+}
+
+/* Planners stop short of the end, so for the ego its own length before it counts too. */
+static bool is_at_road_end(const Entities *entities, size_t entity)
+{
+    const bool is_ego = entity == entities_ego(entities);
+    LanePlace place = entity_lane(entities, entity);
+    lane_advance(&place, is_ego ? reach_of(&entities->states[entity],
+                                           entities->states[entity].origin.facing) +
+                                      entities->ego_shape.length
+                                : 1e-6);
+    return place.lanelet != NULL &&
+           (place.direction > 0 ? place.s > place.lanelet->length : place.s < 0);
+}
+
 static bool entity_meets(const Entities *entities, size_t entity, const Condition *condition)
 {
     const EntityState *own = &entities->states[entity];
@@ -260,6 +283,10 @@ static bool entity_meets(const Entities *entities, size_t entity, const Conditio
                                condition->value)) <= condition->tolerance;
     case CONDITION_COLLISION:
         return collides(entities, entity, condition->other);
+    case CONDITION_OFF_ROAD:
+        return is_off_road(entities->traffic->road, own->origin.position);
+    case CONDITION_ROAD_END:
+        return is_at_road_end(entities, entity);
     default:
         return condition_accepts(condition, measure_between(entities, entity, other, condition));
     }

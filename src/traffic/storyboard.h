@@ -56,6 +56,8 @@ typedef enum {
     CONDITION_HEADWAY,
     CONDITION_TTC,
     CONDITION_COLLISION,
+    CONDITION_OFF_ROAD,
+    CONDITION_ROAD_END,
     CONDITION_GAP, /* this and the next are those of an obstacle's `events` */
     CONDITION_LEAD,
 } ConditionKind;
@@ -105,7 +107,7 @@ typedef struct {
     ConditionRule rule;
     double value, tolerance;
     ConditionEdge edge;
-    double delay;
+    double lasting, delay;
     bool ends_group; /* a trigger fires when all conditions of one of its groups hold */
 
     const size_t *subjects; /* entities */

@@ -17,6 +17,8 @@ typedef struct PartRun {
 typedef struct ConditionRun {
     bool has_value, value; /* at the last update */
     uint64_t seen;         /* transitions */
+    bool is_met;           /* since `met_time`, though perhaps not for long enough */
+    double met_time;
 
     /* A ring of the times at which changes of `input` are due at `output`. */
     bool input, output;
@@ -97,7 +99,10 @@ static bool check_condition(StoryboardRun *run, size_t index)
 {
     const Condition *condition = &run->board->conditions[index];
     ConditionRun *memory = &run->conditions[index];
-    const bool value = holds(run, condition, memory);
+    const bool is_met = holds(run, condition, memory);
+    memory->met_time = memory->is_met ? memory->met_time : run->time;
+    memory->is_met = is_met;
+    const bool value = is_met && run->time >= memory->met_time + condition->lasting - rounding;
     /* An edge needs an earlier value. A transition is an instant, so before it there was none. */
     const bool is_instant = condition->kind == CONDITION_STATE && condition->state > PART_COMPLETE;
     const bool has_changed = (memory->has_value || is_instant) && value != memory->value;

@@ -277,9 +277,8 @@ static void take_environment(Translation *translation, const XmlNode *action)
     if (factor != 1 && !translation->is_at_start) {
         OSC_REFUSE(translation, condition, "friction cannot change during a run; set it in <Init>");
     } else if (factor != 1) {
-        cJSON *ground = translation->network != NULL ? osc_put(translation, translation->document,
-                                                               "road", cJSON_CreateObject())
-                                                     : translation->document;
+        cJSON *ground =
+            translation->network != NULL ? osc_road_json(translation) : translation->document;
         osc_put_number(translation, ground, "friction", usual_friction * factor);
     }
 }

@@ -80,6 +80,14 @@ void osc_put_ego(Translation *translation)
     osc_put_number(translation, object, "y", center.y);
     osc_put_number(translation, object, "heading", ego->start.heading);
     osc_put_number(translation, object, "speed", ego->speed);
+    OscPlace place = ego->start;
+    if (translation->network != NULL && osc_find_lane(translation, ego->object, &place) &&
+        (cos(place.heading - odr_road_point(place.lane->road, place.s, 0).heading) > 0) !=
+            place.lane->is_forward) {
+        osc_warn(translation, ego->object,
+                 "starts against the traffic of its lane, and planners will leave it; check the "
+                 "lane and the road's rule");
+    }
     put_vehicle(translation, osc_put(translation, object, "vehicle", cJSON_CreateObject()));
     translation->set_speed = ego->speed;
 }

@@ -28,7 +28,8 @@ static void read_body(Translation *translation, OscEntity *entity)
     const XmlNode *trailer = xml_child(entity->body, "Trailer");
     const char *towed = xml_attribute(xml_child(trailer, "TrailerRef"), "entityRef");
     if (towed != NULL && towed[0] != '\0') {
-        OSC_REFUSE(translation, trailer, "is not supported; give '%.60s' the length of both", entity->name);
+        OSC_REFUSE(translation, trailer, "is not supported; give '%.60s' the length of both",
+                   entity->name);
     }
     const XmlNode *box = osc_child(translation, entity->body, "BoundingBox");
     const XmlNode *center = osc_child(translation, box, "Center");

@@ -70,7 +70,7 @@ static const ElementRule rules[] = {
     {"ModifyAction", "", "Rule", HOLDS_ONE},
     {"Rule", "", "AddValue MultiplyByValue", HOLDS_ONE},
     {"SetAction AddValue MultiplyByValue AbsoluteTargetSpeed AbsoluteTargetLane "
-     "AbsoluteTargetLaneOffset TraveledDistanceCondition", "value", "", HOLDS_ANY},
+     "AbsoluteTargetLaneOffset TraveledDistanceCondition Knot", "value", "", HOLDS_ANY},
     {"PrivateAction", "", "LongitudinalAction LateralAction SynchronizeAction TeleportAction "
      "RoutingAction ControllerAction ActivateControllerAction AppearanceAction VisibilityAction",
      HOLDS_ONE},
@@ -109,7 +109,9 @@ static const ElementRule rules[] = {
     {"Timing", "domainAbsoluteRelative offset scale", "", HOLDS_ANY},
     {"TrajectoryFollowingMode", "followingMode", "", HOLDS_ANY},
     {"Trajectory", "name closed", DECLARED "Shape", HOLDS_ANY},
-    {"Shape", "", "Polyline Clothoid ClothoidSpline", HOLDS_ONE},
+    {"Shape", "", "Polyline Clothoid ClothoidSpline Nurbs", HOLDS_ONE},
+    {"Nurbs", "order", "ControlPoint+ Knot+", HOLDS_ANY},
+    {"ControlPoint", "time weight", "Position", HOLDS_ONE},
     {"Polyline", "", "Vertex+", HOLDS_ANY},
     {"Vertex", "time", "Position", HOLDS_ONE},
     {"Clothoid", "curvature curvatureDot curvaturePrime length startTime stopTime", "Position", HOLDS_ONE},
@@ -145,10 +147,10 @@ static const ElementRule rules[] = {
     {"EntityCondition", "", "SpeedCondition RelativeSpeedCondition AccelerationCondition "
      "StandStillCondition TraveledDistanceCondition ReachPositionCondition DistanceCondition "
      "RelativeDistanceCondition TimeHeadwayCondition TimeToCollisionCondition CollisionCondition "
-     "AngleCondition RelativeAngleCondition", HOLDS_ONE},
+     "AngleCondition RelativeAngleCondition EndOfRoadCondition OffroadCondition", HOLDS_ONE},
     {"SpeedCondition AccelerationCondition", "value rule direction", "", HOLDS_ANY},
     {"RelativeSpeedCondition", "entityRef value rule direction", "", HOLDS_ANY},
-    {"StandStillCondition", "duration", "", HOLDS_ANY},
+    {"StandStillCondition EndOfRoadCondition OffroadCondition", "duration", "", HOLDS_ANY},
     {"ReachPositionCondition", "tolerance", "Position", HOLDS_ONE},
     {"DistanceCondition", DISTANCE " alongRoute", "Position", HOLDS_ONE},
     {"RelativeDistanceCondition TimeHeadwayCondition", DISTANCE " alongRoute entityRef", "", HOLDS_ANY},

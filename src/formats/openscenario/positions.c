@@ -6,6 +6,7 @@
 #include "formats/openscenario/routes.h"
 #include "formats/openscenario/starts.h"
 #include "formats/openscenario/trajectories.h"
+#include "formats/openscenario/translate.h"
 #include "geometry/frame.h"
 
 static const double end_tolerance = 0.01; /* m past the end of a road or a route */
@@ -207,7 +208,8 @@ OscRoute osc_route(Translation *translation, const XmlNode *route)
     return way;
 }
 
-/* The lane, t and the heading are those of the road that the route has come to. */
+/* The lane, t and the heading are those of the road that the route has come to, unless they are
+ * asked for as seen along the route. Tools and files differ in this. */
 static OscPlace route_position(Translation *translation, const XmlNode *node)
 {
     const XmlNode *holder = osc_child(translation, node, "InRoutePosition");
@@ -228,18 +230,20 @@ static OscPlace route_position(Translation *translation, const XmlNode *node)
     }
     const double s = leg->lane->is_forward ? leg->from + left : leg->from - left;
     const OdrRoad *road = leg->lane->road;
+    const char *sides = translation->route_sides;
+    const int sign = !leg->lane->is_forward && sides != NULL && text_same(sides, "route") ? -1 : 1;
+    const bool by_road = xml_is(at, "FromRoadCoordinates");
     const OscPlace place =
-        xml_is(at, "FromRoadCoordinates")
-            ? on_road(road, s, osc_number(translation, at, "t"))
-            : in_lane(translation, at, road, osc_integer(translation, at, "laneId"),
-                      (Frenet){s, osc_number_or(translation, at, "laneOffset", 0)});
-    if (!leg->lane->is_forward && place.t != 0) {
-        osc_warn(translation, at,
-                 "the route runs against the road here, and the side is taken as the road's; "
-                 "if it is meant as seen along the route, negate the lane and the offset");
+        by_road ? on_road(road, s, sign * osc_number(translation, at, "t"))
+                : in_lane(translation, at, road, sign * osc_integer(translation, at, "laneId"),
+                          (Frenet){s, sign * osc_number_or(translation, at, "laneOffset", 0)});
+    if (!leg->lane->is_forward && place.t != 0 && sides == NULL) {
+        osc_warn(
+            translation, at,
+            "the route runs against the road here, and left and right are taken as the road's; "
+            "if they are meant as seen along the route, add --set " ROUTE_SIDES_KEY "=route");
     }
-    return facing(place, xml_is(at, "FromRoadCoordinates") || place.lane == NULL ||
-                             place.lane->is_forward);
+    return facing(place, by_road || place.lane == NULL ? sign > 0 : place.lane->is_forward);
 }
 
 static OscPlace trajectory_position(Translation *translation, const XmlNode *node)
@@ -282,6 +286,20 @@ OscPlace osc_place(Translation *translation, const XmlNode *holder)
                     : xml_is(node, "RoutePosition")      ? route_position(translation, node)
                     : xml_is(node, "TrajectoryPosition") ? trajectory_position(translation, node)
                                                          : road_position(translation, node));
+}
+
+const OscEntity *osc_place_by_entity(Translation *translation, const XmlNode *holder,
+                                     OscPlace *place)
+{
+    const XmlNode *node = holder->child;
+    if (!osc_position_moves(translation, holder) || !xml_is(node, "RelativeObjectPosition") ||
+        is_absolute(translation, xml_child(node, "Orientation"))) {
+        *place = osc_place(translation, holder);
+        return NULL;
+    }
+    const Vec2 shift = {osc_number(translation, node, "dx"), osc_number(translation, node, "dy")};
+    *place = oriented(translation, node, (OscPlace){.position = shift});
+    return osc_entity(translation, node, "entityRef");
 }
 
 static void put_relative(Translation *translation, const XmlNode *node, cJSON *object)

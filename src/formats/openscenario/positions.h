@@ -10,6 +10,11 @@ bool osc_position_moves(const Translation *translation, const XmlNode *holder);
 /* Refuses a position that moves. */
 OscPlace osc_place(Translation *translation, const XmlNode *holder);
 
+/* The same, but one that moves and turns with an entity is given in that entity's axes, and the
+ * entity is returned; else NULL. */
+const OscEntity *osc_place_by_entity(Translation *translation, const XmlNode *holder,
+                                     OscPlace *place);
+
 /* Gives the place its lane, if it has none. Reports at `node` if it cannot. */
 bool osc_find_lane(Translation *translation, const XmlNode *node, OscPlace *place);
 

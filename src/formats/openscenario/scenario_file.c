@@ -4,7 +4,6 @@
 #include "formats/opendrive/opendrive.h"
 #include "formats/openscenario/catalog.h"
 #include "formats/openscenario/distribution.h"
-#include "formats/openscenario/translate.h"
 #include "formats/results.h"
 #include "formats/xml_fault.h"
 #include "io/input.h"
@@ -78,7 +77,8 @@ const OscScenario *osc_scenario_load(const Document *document, Arena *arena, Err
 
 bool override_is_openscenario(const Override *override)
 {
-    return override_is_parameter(override) || text_same(override->key, EGO_KEY);
+    return override_is_parameter(override) || text_same(override->key, EGO_KEY) ||
+           text_same(override->key, ROUTE_SIDES_KEY);
 }
 
 /* The last value of a key; NULL if it has none. */
@@ -166,8 +166,10 @@ cJSON *osc_scenario_document(const Reader *reader, const OscScenario *scenario)
     if (root == NULL || (has_road && network == NULL)) {
         return NULL;
     }
-    cJSON *document = openscenario_translate(root, network, override_value(reader, EGO_KEY),
-                                             reader->arena, reader->error, reader->warnings);
+    const OscChoices choices = {override_value(reader, EGO_KEY),
+                                override_value(reader, ROUTE_SIDES_KEY)};
+    cJSON *document = openscenario_translate(root, network, choices, reader->arena, reader->error,
+                                             reader->warnings);
     if (document != NULL && has_road && !name_road(document, named)) {
         fail_memory(reader->error);
         return NULL;

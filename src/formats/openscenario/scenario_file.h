@@ -4,10 +4,7 @@
 #pragma once
 
 #include "formats/document.h"
-#include "formats/openscenario/resolve.h"
-
-/* Setting this key names the entity that veer drives. */
-#define EGO_KEY "openscenario.ego"
+#include "formats/openscenario/translate.h"
 
 /* Read-only, so threads may share it. */
 typedef struct OscScenario {
@@ -19,7 +16,7 @@ typedef struct OscScenario {
 /* For a document that has its text and its `files`. NULL on failure. */
 const OscScenario *osc_scenario_load(const Document *document, Arena *arena, Error *error);
 
-/* Whether an override is used up in making the document: a parameter, or the ego's name. */
+/* Whether an override is used up in making the document: a parameter, or one of OscChoices. */
 bool override_is_openscenario(const Override *override);
 
 /* With the reader's overrides of that kind. The tree belongs to its arena. NULL on failure. */

@@ -2,12 +2,15 @@
 
 #include "formats/openscenario/positions.h"
 #include "formats/storyboard_json.h"
+#include "formats/xml_fault.h"
+#include "geometry/nurbs.h"
 
 static const double chord_error = 0.002;  /* m */
 static const double longest_turn = 0.05;  /* rad between two vertices */
 static const double end_tolerance = 0.01; /* m */
 
 enum {
+    PIECES_PER_SPAN = 64,                    /* between two knots of a NURBS */
     MAX_VERTICES = 4 * MAX_TRAJECTORY_POINTS /* of all trajectories, each time that one is named */
 };
 
@@ -64,7 +67,9 @@ static bool add_clothoid(Translation *translation, const XmlNode *node, OdrGeome
 
 static bool read_clothoid(Translation *translation, const XmlNode *node, OscPolyline *line)
 {
-    const OscPlace start = osc_place(translation, node->child);
+    OscPlace start;
+    line->from_entity = osc_place_by_entity(translation, node->child, &start);
+    line->from_actor = line->from_entity != NULL;
     const OdrGeometry curve = {
         .length = osc_size(translation, node, "length"),
         .start = start.position,
@@ -85,13 +90,17 @@ static bool read_spline(Translation *translation, const XmlNode *spline, OscPoly
     OscVertex end = {0};
     XML_EACH (node, spline, "ClothoidSplineSegment") {
         const XmlNode *start = xml_child(node, "PositionStart");
-        if (start != NULL && line->from_actor) {
-            return OSC_REFUSE(translation, start,
-                              "follows a segment that has none; give the first one too");
+        if (start != NULL &&
+            (line->from_actor || (line->count > 0 && osc_position_moves(translation, start)))) {
+            return OSC_REFUSE(
+                translation, start,
+                "a later segment can have one only if the first and this are fixed positions");
         }
         line->from_actor |= start == NULL && line->count == 0;
         if (start != NULL) {
-            const OscPlace place = osc_place(translation, start);
+            OscPlace place;
+            line->from_entity = osc_place_by_entity(translation, start, &place);
+            line->from_actor = line->from_entity != NULL;
             end.position = place.position;
             end.heading = place.has_heading || line->count == 0 ? place.heading : end.heading;
         }
@@ -127,6 +136,52 @@ static bool read_vertices(Translation *translation, const XmlNode *polyline, Osc
     return true;
 }
 
+static bool read_nurbs(Translation *translation, const XmlNode *node, OscPolyline *line)
+{
+    const int order = osc_integer(translation, node, "order");
+    const size_t count = xml_count(node, "ControlPoint");
+    if (order < 2 || order > NURBS_MAX_ORDER || count < (size_t)order ||
+        xml_count(node, "Knot") != count + (size_t)order) {
+        return OSC_REFUSE(translation, node,
+                          "needs an order from 2 to %d, at least as many control points, and as "
+                          "many knots as both together",
+                          NURBS_MAX_ORDER);
+    }
+    NurbsPoint *points = ARENA_NEW(translation->arena, NurbsPoint, count);
+    double *knots = ARENA_NEW(translation->arena, double, count + (size_t)order);
+    if (points == NULL || knots == NULL) {
+        return fail_memory(translation->error);
+    }
+    NurbsPoint *point = points;
+    XML_EACH (item, node, "ControlPoint") {
+        *point = (NurbsPoint){osc_place(translation, item->child).position,
+                              osc_number_or(translation, item, "time", NAN),
+                              osc_number_or(translation, item, "weight", 1)};
+        if (!(point++->weight > 0)) {
+            return OSC_REFUSE(translation, item, "needs a weight above 0");
+        }
+    }
+    double *knot = knots;
+    XML_EACH (item, node, "Knot") {
+        *knot = osc_number(translation, item, "value");
+        if (knot++ > knots && knot[-1] < knot[-2]) {
+            return OSC_REFUSE(translation, item,
+                              "is below the one before; list the knots in order");
+        }
+    }
+    const Nurbs curve = {points, knots, count, (size_t)order};
+    for (size_t span = curve.order - 1; span < count; span++) {
+        for (int i = line->count > 0; knots[span + 1] > knots[span] && i <= PIECES_PER_SPAN; i++) {
+            const double u = lerp(knots[span], knots[span + 1], (double)i / PIECES_PER_SPAN);
+            const NurbsPoint at = nurbs_at(&curve, span, u);
+            if (!add_vertex(translation, node, line, (OscVertex){at.position, NAN, at.time, 0})) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 /* The element that gives the shape; NULL on a fault. */
 static const XmlNode *shape_of(Translation *translation, const XmlNode *trajectory)
 {
@@ -144,6 +199,7 @@ OscPolyline osc_polyline(Translation *translation, const XmlNode *trajectory)
     const bool is_read =
         shape != NULL && (xml_is(shape, "Polyline")   ? read_vertices(translation, shape, &line)
                           : xml_is(shape, "Clothoid") ? read_clothoid(translation, shape, &line)
+                          : xml_is(shape, "Nurbs")    ? read_nurbs(translation, shape, &line)
                                                       : read_spline(translation, shape, &line));
     if (is_read && line.count < 2) {
         OSC_REFUSE(translation, shape, "needs two or more points");
@@ -236,6 +292,9 @@ static void put_vertices(Translation *translation, const OscPolyline *line, Vert
         osc_put_number(translation, point, "t", vertex_time(translation, clock, vertex->t));
         if (line->from_actor) {
             osc_put_text(translation, point, "axes", "entity");
+        }
+        if (line->from_entity != NULL) {
+            osc_put_text(translation, point, "entity", line->from_entity->name);
         }
     }
 }

@@ -33,20 +33,23 @@ static double time_of_group(const cJSON *group)
 }
 
 /* A run needs an end that is sure to come. */
-static double duration_of(const Translation *translation, const cJSON *stop)
+static void put_duration(Translation *translation, const cJSON *stop)
 {
     double sure = INFINITY;
     const cJSON *group = NULL;
     cJSON_ArrayForEach (group, stop) {
         sure = lesser(sure, time_of_group(group));
     }
-    if (isfinite(sure)) {
-        return floor(sure) + 1;
-    }
     const double driving =
         translation->set_speed > 0 ? translation->farthest / translation->set_speed : 0;
-    return lesser(ceil(translation->latest_time + translation->delays + 2 * driving + spare_time),
-                  longest_duration);
+    const double ample =
+        ceil(translation->latest_time + translation->delays + 2 * driving + spare_time);
+    osc_put_number(translation, translation->document, "duration",
+                   isfinite(sure) ? floor(sure) + 1 : lesser(ample, longest_duration));
+    /* Laying out the route is much of a run's cost, and an ample duration has its own margin. */
+    if (isinf(sure) && translation->network != NULL) {
+        osc_put_number(translation, osc_road_json(translation), "route_length_factor", 1);
+    }
 }
 
 static void put_lanes_of(Translation *translation, const OdrSection *section, cJSON *object)
@@ -112,13 +115,14 @@ static void put_storyboard(Translation *translation, const XmlNode *node, cJSON 
     }
 }
 
-cJSON *openscenario_translate(const XmlNode *root, const OdrNetwork *network, const char *ego_name,
+cJSON *openscenario_translate(const XmlNode *root, const OdrNetwork *network, OscChoices choices,
                               Arena *arena, Error *error, Error *warnings)
 {
     const int faults = error->count;
     Translation translation = {
         .root = root,
         .network = network,
+        .route_sides = choices.route_sides,
         .arena = arena,
         .error = error,
         .warnings = warnings,
@@ -127,11 +131,16 @@ cJSON *openscenario_translate(const XmlNode *root, const OdrNetwork *network, co
         .texts = json_own(cJSON_CreateArray(), arena),
         .scope = "",
     };
+    const char *sides = choices.route_sides;
+    if (sides != NULL && !text_same(sides, "road") && !text_same(sides, "route")) {
+        fail(error, ROUTE_SIDES_KEY ": expected road or route, got \"%.60s\"", sides);
+        return NULL;
+    }
     translation.minor_version =
         osc_integer(&translation, xml_child(root, "FileHeader"), "revMinor");
     const XmlNode *node = osc_child(&translation, root, "Storyboard");
     if (node == NULL || !osc_check_grammar(&translation) ||
-        !osc_read_entities(&translation, ego_name)) {
+        !osc_read_entities(&translation, choices.ego)) {
         return NULL;
     }
     for (size_t i = 0; i < translation.entity_count; i++) {
@@ -150,8 +159,7 @@ cJSON *openscenario_translate(const XmlNode *root, const OdrNetwork *network, co
         return NULL;
     }
     osc_put_number(&translation, translation.ego_json, "target_speed", translation.set_speed);
-    osc_put_number(&translation, document, "duration",
-                   duration_of(&translation, json_member(storyboard, "stop")));
+    put_duration(&translation, json_member(storyboard, "stop"));
     note_passed_over(&translation);
     return error->count == faults ? document : NULL;
 }

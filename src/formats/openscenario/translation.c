@@ -23,6 +23,13 @@ void osc_pass_over(Translation *translation, const char *what)
     }
 }
 
+cJSON *osc_road_json(Translation *translation)
+{
+    cJSON *road = json_member(translation->document, "road");
+    return road != NULL ? road
+                        : osc_put(translation, translation->document, "road", cJSON_CreateObject());
+}
+
 const XmlNode *osc_child(Translation *translation, const XmlNode *node, const char *name)
 {
     const XmlNode *child = xml_child(node, name);

@@ -35,6 +35,7 @@ typedef struct {
     OscVertex *vertices;
     size_t count, room;
     bool from_actor; /* the vertices count from the pose that the actor has at the start */
+    const struct OscEntity *from_entity; /* or that this one has then, unless it is NULL */
 } OscPolyline;
 
 typedef enum {
@@ -43,7 +44,7 @@ typedef enum {
     OSC_KNOWN,
 } OscProgress;
 
-typedef struct {
+typedef struct OscEntity {
     const char *name;
     const XmlNode *object, *body; /* the <ScenarioObject>, and its <Vehicle> or the like */
     double length, width;
@@ -76,6 +77,7 @@ typedef struct {
     const XmlNode *root;
     const OdrNetwork *network; /* NULL on open ground */
     int minor_version;
+    const char *route_sides; /* see ROUTE_SIDES_KEY; NULL if it is not set */
     Arena *arena;
     Error *error, *warnings;
 
@@ -107,6 +109,9 @@ void osc_warn(Translation *translation, const XmlNode *node, const char *message
 
 /* Adds to the one note on what has no effect on a run. */
 void osc_pass_over(Translation *translation, const char *what);
+
+/* The scenario's "road", which is added at the first call. */
+cJSON *osc_road_json(Translation *translation);
 
 /* A child that must be there; NULL and a fault if it is not. For a NULL node, just NULL. */
 const XmlNode *osc_child(Translation *translation, const XmlNode *node, const char *name);

@@ -284,6 +284,10 @@ static void put_entity_condition(Translation *translation, const XmlNode *node, 
     if (xml_is(node, "StandStillCondition")) {
         osc_put_text(translation, object, "condition", "standstill");
         osc_put_number(translation, object, "value", osc_size(translation, node, "duration"));
+    } else if (xml_is(node, "EndOfRoadCondition") || xml_is(node, "OffroadCondition")) {
+        osc_put_text(translation, object, "condition",
+                     xml_is(node, "OffroadCondition") ? "off_road" : "road_end");
+        osc_put_number(translation, object, "lasting", osc_size(translation, node, "duration"));
     } else if (xml_is(node, "TraveledDistanceCondition")) {
         const double way = osc_number(translation, node, "value");
         osc_put_text(translation, object, "condition", "traveled");
