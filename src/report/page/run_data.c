@@ -231,7 +231,8 @@ static bool check_steps(const RunData *run, Error *error)
 }
 
 /* Gives each row of obstacles.csv to its obstacle. A step lists those that are present, in the
- * scenario's order, and only a recorded one can be absent. False if the rows are otherwise. */
+ * scenario's order, and only a recorded one or a storyboard's can be absent. False if the rows are
+ * otherwise. */
 static bool assign_rows(const RunData *run)
 {
     const double *times = data_table_numbers(&run->trajectory, "t");
@@ -243,7 +244,7 @@ static bool assign_rows(const RunData *run)
             const Obstacle *obstacle = &run->scenario.obstacles[i];
             Presence *presence = &run->presence[i];
             bool is_now = row < run->obstacles.rows && fabs(row_times[row] - times[step]) < 1e-3;
-            if (obstacle->recording_count > 0 &&
+            if ((obstacle->recording_count > 0 || obstacle->behavior == BEHAVIOR_STORYBOARD) &&
                 !(is_now && ids != NULL && strcmp(ids[row], obstacle->id) == 0)) {
                 continue;
             }
@@ -275,8 +276,11 @@ static bool index_obstacles(RunData *run, Arena *arena, Error *error)
     if (!assign_rows(run)) {
         return fail(error,
                     "%s/obstacles.csv: expected every obstacle that is present at every time of "
-                    "trajectory.csv, in order; repeat the run",
-                    run->folder);
+                    "trajectory.csv, in order; repeat the run%s",
+                    run->folder,
+                    run->scenario.storyboard != NULL
+                        ? ". A report cannot show one that is deleted and added again"
+                        : "");
     }
     for (size_t i = 0; i < run->scenario.obstacle_count; i++) {
         size_t count = run->presence[i].count;
