@@ -12,6 +12,7 @@ void bench_spacetime(Table *report);
 void bench_mppi(Table *report);
 void bench_scaling(Table *report);
 void bench_sweeps(Table *report);
+void bench_serve(Table *report);
 void bench_command(Table *report);
 void bench_parts(Table *report);
 void bench_grid(Table *report);
@@ -22,10 +23,13 @@ static const struct {
     const char *name;
     void (*run)(Table *report);
 } sections[] = {
-    {"sumo", bench_sumo},           {"mpc", bench_mpc},       {"frenet", bench_frenet},
-    {"scaling", bench_scaling},     {"sweeps", bench_sweeps}, {"command", bench_command},
-    {"parts", bench_parts},         {"grid", bench_grid},     {"traffic", bench_traffic},
-    {"spacetime", bench_spacetime}, {"mppi", bench_mppi},     {"occlusion", bench_occlusion},
+    {"sumo", bench_sumo},           {"mpc", bench_mpc},
+    {"frenet", bench_frenet},       {"scaling", bench_scaling},
+    {"sweeps", bench_sweeps},       {"serve", bench_serve},
+    {"command", bench_command},     {"parts", bench_parts},
+    {"grid", bench_grid},           {"traffic", bench_traffic},
+    {"spacetime", bench_spacetime}, {"mppi", bench_mppi},
+    {"occlusion", bench_occlusion},
 };
 
 static int find_section(const char *name)

@@ -15,7 +15,9 @@ for line in sys.stdin:
     room = max(min(gaps, default=math.inf) - 3, 0)
     speed = min(mission["target_speed"], math.sqrt(2 * 2.0 * room), room)
     sideways = (mission["home_d"] - ego["d"] - 2 * ego["d_rate"]) / max(ego["speed"], 3) ** 2
-    bend = min(mission["stations"], key=lambda at: abs(at["s"] - ego["s"]))["curvature"]
-    steer = math.atan((mission["front_axle"] + mission["rear_axle"]) * (bend + sideways))
-    print(json.dumps({"command": {"accel": 2 * (speed - ego["speed"]), "steer": steer}}),
-          flush=True)
+    bend = min((abs(at["s"] - ego["s"]), at["curvature"]) for at in mission["stations"])[1]
+    command = {"accel": 2 * (speed - ego["speed"]), "yaw_rate": ego["speed"] * (bend + sideways)}
+    if not mission["on_tracks"]:
+        wheelbase = mission["front_axle"] + mission["rear_axle"]
+        command["steer"] = math.atan(wheelbase * (bend + sideways))
+    print(json.dumps({"command": command}), flush=True)

@@ -1,4 +1,4 @@
-/* A small tracker for a car as a plug-in: pure pursuit, and a speed loop.
+/* A small tracker as a plug-in: pure pursuit, and a speed loop.
  *
  *     cc -O2 -shared -fPIC -o tracker.so tracker.c -lm
  */
@@ -11,9 +11,6 @@ static const char *track(void *state, const VeerMission *mission, const VeerTrac
                          VeerCommand *command)
 {
     (void)state;
-    if (mission->on_tracks) {
-        return "this tracker steers only cars";
-    }
     const double look_ahead = mission->params[0].value; /* in the order of the declaration */
     const VeerBody *ego = now->ego;
     const VeerPlanPoint *aim = now->plan;
@@ -23,8 +20,12 @@ static const char *track(void *state, const VeerMission *mission, const VeerTrac
     double dx = aim->x - ego->x;
     double dy = aim->y - ego->y;
     double left = dy * cos(ego->heading) - dx * sin(ego->heading);
-    double wheelbase = mission->front_axle + mission->rear_axle;
-    command->steer = atan(2 * wheelbase * left / fmax(dx * dx + dy * dy, 4));
+    double curvature = 2 * left / fmax(dx * dx + dy * dy, 0.25);
+    if (mission->on_tracks) {
+        command->yaw_rate = ego->speed * curvature;
+    } else {
+        command->steer = atan((mission->front_axle + mission->rear_axle) * curvature);
+    }
     command->accel = (aim->speed - ego->speed) / fmax(aim->t - now->time, look_ahead);
     return NULL;
 }

@@ -154,6 +154,7 @@ static bool load(const Reader *reader, Document *document)
 }
 
 typedef struct {
+    const Arguments *arguments;
     const char *problem, *ego;
     unsigned ignored;
     Status status;
@@ -165,7 +166,14 @@ static void tell_faults(Validation *validation, const Error *faults)
     validation->status = faults->status > validation->status ? faults->status : validation->status;
 }
 
-static void validate_file(Validation *validation, const char *name)
+static bool admit_code(const Arguments *arguments, const Reader *reader, Document *document)
+{
+    return !option_given(arguments, &allow_code_option) || !is_config(document->root) ||
+           (config_resolve(document, reader->arena, reader->error) &&
+            allow_code_of(arguments, document, reader->error));
+}
+
+static void validate_file(Validation *validation, const char *name, bool is_named)
 {
     Arena arena = {0};
     Error faults = {0};
@@ -173,7 +181,8 @@ static void validate_file(Validation *validation, const char *name)
     const Reader reader = {
         .source = name, .arena = &arena, .error = &faults, .warnings = &warnings};
     Document document;
-    if (load(&reader, &document)) {
+    if (load(&reader, &document) &&
+        (!is_named || admit_code(validation->arguments, &reader, &document))) {
         validation->ignored |= commonroad_ignored(document.text);
         const char *kind = check(&reader, &document, validation->problem, validation->ego);
         if (faults.count == 0) {
@@ -195,20 +204,21 @@ static void validate_folder(Validation *validation, const char *folder, Arena *a
     }
     tell_faults(validation, &faults);
     for (size_t i = 0; faults.count == 0 && i < listing.count; i++) {
-        validate_file(validation, listing.paths[i]);
+        validate_file(validation, listing.paths[i], false);
     }
 }
 
 static bool validate(const Arguments *arguments, Error *error)
 {
-    Validation validation = {.problem = option_value(arguments, &problem_option),
+    Validation validation = {.arguments = arguments,
+                             .problem = option_value(arguments, &problem_option),
                              .ego = option_value(arguments, &ego_option)};
     for (size_t i = 0; i < arguments->operands.count; i++) {
         const char *name = arguments->operands.items[i];
         if (path_is_folder(name)) {
             validate_folder(&validation, name, arguments->arena);
         } else {
-            validate_file(&validation, name);
+            validate_file(&validation, name, true);
         }
     }
     say_ignored(validation.ignored);
@@ -227,7 +237,7 @@ const Subcommand validate_command = {
         "them,\n"
         "and lists every fault with its place. Exits with 2 if any file has one. Likely slips,\n"
         "such as a heading in degrees or a goal out of reach, are warnings and do not fail.",
-    .options = (const Option *const[]){&problem_option, &ego_option, NULL},
+    .options = (const Option *const[]){&allow_code_option, &problem_option, &ego_option, NULL},
     .examples = (const char *const[]){"veer validate parked-cars lu", NULL},
     .run = validate,
 };

@@ -34,6 +34,15 @@ static void drop_unshared(cJSON *object, const PartInfo *from, const PartInfo *t
     }
 }
 
+/* A stored run of a program has these, and the program need not be at hand to tell. */
+static void drop_program_keys(cJSON *object)
+{
+    static const char *const keys[] = {"timeout", "start_timeout", "send_lanelets"};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        cJSON_DeleteItemFromObject(object, keys[i]);
+    }
+}
+
 /* A part that is chosen again without a label keeps the one it has. */
 static bool write_name(cJSON *object, const char *name)
 {
@@ -65,6 +74,8 @@ bool config_choose(cJSON *document, Role role, const char *name)
     const PartInfo *from = old != NULL ? role_find(role, old) : NULL;
     if (from != NULL && to != NULL) {
         drop_unshared(object, from, to);
+    } else if (old != NULL && name_command(old) != NULL && name_command(name) == NULL) {
+        drop_program_keys(object);
     }
     return write_name(object, name);
 }

@@ -29,7 +29,7 @@ enum {
 };
 
 static const char solution_file[] = "solution.xml";
-static const char errors_file[] = "stderr.txt";
+static const char errors_file[] = "program_stderr.txt";
 
 static void name_common_files(const char *names[FILES])
 {

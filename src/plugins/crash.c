@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <signal.h>
 #include <stdio.h>
-#include <string.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/number.h"
@@ -30,21 +30,13 @@ static _Thread_local struct {
 } current;
 
 /* Nothing here may allocate or take a lock. */
-static void report(const char *signal)
+static void report(const char *what, const char *signal)
 {
     char time[NUMBER_TEXT_MAX];
     time[number_fixed(current.time, time)] = '\0';
-    const char *const pieces[] = {"veer: ",
-                                  current.library,
-                                  " crashed with ",
-                                  signal,
-                                  " in its ",
-                                  current.function,
-                                  " at ",
-                                  time,
-                                  " s",
-                                  current.run,
-                                  "\n"};
+    const char *const pieces[] = {"veer: ",   current.library,  what,   signal,
+                                  " in its ", current.function, " at ", time,
+                                  " s",       current.run,      "\n"};
     char line[1024];
     size_t length = 0;
     for (size_t i = 0; i < COUNT_OF(pieces); i++) {
@@ -63,16 +55,27 @@ static void on_signal(int number)
         i++;
     }
     if (current.library != NULL) {
-        report(signals[i].name);
+        report(" crashed with ", signals[i].name);
     }
     sigaction(number, &earlier[i], NULL);
     raise(number);
 }
 
+static void on_exit_call(void)
+{
+    if (current.library != NULL) {
+        report(" called exit", "");
+    }
+}
+
 void crash_watch(void)
 {
+    if (is_watching) {
+        return;
+    }
+    atexit(on_exit_call);
     const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_ONSTACK};
-    for (size_t i = 0; !is_watching && i < COUNT_OF(signals); i++) {
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
         sigaction(signals[i].number, &action, &earlier[i]);
     }
     is_watching = true;

@@ -2,14 +2,16 @@
 
 void plan_time_table(Table *table, const PlanTimes *times)
 {
-    table_header(table, (const char *const[]){"stack", "calls", "median (ms)", "worst (ms)",
-                                              "worst in run", NULL});
+    table_header(table, (const char *const[]){"stack", "calls", "median (ms)", "mean (ms)",
+                                              "worst (ms)", "worst in run", NULL});
     for (size_t i = 0; i < times->sweep->stack_count; i++) {
         StackTimes *stack = &times->stacks[i];
-        const Cell cells[] = {
-            cell_text(times->sweep->stacks[i].name), cell_number((double)stack->plans),
-            cell_number(1e3 * stack_median_time(stack)), cell_number(1e3 * stack->longest),
-            cell_number((double)stack->longest_run)};
+        const Cell cells[] = {cell_text(times->sweep->stacks[i].name),
+                              cell_number((double)stack->plans),
+                              cell_number(1e3 * stack_median_time(stack)),
+                              cell_number(1e3 * stack->total / (double)stack->plans),
+                              cell_number(1e3 * stack->longest),
+                              cell_number((double)stack->longest_run)};
         table_row(table, cells, stack->plans > 0 ? COUNT_OF(cells) : 2);
     }
 }

@@ -4,8 +4,10 @@
 #include "report/table.h"
 #include "sweep/plan_times.h"
 
-#define PLAN_TIME_NOTE \
-    "Planning time by the clock, for each call: the median of the runs' medians, and the worst."
+#define PLAN_TIME_NOTE                                                                            \
+    "Planning time by the clock, over all calls, also those that keep the last plan. The median " \
+    "is "                                                                                         \
+    "that of the runs' medians."
 
 /* For people: a row for each stack. */
 void plan_time_table(Table *table, const PlanTimes *times);

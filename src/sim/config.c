@@ -77,7 +77,7 @@ ParamText role_advice(Role role, const char *name)
     if (role != ROLE_MODEL && name_refers_to_code(name)) {
         text_append(advice.text, sizeof advice.text,
                     "only --%s on the command line can name code to run; if you trust "
-                    "'%.100s', pass it there, or give --allow-code with the file",
+                    "'%.90s', pass it there; a configuration file may name it with --allow-code",
                     roles[role].key, name);
         return advice;
     }

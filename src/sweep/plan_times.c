@@ -22,6 +22,7 @@ bool plan_times_add(PlanTimes *times, const SweepRow *row, Error *error)
         stack->longest_run = row->run;
     }
     stack->plans += timing->plans;
+    stack->total += timing->seconds[PHASE_PLANNER];
     if (isnan(timing->median_plan)) { /* release 0.1.0 stored none */
         return true;
     }

@@ -8,8 +8,8 @@ typedef struct {
     double *medians; /* s, one for each run that planned */
     size_t runs, room;
     uint64_t plans;
-    double longest;       /* s */
-    uint64_t longest_run; /* the row in which that was */
+    double total, longest; /* s */
+    uint64_t longest_run;  /* the row in which that was */
 } StackTimes;
 
 typedef struct {

@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "formats/results_reader.h"
 #include "numeric/statistics.h"
+#include "sim/own_parts.h"
 
 enum {
     MOST_BINS = 12
@@ -16,6 +17,17 @@ enum {
 
 const Metric shown_metrics[SHOWN_METRICS] = {METRIC_MIN_CLEARANCE, METRIC_MAX_LAT_ACCEL,
                                              METRIC_MAX_JERK, METRIC_DURATION};
+
+/* A label hides which part it is, but a parameter's name means the same in all of them. */
+static const PartInfo *part_with_key(const char *key, Role role, const char *shown)
+{
+    const PartInfo *found = role_find(role, shown);
+    for (const PartInfo *const *part = roles[role].registry;
+         found == NULL && !name_refers_to_code(shown) && *part != NULL; part++) {
+        found = part_has_param(*part, role_key(key, role)) ? *part : NULL;
+    }
+    return found;
+}
 
 /* The unit of the parameter that a key ends in, going by the tables that could hold it. */
 static Unit unit_of_key(const char *key, const RunLabels *labels)
@@ -31,7 +43,7 @@ static Unit unit_of_key(const char *key, const RunLabels *labels)
                              sim_params};
     for (Role role = 0; role < ROLE_COUNT; role++) {
         const PartInfo *part =
-            role_key(key, role) != NULL ? role_find(role, labels->parts[role]) : NULL;
+            role_key(key, role) != NULL ? part_with_key(key, role, labels->parts[role]) : NULL;
         tables[0] = part != NULL ? part->params : tables[0];
     }
     for (size_t i = 0; i < COUNT_OF(tables); i++) {

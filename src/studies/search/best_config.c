@@ -12,7 +12,7 @@ static bool turn_into_numbers(cJSON *section)
         double value = 0;
         next = member->next;
         if (cJSON_IsString(member) && !text_same(member->string, "name") &&
-            number_parse(member->valuestring, &value)) {
+            !text_same(member->string, "label") && number_parse(member->valuestring, &value)) {
             cJSON *number = json_number(value);
             if (number == NULL ||
                 !cJSON_ReplaceItemInObjectCaseSensitive(section, member->string, number)) {
