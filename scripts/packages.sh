@@ -2,7 +2,7 @@
 # Sourced by the other scripts: the Debian and Ubuntu packages that each job needs, and how to
 # install those that are missing.
 
-# Prints the packages for a job: build, report, test or lint.
+# Prints the packages for a job: build, report, test, measure or lint.
 packages_for() {
     case $1 in
     build) echo gcc libc6-dev make libgsl-dev libcjson-dev libcsv-dev libexpat1-dev ;;
@@ -11,6 +11,7 @@ packages_for() {
         echo libcriterion-dev bats libxml2-utils xz-utils dpkg-dev parallel gnuplot-nox texlive-latex-base \
             python3 python3-jsonschema python3-scipy python3-shapely python3-numpy python3-pip pkg-config locales
         ;;
+    measure) echo python3-cmaes ;;
     lint) echo clang clang-format clang-tidy shellcheck flake8 mypy ;;
     esac
 }

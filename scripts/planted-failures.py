@@ -49,13 +49,13 @@ PROBLEMS = [
             {"duration": 7, "road": {"lanes": 1}, "ego": {"speed": 15},
              "obstacles": [{"id": "a", "x": 65, "y": 0}]},
             "--planner careful-driver --tracker pure-pursuit --model kinematic --set sim.step=0.1",
-            {"ego.speed": "10:17", "road.friction": "0.6:1", "sim.sensor_range": "44:70",
+            {"ego.speed": "10:17", "road.friction": "0.6:1", "sim.sensor_range": "45:70",
              "sim.actuation_delay": "0:0.3", "planner.reaction_time": "0.3:0.9"}),
     Problem("two-walkers",
             open_ground(FAR | {"speed": 2}, FAR | {"id": "b", "y": -100, "speed": 2}, NEAR_MISS),
             BLIND,
-            {"obstacles.a.x": "-100:200", "obstacles.a.y": "7:200",
-             "obstacles.a.heading": "0:360deg", "obstacles.b.x": "-200:100",
+            {"obstacles.a.x": "-200:600", "obstacles.a.y": "7:200",
+             "obstacles.a.heading": "0:360deg", "obstacles.b.x": "-600:200",
              "obstacles.b.y": "-200:-7", "obstacles.b.heading": "0:360deg"}),
 ]
 

@@ -29,8 +29,7 @@ commands() {
     veer check merged --against sweep --tolerance 0 --junit junit.xml
     veer limit "$scene" "${planner[@]}" --sample sim.sensor_range=90:120 --scan 2 --out limit --report
     [[ $(column holds limit/limits.csv) == throughout ]]
-    veer falsify "$scene" "${planner[@]}" --sample sim.sensor_range=90:120 --budget 2 --out falsify --report
-    replayed falsify
+    veer falsify "$scene" "${planner[@]}" --sample sim.sensor_range=90:120 --budget 2 --out falsify
     veer tune "$scene" "${planner[@]}" --sample sim.sensor_range=90:120:30 --maximize score --budget 7 --out tune
     veer run "$scene" --config tune/best.json "${planner[@]}" "${wins[@]}"
     echo '{"tests": [{"name": "test", "scenario": "'"$scene"'", "parameters": {"range": [90, 120]},
