@@ -9,6 +9,8 @@
 #include "report/wording.h"
 
 enum {
+    LABEL_ACROSS = 54, /* letters that fit along a panel's axes */
+    LABEL_UP = 36,
     CURVE_POINTS = 200,
     MAX_HEAT_STACKS = 6,
     MAX_BANDS = 3,    /* more would hide each other */
@@ -176,11 +178,24 @@ static Estimate estimate_of(const SweepData *data, const Subset *subset, size_t 
                       {scratch_quantile(data, count, 0.25), scratch_quantile(data, count, 0.75)}};
 }
 
+/* Long names, as of files and parameters, differ most at their ends. */
+static void append_end(char *buffer, size_t size, const char *name, size_t letters)
+{
+    const char *end = name + strlen(name);
+    const char *start = strlen(name) > letters ? end - (letters - strlen("...")) : name;
+    while (start > name && ((unsigned char)*start & 0xC0) == 0x80) { /* inside a character */
+        start++;
+    }
+    text_append(buffer, size, "%s%s", start > name ? "..." : "", start);
+}
+
 /* With `by_level` the axis counts levels, as a heat map's cells do; else it has the key's own
  * scale. */
 static void key_axis(Plot *plot, const char *axis, const DataKey *key, bool by_level)
 {
-    label_axis(plot, axis, key->name, key->unit);
+    char label[LABEL_ACROSS + 1] = "";
+    append_end(label, sizeof label, key->name, axis[0] == 'x' ? LABEL_ACROSS : LABEL_UP);
+    label_axis(plot, axis, label, key->unit);
     if (!by_level && key->names[0] == NULL) {
         return;
     }
@@ -190,7 +205,7 @@ static void key_axis(Plot *plot, const char *axis, const DataKey *key, bool by_l
     for (size_t i = 0; i < key->count; i += stride) {
         char text[LONGEST_TIC + 1] = "";
         if (key->names[0] != NULL) {
-            text_append(text, sizeof text, "%s", key->names[i]);
+            append_end(text, sizeof text, key->names[i], LONGEST_TIC);
         } else {
             text_append(text, sizeof text, "%.3g", key->values[i]);
         }
