@@ -128,6 +128,18 @@ Setup bench_setup(const char *scenario, const char *config, const char *sets, Ar
     return setup;
 }
 
+bool bench_commonroad_files(glob_t *files)
+{
+    const char *pattern = getenv("COMMONROAD_FILES");
+    *files = (glob_t){0};
+    if (pattern != NULL && glob(pattern, 0, NULL, files) != 0) {
+        fputs("bench: COMMONROAD_FILES matches no file; give a pattern such as 'data/*.xml'\n",
+              stderr);
+        exit(STATUS_BAD_INPUT);
+    }
+    return pattern != NULL;
+}
+
 void bench_simulate(void *setup)
 {
     RunResult result;

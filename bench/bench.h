@@ -2,6 +2,8 @@
  * and is listed in bench/main.c. */
 #pragma once
 
+#include <glob.h>
+
 #include "report/table.h"
 #include "sim/loop.h"
 
@@ -49,6 +51,10 @@ double bench_call(Table *report, const char *what, void (*work)(void *context), 
 /* A built-in scenario or a file, a configuration or NULL, and KEY=VALUE words between spaces.
  * Bad input ends the benchmark. */
 Setup bench_setup(const char *scenario, const char *config, const char *sets, Arena *arena);
+
+/* The files that the pattern in $COMMONROAD_FILES names; the caller frees them. False if it is not
+ * set. */
+bool bench_commonroad_files(glob_t *files);
 
 /* Runs a Setup once; it fits bench_time. */
 void bench_simulate(void *setup);

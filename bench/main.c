@@ -1,5 +1,5 @@
-/* Usage: veer-bench [SECTION]...    With no section, all of them. Prints the targets of
- * docs/performance.md, and then a table for each section. */
+/* Usage: veer-bench [--markdown] [SECTION]...    With no section, all of them. Prints the targets
+ * of docs/performance.md, and then a table for each section. */
 #include <gsl/gsl_errno.h>
 
 #include "base/text.h"
@@ -14,6 +14,7 @@ void bench_scaling(Table *report);
 void bench_sweeps(Table *report);
 void bench_serve(Table *report);
 void bench_command(Table *report);
+void bench_batches(Table *report);
 void bench_parts(Table *report);
 void bench_grid(Table *report);
 void bench_traffic(Table *report);
@@ -23,13 +24,11 @@ static const struct {
     const char *name;
     void (*run)(Table *report);
 } sections[] = {
-    {"sumo", bench_sumo},           {"mpc", bench_mpc},
-    {"frenet", bench_frenet},       {"scaling", bench_scaling},
-    {"sweeps", bench_sweeps},       {"serve", bench_serve},
-    {"command", bench_command},     {"parts", bench_parts},
-    {"grid", bench_grid},           {"traffic", bench_traffic},
-    {"spacetime", bench_spacetime}, {"mppi", bench_mppi},
-    {"occlusion", bench_occlusion},
+    {"traffic", bench_traffic}, {"sumo", bench_sumo},           {"batches", bench_batches},
+    {"mpc", bench_mpc},         {"frenet", bench_frenet},       {"scaling", bench_scaling},
+    {"sweeps", bench_sweeps},   {"serve", bench_serve},         {"command", bench_command},
+    {"parts", bench_parts},     {"grid", bench_grid},           {"spacetime", bench_spacetime},
+    {"mppi", bench_mppi},       {"occlusion", bench_occlusion},
 };
 
 static int find_section(const char *name)
@@ -47,10 +46,10 @@ static int find_section(const char *name)
     return -1;
 }
 
-static void print(const Table *table, Error *error)
+static void print(const Table *table, TableFormat format, Error *error)
 {
     if (table->count > table->width) {
-        table_print(table, FORMAT_TEXT, stdout, error);
+        table_print(table, format, stdout, error);
         putchar('\n');
     }
 }
@@ -59,7 +58,9 @@ int main(int argc, char **argv)
 {
     gsl_set_error_handler_off();
     bool named[COUNT_OF(sections)] = {false};
-    for (int i = 1; i < argc; i++) {
+    const bool markdown = argc > 1 && text_same(argv[1], "--markdown");
+    const int first = markdown ? 2 : 1;
+    for (int i = first; i < argc; i++) {
         int section = find_section(argv[i]);
         if (section < 0) {
             return STATUS_BAD_INPUT;
@@ -76,15 +77,16 @@ int main(int argc, char **argv)
         table_header(&reports[i].lines,
                      (const char *const[]){sections[i].name, "median", "lower quartile",
                                            "upper quartile", "unit", NULL});
-        if (argc == 1 || named[i]) {
+        if (argc == first || named[i]) {
             fprintf(stderr, "bench: %s\n", sections[i].name);
             sections[i].run(&reports[i].lines);
         }
     }
     Error error = {0};
-    print(&targets, &error);
+    const TableFormat format = markdown ? FORMAT_MARKDOWN : FORMAT_TEXT;
+    print(&targets, format, &error);
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
-        print(&reports[i].lines, &error);
+        print(&reports[i].lines, format, &error);
     }
     arena_free(&arena);
     return (int)error.status;

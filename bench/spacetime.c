@@ -1,9 +1,7 @@
 /* The spread of spacetime's planning calls, in the two configurations for CommonRoad. It runs the
  * files that the pattern in $COMMONROAD_FILES names, or else the built-in road scenes. */
-#include <glob.h>
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
-#include <stdlib.h>
 
 #include "bench.h"
 
@@ -79,15 +77,10 @@ void bench_spacetime(Table *report)
     static const char *const built_in[] = {
         "lane-change-moving", "lane-change-static", "overtake-platoon",  "parked-cars",
         "road-obstacles",     "single-obstacle",    "three-lane-follow", "three-lane-overtake"};
-    const char *pattern = getenv("COMMONROAD_FILES");
-    glob_t files = {0};
-    if (pattern != NULL && glob(pattern, 0, NULL, &files) != 0) {
-        fprintf(stderr,
-                "bench: COMMONROAD_FILES matches no file; give a pattern such as 'data/*.xml'\n");
-        exit(2);
-    }
-    const char *const *scenes = pattern != NULL ? (const char *const *)files.gl_pathv : built_in;
-    size_t count = pattern != NULL ? files.gl_pathc : COUNT_OF(built_in);
+    glob_t files;
+    bool has_files = bench_commonroad_files(&files);
+    const char *const *scenes = has_files ? (const char *const *)files.gl_pathv : built_in;
+    size_t count = has_files ? files.gl_pathc : COUNT_OF(built_in);
     time_config(report, "commonroad", scenes, count);
     time_config(report, "commonroad-offline", scenes, count);
     globfree(&files);

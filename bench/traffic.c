@@ -1,39 +1,205 @@
-/* How the cost of the bare loop grows with the number of drivers. */
-#include "traffic.h"
+/* The headline: every planner's whole stack among IDM and MOBIL drivers, against SUMO with as many
+ * cars; and the same with ten times the cars on ten times the road. Every round times SUMO and then
+ * each planner, and a ratio is taken per round. */
+#include <stdlib.h>
 
+#include "base/text.h"
 #include "bench.h"
-#include "scratch.h"
+#include "traffic_scene.h"
 
-Setup bare_loop(int count, bool lane_changes, Arena *arena)
+enum {
+    ROUNDS = 5,
+    SIZES = 2,
+    MAX_PLANNERS = 32,
+    LEAST_NEAR = 5, /* cars that are always in the sensor's range, both ahead and behind */
+};
+
+static const double duration = 60; /* s */
+
+static const struct {
+    size_t cars; /* besides the ego */
+    int sumo_seconds;
+} sizes[SIZES] = {{40, 240}, {400, 60}};
+
+/* The planners of the geometric mean: the road papers', Zhai's, and the three classic baselines. */
+static const char *const the_nine[] = {"pfbm",      "hpfsm",       "astar-wide",
+                                       "astar-apf", "bezier-risk", "apf-droplet",
+                                       "dwa",       "bezier",      "frenet"};
+
+typedef struct {
+    const char *planner;
+    Setup setups[SIZES];
+    double seconds[SIZES][ROUNDS];
+} Entrant;
+
+typedef struct {
+    Sumo sumo[SIZES];
+    double sumo_rates[SIZES][ROUNDS];
+    Entrant entrants[MAX_PLANNERS];
+    size_t count;
+} Race;
+
+/* 45 m apart in each lane, and wanting 21 to 29 m/s. The one in the middle is the ego. */
+static Car *line_up(size_t count, Arena *arena)
 {
-    const char *path = scratch_path("traffic.json", arena);
-    FILE *json = scratch_open(path);
-    fputs("{\"duration\": 30, \"road\": {\"lanes\": 3}, \"ego\": {\"speed\": 18}, ", json);
-    for (int i = 0; i < count; i++) {
-        fprintf(json,
-                "%s{\"x\": %d, \"y\": %g, \"speed\": 20, \"target_speed\": %d, "
-                "\"behavior\": \"idm\", \"idm\": {\"lane_changes\": %s}}",
-                i == 0 ? "\"obstacles\": [" : ",", 20 * i - 60, 3.5 * (i % 3 - 1), 20 + i * 7 % 11,
-                lane_changes ? "true" : "false");
+    Car *cars = bench_must(ARENA_NEW(arena, Car, count));
+    for (size_t i = 0; i < count; i++) {
+        cars[i] = (Car){(int)((i + count - 1) % 3), 15 * (double)i, 24, (double)(21 + i * 7 % 9)};
     }
-    fputs("]}", json);
-    scratch_close(json);
-    return bench_setup(path, NULL, "planner=cruise tracker=pure-pursuit model=kinematic", arena);
+    cars[count / 2].target_speed = 25;
+    return cars;
+}
+
+typedef struct {
+    Watcher watcher;
+    double range;
+    size_t least_near;
+} Company;
+
+static void count_company(Watcher *self, const Snapshot *now)
+{
+    Company *company = (Company *)self;
+    size_t near[2] = {0, 0};
+    for (size_t i = 0; i < now->traffic->count; i++) {
+        double ahead = now->traffic->states[i].pose.position.x - now->ego.pose.position.x;
+        near[ahead > 0] += fabs(ahead) < company->range;
+    }
+    size_t fewer = near[0] < near[1] ? near[0] : near[1];
+    company->least_near = fewer < company->least_near ? fewer : company->least_near;
+}
+
+/* A run that ends early, or whose ego leaves the traffic, would flatter its planner. */
+static Setup checked_setup(const char *scene, const char *planner, Arena *arena)
+{
+    /* cruise ignores its leader, so it is given less than the slowest driver's speed. */
+    const char *slower = text_same(planner, "cruise") ? "ego.speed=20 ego.target_speed=20" : "";
+    Setup setup =
+        bench_setup(scene, NULL, arena_printf(arena, "planner=%s %s", planner, slower), arena);
+    Company company = {{.moment = count_company}, setup.config.sim.sensor_range, SIZE_MAX};
+    RunResult result;
+    bench_must(simulate(&setup, &company.watcher, NULL, &result) ? &result : NULL);
+    if (result.outcome != OUTCOME_SUCCESS || company.least_near < LEAST_NEAR) {
+        fprintf(stderr, "bench: in traffic, %s ends in %s and has as few as %zu cars to one side\n",
+                planner, outcome_names[result.outcome], company.least_near);
+        exit(1);
+    }
+    return setup;
+}
+
+static void prepare(Race *race, size_t size, Arena *arena)
+{
+    const size_t count = sizes[size].cars + 1;
+    const Car *cars = line_up(count, arena);
+    const char *scene = traffic_scene(cars, count, count / 2, duration, true, arena);
+    race->sumo[size] = sumo_with(cars, sizes[size].cars, arena);
+    race->count = 0;
+    for (const PartInfo *const *part = planner_registry; *part != NULL; part++) {
+        Entrant *entrant = &race->entrants[race->count++];
+        entrant->planner = (*part)->name;
+        entrant->setups[size] = checked_setup(scene, entrant->planner, arena);
+    }
+}
+
+static void run_round(Race *race, size_t round)
+{
+    for (size_t size = 0; size < SIZES; size++) {
+        race->sumo_rates[size][round] = sumo_rate(&race->sumo[size], sizes[size].sumo_seconds);
+        for (Entrant *entrant = race->entrants; entrant < race->entrants + race->count; entrant++) {
+            entrant->seconds[size][round] = bench_once(bench_simulate, &entrant->setups[size]);
+        }
+    }
+}
+
+static double times_sumo(const Race *race, const Entrant *entrant, size_t size, size_t round)
+{
+    return duration / entrant->seconds[size][round] / race->sumo_rates[size][round];
+}
+
+static Spread mean_of_nine(const Race *race, size_t size)
+{
+    const size_t count = COUNT_OF(the_nine);
+    double means[ROUNDS];
+    for (size_t round = 0; round < ROUNDS; round++) {
+        double product = 1;
+        for (size_t i = 0; i < race->count * count; i++) {
+            const Entrant *entrant = &race->entrants[i / count];
+            if (text_same(entrant->planner, the_nine[i % count])) {
+                product *= times_sumo(race, entrant, size, round);
+            }
+        }
+        means[round] = pow(product, 1 / (double)count);
+    }
+    return spread_of(means, ROUNDS);
+}
+
+static void add_ratios(Table *report, const Race *race, size_t size)
+{
+    Arena *arena = report->arena;
+    const size_t cars = sizes[size].cars;
+    Spread slowest = {.median = INFINITY};
+    const char *slowest_planner = "none";
+    for (const Entrant *entrant = race->entrants; entrant < race->entrants + race->count;
+         entrant++) {
+        double ratios[ROUNDS];
+        for (size_t round = 0; round < ROUNDS; round++) {
+            ratios[round] = times_sumo(race, entrant, size, round);
+        }
+        Spread ratio = spread_of(ratios, ROUNDS);
+        bench_line(report, arena_printf(arena, "%s, %zu cars", entrant->planner, cars), ratio,
+                   "times SUMO");
+        if (ratio.median < slowest.median && !text_same(entrant->planner, "mppi")) {
+            slowest = ratio;
+            slowest_planner = entrant->planner;
+        }
+    }
+    bench_target(report, arena_printf(arena, "nine planners among %zu cars, geometric mean", cars),
+                 mean_of_nine(race, size), "times SUMO", AT_LEAST, 2.5);
+    bench_target(
+        report,
+        arena_printf(arena, "every planner but mppi among %zu cars (%s)", cars, slowest_planner),
+        slowest, "times SUMO", AT_LEAST, 1.2);
+}
+
+static void add_growth(Table *report, const Race *race)
+{
+    Arena *arena = report->arena;
+    Spread worst = {0};
+    const char *worst_planner = "none";
+    for (const Entrant *entrant = race->entrants; entrant < race->entrants + race->count;
+         entrant++) {
+        double rates[ROUNDS];
+        double ratios[ROUNDS];
+        for (size_t round = 0; round < ROUNDS; round++) {
+            rates[round] = duration / entrant->seconds[0][round];
+            ratios[round] = entrant->seconds[1][round] / entrant->seconds[0][round];
+        }
+        bench_line(report, arena_printf(arena, "%s, rate", entrant->planner),
+                   spread_of(rates, ROUNDS), "s per CPU s");
+        Spread ratio = spread_of(ratios, ROUNDS);
+        bench_line(report, arena_printf(arena, "%s, growth", entrant->planner), ratio, "times");
+        if (ratio.median > worst.median) {
+            worst = ratio;
+            worst_planner = entrant->planner;
+        }
+    }
+    bench_target(
+        report, arena_printf(arena, "ten times the cars on ten times the road (%s)", worst_planner),
+        worst, "times", AT_MOST, 12);
 }
 
 void bench_traffic(Table *report)
 {
-    static const int counts[] = {7, 70, 700};
-    for (size_t i = 0; i < 2 * COUNT_OF(counts); i++) {
-        bool lane_changes = i % 2 == 1;
-        Setup setup = bare_loop(counts[i / 2], lane_changes, report->arena);
-        Timing timing = {0};
-        RunResult result;
-        simulate(&setup, NULL, &timing, &result);
-        const char *what = arena_printf(report->arena, "bare loop, %d IDM cars%s", counts[i / 2],
-                                        lane_changes ? " with MOBIL" : "");
-        bench_line(report, what,
-                   spread_scaled(bench_time(bench_simulate, &setup), 1e6 / (double)timing.steps),
-                   "us/step");
+    Race *race = bench_must(ARENA_NEW(report->arena, Race, 1));
+    for (size_t size = 0; size < SIZES; size++) {
+        prepare(race, size, report->arena);
     }
+    for (size_t round = 0; round < ROUNDS; round++) {
+        run_round(race, round);
+    }
+    for (size_t size = 0; size < SIZES && race->sumo[size].works; size++) {
+        add_ratios(report, race, size);
+        bench_line(report, arena_printf(report->arena, "SUMO, %zu cars", sizes[size].cars),
+                   spread_of(race->sumo_rates[size], ROUNDS), "s per CPU s");
+    }
+    add_growth(report, race);
 }
