@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/error.h"
 #include "base/number.h"
 #include "base/scalar.h"
 
@@ -61,10 +62,13 @@ static void on_signal(int number)
     raise(number);
 }
 
+/* Its own status could pass for success, with the work half done. */
 static void on_exit_call(void)
 {
     if (current.library != NULL) {
         report(" called exit", "");
+        fflush(stdout);
+        _exit(STATUS_SYSTEM);
     }
 }
 

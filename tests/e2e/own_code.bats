@@ -226,6 +226,9 @@ PY
     ulimit -c 0
     run ! veer sweep "${SHORT[@]}" --planner ./crash.so --seeds 4 --jobs 2
     [[ $output == *'./crash.so crashed with SIGABRT in its plan at 0.2 s of single-obstacle, in row 2'* ]]
+    sed -i 's/abort()/exit(0)/' crash.c
+    build_plugin crash.so crash.c
+    refuses 3 'called exit in its plan' run "${SHORT[@]}" --planner ./crash.so --seed 2
 }
 
 @test "planning time is shown on request and can be required, and stays out of the results" {
