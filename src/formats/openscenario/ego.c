@@ -1,6 +1,7 @@
 #include "formats/openscenario/ego.h"
 
 #include "formats/openscenario/positions.h"
+#include "formats/openscenario/routes.h"
 #include "formats/openscenario/starts.h"
 #include "formats/openscenario/trajectories.h"
 #include "world/vehicle.h"
@@ -63,6 +64,35 @@ static void put_vehicle(Translation *translation, cJSON *object)
     }
 }
 
+/* An ego with no road ahead would fail, or succeed, through no doing of its planner. */
+static void check_lane(Translation *translation)
+{
+    const double hardest_decel = 8; /* m/s2 */
+    const OscEntity *ego = translation->ego;
+    OscPlace place = ego->start;
+    if (!osc_find_lane(translation, ego->object, &place)) {
+        return;
+    }
+    const bool is_forward =
+        cos(place.heading - odr_road_point(place.lane->road, place.s, 0).heading) > 0;
+    if (is_forward != place.lane->is_forward) {
+        osc_warn(translation, ego->object,
+                 "starts against the traffic of its lane, and planners will leave it; check the "
+                 "lane and the road's rule");
+        return;
+    }
+    const double needed = 2 * ego->length + square(ego->speed) / (2 * hardest_decel);
+    OscWalk walk = {place.lane, place.s, is_forward ? 1 : -1};
+    osc_walk(translation->network, &walk, needed, false);
+    const double past = walk.s - clamp(walk.s, 0, walk.lane->road->length);
+    if (past != 0) {
+        OSC_REFUSE(translation, ego->object,
+                   "the ego faces the end of lane %d of road %.60s, %.3g m away; start it further "
+                   "back, or in a lane that runs the other way",
+                   walk.lane->id, walk.lane->road->id, needed - fabs(past));
+    }
+}
+
 void osc_put_ego(Translation *translation)
 {
     const OscEntity *ego = translation->ego;
@@ -80,13 +110,8 @@ void osc_put_ego(Translation *translation)
     osc_put_number(translation, object, "y", center.y);
     osc_put_number(translation, object, "heading", ego->start.heading);
     osc_put_number(translation, object, "speed", ego->speed);
-    OscPlace place = ego->start;
-    if (translation->network != NULL && osc_find_lane(translation, ego->object, &place) &&
-        (cos(place.heading - odr_road_point(place.lane->road, place.s, 0).heading) > 0) !=
-            place.lane->is_forward) {
-        osc_warn(translation, ego->object,
-                 "starts against the traffic of its lane, and planners will leave it; check the "
-                 "lane and the road's rule");
+    if (translation->network != NULL && ego->is_placed) {
+        check_lane(translation);
     }
     put_vehicle(translation, osc_put(translation, object, "vehicle", cJSON_CreateObject()));
     translation->set_speed = ego->speed;
