@@ -3,6 +3,7 @@
 #include "formats/commonroad/commonroad.h"
 #include "formats/commonroad/twins.h"
 #include "formats/document.h"
+#include "formats/ego_way_json.h"
 #include "formats/map_json.h"
 #include "formats/obstacle_json.h"
 #include "formats/opendrive/opendrive.h"
@@ -13,12 +14,6 @@
 
 static const double default_friction = 0.85;
 static const double default_goal_radius = 2;
-static const double destination_radius = 0.5; /* m; it lies within one lane */
-static const double missed_distance = 3;      /* m off the road */
-
-enum {
-    MAX_CHECKED_POINTS = 32
-};
 
 /* What a road with lanelets works out for itself. */
 static const char *const derived_keys[] = {
@@ -155,20 +150,6 @@ void vehicle_read(const Reader *reader, const cJSON *node, const KeyPath *path, 
     read_params_over(&quiet, own, path, table, vehicle, others);
 }
 
-static const Vec2 *read_ego_way(const Reader *reader, const cJSON *ego, const char *key,
-                                const Road *road, size_t *count)
-{
-    const KeyPath *path = AT_KEY(AT_KEY(NULL, "ego"), key);
-    const cJSON *list = json_member(ego, key);
-    if (list != NULL && (road == NULL || road->map == NULL)) {
-        read_fault(reader, path, "is for a road with lanelets; leave it out");
-    }
-    const Vec2 *points =
-        list != NULL ? read_points(reader, list, path, MAX_REFERENCE_POINTS, count) : NULL;
-    *count = points != NULL ? *count : 0;
-    return points;
-}
-
 static void read_ego(const Reader *reader, const cJSON *object, bool has_lanelets,
                      Scenario *scenario)
 {
@@ -181,8 +162,7 @@ static void read_ego(const Reader *reader, const cJSON *object, bool has_lanelet
     read_params(reader, object, path, ego_params, ego, others);
     vehicle_read(reader, json_member(object, "vehicle"), AT_KEY(path, "vehicle"),
                  scenario->road != NULL, &scenario->vehicle);
-    ego->route = read_ego_way(reader, object, "route", scenario->road, &ego->route_count);
-    ego->path = read_ego_way(reader, object, "path", scenario->road, &ego->path_count);
+    ego_way_read(reader, object, scenario->road, ego);
     place_resolve(reader, object, path, scenario->road,
                   (StartFields){&ego->place, &ego->x, &ego->y, &ego->heading, true});
     if (scenario->road == NULL || scenario->road->map == NULL) {
@@ -238,42 +218,10 @@ static Goal *read_any_goal(const Reader *reader, const cJSON *document, Scenario
     return has_states && map != NULL ? goal_states_read(reader, object, path, map) : NULL;
 }
 
-/* The goal's disc, or else one around the end of the ego's path or route; its radius is NAN if
- * there is neither. */
-static GoalArea destination_of(const Scenario *scenario)
-{
-    const EgoStart *ego = &scenario->ego;
-    const GoalSpec *spec = &scenario->goal;
-    if (goal_kind(spec) == GOAL_DISC || ego->path_count + ego->route_count == 0) {
-        return (GoalArea){.center = {spec->x, spec->y}, .radius = spec->radius};
-    }
-    return (GoalArea){.center = ego->path_count > 0 ? ego->path[ego->path_count - 1]
-                                                    : ego->route[ego->route_count - 1],
-                      .radius = destination_radius};
-}
-
-/* The route is the cheapest to the last point, so it may have missed the others. */
-static void check_passed(const Reader *reader, const Road *road, const Vec2 *points, size_t count,
-                         const char *key)
-{
-    const size_t stride = count / MAX_CHECKED_POINTS + 1;
-    for (size_t i = 0; i < count; i += stride) {
-        const Frenet foot = frame_locate(&road->frame, points[i], NAN);
-        const RoadSection *section = road_section_at(road, foot.s);
-        if (section != NULL && foot.s > road->route_start &&
-            interval_gap(interval_around(foot.d, 0), section->edges.paved) > missed_distance) {
-            read_fault(reader, AT_KEY(AT_KEY(NULL, "ego"), key),
-                       "the shortest way by the lanes to its end misses (%g, %g); end it earlier",
-                       points[i].x, points[i].y);
-            return;
-        }
-    }
-}
-
 static void build_map_road(const Reader *reader, Road *road, Goal *goal, Scenario *scenario)
 {
     EgoStart *ego = &scenario->ego;
-    const GoalArea disc = destination_of(scenario);
+    const GoalArea disc = ego_way_destination(scenario);
     const Interval any = {-INFINITY, INFINITY};
     const GoalState in_disc = {{0, scenario->duration}, any, any, &disc, 1};
     const RouteRequest request = {
@@ -291,8 +239,7 @@ static void build_map_road(const Reader *reader, Road *road, Goal *goal, Scenari
         fail_memory(reader->error);
         return;
     }
-    check_passed(reader, road, ego->route, ego->route_count, "route");
-    check_passed(reader, road, ego->path, ego->path_count, "path");
+    ego_way_check(reader, road, ego);
     if (goal != NULL) {
         goal_place(goal, road, route_goal);
     }

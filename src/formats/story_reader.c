@@ -58,7 +58,7 @@ const size_t *story_read_entities(StoryReader *story, const cJSON *object, const
                              ? read_list(story->reader, node, AT_KEY(path, key), MAX_OBSTACLES)
                              : node != NULL;
     size_t *entities = reader_alloc(story->reader, given, sizeof *entities);
-    const cJSON *item = cJSON_IsArray(node) ? node->child : node;
+    const cJSON *item = given > 0 && cJSON_IsArray(node) ? node->child : node;
     if (given == 0) {
         read_fault(story->reader, path, "'%s' is missing; give an id, or a list of them", key);
     }

@@ -3,9 +3,10 @@
 usage: compare_traces.py VEER FOLDER
 
 FOLDER is the unpacked public data. The ego holds its speed and its lane or route, as in the traces.
-A line has the scenario, the largest distance of any other entity in m, and how much later veer's run
-ends in s: at first contact if the trace has one, which is then taken at the middle of the 0.25 s in
-which it came. An entity that only one of the two has counts as infinitely far.
+A line has the scenario, the largest distance of any other entity in m, and how much later veer's
+run ends in s than the trace's first contact, or else its end. That is taken at the middle of the
+0.25 s in which it came. An entity that only the trace has, or a contact that only one of the two
+has, counts as infinitely far.
 """
 
 import csv
@@ -23,6 +24,10 @@ def rows_of(path):
         return list(csv.DictReader(file))
 
 
+def place_of(row):
+    return float(row["x"]), float(row["y"])
+
+
 def compare(trace, out):
     metrics = rows_of(out / "metrics.csv")[0]
     end = float(metrics["duration"])
@@ -35,19 +40,20 @@ def compare(trace, out):
         time, name = float(row["t"]), row["id"]
         if name != "Ego" and 0 < time <= end:
             own = first[name] if name in standing else ours.get((round(time, 3), name))
-            apart = math.dist(*([float(r[k]) for k in "xy"] for r in (row, own))) if own else math.inf
-            worst = max(worst, apart)
+            worst = max(worst, math.dist(place_of(row), place_of(own)) if own else math.inf)
     contacts = [float(row["t"]) for row in trace if row["id"] == "Ego" and row["in_contact"] == "1"]
     if bool(contacts) != (metrics["outcome"] == "collision"):
         return worst, math.inf
-    return worst, end - (contacts[0] if contacts else float(trace[-1]["t"]) + SAMPLE_TIME) + SAMPLE_TIME / 2
+    latest = contacts[0] if contacts else float(trace[-1]["t"]) + SAMPLE_TIME
+    return worst, end - (latest - SAMPLE_TIME / 2)
 
 
 def main(veer, folder):
     for trace in sorted(Path(folder).glob("traces/*/*.csv")):
-        scene = next(path for path in Path(folder).rglob(trace.stem + ".xosc") if "Variations" not in path.parts)
+        named = Path(folder).rglob(trace.stem + ".xosc")
+        scene = next(path for path in named if "Variations" not in path.parts)
         with tempfile.TemporaryDirectory() as out:
-            command = [veer, "run", scene, "--planner", "cruise", "--tracker", "ideal", "--out", out]
+            command = [veer, "run", scene, "--planner=cruise", "--tracker=ideal", "--out", out]
             done = subprocess.run(command, capture_output=True, text=True, check=False)
             if done.returncode != 0:
                 print(trace.stem, "refused", done.stderr.splitlines()[0])

@@ -88,3 +88,7 @@ setup_file() {
 @test "a CommonRoad file goes through every command" {
     with_each "$ROOT/tests/e2e/two-lanes.xml" frenet "$OWN" "$SCRIPT"
 }
+
+@test "an OpenSCENARIO file goes through every command" {
+    with_each "$ROOT/tests/e2e/parameters/turning.xosc" frenet "$OWN"
+}

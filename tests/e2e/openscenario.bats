@@ -126,3 +126,7 @@ refused() {
     veer run turning.xosc "${CRUISE[@]}" --out plain
     cmp {out,plain}/obstacles.csv
 }
+
+@test "the commands of the manual's page run" {
+    run_page openscenario.md openscenario
+}
