@@ -22,7 +22,7 @@ POWERS = {
     "duration": (0, 1), "mass": (3, 0), "max_yaw_rate": (0, -1), "max_yaw_accel": (0, -2),
 }
 UPPER_BOUNDS = {"max_speed": 100, "mass": 2e5}  # of the keys' ranges
-STANDARD_VEHICLES = {
+STANDARD_VEHICLES: dict[str, dict[str, Any]] = {
     "tracked": {"length": 4, "width": 2.2, "max_speed": 15},
     "car": {"length": 4.5, "width": 1.8, "max_speed": 55},
 }

@@ -68,11 +68,12 @@ static const char *scene_at(uint64_t seed, Scale scale)
                 crossing * m, 3.5 * mps, 4 * m, 2 * m);
 }
 
-Test(scaling, a_scaled_scene_keeps_its_outcome_and_about_its_time)
+Test(scaling, a_scaled_scene_keeps_its_outcome_and_with_a_field_also_its_time)
 {
-    const char *const planners[] = {"planner=apf", "planner=apf-droplet"};
+    const char *const planners[] = {"planner=apf", "planner=apf-droplet", "planner=dwa",
+                                    "planner=bezier", "planner=mppi"};
     const Scale scales[] = {{0.2, 1}, {0.2, sqrt(0.2)}, {3, sqrt(3)}};
-    for (size_t i = 0; i < 5 * COUNT_OF(planners); i++) {
+    for (size_t i = 0; i < 3 * COUNT_OF(planners); i++) {
         const char *planner = planners[i % COUNT_OF(planners)];
         Drive run = drive(scene_at(i, UNSCALED), NULL, planner);
         Outcome outcome = run.result.outcome;
@@ -80,7 +81,10 @@ Test(scaling, a_scaled_scene_keeps_its_outcome_and_about_its_time)
         for (size_t k = 0; k < COUNT_OF(scales); k++) {
             run = drive(scene_at(i, scales[k]), NULL, planner);
             cr_assert_eq(run.result.outcome, outcome, "%s, scene %zu, scale %zu", planner, i, k);
-            assert_near(run.moments[run.count - 1].time / scales[k].time, time, 0.05 * time);
+            /* The others keep a fixed step in their plans, or draw at random. */
+            if (text_starts_with(planner, "planner=apf")) {
+                assert_near(run.moments[run.count - 1].time / scales[k].time, time, 0.05 * time);
+            }
         }
     }
 }
