@@ -40,6 +40,7 @@ static const struct {
     {"trajectory.csv", "t,x,y,heading,speed,accel,lat_accel,", "run.json"},
     {"obstacles.csv", "t,id,x,y,heading,speed,", "run.json"},
     {"plans.csv", "t,x,y\n", "run.json"},
+    {"program_stderr.txt", "", "run.json"},
     {"candidates.csv", "t,candidate,start_s,", "run.json"},
     {"curves.csv", "t,candidate,x,y,chosen", "run.json"},
     {"cycles.csv", "t,mode,cost,", "run.json"},
