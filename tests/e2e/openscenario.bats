@@ -128,5 +128,6 @@ refused() {
 }
 
 @test "the commands of the manual's page run" {
+    cp "$BATS_TEST_DIRNAME"/parameters/{stopped,cases}.xosc .
     run_page openscenario.md openscenario
 }

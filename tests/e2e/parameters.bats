@@ -72,10 +72,11 @@ END
 }
 
 @test "a catalog in a folder of scenarios is not taken for one" {
-    rm in/cases.xosc
-    [[ $(veer sweep in --dry-run) == "1 run" ]]
-    rm in/stopped.xosc
-    refuses 2 "holds only catalogs" sweep in
+    mkdir few
+    cp in/{vehicles.xosc,junction.xodr} few
+    refuses 2 "holds only catalogs" sweep few
+    cp in/stopped.xosc few
+    [[ $(veer sweep few --dry-run) == "1 run" ]]
 }
 
 @test "a distribution is a sweep that leaves out and counts what breaks a constraint" {
