@@ -1,5 +1,7 @@
 #include "planners/spacetime/optimizer.h"
 
+#include "numeric/quad.h"
+
 /* The feedback that follows a guide. It only has to end near enough for the optimiser. */
 static const double guide_preview_time = 0.7, guide_least_preview = 3.5; /* s, m */
 static const double guide_speed_gain = 2, guide_position_gain = 1;       /* 1/s, 1/s2 */
@@ -57,28 +59,43 @@ static void follow_guide(const SpacetimeProblem *problem, const BicyclePoint *gu
     }
 }
 
-/* Adds the cost to go from the next knot, through the linearised step, to a knot's own model. */
-static void add_cost_to_go(KnotModel *model, const KnotModel *to_go,
-                           const BicyclePoint rows[STATES])
+/* Adds the first STATES rows, each times its factor, to a row. */
+SIMD_BODY void add_rows(double *row, const BicyclePoint *rows, const double *factors,
+                        bool wide)
 {
+    Quad low;
+    Quad high;
+    quad_load(&low, row);
+    quad_load(&high, row + QUAD);
+    for (size_t n = 0; n < STATES; n++) {
+        quad_add_scaled(&low, rows[n].at, factors[n]);
+        quad_add_scaled(&high, rows[n].at + QUAD, factors[n]);
+    }
+    quad_store_scaled(row, &low, 1, wide);
+    quad_store_scaled(row + QUAD, &high, 1, wide);
+}
+
+/* Adds the cost to go from the next knot, through the linearised step, to a knot's own model. */
+SIMD_BODY void add_cost_to_go(KnotModel *model, const KnotModel *to_go,
+                              const BicyclePoint rows[STATES], bool wide)
+{
+    BicyclePoint curved[STATES];
     for (int m = 0; m < STATES; m++) {
-        double curved[BICYCLE_SIZE] = {0};
-        for (int n = 0; n < STATES; n++) {
-            for (int j = 0; j < BICYCLE_SIZE; j++) {
-                curved[j] += to_go->hessian[m][n] * rows[n].at[j];
-            }
+        curved[m] = (BicyclePoint){{0}};
+        add_rows(curved[m].at, rows, to_go->hessian[m], wide);
+    }
+    add_rows(model->gradient, rows, to_go->gradient, wide);
+    for (int i = 0; i < BICYCLE_SIZE; i++) {
+        double column[STATES];
+        for (int m = 0; m < STATES; m++) {
+            column[m] = rows[m].at[i];
         }
-        for (int i = 0; i < BICYCLE_SIZE; i++) {
-            model->gradient[i] += rows[m].at[i] * to_go->gradient[m];
-            for (int j = 0; j < BICYCLE_SIZE; j++) {
-                model->hessian[i][j] += rows[m].at[i] * curved[j];
-            }
-        }
+        add_rows(model->hessian[i], curved, column, wide);
     }
 }
 
 /* Minimises the model over the two inputs, with the change of the steering rate within `room`. */
-static KnotPolicy best_policy(const KnotModel *model, Interval room)
+SIMD_BODY KnotPolicy best_policy(const KnotModel *model, Interval room)
 {
     const double *jerk = model->hessian[BICYCLE_JERK];
     const double *rate = model->hessian[BICYCLE_STEER_RATE];
@@ -101,7 +118,7 @@ static KnotPolicy best_policy(const KnotModel *model, Interval room)
 
 /* Makes the state's part of the model the cost to go under the policy. Returns the expected gain.
  */
-static double apply_policy(KnotModel *model, const KnotPolicy *policy)
+SIMD_BODY double apply_policy(KnotModel *restrict model, const KnotPolicy *restrict policy)
 {
     double gain = 0;
     for (int u = 0; u < 2; u++) {
@@ -126,8 +143,8 @@ static double apply_policy(KnotModel *model, const KnotPolicy *policy)
     return gain;
 }
 
-static double backward_pass(SpacetimeOptimizer *optimizer, const SpacetimeProblem *problem,
-                            const BicycleMotion *motion)
+SIMD_BODY double backward_pass_body(SpacetimeOptimizer *optimizer, const SpacetimeProblem *problem,
+                            const BicycleMotion *motion, bool wide)
 {
     double gain = 0;
     for (size_t k = motion->count - 1; k-- > 0;) {
@@ -135,13 +152,27 @@ static double backward_pass(SpacetimeOptimizer *optimizer, const SpacetimeProble
         bicycle_jacobian(&problem->mission->vehicle, &motion->points[k],
                          motion->times[k + 1] - motion->times[k], rows);
         KnotModel *model = &optimizer->models[k];
-        add_cost_to_go(model, model + 1, rows);
+        add_cost_to_go(model, model + 1, rows, wide);
         Interval room =
             interval_around(-motion->points[k].at[BICYCLE_STEER_RATE], problem->limits.steer_rate);
         optimizer->policies[k] = best_policy(model, room);
         gain += apply_policy(model, &optimizer->policies[k]);
     }
     return gain;
+}
+
+SIMD_WIDE static double backward_pass_wide(SpacetimeOptimizer *optimizer, const SpacetimeProblem *problem,
+                            const BicycleMotion *motion)
+{
+    return backward_pass_body(optimizer, problem, motion, true);
+}
+
+/* Sets the policies. Returns the gain that they are expected to bring. */
+static double backward_pass(SpacetimeOptimizer *optimizer, const SpacetimeProblem *problem,
+                            const BicycleMotion *motion)
+{
+    return problem->is_wide ? backward_pass_wide(optimizer, problem, motion)
+                            : backward_pass_body(optimizer, problem, motion, false);
 }
 
 static void forward_pass(SpacetimeOptimizer *optimizer, const SpacetimeProblem *problem,

@@ -10,7 +10,6 @@ static const double road_margin = 4;      /* m beside the road in which obstacle
 
 enum {
     SPARE_OCCUPANTS = 256, /* for the pieces of long and polygonal obstacles */
-    MOST_OCCUPANTS = 1024,
     MOST_PIECES = 256
 };
 
@@ -21,6 +20,7 @@ bool spacetime_problem_init(SpacetimeProblem *problem, const SpacetimeSettings *
     const CarChassis *car = &mission->vehicle.car;
     problem->settings = settings;
     problem->mission = mission;
+    problem->is_wide = simd_is_wide();
     problem->limits = (PlanLimits){
         .grip = greater(settings->grip_share * mission->friction * GRAVITY, 0.01),
         .accel = drive->accel,
@@ -254,33 +254,4 @@ void spacetime_problem_update(SpacetimeProblem *problem, const Observation *seen
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         add_obstacle(problem, seen, &seen->obstacles[i]);
     }
-}
-
-Box spacetime_footprint(const SpacetimeProblem *problem, const Knot *knot, Pose pose, double speed)
-{
-    const SpacetimeSettings *settings = problem->settings;
-    double time = lesser(knot->time - problem->knots[0].time, settings->lead_time);
-    double measured = problem->lead + problem->lead_rate * time - settings->lead_tolerance;
-    double delayed = problem->mission->actuation_delay * (problem->start_speed - speed);
-    double lead = greater(measured, 0) + greater(delayed, 0);
-    Box body = vehicle_footprint(&problem->mission->vehicle, pose);
-    body.center = vec_step(body.center, body.axis, 0.5 * lead);
-    body.half_length += 0.5 * lead;
-    return body;
-}
-
-SeparatingAxis widest_axis(const Box *ego, const Box *other, Vec2 half_move)
-{
-    const Vec2 axes[] = {ego->axis, vec_left(ego->axis), other->axis, vec_left(other->axis)};
-    Vec2 apart = vec_sub(ego->center, other->center);
-    SeparatingAxis widest = {.gap = -INFINITY};
-    for (size_t i = 0; i < COUNT_OF(axes); i++) {
-        double along = vec_dot(apart, axes[i]);
-        double gap = fabs(along) - box_half_extent(ego, axes[i]) - box_half_extent(other, axes[i]) -
-                     fabs(vec_dot(half_move, axes[i]));
-        if (gap > widest.gap + 1e-9) {
-            widest = (SeparatingAxis){vec_scale(axes[i], along < 0 ? -1 : 1), gap, i < 2};
-        }
-    }
-    return widest;
 }

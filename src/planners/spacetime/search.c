@@ -7,12 +7,16 @@ enum {
     NARROW_WIDTH = 4,
     MOST_CELLS = 12 * 6 * 12 * 2,
     MAX_OFFSETS = 6,
-    ACCELS = 8
+    ACCELS = 8,
+    SIDEWAYS_ACCELS = 4 /* moves to another offset are tried with the first few only */
 };
+
+_Static_assert(2 * (ACCELS + (MAX_OFFSETS - 1) * SIDEWAYS_ACCELS) <= COARSE_MAX_MOVES,
+               "a batch holds every move from a state, and a swerve for each");
 
 /* How many cells a layer is cut into. Each also tells apart whether the goal has been met. */
 typedef struct {
-    size_t s, speed, d;
+    int s, speed, d;
 } CellCounts;
 
 /* The finest that leaves few enough states is used. */
@@ -20,22 +24,26 @@ static const CellCounts grids[] = {{12, 6, 12}, {8, 4, 12}, {6, 3, 9}, {5, 2, 7}
 static const double least_breadth = 8.4; /* m across that a grid spans */
 
 typedef struct CoarseNode {
-    CoarseState state;
-    double cost;
-    double miss; /* the least squared miss of the goal so far */
+    CoarseProgress reached;
     const struct CoarseNode *parent;
     CoarseMove move; /* from the parent */
 } CoarseNode;
+
+/* Where a child lies among those of its layer, from 0 to less than 1. */
+typedef struct {
+    double s, speed, d;
+} CellShares;
 
 struct SpacetimeSearch {
     const SpacetimeProblem *problem;
     size_t most_kept;
     CoarseNode *kept;     /* most_kept for each layer */
     CoarseNode *children; /* of one layer */
+    CellShares *shares;   /* of each child */
     size_t child_count;
     const CoarseNode *cells[MOST_CELLS];
-    double slack;
-    double bound; /* the cost of the best whole way so far */
+    CoarseLayer layer; /* its bound is the cost of the best whole way so far */
+    CoarseBatch batch;
 };
 
 SpacetimeSearch *spacetime_search_create(const SpacetimeSettings *settings, Arena *arena)
@@ -46,40 +54,9 @@ SpacetimeSearch *spacetime_search_create(const SpacetimeSettings *settings, Aren
     }
     size_t most = search->most_kept = (size_t)settings->search_width;
     search->kept = ARENA_NEW(arena, CoarseNode, MAX_LAYERS * most);
-    search->children = ARENA_NEW(arena, CoarseNode, most * MAX_OFFSETS * ACCELS * 2);
-    return search->kept != NULL && search->children != NULL ? search : NULL;
-}
-
-static double miss_at(const SpacetimeProblem *problem, const CoarseState *state)
-{
-    return goal_excess_squared(goal_region_excess(&problem->goal, &problem->settings->weights,
-                                                  state->place, state->speed, NAN));
-}
-
-/* Drives a node over the knots up to `last`. False once it costs more than the bound. */
-static bool drive_layer(const SpacetimeSearch *search, CoarseNode *node, size_t first, size_t last)
-{
-    const SpacetimeProblem *problem = search->problem;
-    const SpacetimeWeights *weights = &problem->settings->weights;
-    node->cost += 0.5 * weights->jerk_weight * square(node->move.accel - node->state.accel);
-    for (size_t k = first; k <= last && node->cost < search->bound; k++) {
-        const Knot *knot = &problem->knots[k];
-        double step = knot->time - knot[-1].time;
-        CoarseState next = coarse_step(problem, node->state, node->move, k);
-        double share = node->miss == 0 ? weights->after_goal_share : 1;
-        node->cost +=
-            step * (coarse_driving_cost(problem, &next, (next.drift - node->state.drift) / step) +
-                    share * coarse_hazard_cost(problem, search->slack, &next, knot));
-        node->state = next;
-        if (knot->is_in_window && node->miss > 0) {
-            node->miss = lesser(node->miss, miss_at(problem, &next));
-            if (knot->time > problem->goal.time.high - 1e-6) {
-                node->cost += goal_miss_cost(weights, node->miss);
-                node->miss = 0;
-            }
-        }
-    }
-    return node->cost < search->bound;
+    search->children = ARENA_NEW(arena, CoarseNode, most * COARSE_MAX_MOVES);
+    search->shares = ARENA_NEW(arena, CellShares, most * COARSE_MAX_MOVES);
+    return search->kept != NULL && search->children != NULL && search->shares != NULL ? search : NULL;
 }
 
 /* The first is the lane's centre. */
@@ -108,26 +85,18 @@ static size_t offsets_from(const SpacetimeProblem *problem, const CoarseState *s
     return count;
 }
 
-static void try_move(SpacetimeSearch *search, const CoarseNode *node, CoarseMove move, size_t first,
-                     size_t last)
+static void list_moves(const SpacetimeProblem *problem, const CoarseNode *node, size_t first,
+                       CoarseBatch *batch)
 {
-    CoarseNode *child = &search->children[search->child_count];
-    *child = (CoarseNode){node->state, node->cost, node->miss, node, move};
-    search->child_count += drive_layer(search, child, first, last);
-}
-
-static void expand(SpacetimeSearch *search, const CoarseNode *node, size_t first, size_t last)
-{
-    const SpacetimeProblem *problem = search->problem;
+    const CoarseState *state = &node->reached.state;
     const SpacetimeSettings *settings = problem->settings;
     const Mission *mission = problem->mission;
     double drive =
         lesser(lesser(problem->limits.accel, problem->limits.grip),
-               vehicle_accel_limit(&mission->vehicle, mission->friction, node->state.speed));
+               vehicle_accel_limit(&mission->vehicle, mission->friction, state->speed));
     double brake = lesser(problem->limits.decel, problem->limits.grip);
     double easy_drive = lesser(settings->comfort_accel, 0.7 * drive);
     double easy_brake = lesser(settings->comfort_decel, 0.7 * brake);
-    /* Sideways moves are tried with the first few only. */
     const double accels[ACCELS] = {0,
                                    easy_drive,
                                    -0.5 * easy_brake,
@@ -138,84 +107,128 @@ static void expand(SpacetimeSearch *search, const CoarseNode *node, size_t first
                                    -brake};
     double offsets[MAX_OFFSETS];
     bool is_near = first < (size_t)NEAR_LAYERS * LAYER_KNOTS;
-    size_t sideways_accels = is_near ? 4 : 3;
-    size_t offset_count = offsets_from(problem, &node->state, is_near, offsets);
+    size_t sideways_accels = is_near ? SIDEWAYS_ACCELS : SIDEWAYS_ACCELS - 1;
+    size_t offset_count = offsets_from(problem, state, is_near, offsets);
+    /* A swerve is for now, or to end one: later there is time for an ordinary move. */
+    bool may_swerve = first == 1 || (node->move.is_swerve && first <= LAYER_KNOTS);
+    size_t count = 0;
     for (size_t i = 0; i < offset_count; i++) {
-        /* A swerve is for now, or to end one: later there is time for an ordinary move. */
-        bool may_swerve = first == 1 || (node->move.is_swerve && first <= LAYER_KNOTS);
         for (size_t a = 0; a < (i == 0 ? ACCELS : sideways_accels); a++) {
-            if (node->state.speed == 0 && (accels[a] < 0 || (accels[a] == 0 && i > 0))) {
+            if (state->speed == 0 && (accels[a] < 0 || (accels[a] == 0 && i > 0))) {
                 continue;
             }
-            try_move(search, node, (CoarseMove){accels[a], offsets[i], false}, first, last);
+            batch->moves[count++] = (CoarseMove){accels[a], offsets[i], false};
             if (may_swerve) {
-                try_move(search, node, (CoarseMove){accels[a], offsets[i], true}, first, last);
+                batch->moves[count++] = (CoarseMove){accels[a], offsets[i], true};
             }
+        }
+    }
+    batch->count = count;
+}
+
+/* Adds the children of a node that cost less than the bound. */
+static void expand(SpacetimeSearch *search, const CoarseNode *node)
+{
+    CoarseBatch *batch = &search->batch;
+    list_moves(search->problem, node, search->layer.first, batch);
+    coarse_drive(search->problem, &search->layer, &node->reached, batch);
+    for (size_t i = 0; i < batch->count; i++) {
+        if (batch->cost[i] < search->layer.bound) {
+            search->children[search->child_count++] = (CoarseNode){
+                {coarse_state_of(batch, i), batch->cost[i], batch->miss[i]}, node, batch->moves[i]};
         }
     }
 }
 
-static size_t cell_within(Interval range, double value, size_t count)
+static double share_within(Interval range, double value)
 {
     /* The odd factor keeps evenly spread values off the cells' borders, where rounding decides. */
-    return (size_t)((value - range.low) / (range.high - range.low + 1e-3) * 0.987 * (double)count);
+    return (value - range.low) / (range.high - range.low + 1e-3) * 0.987;
 }
 
-/* Puts the cheapest child of each cell in `cells`. Returns how many cells have one. */
-static size_t fill_cells(SpacetimeSearch *search, CellCounts grid)
+static void measure_shares(SpacetimeSearch *search)
 {
     Interval s = {INFINITY, -INFINITY};
     Interval d = s;
     Interval speed = s;
-    const CoarseNode *end = search->children + search->child_count;
-    for (const CoarseNode *child = search->children; child < end; child++) {
-        s = interval_with(s, child->state.place.s);
-        d = interval_with(d, child->state.place.d);
-        speed = interval_with(speed, child->state.speed);
+    for (size_t i = 0; i < search->child_count; i++) {
+        const CoarseState *state = &search->children[i].reached.state;
+        s = interval_with(s, state->place.s);
+        d = interval_with(d, state->place.d);
+        speed = interval_with(speed, state->speed);
     }
     d.high = greater(d.high, d.low + least_breadth);
-    for (size_t i = 0; i < MOST_CELLS; i++) {
+    for (size_t i = 0; i < search->child_count; i++) {
+        const CoarseState *state = &search->children[i].reached.state;
+        search->shares[i] =
+            (CellShares){share_within(s, state->place.s), share_within(speed, state->speed),
+                         share_within(d, state->place.d)};
+    }
+}
+
+static int cell_count(CellCounts grid)
+{
+    return 2 * grid.s * grid.speed * grid.d;
+}
+
+/* Puts the cheapest child of each cell in `cells`. Gives up once more than `most` cells have one. */
+static bool fill_cells(SpacetimeSearch *search, CellCounts grid, size_t most)
+{
+    for (int i = 0; i < cell_count(grid); i++) {
         search->cells[i] = NULL;
     }
     size_t filled = 0;
-    for (const CoarseNode *child = search->children; child < end; child++) {
-        size_t i = cell_within(s, child->state.place.s, grid.s);
-        i = i * grid.speed + cell_within(speed, child->state.speed, grid.speed);
-        i = i * grid.d + cell_within(d, child->state.place.d, grid.d);
-        const CoarseNode **cell = &search->cells[2 * i + (child->miss == 0)];
+    for (size_t i = 0; i < search->child_count && filled <= most; i++) {
+        const CoarseNode *child = &search->children[i];
+        CellShares at = search->shares[i];
+        int index = (int)(at.s * grid.s) * grid.speed + (int)(at.speed * grid.speed);
+        index = index * grid.d + (int)(at.d * grid.d);
+        const CoarseNode **cell = &search->cells[2 * index + (child->reached.miss == 0)];
         filled += *cell == NULL;
-        *cell = *cell == NULL || child->cost < (*cell)->cost - 1e-9 ? child : *cell;
+        if (*cell == NULL || child->reached.cost < (*cell)->reached.cost - 1e-9) {
+            *cell = child;
+        }
     }
-    return filled;
+    return filled <= most;
 }
 
 /* Keeps the cells' nodes, less the dearest where there are more than `most`. */
 static size_t keep_cheapest(SpacetimeSearch *search, size_t most, CoarseNode *kept)
 {
-    size_t grid = 0;
-    while (2 * fill_cells(search, grids[grid]) > 3 * most && grid + 1 < COUNT_OF(grids)) {
+    const CellCounts *grid = grids;
+    const CellCounts *coarsest = &grids[COUNT_OF(grids) - 1];
+    measure_shares(search);
+    while (!fill_cells(search, *grid, grid < coarsest ? 3 * most / 2 : MOST_CELLS)) {
         grid++;
     }
+    /* An insertion sort, into the cells that have been read. */
+    const CoarseNode **sorted = search->cells;
     size_t count = 0;
-    for (size_t i = 0; i < MOST_CELLS; i++) {
+    for (int i = 0; i < cell_count(*grid); i++) {
         const CoarseNode *node = search->cells[i];
-        if (node == NULL || (count == most && node->cost >= kept[count - 1].cost)) {
+        if (node == NULL) {
             continue;
         }
-        size_t at = count < most ? count++ : count - 1;
-        for (; at > 0 && kept[at - 1].cost > node->cost; at--) {
-            kept[at] = kept[at - 1];
+        size_t at = count;
+        for (; at > 0 && sorted[at - 1]->reached.cost > node->reached.cost; at--) {
+            sorted[at] = sorted[at - 1];
         }
-        kept[at] = *node;
+        sorted[at] = node;
+        count += count < most;
+    }
+    for (size_t i = 0; i < count; i++) {
+        kept[i] = *sorted[i];
     }
     return count;
 }
 
-static double whole_cost(const SpacetimeProblem *problem, const CoarseNode *node)
+static double whole_cost(const SpacetimeProblem *problem, const CoarseProgress *end)
 {
-    double miss = isfinite(node->miss) ? node->miss : miss_at(problem, &node->state);
-    bool is_due = goal_is_due(problem, node->state.place.s);
-    return node->cost + (is_due ? goal_miss_cost(&problem->settings->weights, miss) : 0);
+    if (!goal_is_due(problem, end->state.place.s)) {
+        return end->cost;
+    }
+    double miss = isfinite(end->miss) ? end->miss : coarse_squared_miss(problem, &end->state);
+    return end->cost + goal_miss_cost(&problem->settings->weights, miss);
 }
 
 static size_t last_knot_of(const SpacetimeProblem *problem, size_t layer)
@@ -228,7 +241,7 @@ static void write_way(const SpacetimeProblem *problem, const CoarseNode *node, s
                       CoarseState *way)
 {
     for (size_t layer = layers; layer-- > 0; node = node->parent) {
-        CoarseState state = node->parent->state;
+        CoarseState state = node->parent->reached.state;
         size_t first = layer > 0 ? last_knot_of(problem, layer - 1) + 1 : 1;
         for (size_t k = first; k <= last_knot_of(problem, layer); k++) {
             way[k] = state = coarse_step(problem, state, node->move, k);
@@ -240,25 +253,28 @@ static void write_way(const SpacetimeProblem *problem, const CoarseNode *node, s
 static void search_layers(SpacetimeSearch *search, size_t width, CoarseState *way)
 {
     const SpacetimeProblem *problem = search->problem;
-    const CoarseNode root = {.state = way[0], .miss = INFINITY};
+    const CoarseNode root = {.reached = {.state = way[0], .miss = INFINITY}};
+    CoarseLayer *layer = &search->layer;
     const CoarseNode *nodes = &root;
     size_t count = 1;
     size_t layers = 0;
-    for (size_t first = 1; first < problem->count; layers++) {
-        size_t last = last_knot_of(problem, layers);
+    for (layer->first = 1; layer->first < problem->count; layers++) {
+        if (layers > 0) {
+            CoarseNode *kept = search->kept + layers * search->most_kept;
+            count = keep_cheapest(search, layers <= NEAR_LAYERS ? width : width / 2, kept);
+            nodes = kept;
+        }
+        layer->last = last_knot_of(problem, layers);
         search->child_count = 0;
         for (size_t i = 0; i < count; i++) {
-            expand(search, &nodes[i], first, last);
+            expand(search, &nodes[i]);
         }
-        CoarseNode *kept = search->kept + layers * search->most_kept;
-        count = keep_cheapest(search, layers < NEAR_LAYERS ? width : width / 2, kept);
-        nodes = kept;
-        first = last + 1;
+        layer->first = layer->last + 1;
     }
     for (size_t i = 0; i < search->child_count; i++) {
-        double cost = whole_cost(problem, &search->children[i]);
-        if (cost < search->bound - 1e-9) {
-            search->bound = cost;
+        double cost = whole_cost(problem, &search->children[i].reached);
+        if (cost < layer->bound - 1e-9) {
+            layer->bound = cost;
             write_way(problem, &search->children[i], layers, way);
         }
     }
@@ -268,8 +284,7 @@ void spacetime_search(SpacetimeSearch *search, const SpacetimeProblem *problem, 
                       CoarseState way[MAX_KNOTS])
 {
     search->problem = problem;
-    search->slack = slack;
-    search->bound = INFINITY;
+    search->layer = (CoarseLayer){.slack = slack, .bound = INFINITY};
     for (size_t k = 0; k < problem->count; k++) {
         way[k] = way[0];
     }

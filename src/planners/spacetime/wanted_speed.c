@@ -78,6 +78,7 @@ void wanted_speed_update(WantedSpeed *wanted, const SpacetimeSettings *settings,
     double reach = greater(from.reach, is_timed ? goal->s.low - from.s : 0);
     wanted->first_s = WANTED_SPEED_SPACING * floor(from.s / WANTED_SPEED_SPACING);
     wanted->count = (int)clamp(reach / WANTED_SPEED_SPACING + 3, 2, WANTED_SPEED_CAPACITY);
+    wanted->is_uniform = frame_is_straight(&mission->frame);
     for (int i = 0; i < wanted->count; i++) {
         wanted->curvature[i] =
             frame_at(&mission->frame, wanted->first_s + i * WANTED_SPEED_SPACING).curvature;

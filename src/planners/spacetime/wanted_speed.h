@@ -13,6 +13,7 @@ enum {
 typedef struct {
     double first_s;
     int count;
+    bool is_uniform; /* the same everywhere, as on a straight road */
     double curvature[WANTED_SPEED_CAPACITY];
     double speed[WANTED_SPEED_CAPACITY];
 } WantedSpeed;
