@@ -165,9 +165,9 @@ SIMD_BODY size_t scan_occupants(const SpacetimeProblem *problem, const Knot *kno
         if (gaps.d > other->wanted_clearance + frame_distortion) {
             continue;
         }
-        double wanted = greater(
-            wanted_gap(problem, other, other->place.s > bounds.s.low, bounds.speed.high),
-            wanted_gap(problem, other, other->place.s > bounds.s.high, bounds.speed.high));
+        double wanted =
+            greater(wanted_gap(problem, other, other->place.s > bounds.s.low, bounds.speed.high),
+                    wanted_gap(problem, other, other->place.s > bounds.s.high, bounds.speed.high));
         if (gaps.d < 0 && gaps.s < wanted && other->rate.s > -WRONG_WAY_SPEED) {
             measure_headway(problem, *other, batch, shortfall);
         }

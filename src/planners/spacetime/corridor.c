@@ -94,6 +94,10 @@ bool corridor_init(Corridor *corridor, const Mission *mission, Arena *arena)
 {
     const Road *road = mission->road;
     *corridor = (Corridor){.road = road, .frame = &mission->frame};
+    for (size_t i = 0; !frame_is_straight(corridor->frame) && i < corridor->frame->count; i++) {
+        corridor->sharpest_bend =
+            greater(corridor->sharpest_bend, fabs(corridor->frame->samples[i].curvature));
+    }
     if (road->map == NULL) {
         return true;
     }

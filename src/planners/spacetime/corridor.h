@@ -15,6 +15,7 @@ typedef struct {
     CorridorSection *sections; /* on a map: evenly spaced from `first_s`; otherwise NULL */
     size_t count;
     double first_s;
+    double sharpest_bend; /* the frame's greatest curvature, in 1/m */
 } Corridor;
 
 /* The d of the right and the left edge, and their derivatives by s. */

@@ -151,10 +151,7 @@ static void add_surroundings(KnotSum *sum, const CostChoices *choices, size_t k)
     if (!is_after_goal) {
         spacetime_add_road_end(sum);
     }
-    Box ego = spacetime_footprint(sum->problem, knot, sum->pose, sum->z[BICYCLE_SPEED]);
-    for (size_t i = 0; i < knot->count; i++) {
-        spacetime_add_occupant(sum, &ego, &knot->occupants[i]);
-    }
+    spacetime_add_occupants(sum, knot);
     for (int i = 0; i < 2; i++) {
         if (choices->neighbors[k][i] != NULL) {
             add_headway(sum, choices->neighbors[k][i], i == 0);

@@ -2,12 +2,16 @@
 
 static const double likely_trust = 0.5; /* above which a contact counts as an impact */
 
+/* While curvature times distance from the line is below this, the frame is nearly flat. */
+static const double gentle_bend = 0.25;
+static const double locating_error = 0.01; /* m */
+
 static double edge_reach(const SpacetimeSettings *settings)
 {
     return greater(settings->wanted_edge_clearance, settings->edge_clearance);
 }
 
-static void add_room(KnotSum *sum, double room, BicyclePoint slope)
+SIMD_BODY void add_room(KnotSum *sum, double room, BicyclePoint slope)
 {
     const SpacetimeSettings *settings = sum->problem->settings;
     add_bound(sum, PENALTY(sum->weights, verge), room, at_least(settings->wanted_edge_clearance),
@@ -63,12 +67,31 @@ static void add_edge_beside(KnotSum *sum, const CorridorSection *sections, size_
     }
 }
 
+/* Whether no point of the body comes near the edges of a plain road, as its centre shows. */
+static bool is_clear_of_edges(const KnotSum *sum)
+{
+    const Corridor *corridor = &sum->problem->corridor;
+    const Vehicle *vehicle = &sum->problem->mission->vehicle;
+    Box body = vehicle_footprint(vehicle, sum->pose);
+    double size = body.half_length + body.half_width;
+    if (corridor->sections != NULL ||
+        corridor->sharpest_bend * (fabs(sum->fix.place.d) + size) > gentle_bend) {
+        return false;
+    }
+    double reach = box_half_extent(&body, vec_left(sum->fix.tangent)) +
+                   2 * corridor->sharpest_bend * square(size) + locating_error;
+    return interval_inset(interval_around(sum->fix.place.d, reach), road_edges(corridor->road)) >
+           edge_reach(sum->problem->settings);
+}
+
 /* A corner can clip the tip of an island between two knots, so on a map it is also checked halfway.
  */
 void spacetime_add_edges(KnotSum *sum, double step)
 {
-    const Mission *mission = sum->problem->mission;
-    const Vehicle *vehicle = &mission->vehicle;
+    if (is_clear_of_edges(sum)) {
+        return;
+    }
+    const Vehicle *vehicle = &sum->problem->mission->vehicle;
     size_t count = 0;
     const CorridorSection *sections = corridor_sections(
         &sum->problem->corridor,
@@ -142,7 +165,7 @@ static void add_passing(KnotSum *sum, Box ego, const Occupant *occupant, double 
          vec_dot(closing, ego.axis) > 0 && box_separation(&ego, &other) < 0);
 }
 
-void spacetime_add_occupant(KnotSum *sum, const Box *ego, const Occupant *other)
+static void add_occupant(KnotSum *sum, const Box *ego, const Occupant *other)
 {
     Vec2 apart = vec_to_frame(vec_sub(other->box.center, ego->center), ego->axis);
     Vec2 velocity = vec_to_frame(other->velocity, ego->axis);
@@ -158,4 +181,18 @@ void spacetime_add_occupant(KnotSum *sum, const Box *ego, const Occupant *other)
     add_passing(sum, *ego, other, -0.25 * KNOT_STEP);
     add_passing(sum, *ego, other, 0.25 * KNOT_STEP);
     sum->scale = scale;
+}
+
+void spacetime_add_occupants(KnotSum *sum, const Knot *knot)
+{
+    double speed = sum->z[BICYCLE_SPEED];
+    Box ego = spacetime_footprint(sum->problem, knot, sum->pose, speed);
+    /* No occupant counts from further off than this, and its own reach. */
+    double own = ego.half_length + ego.half_width + 0.5 * KNOT_STEP * fabs(speed);
+    for (const Occupant *other = knot->occupants; other < knot->occupants + knot->count; other++) {
+        Vec2 apart = vec_sub(other->box.center, ego.center);
+        if (vec_dot(apart, apart) < square(own + other->reach)) {
+            add_occupant(sum, &ego, other);
+        }
+    }
 }

@@ -8,4 +8,4 @@ void spacetime_add_edges(KnotSum *sum, double step);
 
 void spacetime_add_road_end(KnotSum *sum);
 
-void spacetime_add_occupant(KnotSum *sum, const Box *ego, const Occupant *other);
+void spacetime_add_occupants(KnotSum *sum, const Knot *knot);

@@ -18,14 +18,20 @@ typedef struct {
     KnotModel *model;
 } KnotSum;
 
-static inline void add_to_model(KnotModel *model, double weight, double residual,
-                                const BicyclePoint *slope)
+/* Most of a slope is a constant 0, and once this is inlined and unrolled those terms are gone. */
+SIMD_BODY void add_to_model(KnotModel *model, double weight, double residual,
+                            const BicyclePoint *slope)
 {
+#pragma GCC unroll 8
     for (int i = 0; i < BICYCLE_SIZE; i++) {
+        if (slope->at[i] == 0) {
+            continue;
+        }
         double weighted = weight * slope->at[i];
-        if (weighted != 0) {
-            model->gradient[i] += weighted * residual;
-            for (int j = 0; j < BICYCLE_SIZE; j++) {
+        model->gradient[i] += weighted * residual;
+#pragma GCC unroll 8
+        for (int j = 0; j < BICYCLE_SIZE; j++) {
+            if (slope->at[j] != 0) {
                 model->hessian[i][j] += weighted * slope->at[j];
             }
         }
@@ -34,8 +40,7 @@ static inline void add_to_model(KnotModel *model, double weight, double residual
 
 /* Penalises the size of a residual. Past the knee, the weight is that of reweighted least squares.
  */
-static inline double add_residual(KnotSum *sum, Penalty penalty, double residual,
-                                  BicyclePoint slope)
+SIMD_BODY double add_residual(KnotSum *sum, Penalty penalty, double residual, BicyclePoint slope)
 {
     double size = fabs(residual);
     double weight = penalty.weight * (size > penalty.knee ? penalty.knee / size : 1);
@@ -45,14 +50,14 @@ static inline double add_residual(KnotSum *sum, Penalty penalty, double residual
     return cost;
 }
 
-static inline void add_square(KnotSum *sum, double weight, double residual, BicyclePoint slope)
+SIMD_BODY void add_square(KnotSum *sum, double weight, double residual, BicyclePoint slope)
 {
     add_residual(sum, (Penalty){weight, INFINITY}, residual, slope);
 }
 
 /* Penalises a value for lying outside an interval. */
-static inline double add_bound(KnotSum *sum, Penalty penalty, double value, Interval bounds,
-                               BicyclePoint slope)
+SIMD_BODY double add_bound(KnotSum *sum, Penalty penalty, double value, Interval bounds,
+                           BicyclePoint slope)
 {
     double excess = value - clamp(value, bounds.low, bounds.high);
     return excess != 0 ? add_residual(sum, penalty, excess, slope) : 0;

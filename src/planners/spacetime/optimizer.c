@@ -60,8 +60,7 @@ static void follow_guide(const SpacetimeProblem *problem, const BicyclePoint *gu
 }
 
 /* Adds the first STATES rows, each times its factor, to a row. */
-SIMD_BODY void add_rows(double *row, const BicyclePoint *rows, const double *factors,
-                        bool wide)
+SIMD_BODY void add_rows(double *row, const BicyclePoint *rows, const double *factors, bool wide)
 {
     Quad low;
     Quad high;
@@ -144,7 +143,7 @@ SIMD_BODY double apply_policy(KnotModel *restrict model, const KnotPolicy *restr
 }
 
 SIMD_BODY double backward_pass_body(SpacetimeOptimizer *optimizer, const SpacetimeProblem *problem,
-                            const BicycleMotion *motion, bool wide)
+                                    const BicycleMotion *motion, bool wide)
 {
     double gain = 0;
     for (size_t k = motion->count - 1; k-- > 0;) {
@@ -161,8 +160,9 @@ SIMD_BODY double backward_pass_body(SpacetimeOptimizer *optimizer, const Spaceti
     return gain;
 }
 
-SIMD_WIDE static double backward_pass_wide(SpacetimeOptimizer *optimizer, const SpacetimeProblem *problem,
-                            const BicycleMotion *motion)
+SIMD_WIDE static double backward_pass_wide(SpacetimeOptimizer *optimizer,
+                                           const SpacetimeProblem *problem,
+                                           const BicycleMotion *motion)
 {
     return backward_pass_body(optimizer, problem, motion, true);
 }

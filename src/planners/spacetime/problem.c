@@ -67,24 +67,55 @@ static void place_knots(SpacetimeProblem *problem, double now, double speed)
     }
 }
 
+/* What is the same for every obstacle at a knot. */
+typedef struct {
+    double ahead;                 /* s from now */
+    double reach;                 /* m round the ego in which obstacles count */
+    double trust, follower_trust; /* in a guessed forecast */
+} KnotOutlook;
+
 /* One future of one obstacle. */
 typedef struct {
     const Observation *seen;
+    const KnotOutlook *outlooks; /* one for each knot */
     const ObservedObstacle *obstacle;
     const Forecast *forecast;
     double share; /* of the cost, by how likely it is */
     bool follows;
 } ObstacleFuture;
 
-static bool is_within_reach(const Observation *seen, const Box *box, double ahead)
+static KnotOutlook outlook_at(const SpacetimeSettings *settings, double speed, double ahead)
 {
-    double reach = (state_speed(&seen->ego) + 0.5 * reach_accel * ahead) * ahead + reach_margin;
-    return box_point_gap_squared(box, seen->ego.pose.position) < square(reach);
+    return (KnotOutlook){
+        .ahead = ahead,
+        .reach = (speed + 0.5 * reach_accel * ahead) * ahead + reach_margin,
+        .trust = lerp(settings->least_trust, 1, exp(-ahead / settings->trust_time)),
+        .follower_trust = exp(-square(ahead / settings->follower_trust_time)),
+    };
+}
+
+static inline bool is_within_reach(const ObstacleFuture *future, const Box *box, size_t k)
+{
+    return box_point_gap_squared(box, future->seen->ego.pose.position) <
+           square(future->outlooks[k].reach);
+}
+
+/* Along a straight road that shows without working out a pose. */
+static bool is_plainly_out_of_reach(const ObstacleFuture *future, size_t k)
+{
+    const Forecast *forecast = future->forecast;
+    if (forecast->path != FORECAST_ROAD || !frame_is_straight(forecast->frame)) {
+        return false;
+    }
+    const Shape *shape = future->obstacle->shape;
+    double s = forecast->place.s + forecast_shift(forecast, future->outlooks[k].ahead).s;
+    return fabs(s - future->seen->place.s) >
+           future->outlooks[k].reach + 0.5 * (shape->length + shape->width);
 }
 
 /* Fills in where an occupant is in the frame, from `place.s` as a guess. False if it is well clear
  * of the road. */
-static bool locate_occupant(const SpacetimeProblem *problem, Occupant *occupant)
+static inline bool locate_occupant(const SpacetimeProblem *problem, Occupant *occupant)
 {
     const Frame *frame = &problem->mission->frame;
     occupant->place = frame_locate(frame, occupant->box.center, occupant->place.s);
@@ -100,9 +131,14 @@ static bool locate_occupant(const SpacetimeProblem *problem, Occupant *occupant)
 }
 
 /* A full knot gives up the occupant that is furthest from the ego, which is at `s`. */
-static void add_occupant(const SpacetimeProblem *problem, Knot *knot, const Occupant *occupant,
-                         double s)
+static inline void add_occupant(const SpacetimeProblem *problem, Knot *knot, Occupant *occupant,
+                                double s)
 {
+    double clearance = greater(occupant->wanted_clearance, problem->settings->min_clearance);
+    double speed = fabs(occupant->velocity.x) + fabs(occupant->velocity.y);
+    double size = occupant->box.half_length + occupant->box.half_width;
+    /* It is tested along the ego's two axes, and so counts over a square. */
+    occupant->reach = 1.5 * (size + clearance + 0.5 * KNOT_STEP * speed);
     if (knot->count < problem->capacity) {
         knot->occupants[knot->count++] = *occupant;
         return;
@@ -120,7 +156,6 @@ static void add_standing_box(SpacetimeProblem *problem, const ObstacleFuture *fu
 {
     const Observation *seen = future->seen;
     int pieces = (int)clamp(ceil(2 * whole.half_length / longest_piece), 1, MOST_PIECES);
-    double last_time = problem->knots[problem->count - 1].time - seen->time;
     for (int i = 0; i < pieces; i++) {
         Occupant piece = {.box = whole,
                           .place = future->obstacle->place,
@@ -129,13 +164,13 @@ static void add_standing_box(SpacetimeProblem *problem, const ObstacleFuture *fu
         piece.box.half_length /= pieces;
         piece.box.center =
             vec_step(whole.center, whole.axis, (2 * i + 1 - pieces) * piece.box.half_length);
-        if (!is_within_reach(seen, &piece.box, last_time) || !locate_occupant(problem, &piece)) {
+        if (!is_within_reach(future, &piece.box, problem->count - 1) ||
+            !locate_occupant(problem, &piece)) {
             continue;
         }
         for (size_t k = 1; k < problem->count; k++) {
-            double ahead = problem->knots[k].time - seen->time;
-            if (is_within_reach(seen, &piece.box, ahead) &&
-                forecast_is_present(future->forecast, ahead)) {
+            if (is_within_reach(future, &piece.box, k) &&
+                forecast_is_present(future->forecast, future->outlooks[k].ahead)) {
                 add_occupant(problem, &problem->knots[k], &piece, seen->place.s);
             }
         }
@@ -159,15 +194,12 @@ static void add_standing(SpacetimeProblem *problem, const ObstacleFuture *future
     }
 }
 
-static double trust_in(const SpacetimeSettings *settings, const ObstacleFuture *future,
-                       double ahead)
+static double trust_in(const ObstacleFuture *future, const KnotOutlook *outlook)
 {
     if (future->forecast->is_known) {
         return 1;
     }
-    return future->share *
-           (future->follows ? exp(-square(ahead / settings->follower_trust_time))
-                            : lerp(settings->least_trust, 1, exp(-ahead / settings->trust_time)));
+    return future->share * (future->follows ? outlook->follower_trust : outlook->trust);
 }
 
 /* A recorded vehicle may swing between two knots. This grows its box to hold that, beyond the even
@@ -203,19 +235,18 @@ static void add_moving(SpacetimeProblem *problem, const ObstacleFuture *future)
     double growth = future->forecast->is_known ? 0 : settings->clearance_growth;
     Occupant occupant = {.place = future->obstacle->place, .follows = future->follows};
     for (size_t k = 1; k < problem->count; k++) {
-        double ahead = problem->knots[k].time - future->seen->time;
-        if (!forecast_is_present(future->forecast, ahead)) {
+        double ahead = future->outlooks[k].ahead;
+        if (!forecast_is_present(future->forecast, ahead) || is_plainly_out_of_reach(future, k)) {
             continue;
         }
         ForecastInWorld then = forecast_in_world(future->forecast, ahead);
         occupant.box = shape_bounds(future->obstacle->shape, then.pose);
         occupant.velocity = then.velocity;
-        if (is_within_reach(future->seen, &occupant.box, ahead) &&
-            locate_occupant(problem, &occupant)) {
+        if (is_within_reach(future, &occupant.box, k) && locate_occupant(problem, &occupant)) {
             if (future->forecast->is_known) {
                 cover_swing(future->forecast, ahead, &occupant);
             }
-            occupant.trust = trust_in(settings, future, ahead);
+            occupant.trust = trust_in(future, &future->outlooks[k]);
             occupant.wanted_clearance =
                 settings->wanted_clearance + growth * lesser(ahead, settings->trust_time);
             add_occupant(problem, &problem->knots[k], &occupant, future->seen->place.s);
@@ -224,10 +255,12 @@ static void add_moving(SpacetimeProblem *problem, const ObstacleFuture *future)
 }
 
 static void add_obstacle(SpacetimeProblem *problem, const Observation *seen,
-                         const ObservedObstacle *obstacle)
+                         const KnotOutlook *outlooks, const ObservedObstacle *obstacle)
 {
-    ObstacleFuture future = {seen, obstacle, obstacle->forecast, 1,
-                             is_follower(obstacle, seen->place, &problem->mission->vehicle)};
+    ObstacleFuture future = {
+        seen,     outlooks,
+        obstacle, obstacle->forecast,
+        1,        is_follower(obstacle, seen->place, &problem->mission->vehicle)};
     if (obstacle->forecast->path == FORECAST_STILL) {
         add_standing(problem, &future);
         return;
@@ -251,7 +284,12 @@ void spacetime_problem_update(SpacetimeProblem *problem, const Observation *seen
     double reach = fastest * (settings->max_horizon + 0.5 * fastest / decel) + reach_margin;
     wanted_speed_update(&problem->wanted, settings, problem->mission, &problem->goal,
                         (WantedSpeedRequest){seen->time, seen->place.s, speed, reach});
+
+    KnotOutlook outlooks[MAX_KNOTS];
+    for (size_t k = 0; k < problem->count; k++) {
+        outlooks[k] = outlook_at(settings, speed, problem->knots[k].time - seen->time);
+    }
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        add_obstacle(problem, seen, &seen->obstacles[i]);
+        add_obstacle(problem, seen, outlooks, &seen->obstacles[i]);
     }
 }

@@ -24,6 +24,7 @@ typedef struct {
     Frenet extent; /* half of what it covers along the frame and across it, in m */
     double trust;  /* the share of its cost that counts */
     double wanted_clearance;
+    double reach; /* m from its centre, past which it is no hazard within half a step */
     bool follows; /* it is behind the ego and in line with it, now */
 } Occupant;
 
@@ -75,7 +76,8 @@ static inline bool goal_is_due(const SpacetimeProblem *problem, double last_s)
 /* The body at a knot as obstacles meet it. Brakes act late, so a vehicle may run ahead of its plan
  * by more than the clearance; the nose is longer by the lead that is measured, and by what the
  * actuation delay adds in slowing to `speed`. */
-SIMD_BODY Box spacetime_footprint(const SpacetimeProblem *problem, const Knot *knot, Pose pose, double speed)
+SIMD_BODY Box spacetime_footprint(const SpacetimeProblem *problem, const Knot *knot, Pose pose,
+                                  double speed)
 {
     const SpacetimeSettings *settings = problem->settings;
     double time = lesser(knot->time - problem->knots[0].time, settings->lead_time);

@@ -56,7 +56,8 @@ SpacetimeSearch *spacetime_search_create(const SpacetimeSettings *settings, Aren
     search->kept = ARENA_NEW(arena, CoarseNode, MAX_LAYERS * most);
     search->children = ARENA_NEW(arena, CoarseNode, most * COARSE_MAX_MOVES);
     search->shares = ARENA_NEW(arena, CellShares, most * COARSE_MAX_MOVES);
-    return search->kept != NULL && search->children != NULL && search->shares != NULL ? search : NULL;
+    return search->kept != NULL && search->children != NULL && search->shares != NULL ? search
+                                                                                      : NULL;
 }
 
 /* The first is the lane's centre. */
@@ -91,9 +92,8 @@ static void list_moves(const SpacetimeProblem *problem, const CoarseNode *node, 
     const CoarseState *state = &node->reached.state;
     const SpacetimeSettings *settings = problem->settings;
     const Mission *mission = problem->mission;
-    double drive =
-        lesser(lesser(problem->limits.accel, problem->limits.grip),
-               vehicle_accel_limit(&mission->vehicle, mission->friction, state->speed));
+    double drive = lesser(lesser(problem->limits.accel, problem->limits.grip),
+                          vehicle_accel_limit(&mission->vehicle, mission->friction, state->speed));
     double brake = lesser(problem->limits.decel, problem->limits.grip);
     double easy_drive = lesser(settings->comfort_accel, 0.7 * drive);
     double easy_brake = lesser(settings->comfort_decel, 0.7 * brake);
@@ -171,7 +171,8 @@ static int cell_count(CellCounts grid)
     return 2 * grid.s * grid.speed * grid.d;
 }
 
-/* Puts the cheapest child of each cell in `cells`. Gives up once more than `most` cells have one. */
+/* Puts the cheapest child of each cell in `cells`. Gives up once more than `most` cells have one.
+ */
 static bool fill_cells(SpacetimeSearch *search, CellCounts grid, size_t most)
 {
     for (int i = 0; i < cell_count(grid); i++) {
