@@ -15,10 +15,14 @@ typedef enum {
     MAP_KINDS,
 } MapKind;
 
+enum {
+    MAX_TRIED = 8
+};
+
 typedef struct {
     BaiCurve curve;
     SpeedResult result;
-    bool exists;
+    bool exists, is_gentle;
 } TimedCurve;
 
 typedef struct {
@@ -30,8 +34,14 @@ typedef struct {
     GridSearch *search;
     GridPath path;
     TimedCurve best;
+    BaiCurve tried[MAX_TRIED];
+    size_t tried_count;
     double searched_to; /* s */
     size_t calls;
+
+    /* Behind this leader, when the next search is due, and the next on the further maps. */
+    size_t leader;
+    double next_search, next_retry;
 } BaiPlanner;
 
 static void *create(const void *settings, const Mission *mission, Arena *arena)
@@ -106,6 +116,22 @@ static GridCell furthest_cell(const GridPath *path, const GridQuery *query)
     return best;
 }
 
+/* The same without a search. False if two cells are as good, as the search's order then decides. */
+static bool find_furthest_cell(const BaiMap *map, GridReach reach, GridCell *furthest)
+{
+    for (int aside = 0; aside < map->grid.height; aside++) {
+        GridCell right = {reach.last_column, map->goal.y - aside};
+        GridCell left = {reach.last_column, map->goal.y + aside};
+        bool has_right = right.y >= 0 && reach.reached[bai_map_index(map, right)];
+        bool has_left = left.y < map->grid.height && reach.reached[bai_map_index(map, left)];
+        if (has_right || has_left) {
+            *furthest = has_right ? right : left;
+            return aside == 0 || has_right != has_left;
+        }
+    }
+    return false;
+}
+
 /* False if the road is blocked; the path then goes as far as it can. */
 static bool search_map(BaiPlanner *planner, const Observation *seen, MapKind kind)
 {
@@ -113,18 +139,25 @@ static bool search_map(BaiPlanner *planner, const Observation *seen, MapKind kin
     BaiMap *map = &planner->map;
     BaiMapLayout layout = layout_of(planner, kind);
     bai_map_build(map, &layout, seen, &planner->schedule);
-    if (settings->potential_field) {
-        bai_map_add_field(map, &settings->potential, seen);
-    }
     GridQuery query = {.start = map->start,
                        .goal = map->goal,
                        .neighborhood = settings->neighborhood > 0 ? settings->neighborhood : 3,
                        .heuristic = settings->shared.heuristic,
                        .forward_only = true,
                        .max_slope = BAI_MAP_MAX_SLOPE};
+    GridReach reach = grid_reach(planner->search, &map->grid, &query);
+    const bool reaches_goal = reach.reached[bai_map_index(map, map->goal)];
+    GridCell end;
+    if (find_furthest_cell(map, reach, &end)) {
+        query.goal = end;
+    }
+    if (settings->potential_field) {
+        /* The first call's field is written out, so it is made whole. */
+        int columns = planner->calls == 1 ? map->grid.width : reach.last_column + 1;
+        bai_map_add_field(map, &settings->potential, seen, columns);
+    }
     planner->path = grid_search(planner->search, &map->grid, &query);
-    bool reaches_goal = planner->path.count > 0;
-    if (!reaches_goal) {
+    if (planner->path.count == 0) {
         query.goal = furthest_cell(&planner->path, &query);
         planner->path = grid_search(planner->search, &map->grid, &query);
     }
@@ -158,6 +191,18 @@ static bool is_drivable(const BaiPlanner *planner)
     return true;
 }
 
+/* A path that is held up by an obstacle which begins here or before does not beat the best. */
+static double station_to_beat(const BaiPlanner *planner)
+{
+    const TimedCurve *best = &planner->best;
+    if (!best->exists || best->result.verdict > SPEED_YIELDS) {
+        return -INFINITY;
+    }
+    return best->result.verdict == SPEED_FREE
+               ? INFINITY
+               : best->result.obstacle->s.high + planner->settings->shared.min_held_gain;
+}
+
 /* Whether `a` is better than the best so far: by verdict, and of two paths that are held up, the
  * one that gets past the other's obstacle. */
 static bool beats_best(const BaiPlanner *planner, SpeedResult a)
@@ -166,8 +211,7 @@ static bool beats_best(const BaiPlanner *planner, SpeedResult a)
     if (a.verdict != b.verdict) {
         return a.verdict < b.verdict;
     }
-    return a.verdict == SPEED_YIELDS &&
-           a.obstacle->s.low > b.obstacle->s.high + planner->settings->shared.min_held_gain;
+    return a.verdict == SPEED_YIELDS && a.obstacle->s.low > station_to_beat(planner);
 }
 
 static SpeedResult time_curve(BaiPlanner *planner, const Observation *seen, const BaiCurve *curve)
@@ -176,17 +220,37 @@ static SpeedResult time_curve(BaiPlanner *planner, const Observation *seen, cons
                               planner->profiler.mission->target_speed);
 }
 
+/* Whether it has been checked since the search began; if not, it is noted. A curve that has lost
+ * once cannot win later, as the best only gets better. */
+static bool was_tried(BaiPlanner *planner, const BaiCurve *curve)
+{
+    for (size_t i = 0; i < planner->tried_count; i++) {
+        if (bai_curves_are_same(&planner->tried[i], curve)) {
+            return true;
+        }
+    }
+    if (planner->tried_count < MAX_TRIED) {
+        planner->tried[planner->tried_count++] = *curve;
+    }
+    return false;
+}
+
 /* Checks a curve against the true footprints and takes it if it is the best so far, or is free.
  * True if it is free. */
 static bool try_curve(BaiPlanner *planner, const Observation *seen, const BaiCurve *curve)
 {
-    SpeedResult result = time_curve(planner, seen, curve);
+    if (was_tried(planner, curve)) {
+        return false;
+    }
+    SpeedResult result =
+        profiler_time_path_past(&planner->profiler, seen, bai_curve_path(curve),
+                                planner->profiler.mission->target_speed, station_to_beat(planner));
     if (!is_drivable(planner)) {
         return false;
     }
     bool is_free = result.verdict == SPEED_FREE;
     if (is_free || !planner->best.exists || beats_best(planner, result)) {
-        planner->best = (TimedCurve){*curve, result, true};
+        planner->best = (TimedCurve){*curve, result, true, planner->profiler.is_gentle};
     }
     return is_free;
 }
@@ -225,6 +289,7 @@ static bool keep_curve(BaiPlanner *planner, const Observation *seen)
         return false;
     }
     best->result = time_curve(planner, seen, &best->curve);
+    best->is_gentle = planner->profiler.is_gentle;
     return best->result.verdict == SPEED_FREE && !planner->profiler.surprised &&
            plan_end(planner, planning_speed(planner)) < planner->searched_to;
 }
@@ -239,7 +304,7 @@ static void try_own_lane(BaiPlanner *planner, const Observation *seen)
         bai_curve_toward(&planner->basis, &profiler->start, span, profiler->mission->home_d);
     SpeedResult result = time_curve(planner, seen, &lane);
     if (!planner->best.exists || (is_drivable(planner) && beats_best(planner, result))) {
-        planner->best = (TimedCurve){lane, result, true};
+        planner->best = (TimedCurve){lane, result, true, profiler->is_gentle};
     }
 }
 
@@ -267,17 +332,43 @@ static void pull_out(BaiPlanner *planner, const Observation *seen)
     }
 }
 
+/* How many kinds of map to search now. A vehicle that follows the same leader at ease loses little
+ * by looking for a way past it less often, and in dense traffic nearly every search is in vain. */
+static MapKind maps_due(BaiPlanner *planner, double time)
+{
+    const BaiSharedSettings *shared = &planner->settings->shared;
+    const SpeedResult *held = &planner->best.result;
+    const bool follows = held->verdict == SPEED_YIELDS && held->obstacle->forecast->advances &&
+                         planner->best.is_gentle;
+    if (!follows || held->obstacle->index != planner->leader) {
+        planner->next_search = planner->next_retry = time;
+    }
+    planner->leader = follows ? held->obstacle->index : SIZE_MAX;
+    if (time < planner->next_search - 1e-6) {
+        return 0;
+    }
+    planner->next_search = time + shared->follow_search_time;
+    if (time < planner->next_retry - 1e-6 || !shared->retries) {
+        return MAP_NORMAL + 1;
+    }
+    planner->next_retry = time + shared->follow_retry_time;
+    return MAP_KINDS;
+}
+
 static void find_curve(BaiPlanner *planner, const Observation *seen)
 {
     const bool retries = planner->settings->shared.retries;
+    planner->tried_count = 0;
     try_own_lane(planner, seen);
-    bool found = planner->settings->shared.design_speed > planning_speed(planner) &&
+    const MapKind due = maps_due(planner, seen->time);
+    bool found = MAP_DESIGN < due &&
+                 planner->settings->shared.design_speed > planning_speed(planner) &&
                  search_map(planner, seen, MAP_DESIGN) && smooth_path(planner, seen, true);
-    for (MapKind kind = MAP_NORMAL; kind < MAP_KINDS && !found; kind++) {
+    for (MapKind kind = MAP_NORMAL; kind < due && !found; kind++) {
         bool reaches_goal = search_map(planner, seen, kind);
         found = (reaches_goal && kind == MAP_NORMAL && smooth_path(planner, seen, true)) ||
                 smooth_path(planner, seen, false);
-        if (planner->best.result.verdict == SPEED_FREE || !retries) {
+        if (planner->best.result.verdict == SPEED_FREE) {
             break;
         }
     }

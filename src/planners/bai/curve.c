@@ -40,6 +40,15 @@ BaiCurve bai_curve_along(const BsplineBasis *basis, const PathStart *start, doub
     return curve;
 }
 
+bool bai_curves_are_same(const BaiCurve *a, const BaiCurve *b)
+{
+    bool same = a->span == b->span && a->spans == b->spans;
+    for (size_t i = 0; same && i < a->spans + 3; i++) {
+        same = a->controls[i] == b->controls[i];
+    }
+    return same;
+}
+
 static Lateral curve_at(const void *shape, double s)
 {
     const BaiCurve *curve = shape;

@@ -22,5 +22,8 @@ BaiCurve bai_curve_along(const BsplineBasis *basis, const PathStart *start, doub
 /* Leaves from `start` and settles at the offset d within three spans. */
 BaiCurve bai_curve_toward(const BsplineBasis *basis, const PathStart *start, double span, double d);
 
+/* For two that leave from the same start. */
+bool bai_curves_are_same(const BaiCurve *a, const BaiCurve *b);
+
 /* A view, valid as long as the curve. */
 RoadPath bai_curve_path(const BaiCurve *curve);

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "prediction/forecast.h"
-
 /* Round sizes put outlines exactly on cells. This settles such ties, in m, so that rounding errors
  * do not, and a turned road has the same map. */
 static const double tie_tolerance = 1e-6;
@@ -22,6 +20,7 @@ bool bai_map_init(BaiMap *map, const Mission *mission, double cell_width, Arena 
     map->cost = ARENA_NEW(arena, float, map->capacity);
     map->field = ARENA_NEW(arena, BaiFieldRow, map->capacity / BAI_MAP_MAX_COLUMNS);
     map->kernels = bai_field_kernels();
+    map->forecast_shifts = forecast_shifts_kernel();
     return map->blocked != NULL && map->cost != NULL && map->field != NULL;
 }
 
@@ -51,57 +50,66 @@ static void lay_out(BaiMap *map, const BaiMapLayout *layout)
     map->goal = (GridCell){columns - 1, right};
 }
 
-/* An obstacle at the time when the vehicle reaches a column. */
+/* An obstacle at the time when the vehicle reaches each column. */
 typedef struct {
-    double ahead; /* from the obstacle's middle to the column */
-    double reach; /* the same at which the two touch end to end */
-    Interval d;
-} ObstacleAtColumn;
+    double ahead[BAI_MAP_MAX_COLUMNS]; /* from the obstacle's middle to the column */
+    double shift[BAI_MAP_MAX_COLUMNS]; /* of its d */
+    double reach;                      /* the `ahead` at which the two touch end to end */
+} ObstacleAtColumns;
 
-static ObstacleAtColumn obstacle_at_column(const BaiMap *map, const ObservedObstacle *obstacle,
-                                           const Forecast *forecast, int column)
+static void meet_obstacle(const BaiMap *map, const ObservedObstacle *obstacle, int count,
+                          ObstacleAtColumns *met)
 {
-    Frenet shift = forecast_shift(forecast, greater(map->arrivals[column].time, 0));
-    return (ObstacleAtColumn){
-        map->origin.s + column * map->cell.s - interval_middle(obstacle->s) - shift.s,
-        0.5 * (obstacle->s.high - obstacle->s.low + map->mission->vehicle.length),
-        {obstacle->d.low + shift.d, obstacle->d.high + shift.d}};
-}
-
-/* For each obstacle column, the offsets at which the vehicle's centre would be within `margin` of
- * the obstacle; an empty interval where there are none. */
-static void find_occupied(const BaiMap *map, const ObservedObstacle *obstacle, Frenet margin,
-                          Interval *occupied)
-{
-    const Forecast *forecast = obstacle->forecast;
-    double side = 0.5 * map->mission->vehicle.width + margin.d - tie_tolerance;
-    double lengthwise = margin.s + map->headway * fabs(obstacle->rate.s) + tie_tolerance;
-    double before = NAN;
-    for (int x = 0; x < map->obstacle_columns; x++) {
-        ObstacleAtColumn at = obstacle_at_column(map, obstacle, forecast, x);
-        bool passed_between = before * at.ahead < 0;
-        before = at.ahead;
-        bool beside = fabs(at.ahead) <= at.reach + lengthwise;
-        occupied[x] = beside || passed_between ? (Interval){at.d.low - side, at.d.high + side}
-                                               : (Interval){0, 0};
+    const double middle = interval_middle(obstacle->s);
+    map->forecast_shifts(obstacle->forecast, map->times, (size_t)count, met->ahead, met->shift);
+    for (int x = 0; x < count; x++) {
+        met->ahead[x] = map->stations[x] - middle - met->ahead[x];
     }
+    met->reach = 0.5 * (obstacle->s.high - obstacle->s.low + map->mission->vehicle.length);
 }
 
-static bool is_empty(Interval occupied)
+/* Columns in which the same offsets are occupied. */
+typedef struct {
+    int first, end;
+    Interval d;
+} OccupiedRun;
+
+/* Where the vehicle's centre would be within `margin` of the obstacle. Returns how many runs. */
+static size_t find_occupied(const BaiMap *map, const ObservedObstacle *obstacle, Frenet margin,
+                            OccupiedRun runs[BAI_MAP_MAX_COLUMNS])
 {
-    return occupied.low >= occupied.high;
+    ObstacleAtColumns met;
+    meet_obstacle(map, obstacle, map->obstacle_columns, &met);
+    double side = 0.5 * map->mission->vehicle.width + margin.d - tie_tolerance;
+    double near = met.reach + (margin.s + map->headway * fabs(obstacle->rate.s) + tie_tolerance);
+    size_t count = 0;
+    double before = NAN;
+    for (int x = 0; x < map->obstacle_columns; before = met.ahead[x++]) {
+        bool passed_between = before * met.ahead[x] < 0;
+        if (!(fabs(met.ahead[x]) <= near || passed_between)) {
+            continue;
+        }
+        if (count > 0 && runs[count - 1].end == x && met.shift[x] == met.shift[x - 1]) {
+            runs[count - 1].end++;
+        } else {
+            runs[count++] = (OccupiedRun){
+                x,
+                x + 1,
+                {obstacle->d.low + met.shift[x] - side, obstacle->d.high + met.shift[x] + side}};
+        }
+    }
+    return count;
 }
 
 static void mark_obstacle(BaiMap *map, const ObservedObstacle *obstacle, Frenet margin)
 {
-    Interval occupied[BAI_MAP_MAX_COLUMNS];
-    find_occupied(map, obstacle, margin, occupied);
-    for (int x = 0; x < map->obstacle_columns; x++) {
-        for (GridCell cell = {x, 0}; cell.y < map->grid.height && !is_empty(occupied[x]);
-             cell.y++) {
+    OccupiedRun runs[BAI_MAP_MAX_COLUMNS];
+    size_t count = find_occupied(map, obstacle, margin, runs);
+    for (const OccupiedRun *run = runs; run < runs + count; run++) {
+        for (GridCell cell = {run->first, 0}; cell.y < map->grid.height; cell.y++) {
             double d = bai_map_place(map, cell).d;
-            if (d > occupied[x].low && d < occupied[x].high) {
-                map->blocked[bai_map_index(map, cell)] = 1;
+            if (d > run->d.low && d < run->d.high) {
+                memset(map->blocked + bai_map_index(map, cell), 1, (size_t)(run->end - run->first));
             }
         }
     }
@@ -131,8 +139,11 @@ void bai_map_build(BaiMap *map, const BaiMapLayout *layout, const Observation *s
     lay_out(map, layout);
     memset(map->blocked, 0, cell_count(map));
     mark_lane_lines(map, layout->line_cost);
-    for (int x = 0; x < map->grid.width; x++) {
-        map->arrivals[x] = schedule_arrival(schedule, map->origin.s + x * map->cell.s);
+    for (int x = 0; x < map->obstacle_columns; x++) {
+        map->stations[x] = map->origin.s + x * map->cell.s;
+        ScheduleArrival arrival = schedule_arrival(schedule, map->stations[x]);
+        map->times[x] = greater(arrival.time, 0);
+        map->speeds[x] = arrival.speed;
     }
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         if (!is_follower(&seen->obstacles[i], seen->place, &map->mission->vehicle)) {
@@ -149,12 +160,12 @@ bool bai_map_clears(const BaiMap *map, const Observation *seen, RoadPath path, d
         if (is_follower(&seen->obstacles[i], seen->place, &map->mission->vehicle)) {
             continue;
         }
-        Interval occupied[BAI_MAP_MAX_COLUMNS];
-        find_occupied(map, &seen->obstacles[i], (Frenet){0, gap}, occupied);
-        for (int x = 0; x < map->obstacle_columns; x++) {
-            if (!is_empty(occupied[x])) {
-                double d = path_at(path, bai_map_place(map, (GridCell){x, 0}).s).d;
-                if (d > occupied[x].low && d < occupied[x].high) {
+        OccupiedRun runs[BAI_MAP_MAX_COLUMNS];
+        size_t count = find_occupied(map, &seen->obstacles[i], (Frenet){0, gap}, runs);
+        for (const OccupiedRun *run = runs; run < runs + count; run++) {
+            for (int x = run->first; x < run->end; x++) {
+                double d = path_at(path, map->stations[x]).d;
+                if (d > run->d.low && d < run->d.high) {
                     return false;
                 }
             }
@@ -170,39 +181,43 @@ static Vec2 to_goal(const BaiMap *map, GridCell cell)
                   (map->goal.y - cell.y) * map->cell.d * per_length};
 }
 
-/* Returns the offsets that the obstacle's field can reach. */
+/* In the first `count` columns. Returns the offsets that the obstacle's field can reach. */
 static Interval place_obstacle(const BaiMap *map, const BaiFieldSettings *settings,
-                               const ObservedObstacle *obstacle, BaiFieldObstacle *placed)
+                               const ObservedObstacle *obstacle, int count,
+                               BaiFieldObstacle *restrict placed)
 {
-    const Forecast *forecast = obstacle->forecast;
-    Interval reach = {INFINITY, -INFINITY};
-    placed->first = map->obstacle_columns;
-    placed->end = 0;
-    for (int x = 0; x < map->obstacle_columns; x++) {
-        ObstacleAtColumn at = obstacle_at_column(map, obstacle, forecast, x);
-        double speed = map->arrivals[x].speed;
+    const double lane_width = map->mission->road->lane_width;
+    ObstacleAtColumns met;
+    meet_obstacle(map, obstacle, count, &met);
+    for (int x = 0; x < count; x++) {
+        double speed = map->speeds[x];
         double closing = fabs(speed - obstacle->rate.s) + greater(map->design_speed - speed, 0);
-        Vec2 ellipse = bai_field_ellipse(settings, closing, map->mission->road->lane_width);
-        placed->along[x] = at.ahead - clamp(at.ahead, -at.reach, at.reach);
-        placed->right[x] = at.d.low;
-        placed->left[x] = at.d.high;
-        placed->half_length[x] = ellipse.x;
-        placed->half_width = ellipse.y;
-        if (fabs(placed->along[x]) < ellipse.x) {
+        placed->along[x] = met.ahead[x] - clamp(met.ahead[x], -met.reach, met.reach);
+        placed->right[x] = obstacle->d.low + met.shift[x];
+        placed->left[x] = obstacle->d.high + met.shift[x];
+        placed->half_length[x] = bai_field_ellipse(settings, closing, lane_width).x;
+    }
+    placed->half_width = bai_field_ellipse(settings, 0, lane_width).y;
+    placed->first = count;
+    placed->end = 0;
+    Interval reach = {INFINITY, -INFINITY};
+    for (int x = 0; x < count; x++) {
+        if (fabs(placed->along[x]) < placed->half_length[x]) {
             placed->first = x < placed->first ? x : placed->first;
             placed->end = x + 1;
-            reach = (Interval){lesser(reach.low, at.d.low - ellipse.y),
-                               greater(reach.high, at.d.high + ellipse.y)};
+            reach = (Interval){lesser(reach.low, placed->right[x]),
+                               greater(reach.high, placed->left[x])};
         }
     }
-    return reach;
+    return (Interval){reach.low - placed->half_width, reach.high + placed->half_width};
 }
 
 static void add_obstacle_field(BaiMap *map, const BaiFieldSettings *settings, const double *goal_x,
-                               const ObservedObstacle *obstacle)
+                               const ObservedObstacle *obstacle, int columns)
 {
     BaiFieldObstacle placed;
-    Interval reach = place_obstacle(map, settings, obstacle, &placed);
+    int count = columns < map->obstacle_columns ? columns : map->obstacle_columns;
+    Interval reach = place_obstacle(map, settings, obstacle, count, &placed);
     for (BaiFieldRow *row = map->field; row < map->field + map->grid.height; row++) {
         if (row->d >= reach.low && row->d <= reach.high) {
             map->kernels->add_obstacle(settings, goal_x, &placed, row);
@@ -210,12 +225,13 @@ static void add_obstacle_field(BaiMap *map, const BaiFieldSettings *settings, co
     }
 }
 
-void bai_map_add_field(BaiMap *map, const BaiFieldSettings *settings, const Observation *seen)
+void bai_map_add_field(BaiMap *map, const BaiFieldSettings *settings, const Observation *seen,
+                       int columns)
 {
     const Vehicle *vehicle = &map->mission->vehicle;
     Interval edges = road_edges(map->mission->road);
     double goal_x[BAI_MAP_MAX_COLUMNS];
-    for (GridCell cell = {0, 0}; cell.x < map->grid.width; cell.x++) {
+    for (GridCell cell = {0, 0}; cell.x < columns; cell.x++) {
         goal_x[cell.x] = to_goal(map, cell).x;
     }
     for (GridCell cell = {0, 0}; cell.y < map->grid.height; cell.y++) {
@@ -225,16 +241,15 @@ void bai_map_add_field(BaiMap *map, const BaiFieldSettings *settings, const Obse
         Interval body = interval_around(row->d, 0.5 * vehicle->width);
         BaiFieldValue road = bai_field_sum(bai_edge_field(settings, body.low - edges.low, 1),
                                            bai_edge_field(settings, edges.high - body.high, -1));
-        map->kernels->start(settings, goal_x, road, map->grid.width, row);
+        map->kernels->start(settings, goal_x, road, columns, row);
     }
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         if (!is_follower(&seen->obstacles[i], seen->place, vehicle)) {
-            add_obstacle_field(map, settings, goal_x, &seen->obstacles[i]);
+            add_obstacle_field(map, settings, goal_x, &seen->obstacles[i], columns);
         }
     }
     for (GridCell cell = {0, 0}; cell.y < map->grid.height; cell.y++) {
-        map->kernels->add_cost(&map->field[cell.y], map->grid.width,
-                               map->cost + bai_map_index(map, cell));
+        map->kernels->add_cost(&map->field[cell.y], columns, map->cost + bai_map_index(map, cell));
     }
     map->has_field = true;
 }

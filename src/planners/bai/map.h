@@ -5,6 +5,7 @@
 #include "planners/bai/potential.h"
 #include "planners/common/speed.h"
 #include "planners/grid/search.h"
+#include "prediction/shifts.h"
 
 enum {
     BAI_MAP_MAX_COLUMNS = BAI_FIELD_COLUMNS,
@@ -32,12 +33,16 @@ typedef struct {
     bool has_field;
     GridCell start, goal;
     int obstacle_columns; /* the rest show none, and leave room to reach the goal */
-    ScheduleArrival arrivals[BAI_MAP_MAX_COLUMNS];
+
+    /* Of each of those: its s, and when and how fast the vehicle gets there. */
+    double stations[BAI_MAP_MAX_COLUMNS], times[BAI_MAP_MAX_COLUMNS], speeds[BAI_MAP_MAX_COLUMNS];
+
     size_t capacity; /* in cells */
     uint8_t *blocked;
     float *cost;
     BaiFieldRow *field;
     const BaiFieldKernels *kernels;
+    ForecastShifts *forecast_shifts;
 } BaiMap;
 
 /* False when out of memory. */
@@ -47,8 +52,10 @@ bool bai_map_init(BaiMap *map, const Mission *mission, double cell_width, Arena 
 void bai_map_build(BaiMap *map, const BaiMapLayout *layout, const Observation *seen,
                    const Schedule *schedule);
 
-/* Adds the size of the resultant force of eq. 12 to the cost of each cell. */
-void bai_map_add_field(BaiMap *map, const BaiFieldSettings *settings, const Observation *seen);
+/* Adds the size of the resultant force of eq. 12 to the cost of each cell in the first `columns`.
+ */
+void bai_map_add_field(BaiMap *map, const BaiFieldSettings *settings, const Observation *seen,
+                       int columns);
 
 /* Whether a path keeps the vehicle's side `gap` from each obstacle, in every column that shows
  * obstacles. */

@@ -24,12 +24,6 @@ const Param bai_field_params[] = {
     PARAM_END,
 };
 
-Vec2 bai_field_ellipse(const BaiFieldSettings *settings, double speed, double lane_width)
-{
-    return (Vec2){settings->ellipse_length + settings->ellipse_time * speed,
-                  0.5 * settings->ellipse_width * lane_width};
-}
-
 /* Eqs. 3 and 4. */
 static BaiFieldValue goal_field(const BaiFieldSettings *settings, Vec2 to_goal)
 {

@@ -24,7 +24,12 @@ static inline BaiFieldValue bai_field_sum(BaiFieldValue a, BaiFieldValue b)
 }
 
 /* The half axes A and B in m, eqs. 6 and 7. */
-Vec2 bai_field_ellipse(const BaiFieldSettings *settings, double speed, double lane_width);
+static inline Vec2 bai_field_ellipse(const BaiFieldSettings *settings, double speed,
+                                     double lane_width)
+{
+    return (Vec2){settings->ellipse_length + settings->ellipse_time * speed,
+                  0.5 * settings->ellipse_width * lane_width};
+}
 
 /* Eqs. 10 and 11, `gap` metres from an edge; the road lies toward the sign of `inward`. */
 BaiFieldValue bai_edge_field(const BaiFieldSettings *settings, double gap, double inward);

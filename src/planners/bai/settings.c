@@ -52,6 +52,11 @@ static const Param shared_params[] = {
                "length of the first such lane change, over the shortest that can be steered"),
     PARAM_REAL(BaiSharedSettings, pull_out_medium, UNIT_NONE, 1.2, 1, 4, CHOSEN | ADVANCED,
                "length of the second, likewise; the third is the shortest"),
+    PARAM_REAL(
+        BaiSharedSettings, follow_search_time, UNIT_S, 0.5, 0, 10, CHOSEN | ADVANCED,
+        "least time between two searches while the vehicle follows one leader with gentle braking"),
+    PARAM_REAL(BaiSharedSettings, follow_retry_time, UNIT_S, 2, 0, 30, CHOSEN | ADVANCED,
+               "the same, for the searches with other margins and cells"),
     PARAM_GROUP(BaiSharedSettings, profiler, profiler_params),
     PARAM_END,
 };

@@ -23,6 +23,7 @@ typedef struct {
     double curve_grip_share, edge_overrun, min_held_gain;
     double lane_span_time;
     double pull_out_speed, pull_out_long, pull_out_medium;
+    double follow_search_time, follow_retry_time;
     SpeedProfilerSettings profiler;
 } BaiSharedSettings;
 

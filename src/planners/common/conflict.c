@@ -5,6 +5,8 @@
 /* A smaller heading_lag moves no corner of a car by more than 2 cm. */
 static const double min_heading_lag = 0.01;
 
+static const double rounding = 1e-6; /* m that a bound leaves for rounding errors */
+
 enum {
     MAX_SUBSTEPS = 64
 };
@@ -71,9 +73,51 @@ static double reach_across(const Vehicle *vehicle, const TimedPath *timed, size_
     return 0.5 * (vehicle->width + vehicle->length * lesser(turn, 1));
 }
 
+/* The offsets that `d` can cover as it moves with a forecast, up to `end_time`. */
+static Interval forecast_offsets(const Forecast *forecast, Interval d, double end_time)
+{
+    if (!forecast->is_linear) {
+        return (Interval){-INFINITY, INFINITY};
+    }
+    Interval course =
+        spanning(0, forecast->per_metre.d * forecast_ramp_distance(&forecast->ramp, end_time));
+    Interval drift = spanning(0, forecast->drift * lesser(end_time, forecast->drift_time));
+    return (Interval){d.low + course.low + drift.low, d.high + course.high + drift.high};
+}
+
+PathExtent path_extent(const Vehicle *vehicle, const TimedPath *timed)
+{
+    PathExtent extent = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
+    for (size_t step = 0; step + 1 < timed->count; step++) {
+        Interval d = spanning(timed->lateral[step].d, timed->lateral[step + 1].d);
+        double reach = reach_across(vehicle, timed, step);
+        extent.d =
+            (Interval){lesser(extent.d.low, d.low - reach), greater(extent.d.high, d.high + reach)};
+        extent.advance =
+            interval_with(extent.advance, timed->progress[step + 1].s - timed->progress[step].s);
+    }
+    return extent;
+}
+
+/* The least and the most by which the vehicle gains on a linear forecast in one step, in m of s. */
+static Interval gain_on(const Forecast *forecast, const PathExtent *extent, double end_time)
+{
+    Interval rate = spanning(forecast_speed(forecast, 0), forecast_speed(forecast, end_time));
+    return (Interval){extent->advance.low - rate.high * SPEED_STEP,
+                      extent->advance.high - rate.low * SPEED_STEP};
+}
+
+/* How many steps are sure to leave the relative station `s` outside `near`. */
+static size_t steps_outside(Interval near, double s, Interval gain)
+{
+    double room = interval_gap(near, (Interval){s, s}) - rounding;
+    double closing = s < near.low ? gain.high : -gain.low;
+    return room > 0 ? (size_t)lesser(room / greater(closing, rounding), SPEED_POINTS) : 0;
+}
+
 Conflict first_conflict(const ConflictSettings *settings, const Mission *mission,
-                        const TimedPath *timed, const ObservedObstacle *obstacle,
-                        ConflictMargins margins)
+                        const TimedPath *timed, const PathExtent *extent,
+                        const ObservedObstacle *obstacle, ConflictMargins margins)
 {
     const Vehicle *vehicle = &mission->vehicle;
     const Forecast *forecast = obstacle->forecast;
@@ -83,8 +127,22 @@ Conflict first_conflict(const ConflictSettings *settings, const Mission *mission
     double reach_along = vehicle->length + vehicle->width + clearance + margins.ahead;
     double stride = settings->conflict_stride * lesser(vehicle->length, vehicle->width);
 
+    double end_time = (double)(timed->count - 1) * SPEED_STEP;
+    if (interval_gap(forecast_offsets(forecast, cover.d, end_time), extent->d) >
+        clearance + rounding) {
+        return (Conflict){.time = INFINITY};
+    }
+    const Interval near = {cover.s.low - reach_along, cover.s.high + reach_along};
+    const Interval gain = forecast->is_linear ? gain_on(forecast, extent, end_time) : (Interval){0};
+
     Frenet to = relative_place(timed, forecast, 0);
     for (size_t step = 0; step + 1 < timed->count; step++) {
+        size_t skipped = forecast->is_linear ? steps_outside(near, to.s, gain) : 0;
+        if (skipped > 0) {
+            step += skipped - 1;
+            to = step + 1 < timed->count ? relative_place(timed, forecast, step + 1) : to;
+            continue;
+        }
         Frenet from = to;
         to = relative_place(timed, forecast, step + 1);
         if (interval_gap(spanning(from.s, to.s), cover.s) > reach_along ||

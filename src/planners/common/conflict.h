@@ -20,8 +20,16 @@ typedef struct {
     double s, speed;
 } Conflict;
 
+/* Bounds on a whole timed path, which rule out most obstacles at once. */
+typedef struct {
+    Interval d;       /* what the footprint can cover */
+    Interval advance; /* of s in one step */
+} PathExtent;
+
+PathExtent path_extent(const Vehicle *vehicle, const TimedPath *timed);
+
 /* The first moment at which the obstacle is within the margins, also between two points. An
  * obstacle that is that near already conflicts only when it comes nearer still. */
 Conflict first_conflict(const ConflictSettings *settings, const Mission *mission,
-                        const TimedPath *timed, const ObservedObstacle *obstacle,
-                        ConflictMargins margins);
+                        const TimedPath *timed, const PathExtent *extent,
+                        const ObservedObstacle *obstacle, ConflictMargins margins);

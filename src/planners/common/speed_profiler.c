@@ -238,6 +238,7 @@ static SpeedResult check_profile(SpeedProfiler *profiler, const Observation *see
     SpeedResult result = {SPEED_FREE, NULL};
     const ObservedObstacle *next = NULL;
     Conflict first = {.time = INFINITY};
+    const PathExtent extent = path_extent(&mission->vehicle, &profiler->timed);
     for (size_t i = 0; i < seen->obstacle_count; i++) {
         const ObservedObstacle *obstacle = &seen->obstacles[i];
         if (is_follower(obstacle, start, &mission->vehicle)) {
@@ -245,7 +246,7 @@ static SpeedResult check_profile(SpeedProfiler *profiler, const Observation *see
         }
         bool yielding = yields_to(profiler, obstacle);
         Conflict conflict = first_conflict(&profiler->settings->conflict, mission, &profiler->timed,
-                                           obstacle, margins_for(profiler, yielding));
+                                           &extent, obstacle, margins_for(profiler, yielding));
         bool from_behind = obstacle->forecast->advances && obstacle->place.s < start.s;
         if (isinf(conflict.time)) {
             if (!yielding && !from_behind && next == NULL && ends_tailgating(profiler, obstacle)) {
@@ -284,6 +285,12 @@ static DriveLimits limits_at(const SpeedProfiler *profiler, int brake_step)
 SpeedResult profiler_time_path(SpeedProfiler *profiler, const Observation *seen, RoadPath path,
                                double target_speed)
 {
+    return profiler_time_path_past(profiler, seen, path, target_speed, -INFINITY);
+}
+
+SpeedResult profiler_time_path_past(SpeedProfiler *profiler, const Observation *seen, RoadPath path,
+                                    double target_speed, double least_s)
+{
     profiler->timed.count = profiler_points(profiler, target_speed);
     profiler->timed.path = path;
     profiler->yield_count = 0;
@@ -291,12 +298,16 @@ SpeedResult profiler_time_path(SpeedProfiler *profiler, const Observation *seen,
     SpeedResult result = {SPEED_FREE, NULL};
     for (int round = 0; round < MAX_ROUNDS + profiler->settings->brake_steps; round++) {
         DriveLimits limits = limits_at(profiler, brake_step);
+        profiler->is_gentle = brake_step == 0;
         bool keeps_gaps = integrate_profile(profiler, target_speed, &limits);
         size_t known = profiler->yield_count;
         result = check_profile(profiler, seen);
         if (!profiler->settings->slows_down) {
             profiler->yield_count = 0; /* the verdict still tells a clear path from a blocked one */
             return result;
+        }
+        if (profiler->yield_count > 0 && profiler->yields[0].obstacle->s.low <= least_s) {
+            break;
         }
         if (profiler->yield_count > known) {
             continue;

@@ -59,6 +59,7 @@ typedef struct {
     const Mission *mission;
     PathStart start; /* set by profiler_begin */
     bool surprised;  /* set by profiler_begin: an obstacle is new, or has left its forecast */
+    bool is_gentle; /* the path that was last timed needs no more than the first limit on braking */
     SpeedLaw law;
 
     ForecastMonitor monitor;
@@ -87,6 +88,11 @@ size_t profiler_points(const SpeedProfiler *profiler, double target_speed);
 
 SpeedResult profiler_time_path(SpeedProfiler *profiler, const Observation *seen, RoadPath path,
                                double target_speed);
+
+/* The same for a candidate that is of no use if an obstacle that begins at `least_s` or before
+ * holds it up. Timing then stops early, with SPEED_TOO_LATE. */
+SpeedResult profiler_time_path_past(SpeedProfiler *profiler, const Observation *seen, RoadPath path,
+                                    double target_speed, double least_s);
 
 /* PLAN_NEW with the trajectory written, or for SPEED_TOO_LATE, PLAN_FAILED with the reason. */
 PlanStatus profiler_finish(SpeedProfiler *profiler, const SpeedResult *result, Plan *plan);

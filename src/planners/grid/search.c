@@ -1,6 +1,7 @@
 #include "planners/grid/search.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/scalar.h"
 #include "planners/grid/heap.h"
@@ -148,7 +149,7 @@ static void expand(GridSearch *search, const Grid *grid, const GridQuery *query,
         const GridStep *step = &search->steps.items[number];
         int next = index + step->offset;
         double cost = g + step->length;
-        if (grid->cost != NULL) {
+        if (grid->cost != NULL && !grid->blocked[next]) {
             cost += layer_cost(step, grid->cost + index);
         }
         if (cost < search->costs[next] && is_clear(step, grid->blocked + index)) {
@@ -220,4 +221,38 @@ GridPath grid_search(GridSearch *search, const Grid *grid, const GridQuery *quer
     }
     reset_costs(search, grid, path.expanded);
     return path;
+}
+
+/* Whether a clear step leads to a free cell from one that has been reached. */
+static bool is_entered(const GridSteps *steps, const Grid *grid, const uint8_t *reached,
+                       GridCell cell)
+{
+    for (const GridStep *step = steps->items; step < steps->items + steps->count; step++) {
+        int from = index_of(grid, cell) - step->offset;
+        if (cell.x >= step->dx && (unsigned)(cell.y - step->dy) < (unsigned)grid->height &&
+            reached[from] && is_clear(step, grid->blocked + from)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+GridReach grid_reach(GridSearch *search, const Grid *grid, const GridQuery *query)
+{
+    uint8_t *reached = memset(search->arrival, 0, (size_t)grid->width * (size_t)grid->height);
+    GridReach reach = {query->start.x, reached};
+    grid_steps_prepare(&search->steps, query, grid->width);
+    reached[index_of(grid, query->start)] = 1;
+    for (int x = query->start.x + 1;
+         x < grid->width && x <= reach.last_column + search->steps.reach; x++) {
+        for (GridCell cell = {x, 0}; cell.y < grid->height; cell.y++) {
+            int index = index_of(grid, cell);
+            if (!grid->blocked[index] &&
+                (reached[index - 1] || is_entered(&search->steps, grid, reached, cell))) {
+                reached[index] = 1;
+                reach.last_column = x;
+            }
+        }
+    }
+    return reach;
 }

@@ -59,6 +59,15 @@ GridSearch *grid_search_create(size_t max_cells, Arena *arena);
  * way from or to a cell that is blocked or off the grid. No cell is expanded twice. */
 GridPath grid_search(GridSearch *search, const Grid *grid, const GridQuery *query);
 
+typedef struct {
+    int last_column;
+    const uint8_t *reached; /* per cell; valid until the next query */
+} GridReach;
+
+/* The cells to which a `forward_only` query has a way from its start, which is free, on a grid that
+ * fits the search. It costs far less than a search that fails. */
+GridReach grid_reach(GridSearch *search, const Grid *grid, const GridQuery *query);
+
 /* The distinct directions of a neighbourhood: 8, 16, 32 or 48. */
 int grid_direction_count(int neighborhood);
 

@@ -2,15 +2,14 @@
 
 #include "prediction/forecast.h"
 
-/* A Gaussian is left out beyond this many X_s, where it has fallen to 2e-11 of its height. */
-static const double gaussian_reach = 7;
-
 static const double min_spread = 0.1; /* m; keeps the Gaussian on a thin post finite */
+static const double same_line = 1e-7; /* m; offsets this close differ only by rounding */
 static const double tie_tolerance =
     1e-9; /* relative difference within which two potentials are equal */
 
 enum {
     MAX_SCAN = 256,
+    MAX_LINE_SEARCH = 32,
     MAX_REFINEMENTS = 40,
     GRID_ALONG = 100,
     GRID_ACROSS = 28,
@@ -46,12 +45,10 @@ struct LuGaussian {
     Frenet place, spread;
     const Forecast *forecast;
     double height;
-};
+    size_t line; /* the first Gaussian that is the same across the road; it may be this one */
 
-/* A Gaussian across the road, at one station. */
-struct LuGaussianCut {
-    double d, height;
-    double sharpness; /* 1 / Y_s^2 */
+    /* At the station of the latest section. */
+    double d, line_height;
 };
 
 /* `outer` less `inset` at each end, or its middle if that leaves nothing. */
@@ -72,9 +69,11 @@ bool lu_field_init(LuField *field, const LuFieldSettings *settings, const Missio
         .force_free = shrunk(edges, settings->edge_inset),
         .drivable = interval_with(drivable, mission->home_d),
         .gaussians = ARENA_NEW(arena, struct LuGaussian, mission->max_obstacles + 1),
-        .cuts = ARENA_NEW(arena, struct LuGaussianCut, mission->max_obstacles + 1),
+        .cuts = ARENA_NEW(arena, LuGaussianBlock, mission->max_obstacles / LU_BLOCK_SIZE + 1),
+        .fades = ARENA_NEW(arena, double, mission->max_obstacles + LU_BLOCK_SIZE),
+        .kernels = lu_gaussian_kernels(),
     };
-    return field->gaussians != NULL && field->cuts != NULL;
+    return field->gaussians != NULL && field->cuts != NULL && field->fades != NULL;
 }
 
 bool lu_field_includes(const LuField *field, const Observation *seen,
@@ -102,6 +101,25 @@ Frenet lu_field_safe_distances(const LuField *field, const Observation *seen,
     return (Frenet){greater(length, min_spread), greater(width, min_spread)};
 }
 
+static bool keeps_offset(const Forecast *forecast)
+{
+    return forecast->is_linear && forecast->per_metre.d == 0 && forecast->drift == 0;
+}
+
+/* Vehicles that keep to the middle of one lane add up to a single Gaussian across the road. */
+static size_t find_line(const LuField *field, size_t index)
+{
+    const struct LuGaussian *own = &field->gaussians[index];
+    size_t line = index > MAX_LINE_SEARCH ? index - MAX_LINE_SEARCH : 0;
+    for (const struct LuGaussian *other = &field->gaussians[line]; other < own; other++) {
+        if (fabs(other->place.d - own->place.d) < same_line && other->spread.d == own->spread.d &&
+            keeps_offset(other->forecast) && keeps_offset(own->forecast)) {
+            return other->line;
+        }
+    }
+    return index;
+}
+
 void lu_field_observe(LuField *field, const Observation *seen)
 {
     field->gaussian_count = 0;
@@ -109,37 +127,61 @@ void lu_field_observe(LuField *field, const Observation *seen)
         const ObservedObstacle *obstacle = &seen->obstacles[i];
         if (field->settings->obstacle_field && lu_field_includes(field, seen, obstacle)) {
             Frenet spread = lu_field_safe_distances(field, seen, obstacle);
-            field->gaussians[field->gaussian_count++] = (struct LuGaussian){
+            size_t index = field->gaussian_count++;
+            field->gaussians[index] = (struct LuGaussian){
                 .place = obstacle->place,
                 .spread = spread,
                 .forecast = obstacle->forecast,
                 .height = field->settings->obstacle_gain / (2 * PI * spread.s * spread.d),
             };
+            field->gaussians[index].line = find_line(field, index);
         }
+    }
+}
+
+static void put_cut(LuGaussianBlock *blocks, size_t index, double d, double height, double spread)
+{
+    LuGaussianBlock *block = &blocks[index / LU_BLOCK_SIZE];
+    size_t slot = index % LU_BLOCK_SIZE;
+    block->d[slot] = d;
+    block->height[slot] = height;
+    block->sharpness[slot] = 1 / square(spread);
+}
+
+/* Sets each Gaussian's d, and the height of its line. */
+static void cut_gaussians(const LuField *field, double s, double time)
+{
+    struct LuGaussian *gaussians = field->gaussians;
+    for (size_t i = 0; i < field->gaussian_count; i++) {
+        Frenet shift = forecast_shift(gaussians[i].forecast, time);
+        field->fades[i] = (s - gaussians[i].place.s - shift.s) / gaussians[i].spread.s;
+        gaussians[i].d = gaussians[i].place.d + shift.d;
+        gaussians[i].line_height = 0;
+    }
+    field->kernels->fade(field->fades, (field->gaussian_count + LU_BLOCK_SIZE - 1) / LU_BLOCK_SIZE);
+    for (size_t i = 0; i < field->gaussian_count; i++) {
+        gaussians[gaussians[i].line].line_height += gaussians[i].height * field->fades[i];
     }
 }
 
 LuSection lu_field_section(const LuField *field, double s, double time)
 {
     LuSection section = {.field = field, .min_spread = INFINITY};
+    size_t count = 0;
+    cut_gaussians(field, s, time);
     for (const struct LuGaussian *gaussian = field->gaussians;
          gaussian < field->gaussians + field->gaussian_count; gaussian++) {
-        Frenet shift = forecast_shift(gaussian->forecast, time);
-        double along = (s - gaussian->place.s - shift.s) / gaussian->spread.s;
-        if (fabs(along) < gaussian_reach) {
-            field->cuts[section.cut_count++] = (struct LuGaussianCut){
-                gaussian->place.d + shift.d, gaussian->height * exp(-0.5 * square(along)),
-                1 / square(gaussian->spread.d)};
+        if (gaussian->line_height > 0) {
+            put_cut(field->cuts, count++, gaussian->d, gaussian->line_height, gaussian->spread.d);
             section.min_spread = lesser(section.min_spread, gaussian->spread.d);
         }
     }
+    for (; count % LU_BLOCK_SIZE != 0; count++) {
+        put_cut(field->cuts, count, 0, 0, 1);
+    }
+    section.block_count = count / LU_BLOCK_SIZE;
     return section;
 }
-
-/* The potential with its first two derivatives by d. */
-typedef struct {
-    double value, slope, bend;
-} LuPotential;
 
 static LuPotential potential_at(const LuSection *section, double d)
 {
@@ -148,17 +190,10 @@ static LuPotential potential_at(const LuSection *section, double d)
     double over = d - clamp(d, field->force_free.low, field->force_free.high);
     double a = field->settings->lane_gain;
     double b = over != 0 && field->settings->edge_field ? field->settings->edge_gain : 0;
-    LuPotential sum = {a * square(off_lane) + b * square(over), 2 * (a * off_lane + b * over),
-                       2 * (a + b)};
-    for (const struct LuGaussianCut *cut = field->cuts; cut < field->cuts + section->cut_count;
-         cut++) {
-        double pull = (d - cut->d) * cut->sharpness;
-        double value = cut->height * exp(-0.5 * pull * (d - cut->d));
-        sum.value += value;
-        sum.slope -= value * pull;
-        sum.bend += value * (square(pull) - cut->sharpness);
-    }
-    return sum;
+    LuPotential obstacles = field->kernels->sum(field->cuts, section->block_count, d);
+    return (LuPotential){a * square(off_lane) + b * square(over) + obstacles.value,
+                         2 * (a * off_lane + b * over) + obstacles.slope,
+                         2 * (a + b) + obstacles.bend};
 }
 
 double lu_section_potential(const LuSection *section, double d)
@@ -201,7 +236,7 @@ double lu_section_lowest(const LuSection *section, Interval range)
 {
     const LuField *field = section->field;
     double lane_d = field->mission->home_d;
-    if (section->cut_count == 0 && lane_d >= field->force_free.low &&
+    if (section->block_count == 0 && lane_d >= field->force_free.low &&
         lane_d <= field->force_free.high) {
         return clamp(lane_d, range.low, range.high);
     }

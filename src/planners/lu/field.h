@@ -2,6 +2,7 @@
  * target lane, a repulsion from each edge, and a Gaussian on each obstacle. */
 #pragma once
 
+#include "planners/lu/gaussians.h"
 #include "planners/planner.h"
 
 typedef enum {
@@ -28,14 +29,16 @@ typedef struct {
     Interval drivable;   /* where the vehicle's centre may be */
     struct LuGaussian *gaussians;
     size_t gaussian_count;
-    struct LuGaussianCut *cuts; /* scratch for the latest section */
+    double *fades;         /* scratch, per Gaussian */
+    LuGaussianBlock *cuts; /* scratch for the latest section */
+    const LuGaussianKernels *kernels;
 } LuField;
 
 /* The field across the road at one station and time. It is valid until the next lu_field_section.
  */
 typedef struct {
     const LuField *field;
-    size_t cut_count;
+    size_t block_count;
     double min_spread; /* the least Y_s among the obstacles that matter here */
 } LuSection;
 

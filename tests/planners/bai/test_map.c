@@ -110,7 +110,7 @@ Test(bai_map, the_field_costs_what_eq_9_gives_beside_a_car_and_nothing_outside_i
                                        .edge_range = 0.1};
     street_add_car(&street, 50, 1.85, 0);
     build();
-    bai_map_add_field(&map, &settings, &street.seen);
+    bai_map_add_field(&map, &settings, &street.seen, map.grid.width);
 
     /* A = 20 m and B = 3.5 m; the row at 4.75 is 2 m from the car's side. */
     assert_near(map.cost[index_at(50, 4.75)], 8 * (1 / 2.0 - 1 / 3.5) / 4, 1e-6);

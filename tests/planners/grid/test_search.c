@@ -1,4 +1,5 @@
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/random.h"
 #include "base/scalar.h"
@@ -204,4 +205,25 @@ Test(grid_search, bad_ends_and_a_failed_search_give_no_way_and_leave_no_trace)
     }
     cr_assert_eq(grid_search(search, &grid, &(GridQuery){0}).count, 1);
     assert_near(grid_search(search, &grid, &(GridQuery){.goal = {2, 0}}).length, 4, 0);
+}
+
+Test(grid_search, the_reach_holds_just_the_cells_that_a_forward_search_finds)
+{
+    Random random = random_stream(1, "reach");
+    for (int round = 0; round < 70; round++) {
+        GridQuery query = scatter(&random, round, false);
+        query.forward_only = true;
+        query.max_slope = round % 3;
+        GridReach reach = grid_reach(search, &grid, &query);
+        uint8_t reached[CELLS];
+        memcpy(reached, reach.reached, sizeof reached);
+        int last_column = 0;
+        for (int i = 0; i < CELLS; i++) {
+            query.goal = cell_at(i);
+            bool is_found = grid_search(search, &grid, &query).count > 0;
+            assert_that(is_found == reached[i], "round %d, cell %d", round, i);
+            last_column = is_found && query.goal.x > last_column ? query.goal.x : last_column;
+        }
+        cr_assert_eq(reach.last_column, last_column);
+    }
 }

@@ -75,3 +75,20 @@ Test(field, the_lowest_point_is_that_of_a_dense_scan)
         }
     }
 }
+
+Test(field, cars_in_one_lane_add_up_as_any_others_do)
+{
+    static const double stations[] = {10, 45, 60, 80, 95, 120, 130};
+    static const double offsets[] = {1.75, 5.25, 1.75, 1.75, 5.25, 3, 1.75};
+    settings.edge_field = false;
+    double expected = 0.5 * square(4 - 1.75);
+    for (size_t i = 0; i < COUNT_OF(stations); i++) {
+        street_add_car(&street, stations[i], offsets[i], (double)i);
+        double along = (70 - stations[i] - 2 * (double)i) / 20;
+        expected +=
+            1e4 / (2 * PI * 30) * exp(-0.5 * (square(along) + square((4 - offsets[i]) / 1.5)));
+    }
+    observe();
+    LuSection section = lu_field_section(&field, 70, 2);
+    assert_near(lu_section_potential(&section, 4), expected, 1e-9);
+}
