@@ -104,7 +104,9 @@ static bool read_scenes(const Arguments *arguments, Sweep *sweep, Error *error)
         return false;
     }
     if (sweep->stack_count > 1) {
-        return fail(error, "tune takes one planner and one configuration; run it once for each");
+        return fail(
+            error,
+            "tune takes one planner, tracker, model and configuration; run it once for each");
     }
     for (size_t i = 0; i < suites.count; i++) {
         Suite suite;
@@ -271,9 +273,8 @@ const Subcommand tune_command = {
     .summary = "search a stack's parameters for the best setting, and test it",
     .details =
         "Searches the ranges of --sample for the setting that meets the requirements most often\n"
-        "(success==1 unless --require says otherwise), and then has the best mean of the metric. "
-        "A\n"
-        "SCENARIO may be a folder or a suite. Part of the scenes is held out, to test the best\n"
+        "(success==1 unless --require says otherwise), and then has the best mean of the metric.\n"
+        "A SCENARIO may be a folder or a suite. Part of the scenes is held out, to test the best\n"
         "against the default. DIR/best.json is a configuration for --config.",
     .options = (const Option *const[]){&sample_option, &minimize_option, &maximize_option,
                                        &budget_option, &holdout_option, &seeds_option,

@@ -10,6 +10,7 @@
 enum {
     MAX_STORED = 2048,
     RESAMPLES = 1000,
+    EXACT_FLIPS = 13,
     DIGIT_BITS = 11
 };
 
@@ -184,6 +185,33 @@ MeanEstimate cluster_bootstrap(Series series, ClusterOf *cluster_of)
 MeanEstimate series_bootstrap(Series series)
 {
     return cluster_bootstrap(series, NULL);
+}
+
+double cluster_sign_flip_test(Series series, ClusterOf *cluster_of)
+{
+    double sums[MAX_STORED] = {0};
+    double total = 0, size = 0;
+    uint64_t differing = 0;
+    for (uint64_t i = 0; i < series.length;) {
+        const double sum = next_cluster(series, cluster_of, &i).sum;
+        sums[differing % MAX_STORED] += sum;
+        differing += sum != 0;
+        total += sum;
+        size += fabs(sum);
+    }
+    Random random = random_stream(0, "sign flips");
+    const bool is_exact = differing <= EXACT_FLIPS;
+    const uint64_t draws = UINT64_C(1) << (is_exact ? differing : EXACT_FLIPS);
+    uint64_t as_large = 0;
+    for (uint64_t draw = 0; draw < draws; draw++) { /* the first has the signs as they are */
+        double flipped = 0;
+        for (uint64_t i = 0; i < differing && i < MAX_STORED; i++) {
+            bool flips = is_exact ? draw >> i & 1 : draw > 0 && random_int(&random, 0, 1) == 1;
+            flipped += flips ? -sums[i] : sums[i];
+        }
+        as_large += fabs(flipped) >= fabs(total) - 1e-9 * size;
+    }
+    return (double)as_large / (double)draws;
 }
 
 MeanEstimate cluster_share(Series series, ClusterOf *cluster_of)

@@ -40,6 +40,12 @@ typedef uint64_t ClusterOf(void *context, uint64_t index);
 /* The same bootstrap over whole clusters; NULL makes each value its own. The interval needs two. */
 MeanEstimate cluster_bootstrap(Series series, ClusterOf *cluster_of);
 
+/* For paired differences: the two-sided p-value of Fisher's randomization test, which asks how
+ * often the clusters' sums would add up to as much with their signs drawn by lot. Unlike the
+ * bootstrap it holds however few clusters differ. It is exact for up to 13 that do, and else
+ * seeded. */
+double cluster_sign_flip_test(Series series, ClusterOf *cluster_of);
+
 /* For a series of 0 and 1. Wilson's interval, with as many trials as the clusters are worth if the
  * values within each always agree (Kish's effective sample size), so it errs on the wide side. */
 MeanEstimate cluster_share(Series series, ClusterOf *cluster_of);

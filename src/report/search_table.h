@@ -33,4 +33,9 @@ bool tuning_sentences(cJSON *lines, const Objective *objective, const TunePlan *
 /* Empty for NO_RUN. */
 Cell run_cell(uint64_t run);
 
+static inline const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 bool add_sentence(cJSON *lines, const char *format, ...) PRINTF_LIKE(2);

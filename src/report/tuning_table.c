@@ -19,7 +19,8 @@ static void add_contrast(Table *table, const char *part, const Objective *object
             cell_number(rows[i]->after),
             cell_number(difference->mean),
             cell_number(has_interval ? difference->interval.low : NAN),
-            cell_number(has_interval ? difference->interval.high : NAN)};
+            cell_number(has_interval ? difference->interval.high : NAN),
+            cell_number(has_interval ? rows[i]->p_value : NAN)};
         table_row(table, cells, COUNT_OF(cells));
     }
 }
@@ -27,9 +28,9 @@ static void add_contrast(Table *table, const char *part, const Objective *object
 /* Where the best was chosen, an interval would not mean what it says. */
 void tuning_table(Table *table, const Objective *objective, const Tuning *tuning)
 {
-    table_header(table,
-                 (const char *const[]){"part", "metric", "unit", "pairs", "default", "tuned",
-                                       "difference", "difference_low", "difference_high", NULL});
+    table_header(table, (const char *const[]){"part", "metric", "unit", "pairs", "default", "tuned",
+                                              "difference", "difference_low", "difference_high",
+                                              "p_value", NULL});
     add_contrast(table, "tuning", objective, &tuning->tuning, false);
     add_contrast(table, "held_out", objective, &tuning->testing, true);
 }
@@ -79,10 +80,9 @@ static bool add_tested_verdict(cJSON *lines, const Objective *objective, const T
                                const Tuning *tuning)
 {
     const Contrast *testing = &tuning->testing;
-    const Interval met = testing->met.difference.interval;
-    const bool is_about_met = met.low > 0 || met.high < 0;
-    const MeanEstimate *change =
-        is_about_met ? &testing->met.difference : &testing->value.difference;
+    const bool is_about_met = shown_change(&testing->met) != 0;
+    const PairedMeans *means = is_about_met ? &testing->met : &testing->value;
+    const MeanEstimate *change = &means->difference;
     const char *where = plan->held_out == HELD_OUT_SCENES ? "scenes" : "seeds of this one scenario";
     if (isnan(change->interval.low)) {
         return add_sentence(
@@ -93,15 +93,18 @@ static bool add_tested_verdict(cJSON *lines, const Objective *objective, const T
                        : tuning->verdict == TUNE_LOSS ? "no gain, but a loss"
                                                       : "no gain is shown";
     return add_sentence(
-        lines, "%s on the held-out %s: %s changes by %+.4g (95%% interval %.4g to %.4g)%s%s", word,
-        where,
+        lines,
+        "%s on the held-out %s: %s changes by %+.4g (95%% interval %.4g to %.4g, p = %.2g)%s%s",
+        word, where,
         is_about_met ? "the share of runs that meet the requirements"
                      : metric_info[objective->metric].name,
-        change->mean, change->interval.low, change->interval.high,
+        change->mean, change->interval.low, change->interval.high, means->p_value,
         is_about_met || testing->met.difference.mean == 0 ? ""
         : testing->met.difference.mean < 0                ? ", and fewer runs meet the requirements"
                                                           : ", and more runs meet the requirements",
-        tuning->verdict == TUNE_GAIN ? "" : "; keep the default, or raise --budget");
+        tuning->verdict == TUNE_GAIN
+            ? ""
+            : "; keep the default, or try more scenes or a larger --budget");
 }
 
 static bool add_verdict(cJSON *lines, const Objective *objective, const TunePlan *plan,
@@ -128,8 +131,8 @@ bool tuning_sentences(cJSON *lines, const Objective *objective, const TunePlan *
                       const Tuning *tuning)
 {
     return (tuning->errors == 0 ||
-            add_sentence(lines, "%" PRIu64 " runs ended in error; the first: %s", tuning->errors,
-                         tuning->first_error)) &&
+            add_sentence(lines, "%" PRIu64 " run%s ended in error; the first: %s", tuning->errors,
+                         plural(tuning->errors), tuning->first_error)) &&
            (tuning->tuning.value.difference.count > 0 ||
             add_sentence(
                 lines, "no tuning run has a value of %s with both the default and the best setting",
@@ -137,7 +140,7 @@ bool tuning_sentences(cJSON *lines, const Objective *objective, const TunePlan *
            (plan->final == 0 || add_sentence(lines,
                                              "the budget allowed each of %zu settings %zu run%s, "
                                              "of the %zu that there are to tune on",
-                                             tuning->course_count, plan->batch,
-                                             plan->batch == 1 ? "" : "s", plan->tuning.count)) &&
+                                             tuning->course_count, plan->batch, plural(plan->batch),
+                                             plan->tuning.count)) &&
            add_verdict(lines, objective, plan, tuning);
 }

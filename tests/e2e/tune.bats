@@ -57,6 +57,13 @@ print(*(row[sys.argv[3]] for row in csv.DictReader(open(sys.argv[4])) if [row["p
     grep -q '<div class="replay">' out/report.html
 }
 
+@test "four wins out of four, which a coin gives one time in eight, are not called a gain" {
+    lanes scenes 8
+    run -0 veer tune scenes "${BRAKES[@]}" --sample planner.reaction_time=0.1:1 --maximize min_clearance --budget 80 --out out
+    [[ $output == *"no gain is shown"* && $(cell held_out min_clearance p_value out/tuning.csv) == 0.125 ]]
+    holds "$(cell held_out min_clearance difference_low out/tuning.csv) > 0"
+}
+
 @test "it says when there is no gain, and leaves the default" {
     lanes scenes 4
     run -0 veer tune scenes "${BRAKES[@]}" --sample planner.critical_ttc=1:3 --maximize min_clearance --budget 40 --out out

@@ -153,3 +153,25 @@ Test(statistics, runs_that_agree_within_each_scene_are_worth_one_trial_a_scene)
     assert_near(share.interval.low, 30 / (30 + 3.841459), 1e-6);
     cr_assert_eq(share.interval.high, 1);
 }
+
+static uint64_t two_by_two(void *values, uint64_t index)
+{
+    (void)values;
+    return index / 2;
+}
+
+Test(statistics, the_sign_flip_test_gives_fishers_value_for_darwins_plants)
+{
+    /* Fisher, The Design of Experiments, section 21: 1,726 of the 32,768 ways. */
+    double heights[] = {49, -67, 8, 16, 6, 23, 28, 41, 14, 29, 56, 24, 75, 60, -48};
+    assert_near(cluster_sign_flip_test(series_of_array(heights, 15), NULL), 1726.0 / 32768, 0.008);
+}
+
+Test(statistics, on_wins_and_losses_the_sign_flip_test_is_the_binomial_test_of_the_clusters)
+{
+    double wins[] = {1, 1, 0, 0, 1, 1, NAN, 0, 1, 1, -1, 0};
+    assert_near(cluster_sign_flip_test(series_of_array(wins, 8), NULL), 2.0 / 16, 1e-12);
+    assert_near(cluster_sign_flip_test(series_of_array(wins, 12), NULL), 2.0 * 8 / 128, 1e-12);
+    assert_near(cluster_sign_flip_test(series_of_array(wins, 10), two_by_two), 2.0 / 8, 1e-12);
+    assert_near(cluster_sign_flip_test(series_of_array(wins + 2, 2), NULL), 1, 1e-12);
+}

@@ -74,8 +74,10 @@ static uint64_t cluster_at(void *context, uint64_t index)
 
 static PairedMeans paired_means(PairSeries series, size_t cases)
 {
-    PairedMeans means = {
-        .difference = cluster_bootstrap((Series){difference_at, &series, cases}, cluster_at)};
+    const Series differences = {difference_at, &series, cases};
+    PairedMeans means = {.difference = cluster_bootstrap(differences, cluster_at)};
+    means.p_value =
+        means.difference.count > 0 ? cluster_sign_flip_test(differences, cluster_at) : NAN;
     size_t clusters = 0;
     for (size_t i = 0, last = 0; i < cases; i++) {
         if (!isnan(difference_at(&series, i))) {
@@ -92,6 +94,12 @@ static PairedMeans paired_means(PairSeries series, size_t cases)
         *interval = (Interval){NAN, NAN};
     }
     return means;
+}
+
+int shown_change(const PairedMeans *means)
+{
+    const Interval interval = means->difference.interval;
+    return means->p_value <= 0.05 ? (interval.low > 0) - (interval.high < 0) : 0;
 }
 
 Contrast contrast_of(const Objective *objective, const Trial *pairs, size_t cases, bool by_scene)

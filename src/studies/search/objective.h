@@ -29,7 +29,12 @@ bool merit_is_better(const Objective *objective, const Merit *a, const Merit *b)
 typedef struct {
     double before, after;
     MeanEstimate difference;
+    double p_value; /* see cluster_sign_flip_test; NAN without a pair */
 } PairedMeans;
+
+/* 1 if the interval and the test both show a rise, -1 if they show a fall, and else 0. The interval
+ * alone would take four wins among 35 pairs for a rise, which a coin gives one time in eight. */
+int shown_change(const PairedMeans *means);
 
 typedef struct {
     size_t cases;

@@ -180,7 +180,9 @@ static bool evolve(Tuner *tuner, SearchPoint finalists[FINALISTS])
     Merit best = {0};
     cmaes_start(tuner->cmaes, &start, start_spread);
     finalists[1] = finalists[2] = finalists[3] = setting_at(tuner, &start, "final");
-    for (size_t idle = 0, age = 0, gained = 0; idle < IDLE_GENERATIONS; age++) {
+    size_t stale = 0; /* generations since the descent last gained */
+    bool is_first = true;
+    for (size_t idle = 0; idle < IDLE_GENERATIONS;) {
         const uint64_t before = tuner->search->runs;
         if (!run_generation(tuner, &generation)) {
             return false;
@@ -188,19 +190,18 @@ static bool evolve(Tuner *tuner, SearchPoint finalists[FINALISTS])
         if (!generation.is_whole) {
             break;
         }
-        if (age == 0 || !takes_all_cases(tuner) ||
-            merit_is_better(tuner->objective, &generation.best, &best)) {
-            best = generation.best;
-            gained = age;
-        }
-        const bool goes_on = cmaes_tell(tuner->cmaes, generation.ranks) && age - gained < patience;
+        const bool gains = is_first || !takes_all_cases(tuner) ||
+                           merit_is_better(tuner->objective, &generation.best, &best);
+        best = gains ? generation.best : best;
+        stale = gains ? 0 : stale + 1;
+        const bool goes_on = cmaes_tell(tuner->cmaes, generation.ranks) && stale < patience;
+        is_first = !goes_on;
         const CubePoint mean = cmaes_mean(tuner->cmaes);
         finalists[1] = setting_at(tuner, &mean, "final");
         finalists[2] = before <= halfway ? finalists[1] : finalists[2];
         finalists[3] = generation.leader;
         if (!goes_on && takes_all_cases(tuner)) {
             cmaes_restart(tuner->cmaes, NULL, start_spread);
-            age = SIZE_MAX;
         } else if (!goes_on) {
             cmaes_start(tuner->cmaes, &mean, start_spread); /* a few cases may well be a plateau */
         }
@@ -243,15 +244,10 @@ static bool all_alike(const Trial *pairs, size_t cases, const Trial *tuned_on)
 /* A better metric is no gain if it comes with more broken requirements. */
 static TuneVerdict verdict_of(const Objective *objective, const Contrast *testing)
 {
-    const MeanEstimate *met = &testing->met.difference;
-    const Interval value = testing->value.difference.interval;
-    const bool is_better = objective->maximizes ? value.low > 0 : value.high < 0;
-    const bool is_worse = objective->maximizes ? value.high < 0 : value.low > 0;
-    return met->interval.low > 0         ? TUNE_GAIN
-           : met->interval.high < 0      ? TUNE_LOSS
-           : is_better && met->mean >= 0 ? TUNE_GAIN
-           : is_worse && met->mean <= 0  ? TUNE_LOSS
-                                         : TUNE_UNCLEAR;
+    const int met = shown_change(&testing->met);
+    const int value = (objective->maximizes ? 1 : -1) * shown_change(&testing->value);
+    const int change = met != 0 ? met : value * testing->met.difference.mean >= 0 ? value : 0;
+    return change > 0 ? TUNE_GAIN : change < 0 ? TUNE_LOSS : TUNE_UNCLEAR;
 }
 
 static bool gains_more(const Objective *objective, const Trial *a, const Trial *b)
@@ -320,13 +316,13 @@ bool tune(Search *search, const Objective *objective, const TunePlan *plan, Tuni
 {
     Arena arena = {0};
     const size_t cases = plan->final > 0 ? plan->final : plan->tuning.count;
-    Tuner tuner = {search,
-                   objective,
-                   plan,
-                   tuning,
-                   error,
-                   &arena,
-                   {search->sweep, DIGITS},
+    Tuner tuner = {.search = search,
+                   .objective = objective,
+                   .plan = plan,
+                   .tuning = tuning,
+                   .error = error,
+                   .arena = &arena,
+                   .space = {search->sweep, DIGITS},
                    .end = search->runs + plan->search_runs,
                    .pairs = ARENA_NEW(&arena, Trial, 2 * cases)};
     tuner.cmaes = space_cmaes(&tuner.space, "tune", &arena);

@@ -9,7 +9,7 @@ typedef enum {
     TUNE_DEFAULT_IS_BEST, /* nothing that was tried beat it */
     TUNE_UNTESTED,        /* better where it was tuned, and nothing was held out */
     TUNE_SEEDS_ALIKE,     /* the same, since the seeds that were held out change nothing */
-    TUNE_UNCLEAR,         /* the intervals show neither a gain nor a loss */
+    TUNE_UNCLEAR,         /* neither a gain nor a loss is shown */
     TUNE_GAIN,
     TUNE_LOSS,
 } TuneVerdict;
