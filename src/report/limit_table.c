@@ -65,6 +65,21 @@ void limit_table(Table *table, TableFormat format, const Sweep *sweep, const Lim
     }
 }
 
+/* Else its row would read as if it did not mind any value. */
+static bool note_stacks_without_key(cJSON *lines, const Sweep *sweep)
+{
+    const char *key = limit_axis(sweep)->key;
+    bool whole = true;
+    for (const Stack *stack = sweep->stacks; stack < sweep->stacks + sweep->stack_count; stack++) {
+        whole =
+            whole &&
+            (!stack_ignores_key(sweep, stack, key) ||
+             add_sentence(lines, "the stack %s has no %s, so all its runs along it are the same",
+                          stack->name, key));
+    }
+    return whole;
+}
+
 bool limit_sentences(cJSON *lines, const Search *search, size_t scan, const LimitList *limits)
 {
     const Axis *axis = limit_axis(search->sweep);
@@ -79,10 +94,9 @@ bool limit_sentences(cJSON *lines, const Search *search, size_t scan, const Limi
                     fabs(axis->high - axis->low) / ((double)scan - 1),
                     axis->unit[0] != '\0' ? " " : "", axis->unit);
     }
-    return (limits->refusals == 0 ||
-            add_sentence(lines,
-                         "%" PRIu64 " values could not be set up, and do not count; the first: %s",
-                         limits->refusals, limits->first_refusal.text)) &&
-           add_sentence(lines, "found %zu crossing%s%s", crossings, crossings == 1 ? "" : "s",
-                        caveat);
+    return note_stacks_without_key(lines, search->sweep) &&
+           (limits->refusals == 0 ||
+            add_sentence(lines, "%" PRIu64 " value%s could not be set up; the first: %s",
+                         limits->refusals, plural(limits->refusals), limits->first_refusal.text)) &&
+           add_sentence(lines, "found %zu crossing%s%s", crossings, plural(crossings), caveat);
 }

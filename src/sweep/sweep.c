@@ -226,7 +226,7 @@ static bool takes_key(const Sweep *sweep, const Stack *stack, Role role, const c
                                       : part != NULL && name_refers_to_code(part);
 }
 
-static bool is_for_others(const Sweep *sweep, const Stack *stack, const char *key)
+bool stack_ignores_key(const Sweep *sweep, const Stack *stack, const char *key)
 {
     for (Role role = 0; role < ROLE_COUNT; role++) {
         const char *name = role_key(key, role);
@@ -279,7 +279,7 @@ bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *are
     }
     for (size_t i = 0; i < sweep->set_count; i++) {
         overrides[count] = sweep->sets[i];
-        count += !is_for_others(sweep, stack, sweep->sets[i].key);
+        count += !stack_ignores_key(sweep, stack, sweep->sets[i].key);
     }
     for (size_t i = 0; i < sweep->axis_count; i++) {
         const Axis *axis = &sweep->axes[i];
@@ -287,7 +287,7 @@ bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *are
                                       axis->is_distributed ? scene->source
                                       : axis->sampled      ? "--sample"
                                                            : "--vary"};
-        count += point->values[i] != NULL && !is_for_others(sweep, stack, axis->key);
+        count += point->values[i] != NULL && !stack_ignores_key(sweep, stack, axis->key);
     }
     for (size_t i = 0; i < point->last_set_count; i++) {
         overrides[count++] = point->last_sets[i];

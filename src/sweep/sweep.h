@@ -114,8 +114,11 @@ void sweep_point(const Sweep *sweep, uint64_t run, SweepPoint *point);
 uint64_t sweep_axis_stride(const Sweep *sweep, size_t axis);
 uint64_t sweep_level(const Sweep *sweep, uint64_t run, size_t axis);
 
-/* Completes a job that holds the point's scene. A parameter that only other stacks have is left out
- * of this one, so that a method can be varied against a fixed baseline. */
+/* A parameter that only other stacks have is left out of this one, so that a method can be varied
+ * against a fixed baseline. */
+bool stack_ignores_key(const Sweep *sweep, const Stack *stack, const char *key);
+
+/* Completes a job that holds the point's scene. */
 bool sweep_job(const Sweep *sweep, const SweepPoint *point, Job *job, Arena *arena, Error *error);
 
 /* Loads one run's scene, and prepares it. */

@@ -77,6 +77,12 @@ rows = [[row[key] for key in ("holds", "passes_at", "fails_at", "tried_to")] for
 assert rows == [["nowhere", None, 30, 50], ["throughout", 50, None, 50]], rows' "$output"
 }
 
+@test "a stack without the key is pointed out, and a planner's error is told with its reason" {
+    crossing
+    run -0 veer limit crossing.json --planner 'cruise,exec:exit 7' --sample planner.gain=1:2 --scan 2
+    [[ $output == *'error: '*'status 7'* && $output == *'the stack cruise has no planner.gain'* ]]
+}
+
 @test "a key that takes whole numbers is searched on them" {
     run -0 --separate-stderr veer limit single-obstacle --planner hpfsm --sample road.lanes=1:4 --format csv
     [[ ${lines[1]} == *,road.lanes,2,1,above,* && $stderr == 'veer: found 1 crossing' ]]

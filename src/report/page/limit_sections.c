@@ -4,6 +4,7 @@
 #include "report/limit_table.h"
 #include "report/page/limit_figure.h"
 #include "report/page/search_sections.h"
+#include "report/wording.h"
 
 enum {
     MOST_FIGURES = 12, /* one for each scenario */
@@ -50,6 +51,43 @@ static double typed_value(const char *text, TypedUnit unit)
 {
     double value = NAN;
     return number_parse(text, &value) ? value / unit.in_si : NAN;
+}
+
+/* With all its digits, since the two sides of a crossing differ only in the fifth. */
+static Wording typed_text(const char *text, TypedUnit unit)
+{
+    const double value = typed_value(text, unit);
+    Wording typed = {""};
+    if (!isnan(value)) {
+        text_append(typed.text, sizeof typed.text, "%.7g%s%s", value,
+                    unit.symbol[0] != '\0' ? " " : "", unit.symbol);
+    }
+    return typed;
+}
+
+static void show_limits(Page *page, const LimitsFile *limits, Error *error)
+{
+    CsvFile *file = limits->file;
+    const int width = csv_column(file, "failure") + 1;
+    Table table = {.arena = limits->arena};
+    for (int i = 0; i < width; i++) {
+        table_add(&table, cell_text(csv_name(file, i)));
+    }
+    table_end_row(&table);
+    for (size_t row = 0; row < MOST_SEARCH_ROWS && csv_next(file, error); row++) {
+        for (int i = 0; i < width; i++) {
+            const bool is_side =
+                i == csv_column(file, "passes_at") || i == csv_column(file, "fails_at");
+            const Wording typed =
+                typed_text(csv_text(file, i), is_side ? limits->unit : limits->level_unit);
+            const bool is_typed =
+                (is_side || (i == limits->first_varied && i < limits->varied_end)) &&
+                typed.text[0] != '\0';
+            table_add(&table, is_typed ? cell_digits(typed.text) : cell_text(csv_text(file, i)));
+        }
+        table_end_row(&table);
+    }
+    page_table(page, &table);
 }
 
 /* The row's stack, with the varied values from the column `first` on. */
@@ -129,10 +167,8 @@ static void draw_limits(Page *page, const LimitsFile *limits, const cJSON *recor
 static size_t take_side(const LimitsFile *limits, const char *run, const char *value,
                         const char *words, KeptRun *kept)
 {
-    const char *label =
-        arena_printf(limits->arena, "%s at %.6g%s%s", words,
-                     typed_value(cell_named(limits, value), limits->unit),
-                     limits->unit.symbol[0] != '\0' ? " " : "", limits->unit.symbol);
+    const char *label = arena_printf(limits->arena, "%s at %s", words,
+                                     typed_text(cell_named(limits, value), limits->unit).text);
     return take_kept_run(limits->file, run, label != NULL ? label : words, kept);
 }
 
@@ -163,8 +199,8 @@ void limit_sections(Page *page, const char *folder, const cJSON *record, Arena *
     }
     page_heading(page, 1, "Limits");
     search_sentences(page, record);
-    show_search_table(page, limits.file, 3, "tried_from", arena, error);
-    page_paragraph(page, "Values in the table are in SI.");
+    show_limits(page, &limits, error);
+    page_paragraph(page, "A value without a unit is in SI.");
     if (figure_set_has_gnuplot(page_figure_set(page))) {
         page_heading(page, 1, "Figures");
     }

@@ -5,10 +5,6 @@
 
 #include "sweep/engine.h"
 
-enum {
-    MOST_ROWS = 500
-};
-
 void search_sentences(Page *page, const cJSON *record)
 {
     const cJSON *list = json_member(record, "sentences");
@@ -41,7 +37,7 @@ void show_search_table(Page *page, CsvFile *file, int texts, const char *end, Ar
         table_add(&table, cell_text(csv_name(file, i)));
     }
     table_end_row(&table);
-    for (size_t row = 0; row < MOST_ROWS && csv_next(file, error); row++) {
+    for (size_t row = 0; row < MOST_SEARCH_ROWS && csv_next(file, error); row++) {
         for (int i = 0; i < width; i++) {
             double value = NAN;
             const char *text = csv_text(file, i);

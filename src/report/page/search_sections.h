@@ -4,6 +4,10 @@
 #include "io/csv_reader.h"
 #include "report/page/sections.h"
 
+enum {
+    MOST_SEARCH_ROWS = 500 /* of a table on the page */
+};
+
 void limit_sections(Page *page, const char *folder, const cJSON *record, Arena *arena,
                     Error *error);
 void falsify_sections(Page *page, const char *folder, const cJSON *record, Arena *arena,

@@ -64,10 +64,13 @@ static ParamText what_broke(const Search *search, const Trial *trial)
     }
     if (trial_starts_failed(trial)) {
         text_append(finding.text, sizeof finding.text, " at the start");
+    } else if (trial->result.outcome == OUTCOME_ERROR) {
+        text_append(finding.text, sizeof finding.text, ": %s", trial->result.reason);
     }
     return finding;
 }
 
+/* `trials` has one for each seed. It counts the value in `limits` if it was refused. */
 static LimitProbe probe_of(const Search *search, const Trial *trials, LimitList *limits)
 {
     const Sweep *sweep = search->sweep;
