@@ -57,6 +57,12 @@ PROBLEMS = [
             {"obstacles.a.x": "-200:600", "obstacles.a.y": "7:200",
              "obstacles.a.heading": "0:360deg", "obstacles.b.x": "-600:200",
              "obstacles.b.y": "-200:-7", "obstacles.b.heading": "0:360deg"}),
+    Problem("decoys",
+            open_ground(FAR, *(NEAR_MISS | {"id": name, "x": x, "y": 5}
+                               for name, x in zip("bcde", (5, 15, 25, 35)))),
+            BLIND,
+            {"obstacles.a.x": "-900:400", "obstacles.a.y": "-300:900"}
+            | {f"obstacles.{name}.y": "1.25:6" for name in "bcde"}),
 ]
 
 

@@ -33,7 +33,8 @@ static bool replace_option(Arguments *arguments, const Option *option, Words val
     return all != NULL || fail_memory(error);
 }
 
-/* A configuration stands by itself, and a planner takes the first --config. */
+/* A configuration stands by itself, and a planner takes the first --config. Both take the first
+ * --tracker and --model. */
 static bool add_baseline(const Arguments *arguments, Sweep *sweep, Error *error)
 {
     const Words name = option_values(arguments, &baseline_option);
@@ -54,15 +55,20 @@ static bool add_baseline(const Arguments *arguments, Sweep *sweep, Error *error)
         !load_own_parts(&alone, error) || !read_sweep_options(&alone, own, error)) {
         return false;
     }
-    if (own->stack_count > 1 ||
-        (!is_config && role_find(ROLE_PLANNER, own->stacks[0].planner) == NULL)) {
+    const char *planner = own->stacks[0].planner;
+    if (planner != own->stacks[own->stack_count - 1].planner ||
+        (!is_config && role_find(ROLE_PLANNER, planner) == NULL)) {
         return fail(error, "--baseline %s: expected one planner or configuration; %s",
                     name.items[0], role_advice(ROLE_PLANNER, name.items[0]).text);
     }
     sweep->stacks = memcpy(stacks, sweep->stacks, sweep->stack_count * sizeof *stacks);
     sweep->baseline = sweep->stack_count++;
-    stacks[sweep->baseline] = own->stacks[0];
-    return sweep_resolve(sweep, error);
+    Stack *baseline = &stacks[sweep->baseline];
+    *baseline = own->stacks[0];
+    if (own->stack_count > 1) { /* it was named after its tracker or model */
+        baseline->name = name_shown(name.items[0], arguments->arena);
+    }
+    return (baseline->name != NULL || fail_memory(error)) && sweep_resolve(sweep, error);
 }
 
 /* Unlike a sweep's, the baseline need not be among the stacks. */
@@ -125,17 +131,27 @@ static bool read_request(const SearchCommand *command, FalsifyRequest *request, 
            check_stacks_run(sweep, error);
 }
 
-/* Else a search in which nothing was tried would pass. */
+/* Else a search would pass in which nothing was tried, or in which a broken baseline hid every
+ * failure. */
 static bool check_runs_count(const Search *search, const Findings *findings, size_t count,
                              Error *error)
 {
     bool all_count = true;
     for (const Findings *own = findings; own < findings + count; own++) {
-        if (own->verdicts[TRIAL_HOLDS] + own->verdicts[TRIAL_FAILS] + own->verdicts[TRIAL_SHARED] ==
-            0) {
-            all_count = fail(error, "%s: no run of %s counts; change the ranges of --sample",
-                             search->sweep->scenes.items[own->scene].source,
-                             search->sweep->stacks[own->stack].name);
+        const uint64_t *verdicts = own->verdicts;
+        const char *scene = search->sweep->scenes.items[own->scene].source;
+        const char *stack = search->sweep->stacks[own->stack].name;
+        if (verdicts[TRIAL_UNJUDGED] > 0 && own->failure_count == 0) {
+            all_count = fail(
+                error,
+                "%s: %s fails where the baseline ends in error; mend that, or drop --baseline: %s",
+                scene, stack, own->baseline_error);
+        } else if (verdicts[TRIAL_HOLDS] + verdicts[TRIAL_FAILS] + verdicts[TRIAL_SHARED] == 0) {
+            all_count = fail(
+                error, "%s: no run of %s counts; %s", scene, stack,
+                verdicts[TRIAL_REFUSED] > 0
+                    ? own->refusal
+                    : "each starts in contact or off the road, so change the ranges of --sample");
         }
     }
     return all_count;

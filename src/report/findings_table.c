@@ -110,28 +110,32 @@ void findings_table(Table *table, TableFormat format, const Search *search,
     }
 }
 
+static bool note_left_out(cJSON *lines, uint64_t points, const char *why, const char *detail)
+{
+    return points == 0 || add_sentence(lines, "%" PRIu64 " point%s left out for %s%s", points,
+                                       points == 1 ? " is" : "s are", why, detail);
+}
+
 static bool note_uncounted(cJSON *lines, const Sweep *sweep, const Findings *findings, size_t count)
 {
     uint64_t sums[TRIAL_VERDICTS] = {0};
-    const char *refusal = NULL;
-    for (size_t i = 0; i < count; i++) {
+    const char *refusal = "", *baseline_error = "";
+    for (const Findings *own = findings; own < findings + count; own++) {
         for (TrialVerdict verdict = 0; verdict < TRIAL_VERDICTS; verdict++) {
-            sums[verdict] += findings[i].verdicts[verdict];
+            sums[verdict] += own->verdicts[verdict];
         }
-        refusal = refusal == NULL && sums[TRIAL_REFUSED] > 0 ? findings[i].refusal : refusal;
+        refusal = refusal[0] == '\0' ? own->refusal : refusal;
+        baseline_error = baseline_error[0] == '\0' ? own->baseline_error : baseline_error;
     }
-    return (refusal == NULL ||
-            add_sentence(lines,
-                         "%" PRIu64 " points could not be set up, and do not count; the first: %s",
-                         sums[TRIAL_REFUSED], refusal)) &&
-           (sums[TRIAL_STARTS_FAILED] == 0 ||
-            add_sentence(lines,
-                         "%" PRIu64 " points start in contact or off the road, and do not count",
-                         sums[TRIAL_STARTS_FAILED])) &&
-           (sums[TRIAL_SHARED] == 0 ||
-            add_sentence(lines,
-                         "%" PRIu64 " points fail with the baseline %s too, and do not count",
-                         sums[TRIAL_SHARED], sweep->stacks[sweep->baseline].name));
+    return note_left_out(lines, sums[TRIAL_REFUSED],
+                         "values that are refused; the first: ", refusal) &&
+           note_left_out(lines, sums[TRIAL_STARTS_FAILED], "starting in contact or off the road",
+                         "") &&
+           note_left_out(lines, sums[TRIAL_SHARED], "failing also with the baseline ",
+                         sweep->baseline < sweep->stack_count ? sweep->stacks[sweep->baseline].name
+                                                              : "") &&
+           note_left_out(lines, sums[TRIAL_UNJUDGED],
+                         "an error of the baseline; the first: ", baseline_error);
 }
 
 static bool note_failure(cJSON *lines, const Failure *failure, const char *name)
@@ -181,5 +185,5 @@ bool findings_sentences(cJSON *lines, const Search *search, const Findings *find
     return whole &&
            (number == 0 ? conclude_without_failure(lines, search, findings, count)
                         : add_sentence(lines, "found %zu distinct failure%s in %" PRIu64 " runs",
-                                       number, number == 1 ? "" : "s", search->runs));
+                                       number, plural(number), search->runs));
 }

@@ -56,7 +56,7 @@ rows() {
 @test "starts in contact and refused values do not count" {
     run -0 veer falsify posts.json "${BLIND[@]}" --set obstacles.post.x=-2 --set obstacles.post.y=0 \
         --sample obstacles.post.x=-9:0 --sample obstacles.left.radius=-1:0.5 --budget 80
-    [[ $output == *"could not be set up"*"start in contact"* ]]
+    [[ $output == *"values that are refused"*"starting in contact"* ]]
     refuses 2 'no run of cruise counts' falsify posts.json "${BLIND[@]}" --set obstacles.post.y=0 \
         --sample obstacles.post.x=-1:1 --budget 20
 }
@@ -65,12 +65,25 @@ rows() {
     echo '{"duration": 5, "road": {"lanes": 1}, "ego": {"speed": 10}, "obstacles": [{"x": 100, "y": 0}]}' >lane.json
     local search=(falsify lane.json --tracker pure-pursuit --model kinematic --set sim.step=0.1 --budget 60)
     run -0 veer "${search[@]}" --planner cruise --baseline fsm --sample obstacles.1.x=6:8
-    [[ $output == *"fail with the baseline fsm too"* ]]
+    [[ $output == *"failing also with the baseline fsm"* ]]
     run -1 veer "${search[@]}" --planner cruise,fsm --baseline fsm --sample obstacles.1.x=6:100 --out out --report
     veer run out/counterexamples/collision-1.json --planner fsm --require success==1
     grep -q 'the baseline' out/report.html
     refuses 2 'needs a road' falsify posts.json --planner cruise --baseline fsm --sample ego.speed=5:9
     refuses 2 "did you mean 'fsm'" "${search[@]}" --planner cruise --baseline fsn --sample ego.speed=5:9
+}
+
+@test "a baseline that ends in error does not turn failures into a pass" {
+    refuses 2 'drop --baseline: no plan at 0 s: the process exited with status 7' falsify posts.json "${BLIND[@]}" --baseline 'exec:exit 7' \
+        --sample obstacles.post.y=-4:4 --budget 20
+}
+
+@test "several trackers are searched, and a further baseline takes the first" {
+    echo '{"duration": 5, "road": {"lanes": 1}, "ego": {"speed": 10}, "obstacles": [{"x": 100, "y": 0}]}' >lane.json
+    run -1 veer falsify lane.json --planner cruise --tracker pure-pursuit,ideal --model kinematic --baseline fsm \
+        --set sim.step=0.1 --sample obstacles.1.x=35:100 --budget 60 --out out
+    [[ $(column stack out/findings.csv | paste -sd' ') == 'pure-pursuit ideal' ]]
+    [[ $(paste <(column stack out/results.csv) <(column tracker out/results.csv) | grep ^fsm | sort -u) == $'fsm\tpure-pursuit' ]]
 }
 
 @test "whole numbers stay whole, and a small space is run once" {
@@ -134,5 +147,5 @@ rows() {
 
 @test "planted failures that fill under 1e-4 of the space are found within 500 runs" {
     "$ROOT/scripts/planted-failures.py" --veer "$VEER" --seeds 3 --samples 0 >table
-    awk -F '|' 'NR > 2 && !($4 + 0 > 0 && $4 + 0 <= 500) { exit 1 } END { exit NR != 7 }' table
+    awk -F '|' 'NR > 2 && !($4 + 0 > 0 && $4 + 0 <= 500) { exit 1 } END { exit NR != 8 }' table
 }

@@ -15,7 +15,7 @@ FailureKind failure_kind(const Search *search, const Trial *trial)
             kind.unknown |= (uint32_t)is_empty << i;
         }
     }
-    static const char lead[] = "hit obstacle ";
+    static const char lead[] = "hit obstacle "; /* a resumed search has only the reason's text */
     if (result->outcome == OUTCOME_COLLISION && text_starts_with(result->reason, lead)) {
         const char *id = result->reason + strlen(lead);
         const char *end = strstr(id, "; ");
@@ -45,6 +45,18 @@ uint64_t target_points_left(const FalsifyTarget *target)
     return runs < target->end ? (target->end - runs) / (1 + target_has_baseline(target)) : 0;
 }
 
+static TrialVerdict verdict_by_baseline(FalsifyTarget *target, const Trial *baseline)
+{
+    if (baseline->result.outcome != OUTCOME_ERROR) {
+        return baseline->holds ? TRIAL_FAILS : TRIAL_SHARED;
+    }
+    if (target->baseline_error[0] == '\0') {
+        text_append(target->baseline_error, sizeof target->baseline_error, "%s",
+                    baseline->result.reason);
+    }
+    return TRIAL_UNJUDGED;
+}
+
 static bool ask_baseline(FalsifyTarget *target, const Trial *trials, size_t count,
                          TrialVerdict *verdicts)
 {
@@ -61,8 +73,8 @@ static bool ask_baseline(FalsifyTarget *target, const Trial *trials, size_t coun
     bool ran = others != NULL ? search_run(target->search, others, failed, target->error)
                               : fail_memory(target->error);
     for (size_t i = 0, next = 0; ran && i < count; i++) {
-        if (verdicts[i] == TRIAL_FAILS && !others[next++].holds) {
-            verdicts[i] = TRIAL_SHARED;
+        if (verdicts[i] == TRIAL_FAILS) {
+            verdicts[i] = verdict_by_baseline(target, &others[next++]);
         }
     }
     arena_free(&arena);

@@ -10,6 +10,7 @@ typedef enum {
     TRIAL_REFUSED,       /* it could not be set up */
     TRIAL_STARTS_FAILED, /* see trial_starts_failed */
     TRIAL_SHARED,        /* the baseline fails too */
+    TRIAL_UNJUDGED,      /* it fails, and the baseline's run ends in error, which tells nothing */
     TRIAL_VERDICTS
 } TrialVerdict;
 
@@ -23,7 +24,7 @@ typedef struct {
 FailureKind failure_kind(const Search *search, const Trial *trial);
 bool failure_kinds_match(const FailureKind *a, const FailureKind *b);
 
-/* By the trial alone, so never TRIAL_SHARED. */
+/* By the trial alone, so never one that needs the baseline. */
 TrialVerdict trial_verdict(const Trial *trial);
 
 /* One stack on one scene, with its share of the budget. */
@@ -33,6 +34,7 @@ typedef struct {
     SearchPoint given; /* the scene's own values, or the nearest in range; NAN if unknown */
     uint64_t end;      /* search->runs may not pass it; the runs that are kept come on top */
     Error *error;
+    char baseline_error[sizeof((RunResult){0}).reason]; /* the first */
 } FalsifyTarget;
 
 static inline bool target_has_baseline(const FalsifyTarget *target)

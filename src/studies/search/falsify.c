@@ -84,7 +84,7 @@ static bool run_new_points(Falsifier *falsifier, const CubePoint *points, size_t
             *places[i] = unread;
             sources[taken] = i;
             falsifier->trials[taken].point = point;
-            taken += taken < target_points_left(target);
+            taken += taken < target_points_left(target); /* else the next overwrites it */
         }
     }
     if (!target_run(target, falsifier->trials, taken, verdicts)) {
@@ -145,9 +145,10 @@ static bool sample(Falsifier *falsifier, size_t per_key)
     return true;
 }
 
-/* Its lowest sample that it has not started from. `promise` is how many times the range of its
- * samples that one is above 0. NULL if the guide is the same everywhere. */
-static DescentStart *best_start(Falsifier *falsifier, size_t guide, double *promise)
+/* A guide's lowest sample that it has not started from; NULL if the guide is the same everywhere.
+ * `remoteness` is its least value over the spread of its values: the smaller, the more promising.
+ */
+static DescentStart *best_start(Falsifier *falsifier, size_t guide, double *remoteness)
 {
     DescentStart *best = NULL;
     Interval range = {INFINITY, -INFINITY};
@@ -160,26 +161,35 @@ static DescentStart *best_start(Falsifier *falsifier, size_t guide, double *prom
             best = is_free && (best == NULL || value < best->reading.values[guide]) ? start : best;
         }
     }
-    *promise = range.low / (range.high - range.low);
+    *remoteness = range.low / (range.high - range.low);
     return range.high > range.low ? best : NULL;
+}
+
+/* The least clearance looks most promising just where an obstacle comes near but cannot hit. So it
+ * waits for the mean, which is listed before it and draws in the other obstacles too. */
+static size_t guide_to_go_first(Falsifier *falsifier, size_t guide)
+{
+    double remoteness = 0;
+    const bool waits = falsifier->guides[guide].kind == GUIDE_CLEARANCE &&
+                       falsifier->descents[guide - 1] <= falsifier->descents[guide] &&
+                       best_start(falsifier, guide - 1, &remoteness) != NULL;
+    return waits ? guide - 1 : guide;
 }
 
 /* The guides take turns, the most promising first. NULL if none has anything to follow. */
 static DescentStart *choose_start(Falsifier *falsifier, size_t *chosen)
 {
-    DescentStart *best = NULL;
     double least = INFINITY;
+    double remoteness = 0;
     for (size_t guide = 0; guide < falsifier->guide_count; guide++) {
-        double promise = 0;
-        DescentStart *start = best_start(falsifier, guide, &promise);
-        double turn = (double)falsifier->descents[guide] + promise / (1 + promise);
+        DescentStart *start = best_start(falsifier, guide, &remoteness);
+        double turn = (double)falsifier->descents[guide] + remoteness / (1 + remoteness);
         if (start != NULL && turn < least) {
             least = turn;
-            best = start;
-            *chosen = guide;
+            *chosen = guide_to_go_first(falsifier, guide);
         }
     }
-    return best;
+    return isfinite(least) ? best_start(falsifier, *chosen, &remoteness) : NULL;
 }
 
 /* Until it reaches a failure, or stops gaining. */
@@ -274,14 +284,16 @@ static bool falsify_target(Search *search, uint64_t budget, size_t max_failures,
     if (falsifier == NULL) {
         return fail_memory(error);
     }
-    falsifier->target = (FalsifyTarget){search,
-                                        {search->sweep, DIGITS},
-                                        search_point(findings->scene, findings->stack, ""),
-                                        search->runs + budget - runs_to_keep(search->sweep),
-                                        error};
+    falsifier->target = (FalsifyTarget){.search = search,
+                                        .space = {search->sweep, DIGITS},
+                                        .given = search_point(findings->scene, findings->stack, ""),
+                                        .end = search->runs + budget - runs_to_keep(search->sweep),
+                                        .error = error};
     falsifier->findings = findings;
     falsifier->max_failures = max_failures;
     bool done = prepare(falsifier, budget, &arena) ? explore(falsifier) : fail_memory(error);
+    text_append(findings->baseline_error, sizeof findings->baseline_error, "%s",
+                falsifier->target.baseline_error);
     arena_free(&arena);
     if (done && findings->failure_count == 0 && findings->verdicts[TRIAL_HOLDS] > 0) {
         findings->kept_run = search->runs;

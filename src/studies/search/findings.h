@@ -29,7 +29,8 @@ typedef struct {
     /* For each requirement, of the runs that meet all. There is none unless one does. */
     Trial *closest;
     uint64_t kept_run; /* of the first of those, if nothing fails; else NO_RUN */
-    char refusal[sizeof((RunResult){0}).reason]; /* why the first TRIAL_REFUSED was */
+    char refusal[sizeof((RunResult){0}).reason];        /* why the first TRIAL_REFUSED was */
+    char baseline_error[sizeof((RunResult){0}).reason]; /* as in FalsifyTarget */
 } Findings;
 
 /* Counts a trial, and notes how close it came. */

@@ -44,24 +44,25 @@ static void watch_moment(Watcher *self, const Snapshot *now)
     }
 }
 
-static double geometric_mean(const double *values, size_t count)
+static double shifted_geometric_mean(const double *values, size_t count, double shift)
 {
     double sum = 0;
     double finite = 0;
     for (size_t i = 0; i < count; i++) {
         if (isfinite(values[i])) {
-            sum += log(values[i]);
+            sum += log(values[i] + shift);
             finite++;
         }
     }
-    return finite > 0 ? exp(sum / finite) : NAN;
+    return finite > 0 ? greater(exp(sum / finite) - shift, 0) : NAN;
 }
 
 static RunGaps gaps_of(const GapWatcher *watcher, const Setup *setup, const RunResult *result)
 {
     const Mission *mission = &watcher->mission;
     double edge = greater(watcher->inset + setup->config.sim.edge_tolerance, 0);
-    double mean = geometric_mean(watcher->clearances, watcher->count);
+    double mean =
+        shifted_geometric_mean(watcher->clearances, watcher->count, mission->vehicle.width);
     return (RunGaps){
         .edge = result->outcome == OUTCOME_OFF_ROAD ? 0
                 : isfinite(edge)                    ? edge

@@ -10,7 +10,8 @@ typedef struct {
      * only up to 1 m. */
     double edge;
 
-    /* m: the geometric mean of each obstacle's least clearance. It is 0 at any contact, and unlike
+    /* m: the geometric mean of each obstacle's least clearance, shifted by the vehicle's width so
+     * that one near miss does not outweigh the rest. It is 0 at any contact, and unlike
      * min_clearance it moves with an obstacle that is not yet the nearest. */
     double mean_clearance;
 
