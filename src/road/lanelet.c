@@ -229,6 +229,15 @@ static LaneletProjection fix_in_patch(const Lanelet *lanelet, size_t i, Vec2 poi
     return (LaneletProjection){lanelet, lanelet->stations[i] + local.x, local.y, tangent, gap};
 }
 
+/* A cell holds whole patches, which along a straight road are those of every lane. */
+static bool is_out_of_range(const Lanelet *lanelet, size_t i, Vec2 point, double range)
+{
+    const MapBounds patch = bounds_of(lanelet, i, 2, no_bounds);
+    const double rounding = 1e-6; /* m */
+    return greater(interval_gap(patch.x, interval_around(point.x, range)),
+                   interval_gap(patch.y, interval_around(point.y, range))) > rounding;
+}
+
 size_t lanelet_map_find(const LaneletMap *map, Vec2 point, double range, LaneletProjection *fixes,
                         size_t capacity)
 {
@@ -237,6 +246,9 @@ size_t lanelet_map_find(const LaneletMap *map, Vec2 point, double range, Lanelet
     for (size_t row = cells.bottom; row <= cells.top; row++) {
         for (PatchRange run = patches_in_row(map, cells, row); run.next < run.end; run.next++) {
             const Lanelet *lanelet = &map->lanelets[run.next->lanelet];
+            if (is_out_of_range(lanelet, run.next->index, point, range)) {
+                continue;
+            }
             size_t slot = 0;
             while (slot < count && fixes[slot].lanelet != lanelet) {
                 slot++;

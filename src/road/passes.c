@@ -23,6 +23,17 @@ static double off_road_by(const Road *road, double d)
     return -interval_inset((Interval){d, d}, road_edges(road));
 }
 
+/* A line that stays within 45 degrees of its first direction never comes back. */
+static bool keeps_its_direction(const Frame *frame)
+{
+    for (size_t i = 1; i < frame->count; i++) {
+        if (vec_dot(frame->samples[i].tangent, frame->samples[0].tangent) < sqrt(0.5)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 void road_find_revisits(Road *road)
 {
     const Frame *frame = &road->frame;
@@ -30,6 +41,9 @@ void road_find_revisits(Road *road)
     const double middle = road->map != NULL ? 0 : interval_middle(road_edges(road));
     const double near = road->map != NULL ? map_revisit_distance : half_width;
     road->revisits = frame->period > 0;
+    if (road->map != NULL && keeps_its_direction(frame)) {
+        return;
+    }
     for (size_t i = 0; i < frame->count && !road->revisits;
          i += 1 + (size_t)(near / frame->spacing)) {
         Frenet here = {(double)i * frame->spacing, middle};
