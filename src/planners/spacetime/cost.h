@@ -10,6 +10,7 @@ typedef struct {
     Frenet places[MAX_KNOTS]; /* of the centre */
     double times[MAX_KNOTS];
     size_t count;
+    bool has_converged; /* set by spacetime_optimize */
 
     /* Set by spacetime_cost. */
     double cost;

@@ -220,8 +220,8 @@ static void descend(SpacetimeOptimizer *optimizer, const SpacetimeProblem *probl
     spacetime_cost(problem, &optimizer->choices, motion, INFINITY, optimizer->models);
     for (int i = 0; i < problem->settings->iterations; i++) {
         double expected_gain = backward_pass(optimizer, problem, motion);
-        if (!(expected_gain > least_gain * (motion->cost + 1)) ||
-            !take_step(optimizer, problem, motion)) {
+        motion->has_converged = !(expected_gain > least_gain * (motion->cost + 1));
+        if (motion->has_converged || !take_step(optimizer, problem, motion)) {
             break;
         }
     }

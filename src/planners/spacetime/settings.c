@@ -46,8 +46,12 @@ const Param spacetime_params[] = {
                "time that a plan covers at least"),
     PARAM_REAL(SpacetimeSettings, max_horizon, UNIT_S, 10, 3, 12, CHOSEN,
                "what it grows to for the goal's window, a long stop or a low speed"),
+    PARAM_REAL(SpacetimeSettings, replan_period, UNIT_S, 0.5, 0, 1, CHOSEN,
+               "longest that a plan is kept while everything moves as expected"),
     PARAM_REAL(SpacetimeSettings, search_period, UNIT_S, 0.5, 0, 10, CHOSEN,
                "time between searches, unless the plan has just become unsafe or late"),
+    PARAM_REAL(SpacetimeSettings, max_search_period, UNIT_S, 1.5, 0, 10, CHOSEN,
+               "what that grows to while the plan beats the search and gets no dearer"),
     PARAM_REAL(
         SpacetimeSettings, slow_speed, UNIT_MPS, 7, 0, 50, CHOSEN | ADVANCED,
         "target speed below which the horizon and the cost of going slower grow in proportion"),

@@ -35,7 +35,8 @@ typedef struct {
 #define PENALTY(weights, name) ((Penalty){(weights)->name##_weight, (weights)->name##_knee})
 
 typedef struct {
-    double horizon, max_horizon, search_period, slow_speed;
+    double horizon, max_horizon, slow_speed;
+    double replan_period, search_period, max_search_period;
     int iterations, search_width;
 
     double comfort_accel, comfort_decel, comfort_lat_accel, comfort_jerk;

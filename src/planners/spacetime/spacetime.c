@@ -3,6 +3,7 @@
  * beat it. */
 #include "planners/planner.h"
 #include "planners/spacetime/optimizer.h"
+#include "planners/spacetime/schedule.h"
 #include "planners/spacetime/search.h"
 
 static const double rest_speed = 0.02, crawl_speed = 3; /* m/s */
@@ -29,7 +30,7 @@ typedef struct {
     SpacetimeSearch *search;
     SpacetimeOptimizer optimizer;
     BicycleMotion best, offer;
-    double challenge_time;
+    ReplanSchedule schedule;
     size_t troubled_cycles; /* cycles for which the plan has been in trouble */
 
     /* Of this cycle. */
@@ -42,7 +43,8 @@ typedef struct {
 static void *create(const void *settings, const Mission *mission, Arena *arena)
 {
     Spacetime *planner = ARENA_NEW(arena, Spacetime, 1);
-    if (planner == NULL || !spacetime_problem_init(&planner->problem, settings, mission, arena)) {
+    if (planner == NULL || !spacetime_problem_init(&planner->problem, settings, mission, arena) ||
+        !schedule_init(&planner->schedule, &planner->problem, arena)) {
         return NULL;
     }
     planner->search = spacetime_search_create(settings, arena);
@@ -62,7 +64,6 @@ static BicyclePoint motion_at(const Vehicle *vehicle, const BicycleMotion *motio
 /* Tyres slip, so the bicycle is laid along the vehicle's course and turn, except at a crawl. */
 static BicyclePoint bicycle_of(const Vehicle *vehicle, const VehicleState *ego)
 {
-
     double speed = state_speed(ego);
     if (speed > crawl_speed && ego->velocity.x > 0) {
         TrajectoryPoint point = {.position = ego->pose.position,
@@ -198,8 +199,9 @@ static void guide_afresh(Spacetime *planner, GuideKind kind, BicyclePoint *guide
     }
 }
 
-/* Optimises along a guide, and takes the result if it is the best of this cycle. */
-static void try_guide(Spacetime *planner, GuideKind kind)
+/* Optimises along a guide, and takes the result if it is the best of this cycle. Returns whether it
+ * is. */
+static bool try_guide(Spacetime *planner, GuideKind kind)
 {
     BicyclePoint guide[MAX_KNOTS];
     if (kind == GUIDE_LAST_PLAN) {
@@ -213,9 +215,12 @@ static void try_guide(Spacetime *planner, GuideKind kind)
     spacetime_optimize(&planner->optimizer, &planner->problem, guide, kind != GUIDE_LAST_PLAN,
                        given_or(planner->best.cost, INFINITY), offer);
     planner->costs[kind] = offer->cost;
-    if (isnan(planner->best.cost) || (1 + switching_share) * offer->cost < planner->best.cost) {
+    bool wins =
+        isnan(planner->best.cost) || (1 + switching_share) * offer->cost < planner->best.cost;
+    if (wins) {
         planner->best = *offer;
     }
+    return wins;
 }
 
 static bool is_in_trouble(const BicycleMotion *motion)
@@ -234,17 +239,14 @@ static bool is_waiting(const SpacetimeProblem *problem, const BicycleMotion *mot
 /* The search cannot tell what the steering allows, so a plan that stays in trouble is challenged by
  * each kind of guide in turn; after that, searches come only at their period. One challenge a cycle
  * bounds the time of a call. */
-static void choose_plan(Spacetime *planner, double now)
+static void choose_plan(Spacetime *planner)
 {
     bool has_plan = planner->best.count > 0 && isfinite(planner->best.cost);
     planner->best.cost = NAN;
-    for (size_t i = 0; i < GUIDE_COUNT; i++) {
-        planner->costs[i] = NAN;
-    }
     try_guide(planner, has_plan ? GUIDE_LAST_PLAN : GUIDE_SEARCH);
     planner->troubled_cycles = is_in_trouble(&planner->best) ? planner->troubled_cycles + 1 : 0;
     if (!has_plan) {
-        planner->challenge_time = now;
+        schedule_note_search(&planner->schedule, planner->best.cost, true);
         if (!(planner->best.hazard <= tolerated_hazard)) {
             try_guide(planner, GUIDE_BRAKE);
         }
@@ -252,12 +254,17 @@ static void choose_plan(Spacetime *planner, double now)
     }
     static const GuideKind kinds[] = {GUIDE_SEARCH, GUIDE_BOLD_SEARCH, GUIDE_BRAKE, GUIDE_SPRINT};
     size_t round = planner->troubled_cycles > 0 ? planner->troubled_cycles - 1 : 0;
-    double period = planner->problem.settings->search_period;
     bool is_new_trouble = planner->troubled_cycles > 0 && round < COUNT_OF(kinds);
-    if (is_new_trouble || now - planner->challenge_time > period - 1e-6) {
-        try_guide(planner, kinds[round < COUNT_OF(kinds) ? round : round % 2]);
-        planner->challenge_time = now;
-    } else if (planner->troubled_cycles > 0 && !is_waiting(&planner->problem, &planner->best)) {
+    if (is_new_trouble || !(planner->best.hazard <= tolerated_hazard)) {
+        schedule_stir(&planner->schedule);
+    }
+    /* To the schedule, a plan in trouble has always changed. */
+    double cost = planner->troubled_cycles > 0 ? INFINITY : planner->best.cost;
+    if (is_new_trouble || schedule_search_is_due(&planner->schedule, cost)) {
+        bool has_won = try_guide(planner, kinds[round < COUNT_OF(kinds) ? round : round % 2]);
+        schedule_note_search(&planner->schedule, planner->best.cost, has_won);
+    } else if (planner->troubled_cycles > 0 && !is_waiting(&planner->problem, &planner->best) &&
+               !schedule_is_idle(&planner->schedule)) {
         try_guide(planner, kinds[2 + round % 2]);
     }
 }
@@ -317,6 +324,16 @@ static bool needs_emergency_stop(const Spacetime *planner)
            best->impact_time - best->times[0] < speed / decel + problem->settings->give_up_time;
 }
 
+/* A plan that uses up a least clearance, or that the optimiser was still improving, is worked on.
+ */
+static bool can_keep(const Spacetime *planner)
+{
+    const BicycleMotion *best = &planner->best;
+    bool is_finished = best->has_converged && best->hazard == 0 && !is_in_trouble(best);
+    return !planner->restarted && (is_finished || schedule_is_idle(&planner->schedule)) &&
+           schedule_can_keep(&planner->schedule, best);
+}
+
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     Spacetime *planner = self;
@@ -324,8 +341,16 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
     planner->start = starting_point(planner, seen, out);
     planner->place = seen->place;
     measure_lead(&planner->problem, &planner->start, &seen->ego);
+    schedule_observe(&planner->schedule, seen);
+    for (size_t i = 0; i < GUIDE_COUNT; i++) {
+        planner->costs[i] = NAN;
+    }
+    if (can_keep(planner)) {
+        return PLAN_KEPT;
+    }
     spacetime_problem_update(&planner->problem, seen);
-    choose_plan(planner, seen->time);
+    choose_plan(planner);
+    schedule_note_plan(&planner->schedule, seen);
 
     out->mode = mode_of(planner);
     if (needs_emergency_stop(planner)) {
