@@ -4,6 +4,8 @@
 
 static const double speed_tolerance = 0.1; /* m/s above the top speed that is no violation */
 static const double unlimited_jerk = 1e6;  /* m/s3; stands for no limit */
+static const double waiting_share = 0.25;  /* of the wanted speed, above which it is not held up */
+static const double longest_wait = 3;      /* times patience_time; caution falls no further */
 
 enum {
     ESTIMATE_PIECES = 32 /* over which the time to the goal is integrated */
@@ -162,6 +164,22 @@ static double crawl_factor(const FrenetCycle *cycle)
                : greater(cycle->settings->motion.crawl_speed / speed, 1);
 }
 
+/* Within one horizon, squeezing past something can cost more than standing still, and then the car
+ * would stand for ever. So while it is held up, nearness counts less and less. The checks stay. A
+ * timed goal needs none of this, as missing it has a cost. */
+static void lose_patience(FrenetCycle *cycle, double time)
+{
+    const FrenetMotionSettings *motion = &cycle->settings->motion;
+    bool waits = cycle->mission->goal.kind != GOAL_STATES &&
+                 cycle->start.longitudinal.speed <
+                     lesser(motion->waiting_speed, waiting_share * cycle->params.wanted_speed);
+    cycle->waited = clamp(cycle->waited + (waits ? 1 : -1) * (time - cycle->time), 0,
+                          longest_wait * motion->patience_time);
+    cycle->time = time;
+    cycle->caution = 1 / (1 + square(cycle->waited / motion->patience_time));
+    cycle->params.near_edge_weight = (float)(motion->near_edge_weight * cycle->caution);
+}
+
 /* Only a map says which way a lane runs. Elsewhere the traffic shows it. */
 static void note_oncoming_lanes(FrenetCycle *cycle)
 {
@@ -208,6 +226,7 @@ void frenet_cycle_begin(FrenetCycle *cycle, const Observation *seen, const GoalB
     cycle->params.wanted_speed = (float)lesser(wanted, mission->vehicle.max_speed);
     cycle->params.progress_weight =
         (float)(settings->progress_weight * frenet_lateness_factor(cycle) * crawl_factor(cycle));
+    lose_patience(cycle, seen->time);
     frenet_obstacles_update(&cycle->obstacles, seen);
     frenet_measure_gaps(&cycle->obstacles, &cycle->area);
     note_oncoming_lanes(cycle);

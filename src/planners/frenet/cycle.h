@@ -14,14 +14,16 @@ typedef struct {
     BendSpeedLimit speed_limit;
     DrivableArea area;
     FrenetObstacles obstacles;
-    Interval own_side; /* the d short of the lanes in which oncoming vehicles have been seen */
+    Interval own_side;   /* the d short of the lanes in which oncoming vehicles have been seen */
+    double time, waited; /* of the last cycle, and how long the car had been held up by then */
 
     double origin;
     RoadState start;
     GoalBox goal;
-    double standstill_gap;        /* the setting, or less before a goal */
-    double gap_scale;             /* factor on the gaps to a leader */
-    double bend_speed_factor;     /* 1, or more when the goal would be late */
+    double standstill_gap;    /* the setting, or less before a goal */
+    double gap_scale;         /* factor on the gaps to a leader */
+    double bend_speed_factor; /* 1, or more when the goal would be late */
+    double caution;           /* factor on the costs of nearness to what stands; 1 unless held up */
     const FrenetObstacle *leader; /* in line with the start; may be NULL */
 
     /* The plan being driven, and how far it has come; NULL if there is none to go on with. */

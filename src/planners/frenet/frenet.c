@@ -144,6 +144,26 @@ static void write_trajectory(const FrenetPlanner *planner, Trajectory *trajector
     }
 }
 
+/* The usual shifts last fixed times, so on any one road few of them use all the grip. Where none
+ * is valid, swerves that do are tried as well; but not on a map, where they lost more of
+ * CommonRoad's problems than they won. */
+static FrenetChoice choose(FrenetSearch *search, const FrenetCycle *cycle)
+{
+    frenet_sample_profiles(cycle, &search->profiles);
+    frenet_sample_shifts(cycle, &search->shifts);
+    FrenetChoice usual = frenet_search_cheapest(search, cycle);
+    if (usual.status == FRENET_VALID || cycle->mission->road->map != NULL) {
+        return usual;
+    }
+    frenet_sample_swerves(cycle, &search->shifts);
+    FrenetChoice swerve = frenet_search_cheapest(search, cycle);
+    FrenetChoice choice = swerve.cost < usual.cost ? swerve : usual;
+    for (size_t status = 0; status < FRENET_STATUS_COUNT; status++) {
+        choice.status_counts[status] = usual.status_counts[status] + swerve.status_counts[status];
+    }
+    return choice;
+}
+
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     FrenetPlanner *planner = self;
@@ -155,9 +175,7 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
         return PLAN_KEPT;
     }
     begin_cycle(planner, seen, out, is_followed);
-    frenet_sample_profiles(cycle, &planner->search.profiles);
-    frenet_sample_shifts(cycle, &planner->search.shifts);
-    planner->choice = frenet_search_cheapest(&planner->search, cycle);
+    planner->choice = choose(&planner->search, cycle);
     planner->time = seen->time;
     planner->origin = cycle->origin;
     forecast_monitor_keep(&planner->monitor, seen);

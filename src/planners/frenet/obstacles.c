@@ -113,8 +113,9 @@ static void add_future(FrenetObstacles *set, const Observation *seen, const Futu
     }
 }
 
-/* The centre of the lane that a vehicle ahead has begun to move into, towards the ego; else NAN.
- * It turns before it drifts, so its lateral acceleration gives the first sign. */
+/* The centre of the lane that a vehicle ahead has begun to move into; else NAN. Any lane counts,
+ * as the ego may be about to pass in it. It turns before it drifts, so its lateral acceleration
+ * gives the first sign. */
 static double lane_entered(const FrenetObstacles *set, const Observation *seen,
                            const ObservedObstacle *obstacle)
 {
@@ -128,12 +129,10 @@ static double lane_entered(const FrenetObstacles *set, const Observation *seen,
         frame_at(&set->mission->frame, obstacle->place.s).curvature * obstacle->rate.s;
     double lat_accel = obstacle->speed * (obstacle->yaw_rate - road_turn);
     double drift = obstacle->rate.d + traffic->cut_in_preview_time * lat_accel;
-    double apart = seen->place.d - obstacle->place.d;
     /* Towards the end of a move, the acceleration points back. */
     bool is_settling =
         drift * obstacle->rate.d < 0 && fabs(obstacle->rate.d) > 0.5 * traffic->cut_in_drift;
-    if (fabs(drift) < traffic->cut_in_drift || drift * apart < 0 || is_settling ||
-        fabs(apart) < 0.5 * road->lane_width) {
+    if (fabs(drift) < traffic->cut_in_drift || is_settling) {
         return NAN;
     }
     double first = road_lane_center(road, 0);

@@ -340,15 +340,42 @@ static void add_long_shifts(const FrenetCycle *cycle, const LanesAhead *lanes, d
     }
 }
 
+static LanesAhead lanes_in_traffic(const FrenetCycle *cycle)
+{
+    LanesAhead lanes = lanes_ahead(cycle);
+    lanes.own_side = has_reason_to_pass(cycle) ? (Interval){-INFINITY, INFINITY} : cycle->own_side;
+    lanes.in_gaps = offsets_in_gaps(cycle, &lanes);
+    return lanes;
+}
+
+void frenet_sample_swerves(const FrenetCycle *cycle, ShiftSet *set)
+{
+    const FrenetShiftSettings *shifts = &cycle->settings->shifts;
+    const double quintic_peak = 10 / sqrt(3); /* its greatest acceleration, for 1 m in 1 s */
+    const double shares[] = {shifts->swerve_grip_share_1, shifts->swerve_grip_share_2,
+                             shifts->swerve_grip_share_3};
+    LanesAhead lanes = lanes_in_traffic(cycle);
+    EndOffsets offsets = offsets_to_try(cycle, &lanes);
+    set->arrays[0].count = set->arrays[1].count = 0;
+    for (size_t i = 0; i < offsets.count; i++) {
+        double width = fabs(offsets.values[i] - cycle->start.lateral.d);
+        double cost = target_cost(cycle, &lanes, offsets.values[i]) + shifts->new_shift_cost;
+        for (size_t n = 0; n < COUNT_OF(shares); n++) {
+            double duration = greater(sqrt(quintic_peak * width / (shares[n] * cycle->params.grip)),
+                                      shifts->shift_remainder_time);
+            shift_set_add(set, cycle,
+                          (ShiftSpec){.offset = offsets.values[i], .duration = duration}, cost);
+        }
+    }
+}
+
 void frenet_sample_shifts(const FrenetCycle *cycle, ShiftSet *set)
 {
     const FrenetShiftSettings *shifts = &cycle->settings->shifts;
     double horizon = cycle->settings->horizon;
     const double durations[] = {shifts->shift_share_1, shifts->shift_share_2, shifts->shift_share_3,
                                 shifts->shift_share_4};
-    LanesAhead lanes = lanes_ahead(cycle);
-    lanes.own_side = has_reason_to_pass(cycle) ? (Interval){-INFINITY, INFINITY} : cycle->own_side;
-    lanes.in_gaps = offsets_in_gaps(cycle, &lanes);
+    LanesAhead lanes = lanes_in_traffic(cycle);
     set->arrays[0].count = set->arrays[1].count = 0;
 
     ShiftSpec current = {.offset = nearest_center(&lanes, cycle->start.lateral.d),

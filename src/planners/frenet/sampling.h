@@ -18,6 +18,9 @@ typedef struct {
 void frenet_sample_profiles(const FrenetCycle *cycle, ProfileSet *set);
 void frenet_sample_shifts(const FrenetCycle *cycle, ShiftSet *set);
 
+/* In place of the shifts: moves to the same offsets that are as quick as the grip allows. */
+void frenet_sample_swerves(const FrenetCycle *cycle, ShiftSet *set);
+
 /* These do nothing when the set is full. A shift's times are in s. */
 void profile_set_add(ProfileSet *set, FrenetProfile profile);
 

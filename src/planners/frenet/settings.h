@@ -60,6 +60,7 @@ typedef struct {
     double shift_min_wheelbases, lane_preview_time, lane_min_spacing, in_lane_offset;
     double offset_resolution, beside_leader_share, off_center_weight, off_route_weight;
     double target_lane_change_cost, new_shift_cost, shift_delay_weight, wrong_side_weight;
+    double swerve_grip_share_1, swerve_grip_share_2, swerve_grip_share_3;
 } FrenetShiftSettings;
 
 /* The cost of a candidate's own motion. The thresholds of discomfort lie a little inside
@@ -68,7 +69,7 @@ typedef struct {
     double discomfort_accel, discomfort_decel, discomfort_lat_accel, discomfort_jerk;
     double discomfort_lat_jerk, discomfort_weight, speeding_weight, end_offset_weight;
     double steer_rate_cost, oncoming_lane_weight, near_edge_weight, near_edge_margin;
-    double near_edge_margin_growth, crawl_speed;
+    double near_edge_margin_growth, crawl_speed, waiting_speed, patience_time;
 } FrenetMotionSettings;
 
 /* The checks, and the cost of failing one. A rejected candidate is chosen only if every valid

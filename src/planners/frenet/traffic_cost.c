@@ -79,6 +79,7 @@ static bool find_nearby(const FrenetCycle *cycle, const FrenetObstacle *predicte
         .contact_cost = (float)(time_weight(cycle, predicted, time) * contact),
         .near_cost =
             (float)(weight * traffic->nearness_weight *
+                    (predicted->is_standing ? cycle->caution : 1) *
                     (impact + (predicted->is_standing ? traffic->standing_nearness_share : 1))),
         .per_comfort_right = (float)(1 / greater(predicted->comfort[FRENET_RIGHT], least_comfort)),
         .per_comfort_left = (float)(1 / greater(predicted->comfort[FRENET_LEFT], least_comfort)),

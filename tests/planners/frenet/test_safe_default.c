@@ -215,3 +215,29 @@ Test(frenet_default, it_brakes_for_a_pedestrian_who_steps_out_and_does_not_swerv
     cr_assert_gt(run.result.metrics[METRIC_MIN_CLEARANCE], 1.5);
     cr_assert_lt(run.result.metrics[METRIC_MAX_LATERAL_OFFSET], 0.6);
 }
+
+/* The gap closes in 0.88 s, and braking alone would take 22 m of the 15.5. */
+Test(frenet_default, it_swerves_at_the_limit_of_grip_where_no_usual_shift_gets_past)
+{
+    Drive run = to_goal(31.6, 90, "{'x': 20, 'y': -1.75, 'speed': 14}", "");
+    cr_assert_eq(run.result.outcome, OUTCOME_SUCCESS);
+}
+
+Test(frenet_default, it_foresees_that_the_car_it_is_about_to_pass_pulls_out)
+{
+    Drive run = to_goal(27, 120,
+                        "{'x': 38, 'y': -1.75, 'speed': 11.6, 'events': [{'t': 0.4, 'lane': 1, "
+                        "'duration': 2.5}]}, {'x': 87, 'y': -1.75}",
+                        "");
+    cr_assert_eq(run.result.outcome, OUTCOME_SUCCESS);
+}
+
+Test(frenet_default, it_does_not_stand_for_ever_close_beside_the_corner_of_a_lorry)
+{
+    const char *lorry = "{'x': 11, 'y': -1.75, 'length': 16}";
+    Drive run = to_goal(0, 40, lorry, "ego.y=0.5 ego.target_speed=5");
+    cr_assert_eq(run.result.outcome, OUTCOME_SUCCESS);
+    cr_assert_gt(run.result.metrics[METRIC_MIN_CLEARANCE], 0.2);
+    run = to_goal(0, 40, lorry, "ego.y=0.5 ego.target_speed=5 planner.waiting_speed=0");
+    cr_assert_eq(run.result.outcome, OUTCOME_STUCK);
+}

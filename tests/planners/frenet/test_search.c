@@ -54,6 +54,20 @@ Test(frenet_search, checking_lazily_finds_what_checking_everything_finds)
     }
 }
 
+Test(frenet_search, the_hardest_swerve_takes_its_share_of_the_grip)
+{
+    draw_cycle(0);
+    frenet_sample_swerves(&cycle, &search.shifts);
+    double peak = 0;
+    for (size_t j = 0; j < search.shifts.arrays[0].count; j++) {
+        const FrenetShift *shift = &search.shifts.items[0][j];
+        for (int i = 0; i <= 200; i++) {
+            peak = greater(peak, fabs(blend_at(&shift->blend, shift->span * i / 200).bend));
+        }
+    }
+    assert_near(peak, 0.95 * 0.85 * street.mission.friction * GRAVITY, 0.01);
+}
+
 Test(frenet_search, every_candidate_is_counted_once)
 {
     for (uint64_t seed = 0; seed < 20; seed++) {
