@@ -164,7 +164,7 @@ END
     [[ $output == *'parked-cars.json: a valid scenario'* && $output == *'lu.json: a valid file of claims'* ]]
     [[ -z $(veer validate "$ROOT/scenarios" 2>&1 >/dev/null) ]]
     mkdir empty
-    refuses 2 'holds no .json or .xml file' validate empty
+    refuses 2 'holds no .json, .xml or .xosc file' validate empty
 }
 
 @test "validate and run warn of a slip and do not fail" {
