@@ -1,6 +1,7 @@
 #include "base/number.h"
 
 #include <math.h>
+#include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -79,8 +80,35 @@ NumberText number_exact(double value)
     return number;
 }
 
+/* Up to 15 digits and a power of ten are both exact, so their quotient is rounded as strtod rounds
+ * (Clinger, 1990). NULL unless the text is just such a number, with no exponent. */
+static const char *scan_short_decimal(const char *text, double *value)
+{
+    static const double powers[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    const char *first = text + (*text == '-');
+    const char *point = NULL;
+    const char *end = first;
+    uint64_t digits = 0;
+    for (; (*end >= '0' && *end <= '9') || (*end == '.' && point == NULL); end++) {
+        point = *end == '.' ? end : point;
+        digits = *end == '.' ? digits : 10 * digits + (uint64_t)(*end - '0');
+    }
+    ptrdiff_t count = end - first - (point != NULL);
+    if (*end != '\0' || count == 0 || count > 15) {
+        return NULL;
+    }
+    double size = (double)digits / powers[point != NULL ? end - point - 1 : 0];
+    *value = first > text ? -size : size;
+    return end;
+}
+
 const char *number_scan(const char *text, double *value)
 {
+    const char *short_end = scan_short_decimal(text, value);
+    if (short_end != NULL) {
+        return short_end;
+    }
     text += strspn(text, " \t");
     char *end = NULL;
     *value = strtod(text, &end);
@@ -92,7 +120,7 @@ const char *number_scan(const char *text, double *value)
 bool number_parse(const char *text, double *value)
 {
     const char *end = number_scan(text, value);
-    return end != NULL && end[strspn(end, " \t")] == '\0';
+    return end != NULL && (*end == '\0' || end[strspn(end, " \t")] == '\0');
 }
 
 double number_as_written(double value)

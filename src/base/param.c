@@ -60,10 +60,12 @@ void param_defaults(const Param *table, void *settings)
 
 void param_scaled_defaults(const Param *table, Scale scale, void *settings)
 {
-    ParamList list;
-    param_list(table, &list);
-    for (size_t i = 0; i < list.count; i++) {
-        param_store(&list.items[i], settings, scaled_default(&list.items[i], scale));
+    for (const Param *param = table; param != NULL && param->type != TYPE_END; param++) {
+        if (param->type == TYPE_GROUP) {
+            param_scaled_defaults(param->group, scale, (char *)settings + param->offset);
+        } else {
+            param_store(param, settings, scaled_default(param, scale));
+        }
     }
 }
 
@@ -152,12 +154,13 @@ static bool is_multiple(double value, double of)
 ParamText param_unit_warning(const Param *param, double value)
 {
     static const double unlikely_speed = 50; /* m/s */
-    ParamText out = {""};
-    bool is_driven = text_same(param->name, "speed") || text_same(param->name, "target_speed");
+    ParamText out;
+    out.text[0] = '\0';
     if (param->unit == UNIT_RAD && fabs(value) > 6.3 && is_multiple(value, 0.1)) {
         text_append(out.text, sizeof out.text,
                     "%g rad is more than a full turn; for degrees, write \"%g deg\"", value, value);
-    } else if (is_driven && fabs(value) >= unlikely_speed && is_multiple(value, 1)) {
+    } else if (param->unit == UNIT_MPS && fabs(value) >= unlikely_speed && is_multiple(value, 1) &&
+               (text_same(param->name, "speed") || text_same(param->name, "target_speed"))) {
         text_append(out.text, sizeof out.text,
                     "%g m/s is %.0f km/h; write \"%g km/h\", or \"%g m/s\" if meant", value,
                     value * 3.6, value, value);

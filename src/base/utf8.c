@@ -4,7 +4,8 @@
 #include <string.h>
 
 enum {
-    LONGEST_CHARACTER = 4
+    LONGEST_CHARACTER = 4,
+    ASCII_BLOCK = 32, /* bytes that are tested at once */
 };
 
 static const char replacement[] = "\ufffd";
@@ -32,10 +33,19 @@ static size_t character_length(const char *bytes, size_t size)
     return code < least[following] || code > 0x10ffff || is_surrogate ? 0 : following + 1;
 }
 
+static bool is_ascii(const char bytes[static ASCII_BLOCK])
+{
+    uint64_t words[ASCII_BLOCK / sizeof(uint64_t)];
+    memcpy(words, bytes, sizeof words);
+    return ((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080U) == 0;
+}
+
 bool is_utf8(const char *bytes, size_t size)
 {
     for (size_t at = 0, length = 0; at < size; at += length) {
-        length = character_length(bytes + at, size - at);
+        length = size - at >= ASCII_BLOCK && is_ascii(bytes + at)
+                     ? ASCII_BLOCK
+                     : character_length(bytes + at, size - at);
         if (length == 0) {
             return false;
         }

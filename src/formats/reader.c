@@ -189,8 +189,10 @@ bool read_tuple(const Reader *reader, const cJSON *node, const KeyPath *path, co
                 size_t required, void *settings)
 {
     int faults = reader->error->count;
-    if (read_params(reader, cJSON_IsArray(node) ? NULL : node, path, table, settings, NULL) &&
-        cJSON_IsArray(node)) {
+    if (!cJSON_IsArray(node)) {
+        read_params(reader, node, path, table, settings, NULL);
+    } else {
+        param_defaults(table, settings);
         const Param *param = table;
         for (const cJSON *item = node->child; item != NULL; item = item->next, param++) {
             if (param->type == TYPE_END) {

@@ -13,7 +13,10 @@ static char *read_all(FILE *file, size_t *size)
 {
     char *bytes = NULL;
     *size = 0;
-    for (size_t room = 1 << 14;; room *= 4) {
+    struct stat status;
+    size_t expected =
+        fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode) ? (size_t)status.st_size : 0;
+    for (size_t room = expected + (1 << 14);; room *= 4) {
         room = room < INPUT_MAX_BYTES ? room : INPUT_MAX_BYTES + 1;
         char *larger = realloc(bytes, room + 1);
         if (larger == NULL) {

@@ -1,5 +1,5 @@
 /* XML text as a tree in an arena, read by Expat. A document that declares entities is refused, so
- * nothing is expanded or fetched. */
+ * nothing is expanded or fetched. A line break between > and < is dropped, in CDATA too. */
 #pragma once
 
 #include "base/arena.h"

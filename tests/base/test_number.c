@@ -75,11 +75,34 @@ Test(number, whole_millionths_have_the_digits_that_printf_gives_them)
     }
 }
 
+Test(number, a_decimal_of_any_length_is_read_as_strtod_reads_it)
+{
+    Random random = random_stream(2, "decimals");
+    for (int round = 0; round < 20000; round++) {
+        char text[32] = "-";
+        char *end = text + round % 2;
+        int digits = random_int(&random, 1, 20);
+        int point = random_int(&random, 0, digits + 1);
+        for (int i = 0; i <= digits; i++) {
+            end = stpcpy(end, i == point ? "." : "");
+            *end = (char)('0' + random_int(&random, 0, 9));
+            end += i < digits;
+        }
+        *end = '\0';
+        double value = NAN;
+        double expected = strtod(text, NULL);
+        assert_that(number_parse(text, &value) && value == expected &&
+                        !signbit(value) == !signbit(expected),
+                    "%s", text);
+    }
+}
+
 Test(number, only_finite_decimals_parse)
 {
     double value = 0;
     cr_assert(number_parse(" -1.5e2\t", &value) && value == -150);
-    const char *const refused[] = {"", " ", "-", "1,5", "1 2", "0x10", "nan", "inf", "1e999", "1e"};
+    const char *const refused[] = {"",    " ",    "-",   ".",   "-.",    "1.2.3", "1,5",
+                                   "1 2", "0x10", "nan", "inf", "1e999", "1e"};
     for (size_t i = 0; i < COUNT_OF(refused); i++) {
         cr_assert_not(number_parse(refused[i], &value), "'%s'", refused[i]);
     }

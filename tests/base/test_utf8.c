@@ -21,6 +21,18 @@ Test(utf8, only_well_formed_sequences_count)
     }
 }
 
+Test(utf8, a_stray_byte_is_found_anywhere_in_a_long_text)
+{
+    char text[100];
+    for (size_t i = 0; i + 1 < sizeof text; i++) {
+        memset(text, 'a', sizeof text);
+        text[i] = '\xc3';
+        cr_assert_not(is_utf8(text, sizeof text), "at %zu", i);
+        text[i + 1] = '\xa9';
+        cr_assert(is_utf8(text, sizeof text), "at %zu", i);
+    }
+}
+
 Test(utf8, mending_replaces_stray_bytes_and_keeps_the_rest)
 {
     Arena arena = {0};

@@ -159,7 +159,7 @@ cJSON *scenario_parse(const char *text, const char *source, Arena *arena, Error 
         return json_parse(text, source, arena, error);
     }
     Arena scratch = {0};
-    Import import = {.source = source, .arena = &scratch, .error = error};
+    Import import = {.source = source, .arena = &scratch, .lasting = arena, .error = error};
     const XmlNode *root = xml_parse(text, source, &scratch, error);
     cJSON *document =
         root != NULL ? convert(&import, root, json_own(cJSON_CreateObject(), arena)) : NULL;
@@ -256,10 +256,12 @@ unsigned commonroad_ignored(const char *text)
     for (const char *tag = is_xml(text) ? text : ""; (tag = strchr(tag, '<')) != NULL;) {
         tag++;
         for (size_t i = 0; i < COUNT_OF(ignorable); i++) {
-            if (*tag != *ignorable[i].tag || !text_starts_with(tag, ignorable[i].tag)) {
+            const char *name = ignorable[i].tag;
+            if (tag[0] != name[0] || tag[1] != name[1] || tag[2] != name[2] ||
+                !text_starts_with(tag, name)) {
                 continue;
             }
-            const char *after = tag + strlen(ignorable[i].tag);
+            const char *after = tag + strlen(name);
             bool is_limit = *after == '>' && is_speed_sign(after + 1);
             ignored |= strchr("> \t\r\n", *after) != NULL && !is_limit ? 1U << i : 0;
         }

@@ -218,11 +218,39 @@ void import_put_list(Import *import, cJSON *parent, const char *key, const doubl
     }
 }
 
+/* Links `item` to the end of a list, as cJSON does: the first item's `prev` is the last. */
+static cJSON *link_item(cJSON *list, cJSON *item, int type)
+{
+    cJSON *first = list->child != NULL ? list->child : item;
+    item->type = type;
+    item->prev = first->prev;
+    *(first != item ? &first->prev->next : &list->child) = item;
+    first->prev = item;
+    return item;
+}
+
+RowList import_put_rows(Import *import, cJSON *parent, const char *key, size_t count, size_t width)
+{
+    cJSON *nodes = checked(import, ARENA_NEW(import->lasting, cJSON, count * (1 + width)));
+    cJSON *list = import_put(import, parent, key, cJSON_CreateArrayReference(NULL));
+    return (RowList){nodes != NULL ? list : NULL, nodes, width};
+}
+
+void import_add_row(RowList *rows, const double *values)
+{
+    cJSON *row = rows->list != NULL ? link_item(rows->list, rows->spare++, cJSON_Array) : NULL;
+    for (size_t i = 0; row != NULL && i < rows->width; i++) {
+        if (!isnan(values[i])) {
+            cJSON_SetNumberHelper(link_item(row, rows->spare++, cJSON_Number), values[i]);
+        }
+    }
+}
+
 void import_put_points(Import *import, cJSON *parent, const char *key, const Vec2 *points,
                        size_t count)
 {
-    cJSON *list = import_put(import, parent, key, cJSON_CreateArray());
+    RowList rows = import_put_rows(import, parent, key, count, 2);
     for (size_t i = 0; i < count; i++) {
-        import_put_list(import, list, NULL, (const double[]){points[i].x, points[i].y}, 2);
+        import_add_row(&rows, (const double[]){points[i].x, points[i].y});
     }
 }

@@ -8,7 +8,8 @@
 
 typedef struct {
     const char *source;
-    Arena *arena; /* for what is dropped once the document is made */
+    Arena *arena;   /* for what is dropped once the document is made */
+    Arena *lasting; /* owns the document */
     Error *error;
     bool failed;
     double time_step;
@@ -58,6 +59,18 @@ void import_put_list(Import *import, cJSON *parent, const char *key, const doubl
                      int count);
 void import_put_points(Import *import, cJSON *parent, const char *key, const Vec2 *points,
                        size_t count);
+
+/* A list of rows of numbers. These are most of a file, so their nodes are one block of the lasting
+ * arena, to which the list only refers: no row may be added or removed but in a copy. */
+typedef struct {
+    cJSON *list; /* NULL after a fault */
+    cJSON *spare;
+    size_t width;
+} RowList;
+
+/* With room for `count` rows. A value that is NAN is left out of its row. */
+RowList import_put_rows(Import *import, cJSON *parent, const char *key, size_t count, size_t width);
+void import_add_row(RowList *rows, const double *values);
 
 /* The parts. Each adds to a list of the scenario document. */
 void import_lanelets(Import *import, const XmlNode *root, cJSON *list);

@@ -168,12 +168,12 @@ static void put_recording(ObstacleImport *obstacles, cJSON *object, Vec2 offset,
         import_fault(import, obstacles->element, "is past the limit of %d states in all",
                      MAX_SAMPLES);
     }
-    cJSON *list = import_put(import, object, "recording", cJSON_CreateArray());
+    RowList rows = import_put_rows(import, object, "recording", count, 5);
     for (const Waypoint *state = states; state < states + count && !import->failed; state++) {
         Vec2 at = placed(obstacles, state, offset);
         const double row[] = {state->t * import->time_step, at.x, at.y, state->heading,
                               state->speed};
-        import_put_list(import, list, NULL, row, COUNT_OF(row));
+        import_add_row(&rows, row);
     }
 }
 
