@@ -100,26 +100,27 @@ static inline bool is_within_reach(const ObstacleFuture *future, const Box *box,
            square(future->outlooks[k].reach);
 }
 
-/* Along a straight road that shows without working out a pose. */
-static bool is_plainly_out_of_reach(const ObstacleFuture *future, size_t k)
+/* Where the obstacle is in the frame at a knot, for one that is forecast along the road. */
+static Frenet place_along_road(const ObstacleFuture *future, size_t k)
 {
-    const Forecast *forecast = future->forecast;
-    if (forecast->path != FORECAST_ROAD || !frame_is_straight(forecast->frame)) {
-        return false;
-    }
-    const Shape *shape = future->obstacle->shape;
-    double s = forecast->place.s + forecast_shift(forecast, future->outlooks[k].ahead).s;
-    return fabs(s - future->seen->place.s) >
-           future->outlooks[k].reach + 0.5 * (shape->length + shape->width);
+    Frenet shift = forecast_shift(future->forecast, future->outlooks[k].ahead);
+    return (Frenet){future->forecast->place.s + shift.s, future->forecast->place.d + shift.d};
 }
 
-/* Fills in where an occupant is in the frame, from `place.s` as a guess. False if it is well clear
- * of the road. */
-static inline bool locate_occupant(const SpacetimeProblem *problem, Occupant *occupant)
+/* On a straight road, s alone can show that. */
+static bool is_plainly_out_of_reach(const ObstacleFuture *future, Frenet place, size_t k)
 {
-    const Frame *frame = &problem->mission->frame;
-    occupant->place = frame_locate(frame, occupant->box.center, occupant->place.s);
-    FramePoint at = frame_at(frame, occupant->place.s);
+    const Shape *shape = future->obstacle->shape;
+    return frame_is_straight(future->forecast->frame) &&
+           fabs(place.s - future->seen->place.s) >
+               future->outlooks[k].reach + 0.5 * (shape->length + shape->width);
+}
+
+/* Fills in how an occupant lies in the frame at its place. False if it is well clear of the road.
+ */
+static inline bool project_occupant(const SpacetimeProblem *problem, Occupant *occupant)
+{
+    FramePoint at = frame_at(&problem->mission->frame, occupant->place.s);
     Vec2 velocity = vec_to_frame(occupant->velocity, at.tangent);
     occupant->rate = (Frenet){velocity.x, velocity.y};
 
@@ -128,6 +129,14 @@ static inline bool locate_occupant(const SpacetimeProblem *problem, Occupant *oc
     Interval covered = interval_around(occupant->place.d, occupant->extent.d);
     return interval_gap(covered, corridor_edges(&problem->corridor, occupant->place.s).d) <
            road_margin;
+}
+
+/* The same, with `place.s` as only a guess. */
+static bool locate_occupant(const SpacetimeProblem *problem, Occupant *occupant)
+{
+    occupant->place =
+        frame_locate(&problem->mission->frame, occupant->box.center, occupant->place.s);
+    return project_occupant(problem, occupant);
 }
 
 /* A full knot gives up the occupant that is furthest from the ego, which is at `s`. */
@@ -233,16 +242,25 @@ static void add_moving(SpacetimeProblem *problem, const ObstacleFuture *future)
 {
     const SpacetimeSettings *settings = problem->settings;
     double growth = future->forecast->is_known ? 0 : settings->clearance_growth;
+    bool is_along_road = future->forecast->path == FORECAST_ROAD;
     Occupant occupant = {.place = future->obstacle->place, .follows = future->follows};
     for (size_t k = 1; k < problem->count; k++) {
         double ahead = future->outlooks[k].ahead;
-        if (!forecast_is_present(future->forecast, ahead) || is_plainly_out_of_reach(future, k)) {
+        if (!forecast_is_present(future->forecast, ahead)) {
             continue;
+        }
+        if (is_along_road) {
+            occupant.place = place_along_road(future, k);
+            if (is_plainly_out_of_reach(future, occupant.place, k)) {
+                continue;
+            }
         }
         ForecastInWorld then = forecast_in_world(future->forecast, ahead);
         occupant.box = shape_bounds(future->obstacle->shape, then.pose);
         occupant.velocity = then.velocity;
-        if (is_within_reach(future, &occupant.box, k) && locate_occupant(problem, &occupant)) {
+        if (is_within_reach(future, &occupant.box, k) &&
+            (is_along_road ? project_occupant(problem, &occupant)
+                           : locate_occupant(problem, &occupant))) {
             if (future->forecast->is_known) {
                 cover_swing(future->forecast, ahead, &occupant);
             }

@@ -22,7 +22,7 @@ static bool is_timeless(const ReplanSchedule *schedule, const Observation *seen)
 {
     Interval window = schedule->problem->goal.time;
     Interval soon = {seen->time, seen->time + 2 * schedule->problem->settings->max_horizon};
-    bool is_still = schedule->forecasts_hold;
+    bool is_still = true;
     for (size_t i = 0; is_still && i < seen->obstacle_count; i++) {
         is_still = seen->obstacles[i].forecast->path == FORECAST_STILL;
     }
@@ -59,10 +59,15 @@ static bool is_due(const ReplanSchedule *schedule, ScheduleMark last, double per
     return schedule->now.time - last.time > period - time_margin;
 }
 
+bool schedule_is_settled(const ReplanSchedule *schedule, double cost)
+{
+    return cost < schedule->settled_cost;
+}
+
 bool schedule_search_is_due(const ReplanSchedule *schedule, double cost)
 {
     const SpacetimeSettings *settings = schedule->problem->settings;
-    double longest = cost < schedule->settled_cost ? settings->max_search_period : 0;
+    double longest = schedule_is_settled(schedule, cost) ? settings->max_search_period : 0;
     return is_due(schedule, schedule->searched, greater(settings->search_period, longest),
                   idle_search_lengths);
 }

@@ -40,6 +40,9 @@ void schedule_stir(ReplanSchedule *schedule);
 /* Whether a plan that is being followed can be kept as it is. */
 bool schedule_can_keep(const ReplanSchedule *schedule, const BicycleMotion *plan);
 
+/* Whether a plan of this cost is little dearer than the one that beat the last search. */
+bool schedule_is_settled(const ReplanSchedule *schedule, double cost);
+
 bool schedule_search_is_due(const ReplanSchedule *schedule, double cost);
 
 void schedule_note_plan(ReplanSchedule *schedule, const Observation *seen);

@@ -255,7 +255,8 @@ static void choose_plan(Spacetime *planner)
     static const GuideKind kinds[] = {GUIDE_SEARCH, GUIDE_BOLD_SEARCH, GUIDE_BRAKE, GUIDE_SPRINT};
     size_t round = planner->troubled_cycles > 0 ? planner->troubled_cycles - 1 : 0;
     bool is_new_trouble = planner->troubled_cycles > 0 && round < COUNT_OF(kinds);
-    if (is_new_trouble || !(planner->best.hazard <= tolerated_hazard)) {
+    if (is_new_trouble || !(planner->best.hazard <= tolerated_hazard) ||
+        !schedule_is_settled(&planner->schedule, planner->best.cost)) {
         schedule_stir(&planner->schedule);
     }
     /* To the schedule, a plan in trouble has always changed. */
