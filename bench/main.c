@@ -2,6 +2,7 @@
  * of docs/performance.md, and then a table for each section. */
 #include <gsl/gsl_errno.h>
 
+#include "base/clock.h"
 #include "base/text.h"
 #include "bench.h"
 
@@ -78,8 +79,9 @@ int main(int argc, char **argv)
                      (const char *const[]){sections[i].name, "median", "lower quartile",
                                            "upper quartile", "unit", NULL});
         if (argc == first || named[i]) {
-            fprintf(stderr, "bench: %s\n", sections[i].name);
+            double began = clock_seconds();
             sections[i].run(&reports[i].lines);
+            fprintf(stderr, "bench: %s took %.0f s\n", sections[i].name, clock_seconds() - began);
         }
     }
     Error error = {0};

@@ -2,10 +2,6 @@
 #include "bench.h"
 #include "child.h"
 
-enum {
-    REPEATS = 3
-};
-
 static double sweep_seconds(const char *planner)
 {
     return child_run((const char *const[]){child_veer(), "sweep", "single-obstacle", "--planner",
@@ -15,17 +11,13 @@ static double sweep_seconds(const char *planner)
         .wall_seconds;
 }
 
+/* Once each, as starting Python 1,000 times takes long enough to even out. */
 void bench_serve(Table *report)
 {
-    double started[REPEATS];
-    double served[REPEATS];
-    double gains[REPEATS];
-    for (size_t i = 0; i < REPEATS; i++) {
-        started[i] = sweep_seconds("exec:python3 examples/planner.py");
-        served[i] = sweep_seconds("serve:python3 examples/planner.py");
-        gains[i] = started[i] / served[i];
-    }
-    bench_line(report, "1,000 runs of 1 s by exec:", spread_of(started, REPEATS), "s");
-    bench_line(report, "the same by serve:", spread_of(served, REPEATS), "s");
-    bench_target(report, "serve: against exec:", spread_of(gains, REPEATS), "times", AT_LEAST, 5);
+    double started = sweep_seconds("exec:python3 examples/planner.py");
+    double served = sweep_seconds("serve:python3 examples/planner.py");
+    bench_line(report, "1,000 runs of 1 s by exec:", (Spread){started, NAN, NAN}, "s");
+    bench_line(report, "the same by serve:", (Spread){served, NAN, NAN}, "s");
+    bench_target(report, "serve: against exec:", (Spread){started / served, NAN, NAN}, "times",
+                 AT_LEAST, 5);
 }

@@ -3,7 +3,7 @@
 #include "child.h"
 
 enum {
-    REPEATS = 5
+    REPEATS = 3
 };
 
 typedef struct {
