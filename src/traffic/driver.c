@@ -7,6 +7,7 @@ typedef struct {
     const RoadVehicle *vehicle;
     const RoadOccupancy *occupancy;
     size_t self;
+    double range; /* how far it looks; this grows with the gap wanted to a standing vehicle */
 } DriverContext;
 
 typedef struct {
@@ -14,15 +15,15 @@ typedef struct {
     bool parked;
 } NearVehicle;
 
-/* `ahead_or_behind` is +1 or -1. The range grows with the gap wanted to a standing vehicle. */
-static NearVehicle nearest(const DriverContext *context, double ahead_or_behind, Interval strip)
+/* `ahead_or_behind` is +1 or -1. */
+static inline NearVehicle nearest(const DriverContext *context, double ahead_or_behind,
+                                  Interval strip)
 {
     const RoadVehicle *vehicle = context->vehicle;
-    double range = context->idm->look_range + 2 * idm_desired_gap(context->idm, vehicle->speed, 0);
     Interval wider = {strip.low - context->idm->side_margin,
                       strip.high + context->idm->side_margin};
     Neighbor found = neighbors_nearest(&context->occupancy->neighbors, context->self,
-                                       ahead_or_behind * vehicle->direction, wider, range);
+                                       ahead_or_behind * vehicle->direction, wider, context->range);
     if (found.extent == NULL) {
         return (NearVehicle){.gap = INFINITY};
     }
@@ -42,7 +43,7 @@ static double room_to_pull_out(const DriverContext *context)
 }
 
 /* A driver who may change lanes stops far enough behind a parked vehicle to get past it later. */
-static double own_braking(const DriverContext *context, NearVehicle leader)
+static inline double own_braking(const DriverContext *context, NearVehicle leader)
 {
     const Idm *idm = context->idm;
     if (idm->lane_changes && leader.parked && !road_vehicle_is_shifting(context->vehicle)) {
@@ -153,7 +154,9 @@ void driver_decide(const Driver *driver, RoadVehicle *vehicle, RoadOccupancy *oc
                    size_t self, double time)
 {
     const Idm *idm = &driver->idm;
-    const DriverContext context = {idm, &driver->mobil, vehicle, occupancy, self};
+    const DriverContext context = {
+        idm,       &driver->mobil, vehicle,
+        occupancy, self,           idm->look_range + 2 * idm_desired_gap(idm, vehicle->speed, 0)};
     if (road_vehicle_is_shifting(vehicle)) {
         vehicle->next_decision = time + driver->mobil.settle_time;
     } else if (idm->lane_changes && time >= vehicle->next_decision - 1e-9 && !vehicle->ramping &&

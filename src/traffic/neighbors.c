@@ -47,32 +47,40 @@ void neighbors_update(NeighborIndex *neighbors)
     neighbors->max_half_length = longest;
 }
 
+/* Looks at `count` extents in their order from `rank` on, a `lap` further than they are. False once
+ * the rest are beyond the nearest so far. Inlined, each direction gets a loop of its own. */
+static inline bool look_along(const NeighborIndex *neighbors, const RoadExtent *own, int direction,
+                              size_t rank, size_t count, double lap, Interval strip,
+                              Neighbor *nearest)
+{
+    for (; count > 0; count--, rank += (size_t)direction) {
+        const RoadExtent *other = &neighbors->extents[neighbors->order[rank]];
+        double to_center = direction * (other->s - own->s) + lap - own->half_length;
+        if (to_center - neighbors->max_half_length >= nearest->gap) {
+            return false;
+        }
+        if (interval_gap(other->d, strip) < 0 && to_center - other->half_length < nearest->gap) {
+            *nearest = (Neighbor){other, to_center - other->half_length};
+        }
+    }
+    return true;
+}
+
 Neighbor neighbors_nearest(const NeighborIndex *neighbors, size_t self, double direction,
                            Interval strip, double range)
 {
     const RoadExtent *own = &neighbors->extents[self];
-    Neighbor nearest = {NULL, INFINITY};
-    size_t rank = neighbors->rank[self];
-    double lap = 0;
-    for (size_t looked = 1; looked < neighbors->count; looked++) {
-        /* Below 0 the rank wraps round, so it is out of range at both ends. */
-        rank += direction > 0 ? 1 : (size_t)-1;
-        if (rank >= neighbors->count) {
-            if (neighbors->period == 0) {
-                break;
-            }
-            rank = direction > 0 ? 0 : neighbors->count - 1;
-            lap = neighbors->period;
+    const double period = neighbors->period;
+    const size_t behind = neighbors->rank[self];
+    const size_t ahead = neighbors->count - 1 - behind;
+    Neighbor nearest = {NULL, range};
+    if (direction > 0) {
+        if (look_along(neighbors, own, 1, behind + 1, ahead, 0, strip, &nearest) && period > 0) {
+            look_along(neighbors, own, 1, 0, behind, period, strip, &nearest);
         }
-        const RoadExtent *other = &neighbors->extents[neighbors->order[rank]];
-        double to_center = direction * (other->s - own->s) + lap - own->half_length;
-        if (to_center - neighbors->max_half_length >= range) {
-            break;
-        }
-        if (interval_gap(other->d, strip) < 0 && to_center - other->half_length < range) {
-            range = to_center - other->half_length;
-            nearest = (Neighbor){other, range};
-        }
+    } else if (look_along(neighbors, own, -1, behind - 1, behind, 0, strip, &nearest) &&
+               period > 0) {
+        look_along(neighbors, own, -1, neighbors->count - 1, ahead, period, strip, &nearest);
     }
-    return nearest;
+    return nearest.extent != NULL ? nearest : (Neighbor){NULL, INFINITY};
 }

@@ -30,8 +30,24 @@ static bool in_range(const Shape *shape, Pose pose, Vec2 sensor_position, double
            vec_distance(shape_nearest(shape, pose, sensor_position), sensor_position) <= range;
 }
 
+/* The usual case, which needs no search along the frame. */
+static void locate_box_on_straight(ObservedObstacle *sighting, const Frame *frame)
+{
+    const Box box = shape_bounds(sighting->shape, sighting->pose);
+    Vec2 place = vec_to_frame(vec_sub(box.center, frame->origin), frame->direction);
+    Vec2 rate = vec_to_frame(sighting->velocity, frame->direction);
+    sighting->place = (Frenet){place.x, place.y};
+    sighting->rate = (Frenet){rate.x, rate.y};
+    sighting->s = interval_around(place.x, box_half_extent(&box, frame->direction));
+    sighting->d = interval_around(place.y, box_half_extent(&box, vec_left(frame->direction)));
+}
+
 void observed_obstacle_locate(ObservedObstacle *sighting, const Frame *frame, double near_s)
 {
+    if (frame_is_straight(frame) && sighting->shape->kind == SHAPE_BOX) {
+        locate_box_on_straight(sighting, frame);
+        return;
+    }
     Frenet place = frame_locate(frame, sighting->pose.position, near_s);
     FramePoint at = frame_at(frame, place.s);
     Vec2 local = vec_to_frame(sighting->velocity, at.tangent);

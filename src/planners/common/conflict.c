@@ -65,12 +65,18 @@ static Interval spanning(double a, double b)
     return (Interval){lesser(a, b), greater(a, b)};
 }
 
-/* How far the footprint can reach across the road from its centre during one step. */
+/* How far the footprint can reach across the road from its centre. */
+static double reach_at(const Vehicle *vehicle, double slope, double curvature)
+{
+    return 0.5 *
+           (vehicle->width + vehicle->length * lesser(slope + vehicle->length * curvature, 1));
+}
+
+/* The same during one step. */
 static double reach_across(const Vehicle *vehicle, const TimedPath *timed, size_t step)
 {
     double slope = greater(fabs(timed->lateral[step].slope), fabs(timed->lateral[step + 1].slope));
-    double turn = slope + vehicle->length * fabs(timed->world[step].curvature);
-    return 0.5 * (vehicle->width + vehicle->length * lesser(turn, 1));
+    return reach_at(vehicle, slope, fabs(timed->world[step].curvature));
 }
 
 /* The offsets that `d` can cover as it moves with a forecast, up to `end_time`. */
@@ -87,16 +93,18 @@ static Interval forecast_offsets(const Forecast *forecast, Interval d, double en
 
 PathExtent path_extent(const Vehicle *vehicle, const TimedPath *timed)
 {
-    PathExtent extent = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
-    for (size_t step = 0; step + 1 < timed->count; step++) {
-        Interval d = spanning(timed->lateral[step].d, timed->lateral[step + 1].d);
-        double reach = reach_across(vehicle, timed, step);
-        extent.d =
-            (Interval){lesser(extent.d.low, d.low - reach), greater(extent.d.high, d.high + reach)};
-        extent.advance =
-            interval_with(extent.advance, timed->progress[step + 1].s - timed->progress[step].s);
+    Interval d = {timed->lateral[0].d, timed->lateral[0].d};
+    Interval advance = {INFINITY, -INFINITY};
+    double slope = fabs(timed->lateral[0].slope);
+    double curvature = 0;
+    for (size_t i = 1; i < timed->count; i++) {
+        d = interval_with(d, timed->lateral[i].d);
+        advance = interval_with(advance, timed->progress[i].s - timed->progress[i - 1].s);
+        slope = greater(slope, fabs(timed->lateral[i].slope));
+        curvature = greater(curvature, fabs(timed->world[i - 1].curvature));
     }
-    return extent;
+    double reach = reach_at(vehicle, slope, curvature);
+    return (PathExtent){{d.low - reach, d.high + reach}, advance};
 }
 
 /* The least and the most by which the vehicle gains on a linear forecast in one step, in m of s. */

@@ -106,6 +106,10 @@ void speed_law_survey(SpeedLaw *law, const Frame *frame, const PathStart *start,
     double *last = &law->bend_speeds[law->bend_count - 1];
     *last = lesser(*last, sqrt(square(top_speed) + 2 * decel * law->bend_spacing));
     speeds_allow_braking(law->bend_speeds, law->bend_count, law->bend_spacing, decel);
+    law->least_bend_speed = INFINITY;
+    for (size_t i = 0; i < law->bend_count; i++) {
+        law->least_bend_speed = lesser(law->least_bend_speed, law->bend_speeds[i]);
+    }
 }
 
 /* The least of the bends' speeds between two stations. */
@@ -124,7 +128,7 @@ static double bend_speed(const SpeedLaw *law, double from, double to)
 
 double speed_law_cruise(const SpeedLaw *law, Progress now, double target_speed)
 {
-    if (law->bend_count > 0) {
+    if (law->bend_count > 0 && law->least_bend_speed <= target_speed) {
         /* The speed trails its target, so the road is read further on too. */
         double preview = law->bend_preview_lags * now.speed * law->lag;
         target_speed = lesser(target_speed, bend_speed(law, now.s, now.s + preview));

@@ -54,6 +54,7 @@ typedef struct {
     double bend_speeds[BEND_CELLS];
     size_t bend_count;
     double bend_start, bend_spacing;
+    double least_bend_speed;
 } SpeedLaw;
 
 /* The most that the tracker, the vehicle and the tyres allow. */

@@ -67,6 +67,7 @@ bool lu_field_init(LuField *field, const LuFieldSettings *settings, const Missio
         .settings = settings,
         .mission = mission,
         .force_free = shrunk(edges, settings->edge_inset),
+        .edge_gain = settings->edge_field ? settings->edge_gain : 0,
         .drivable = interval_with(drivable, mission->home_d),
         .gaussians = ARENA_NEW(arena, struct LuGaussian, mission->max_obstacles + 1),
         .cuts = ARENA_NEW(arena, LuGaussianBlock, mission->max_obstacles / LU_BLOCK_SIZE + 1),
@@ -139,6 +140,11 @@ void lu_field_observe(LuField *field, const Observation *seen)
     }
 }
 
+static size_t blocks_for(size_t count)
+{
+    return (count + LU_BLOCK_SIZE - 1) / LU_BLOCK_SIZE;
+}
+
 static void put_cut(LuGaussianBlock *blocks, size_t index, double d, double height, double spread)
 {
     LuGaussianBlock *block = &blocks[index / LU_BLOCK_SIZE];
@@ -158,7 +164,7 @@ static void cut_gaussians(const LuField *field, double s, double time)
         gaussians[i].d = gaussians[i].place.d + shift.d;
         gaussians[i].line_height = 0;
     }
-    field->kernels->fade(field->fades, (field->gaussian_count + LU_BLOCK_SIZE - 1) / LU_BLOCK_SIZE);
+    field->kernels->fade(field->fades, blocks_for(field->gaussian_count));
     for (size_t i = 0; i < field->gaussian_count; i++) {
         gaussians[gaussians[i].line].line_height += gaussians[i].height * field->fades[i];
     }
@@ -176,24 +182,31 @@ LuSection lu_field_section(const LuField *field, double s, double time)
             section.min_spread = lesser(section.min_spread, gaussian->spread.d);
         }
     }
+    section.cut_count = count;
     for (; count % LU_BLOCK_SIZE != 0; count++) {
         put_cut(field->cuts, count, 0, 0, 1);
     }
-    section.block_count = count / LU_BLOCK_SIZE;
     return section;
+}
+
+/* The lane's and the edges' part. */
+static inline LuPotential road_potential(const LuField *field, double d)
+{
+    double off_lane = d - field->mission->home_d;
+    double over = d - clamp(d, field->force_free.low, field->force_free.high);
+    double a = field->settings->lane_gain;
+    double b = field->edge_gain;
+    return (LuPotential){a * square(off_lane) + b * square(over), 2 * (a * off_lane + b * over),
+                         2 * (over != 0 ? a + b : a)};
 }
 
 static LuPotential potential_at(const LuSection *section, double d)
 {
     const LuField *field = section->field;
-    double off_lane = d - field->mission->home_d;
-    double over = d - clamp(d, field->force_free.low, field->force_free.high);
-    double a = field->settings->lane_gain;
-    double b = over != 0 && field->settings->edge_field ? field->settings->edge_gain : 0;
-    LuPotential obstacles = field->kernels->sum(field->cuts, section->block_count, d);
-    return (LuPotential){a * square(off_lane) + b * square(over) + obstacles.value,
-                         2 * (a * off_lane + b * over) + obstacles.slope,
-                         2 * (a + b) + obstacles.bend};
+    LuPotential road = road_potential(field, d);
+    LuPotential obstacles = field->kernels->sum(field->cuts, blocks_for(section->cut_count), d);
+    return (LuPotential){road.value + obstacles.value, road.slope + obstacles.slope,
+                         road.bend + obstacles.bend};
 }
 
 double lu_section_potential(const LuSection *section, double d)
@@ -224,8 +237,10 @@ typedef struct {
 } LuMinimum;
 
 /* Candidates must come from right to left, for the rule on ties. */
-static void keep_if_lower(LuMinimum *lowest, const LuField *field, double d, double value)
+static void keep_if_lower(LuMinimum *lowest, const LuSection *section, double d)
 {
+    const LuField *field = section->field;
+    double value = lu_section_potential(section, d);
     bool more_road_left = field->mission->home_d <= interval_middle(field->force_free) + 1e-6;
     if (value < lowest->value * (more_road_left ? 1 + tie_tolerance : 1 - tie_tolerance)) {
         *lowest = (LuMinimum){d, value};
@@ -236,32 +251,36 @@ double lu_section_lowest(const LuSection *section, Interval range)
 {
     const LuField *field = section->field;
     double lane_d = field->mission->home_d;
-    if (section->block_count == 0 && lane_d >= field->force_free.low &&
+    if (section->cut_count == 0 && lane_d >= field->force_free.low &&
         lane_d <= field->force_free.high) {
         return clamp(lane_d, range.low, range.high);
     }
-    /* A local minimum lies wherever the slope turns from falling to rising, and at an end that it
-     * faces.
-     */
     double width = range.high - range.low;
-    int steps = 1 + (int)lesser(2 * width / section->min_spread, MAX_SCAN);
+    size_t steps = 1 + (size_t)lesser(2 * width / section->min_spread, MAX_SCAN);
+    double d[MAX_SCAN + 2 * LU_BLOCK_SIZE];
+    double slopes[MAX_SCAN + 2 * LU_BLOCK_SIZE];
+    const size_t blocks = blocks_for(steps + 1);
+    for (int i = 0; i < (int)blocks * LU_BLOCK_SIZE; i++) {
+        d[i] = range.low + width * i / (double)steps;
+        slopes[i] = road_potential(field, d[i]).slope;
+    }
+    field->kernels->add_slopes(field->cuts, section->cut_count, d, blocks, slopes);
+
+    /* A local minimum lies wherever the slope turns from falling to rising, and at an end that it
+     * faces. */
     LuMinimum lowest = {range.low, INFINITY};
-    LuPotential before = potential_at(section, range.low);
-    if (before.slope >= 0) {
-        keep_if_lower(&lowest, field, range.low, before.value);
+    if (slopes[0] >= 0) {
+        keep_if_lower(&lowest, section, range.low);
     }
-    for (int i = 0; i < steps; i++) {
-        Interval step = {range.low + width * i / steps, range.low + width * (i + 1) / steps};
-        LuPotential after = potential_at(section, step.high);
-        if (before.slope < 0 && after.slope >= 0) {
-            double guess = lerp(step.low, step.high, before.slope / (before.slope - after.slope));
-            double d = refine_minimum(section, step, guess);
-            keep_if_lower(&lowest, field, d, lu_section_potential(section, d));
+    for (size_t i = 0; i < steps; i++) {
+        if (slopes[i] < 0 && slopes[i + 1] >= 0) {
+            double guess = lerp(d[i], d[i + 1], slopes[i] / (slopes[i] - slopes[i + 1]));
+            keep_if_lower(&lowest, section,
+                          refine_minimum(section, (Interval){d[i], d[i + 1]}, guess));
         }
-        before = after;
     }
-    if (before.slope < 0) {
-        keep_if_lower(&lowest, field, range.high, before.value);
+    if (slopes[steps] < 0) {
+        keep_if_lower(&lowest, section, range.high);
     }
     return lowest.d;
 }

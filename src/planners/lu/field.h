@@ -25,6 +25,7 @@ extern const Param lu_field_params[];
 typedef struct {
     const LuFieldSettings *settings;
     const Mission *mission;
+    double edge_gain;    /* 0 without the edges' field */
     Interval force_free; /* Y_Br to Y_Bl: where the edges exert no force */
     Interval drivable;   /* where the vehicle's centre may be */
     struct LuGaussian *gaussians;
@@ -38,7 +39,7 @@ typedef struct {
  */
 typedef struct {
     const LuField *field;
-    size_t block_count;
+    size_t cut_count;
     double min_spread; /* the least Y_s among the obstacles that matter here */
 } LuSection;
 

@@ -37,6 +37,20 @@ SIMD_BODY LuPotential sum(const LuGaussianBlock *blocks, size_t count, double d)
     return (LuPotential){total(values), total(slopes), total(bends)};
 }
 
+SIMD_BODY void add_slopes(const LuGaussianBlock *restrict blocks, size_t count,
+                          const double *restrict d, size_t point_blocks, double *restrict slopes)
+{
+    for (size_t k = 0; k < count; k++) {
+        const LuGaussianBlock *block = &blocks[k / LU_BLOCK_SIZE];
+        const size_t slot = k % LU_BLOCK_SIZE;
+        for (size_t i = 0; i < point_blocks * LU_BLOCK_SIZE; i++) {
+            double pull = (d[i] - block->d[slot]) * block->sharpness[slot];
+            slopes[i] -=
+                block->height[slot] * exp_negative(0.5 * pull * (d[i] - block->d[slot])) * pull;
+        }
+    }
+}
+
 SIMD_WIDE static void fade_wide(double *values, size_t count)
 {
     fade(values, count);
@@ -45,6 +59,12 @@ SIMD_WIDE static void fade_wide(double *values, size_t count)
 SIMD_WIDE static LuPotential sum_wide(const LuGaussianBlock *blocks, size_t count, double d)
 {
     return sum(blocks, count, d);
+}
+
+SIMD_WIDE static void add_slopes_wide(const LuGaussianBlock *blocks, size_t count, const double *d,
+                                      size_t point_blocks, double *slopes)
+{
+    add_slopes(blocks, count, d, point_blocks, slopes);
 }
 
 static void fade_portable(double *values, size_t count)
@@ -57,9 +77,15 @@ static LuPotential sum_portable(const LuGaussianBlock *blocks, size_t count, dou
     return sum(blocks, count, d);
 }
 
+static void add_slopes_portable(const LuGaussianBlock *blocks, size_t count, const double *d,
+                                size_t point_blocks, double *slopes)
+{
+    add_slopes(blocks, count, d, point_blocks, slopes);
+}
+
 const LuGaussianKernels *lu_gaussian_kernels(void)
 {
-    static const LuGaussianKernels wide = {fade_wide, sum_wide};
-    static const LuGaussianKernels portable = {fade_portable, sum_portable};
+    static const LuGaussianKernels wide = {fade_wide, sum_wide, add_slopes_wide};
+    static const LuGaussianKernels portable = {fade_portable, sum_portable, add_slopes_portable};
     return simd_is_wide() ? &wide : &portable;
 }

@@ -21,10 +21,14 @@ typedef struct {
 
 typedef struct {
     /* Turns each distance from a centre, in standard deviations, into the share of the height that
-     * is left there. Both kernels count in blocks. */
-    void (*fade)(double *values, size_t count);
+     * is left there. */
+    void (*fade)(double *values, size_t block_count);
 
-    LuPotential (*sum)(const LuGaussianBlock *blocks, size_t count, double d);
+    LuPotential (*sum)(const LuGaussianBlock *blocks, size_t block_count, double d);
+
+    /* Adds the slope of `count` Gaussians at each of many offsets, which fill `point_blocks`. */
+    void (*add_slopes)(const LuGaussianBlock *blocks, size_t count, const double *d,
+                       size_t point_blocks, double *slopes);
 } LuGaussianKernels;
 
 /* With vector instructions where the machine has them. */

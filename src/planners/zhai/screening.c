@@ -61,7 +61,7 @@ bool screen_keeps(const ObstacleScreen *screen, const AimLine *aim_line, double 
         vec_to_frame(vec_sub(obstacle->pose.position, aim_line->from), aim_line->direction);
     Vec2 velocity = vec_to_frame(flat_obstacle_velocity(obstacle), aim_line->direction);
     Vec2 off_line = {place.x - clamp(place.x, 0, aim_line->length), place.y};
-    if (screen_is_catching_up(screen, aim_line, speed, obstacle)) {
+    if (off_line.x != 0 && screen_is_catching_up(screen, aim_line, speed, obstacle)) {
         off_line.x = 0;
     }
     double width = (1 + fabs(velocity.y) / screen->unit_speed) * settings->screen_width +
@@ -70,7 +70,7 @@ bool screen_keeps(const ObstacleScreen *screen, const AimLine *aim_line, double 
         return false;
     }
     double range = settings->screen_range;
-    if (!obstacle->stands) {
+    if (!obstacle->stands && vec_dot(place, place) >= square(range)) {
         range *= 1 + vec_distance(velocity, (Vec2){speed, 0}) /
                          greater(speed, least_speed * screen->unit_speed);
     }
