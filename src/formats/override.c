@@ -6,6 +6,7 @@
 
 #include "base/number.h"
 #include "formats/config_json.h"
+#include "sim/own_parts.h"
 
 enum {
     MAX_COPIED_BYTES = 4 << 20
@@ -196,7 +197,10 @@ bool override_apply(const Override *override, cJSON *document, Arena *arena, Err
     bool is_json =
         (text[0] != '\0' && strchr("[{\"", text[0]) != NULL) || strcmp(text, "null") == 0;
     Role role = role_of(key);
-    if (role < ROLE_COUNT && !is_json) {
+    /* A label may start with a quote or a bracket too. */
+    if (role < ROLE_COUNT &&
+        (!is_json || (name_without_label(text) != text &&
+                      json_parse(text, override->option, arena, &(Error){0}) == NULL))) {
         const char *rest = after(key, roles[role].key);
         if (rest[0] == '\0' || text_same(rest, "name")) {
             return config_choose(document, role, text) || fail_memory(error);

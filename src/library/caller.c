@@ -19,7 +19,8 @@ const PlannerType caller_planner = {
              .summary = "the program that steps the run",
              .traits = FITS_CAR | FITS_TRACKED | OPEN_PARAMS,
              .params = bridge_params,
-             .settings_size = sizeof(BridgeSettings)},
+             .settings_size = sizeof(BridgeSettings),
+             .conflict = bridge_conflict},
     .create = create,
     .plan = pass_on,
 };

@@ -25,6 +25,12 @@ const Param bridge_params[] = {
     PARAM_END,
 };
 
+const char *bridge_conflict(const void *given)
+{
+    const BridgeSettings *settings = given;
+    return settings->send_forecast > 0 ? public_forecasts_conflict(&settings->open) : NULL;
+}
+
 bool bridge_init(Bridge *bridge, const BridgeSettings *settings, MissionDetail detail,
                  const Mission *mission, Arena *arena)
 {
@@ -36,8 +42,8 @@ bool bridge_init(Bridge *bridge, const BridgeSettings *settings, MissionDetail d
                                                      mission->max_obstacles * FUTURE_SAMPLES)
                                          : NULL;
     if (settings->send_forecast > 0) {
-        bridge->forecasts = public_forecasts_create(mission, settings->send_forecast,
-                                                    settings->send_forecast_step, arena);
+        bridge->forecasts = public_forecasts_create(
+            mission, &settings->open, settings->send_forecast, settings->send_forecast_step, arena);
     }
     return bridge->bodies != NULL && bridge->obstacles != NULL &&
            (!mission->foresight || bridge->futures != NULL) &&

@@ -20,6 +20,9 @@ typedef struct {
 
 extern const Param bridge_params[];
 
+/* For PartInfo.conflict. */
+const char *bridge_conflict(const void *given);
+
 /* Start it as {0}. */
 typedef struct {
     const Mission *own;

@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "base/utf8.h"
 #include "io/input.h"
+#include "plugins/declared_keys.h"
 #include "plugins/own_code.h"
 #include "sim/own_parts.h"
 
@@ -92,7 +94,12 @@ bool external_register(Role role, const char *name, Arena *arena, Error *error)
     /* A path may hold an equals sign, and then has no label. */
     bool is_path =
         (strchr(name, '/') != NULL || text_ends_with(name, ".so")) && path_is_regular(name);
-    name = is_path ? name : name_without_label(name);
+    const char *unlabelled = is_path ? name : name_without_label(name);
+    if (!is_utf8(name, (size_t)(unlabelled - name))) {
+        return fail(error, "--%s: the label of %s is not UTF-8; convert it", roles[role].key,
+                    unlabelled);
+    }
+    name = unlabelled;
     if (role == ROLE_MODEL || !name_refers_to_code(name) || own_part_find(role, name) != NULL) {
         return true;
     }
@@ -115,12 +122,21 @@ bool external_register(Role role, const char *name, Arena *arena, Error *error)
                 MAX_OWN_PARTS);
 }
 
+bool external_excuse_key(Role role, const char *name)
+{
+    bool whole = true;
+    for (const OwnPart *part = own_parts(); whole && part->info != NULL; part++) {
+        Program *program = part->role == role ? own_part_program(part) : NULL;
+        whole = program == NULL || declared_keys_excuse(program, name);
+    }
+    return whole;
+}
+
 bool external_check(Error *error)
 {
     bool accepted = true;
     for (const OwnPart *part = own_parts(); part->info != NULL; part++) {
-        Program *program =
-            name_command(part->info->name) != NULL ? ((const OwnCode *)part->info)->program : NULL;
+        Program *program = own_part_program(part);
         accepted = (program == NULL || program_check(program, error)) && accepted;
     }
     return accepted;

@@ -9,5 +9,10 @@
  * end also stops the processes that serve. */
 bool external_register(Role role, const char *name, Arena *arena, Error *error);
 
-/* Adds a fault for each program that has refused a parameter in a run so far. */
+/* Keeps programs from refusing a parameter that is meant for another part, or that a stored run was
+ * given. False when out of memory. */
+bool external_excuse_key(Role role, const char *name);
+
+/* Adds a fault for each program that, in the runs so far, has refused a parameter or has shown that
+ * it cannot serve. */
 bool external_check(Error *error);

@@ -6,6 +6,7 @@
 
 #include "plugins/bridge.h"
 #include "plugins/program.h"
+#include "sim/own_parts.h"
 
 /* A registered part. Of `planner`, `tracker` and `program` one is set. */
 typedef struct {
@@ -18,6 +19,12 @@ typedef struct {
     const VeerTracker *tracker;
     Program *program;
 } OwnCode;
+
+/* NULL for a library. */
+static inline Program *own_part_program(const OwnPart *part)
+{
+    return name_command(part->info->name) != NULL ? ((const OwnCode *)part->info)->program : NULL;
+}
 
 typedef struct {
     BridgeSettings bridge; /* a tracker has only its `open` */

@@ -105,6 +105,7 @@ void own_planner_define(OwnCode *code)
     type->info.params = program == NULL   ? library_params
                         : program->serves ? serve_planner_params
                                           : exec_planner_params;
+    type->info.conflict = bridge_conflict;
     type->create = create;
     type->plan = program != NULL ? ask_program : ask_library;
     type->end_program = program != NULL ? end_program : NULL;

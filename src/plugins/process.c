@@ -1,4 +1,4 @@
-#define _GNU_SOURCE /* NOLINT: for pipe2 */
+#define _GNU_SOURCE /* NOLINT: for pipe2 and F_SETSIG */
 #include "plugins/process.h"
 
 #include <errno.h>
@@ -19,7 +19,12 @@
 /* How long a process has to exit by itself, in s. */
 static const double exit_wait = 1;
 
-static int spawn(pid_t *pid, const char *command, int channel, int errors)
+/* Above those that a shell script can name. */
+enum {
+    PRESENCE_DESCRIPTOR = 60
+};
+
+static int spawn(pid_t *pid, const char *command, int channel, int errors, int presence)
 {
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
@@ -27,6 +32,7 @@ static int spawn(pid_t *pid, const char *command, int channel, int errors)
     posix_spawn_file_actions_adddup2(&actions, channel, STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, channel, STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, presence, PRESENCE_DESCRIPTOR);
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
     const char *const words[] = {"sh", "-c", command, NULL};
@@ -44,25 +50,47 @@ static void close_if_open(int *descriptor)
     *descriptor = -1;
 }
 
+static void close_ends(Process *process)
+{
+    close_if_open(&process->channel);
+    close_if_open(&process->errors);
+    close_if_open(&process->presence);
+    process->pid = 0;
+}
+
+/* Ctrl-C does not reach a group of its own, and a busy process does not see its input end. So the
+ * kernel is asked to signal the group when the pipe's writer has gone, however veer has ended. */
+static void signal_when_closed(int read_end, pid_t group)
+{
+    fcntl(read_end, F_SETOWN, -group);
+    fcntl(read_end, F_SETSIG, SIGTERM);
+    fcntl(read_end, F_SETFL, O_ASYNC);
+}
+
 /* A socket stands in for two pipes, because writing to one whose reader has gone raises no signal.
  * Standard error is a pipe, since /dev/stderr cannot be opened on a socket. */
 bool process_start(Process *process, const char *command)
 {
     int ends[2] = {-1, -1};
     int errors[2] = {-1, -1};
+    int presence[2] = {-1, -1};
     bool is_open = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0 &&
-                   pipe2(errors, O_CLOEXEC) == 0 && fcntl(errors[0], F_SETFL, O_NONBLOCK) == 0;
-    int code = is_open ? spawn(&process->pid, command, ends[1], errors[1]) : errno;
+                   pipe2(errors, O_CLOEXEC) == 0 && fcntl(errors[0], F_SETFL, O_NONBLOCK) == 0 &&
+                   pipe2(presence, O_CLOEXEC) == 0;
+    int code = is_open ? spawn(&process->pid, command, ends[1], errors[1], presence[0]) : errno;
+    if (code == 0) {
+        signal_when_closed(presence[0], process->pid);
+    }
+    close_if_open(&presence[0]);
     close_if_open(&ends[1]);
     close_if_open(&errors[1]);
     process->channel = ends[0];
     process->errors = errors[0];
+    process->presence = presence[1];
     process->held = process->consumed = 0;
     process->timed_out = false;
     if (code != 0) {
-        close_if_open(&process->channel);
-        close_if_open(&process->errors);
-        process->pid = 0;
+        close_ends(process);
         snprintf(process->fault, sizeof process->fault,
                  "the process could not be started (error %d)", code);
     }
@@ -120,9 +148,7 @@ static void kill_process(Process *process)
     kill(-process->pid, SIGKILL);
     waitpid(process->pid, NULL, 0);
     process_read_errors(process);
-    close_if_open(&process->channel);
-    close_if_open(&process->errors);
-    process->pid = 0;
+    close_ends(process);
 }
 
 /* The last line is where Python, and most others, name what went wrong. */

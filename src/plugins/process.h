@@ -14,6 +14,7 @@ enum {
 typedef struct {
     pid_t pid; /* 0 unless it runs */
     int channel;
+    int presence;    /* a pipe whose closing ends it, if veer itself ends first */
     int errors;      /* its standard error; -1 once that has ended */
     char fault[200]; /* what went wrong, after a call has failed */
     bool timed_out;  /* the fault is then for the caller to word */
@@ -26,7 +27,7 @@ typedef struct {
 } Process;
 
 /* Runs `command` through /bin/sh, in a process group of its own. Its standard error is passed on
- * to ours, and logged. */
+ * to ours, and logged. The group gets SIGTERM if veer ends without stopping it. */
 bool process_start(Process *process, const char *command);
 
 /* Sends `size` bytes. `timeout` is in s. */

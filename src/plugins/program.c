@@ -4,7 +4,17 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "plugins/declared_keys.h"
 #include "plugins/process.h"
+
+/* The default of an exec: program's start_timeout, in timeouts. One who has set a short timeout
+ * does not wait long for a start either. */
+static const double exec_start_share = 12;
+
+/* After so many, and no answer at all, the fault is the program's and not a scene's. */
+enum {
+    MAX_SILENT_STARTS = 2
+};
 
 static const Param shared_params[] = {
     PARAM_REAL(ProgramSettings, timeout, UNIT_S, 5, 0.01, 1e5, CHOSEN,
@@ -32,19 +42,17 @@ const Param serve_params[] = {
 typedef struct ProgramProcess {
     struct ProgramProcess *next; /* while it is idle */
     bool has_answered;
-    cJSON *declared; /* the names of its parameters, if it has said them */
     Process process;
 } ProgramProcess;
 
 static void discard(ProgramProcess *process)
 {
     process_stop(&process->process);
-    cJSON_Delete(process->declared);
     free(process);
 }
 
 /* All are told first, so that they shut down side by side. */
-static void stop_idle(void *self)
+static void end(void *self)
 {
     Program *program = self;
     for (const ProgramProcess *idle = program->idle; idle != NULL; idle = idle->next) {
@@ -55,6 +63,8 @@ static void stop_idle(void *self)
         program->idle = first->next;
         discard(first);
     }
+    cJSON_Delete(program->declared);
+    cJSON_Delete(program->excused);
 }
 
 Program *program_create(const char *command, Role role, bool serves, Arena *arena)
@@ -63,7 +73,7 @@ Program *program_create(const char *command, Role role, bool serves, Arena *aren
     if (program != NULL) {
         *program = (Program){command, role, serves, .lock = PTHREAD_MUTEX_INITIALIZER};
     }
-    return arena_adopt(arena, program, stop_idle);
+    return arena_adopt(arena, program, end);
 }
 
 bool program_check(Program *program, Error *error)
@@ -122,54 +132,64 @@ ProgramRun *program_run_create(Program *program, const ProgramSettings *settings
     return run->message != NULL ? arena_adopt(arena, run, release) : NULL;
 }
 
-static bool is_built_in_param(Role role, const char *name)
-{
-    bool found = false;
-    for (const PartInfo *const *part = roles[role].registry; !found && *part != NULL; part++) {
-        found = part_has_param(*part, name);
-    }
-    return found;
-}
-
-/* A built-in part's parameter passes: it may be meant for another of those compared, and by the
- * time that a program has spoken, each has been given its keys. */
 static bool check_params(ProgramRun *run)
 {
     Program *program = run->program;
-    const cJSON *declared = run->process->declared;
-    for (size_t i = 0; declared != NULL && i < run->params->count; i++) {
-        Suggestion suggestion = {.typed = run->params->names[i]};
-        bool is_declared = false;
-        for (const cJSON *item = declared->child; item != NULL; item = item->next) {
-            const char *name = cJSON_IsString(item) ? item->valuestring : "";
-            is_declared = is_declared || strcmp(name, suggestion.typed) == 0;
-            suggestion_offer(&suggestion, name);
-        }
-        if (!is_declared && !is_built_in_param(program->role, suggestion.typed)) {
-            text_append(run->fault, sizeof run->fault, "%s.%s: unknown key of '%.60s'; %s",
-                        roles[program->role].key, suggestion.typed, program->command,
-                        declared->child != NULL ? suggestion_advice(&suggestion)
-                                                : "it declares none");
-            pthread_mutex_lock(&program->lock);
-            memcpy(program->refusal, run->fault, sizeof program->refusal);
-            pthread_mutex_unlock(&program->lock);
-            return false;
-        }
+    if (declared_keys_check(program, run->params, run->fault, sizeof run->fault)) {
+        return true;
     }
-    return true;
+    pthread_mutex_lock(&program->lock);
+    memcpy(program->refusal, run->fault, sizeof run->fault);
+    pthread_mutex_unlock(&program->lock);
+    return false;
+}
+
+/* The caller holds the lock. */
+static bool never_answers(const Program *program)
+{
+    return !program->has_answered && program->silent_starts >= MAX_SILENT_STARTS;
+}
+
+/* A sweep goes on past an exec: program that never answers, but no longer waits for it to start. */
+static double start_limit(const ProgramRun *run)
+{
+    const ProgramSettings *settings = run->settings;
+    pthread_mutex_lock(&run->program->lock);
+    double share = never_answers(run->program) ? 1 : exec_start_share;
+    pthread_mutex_unlock(&run->program->lock);
+    return greater(settings->timeout, given_or(settings->start_timeout, share * settings->timeout));
+}
+
+static void note_start(Program *program, bool has_answered, const char *fault)
+{
+    pthread_mutex_lock(&program->lock);
+    program->has_answered = program->has_answered || has_answered;
+    program->silent_starts += !has_answered;
+    if (program->serves && never_answers(program) && program->refusal[0] == '\0') {
+        text_append(program->refusal, sizeof program->refusal,
+                    "'%.60s' was started %d times and has never answered: %s", program->command,
+                    MAX_SILENT_STARTS, fault);
+    }
+    pthread_mutex_unlock(&program->lock);
 }
 
 static const char *fail_process(ProgramRun *run, double limit)
 {
     const Process *process = &run->process->process;
-    bool is_start = !run->process->has_answered;
-    if (process->timed_out) {
-        text_append(run->fault, sizeof run->fault,
-                    "the process did not answer within %g s; flush each line, or raise %s.%s",
-                    limit, roles[run->program->role].key,
-                    is_start && limit > run->settings->timeout ? "start_timeout" : "timeout");
-    } else {
+    if (!process->timed_out) {
         text_append(run->fault, sizeof run->fault, "%s", process->fault);
+        return NULL;
+    }
+    const bool is_start = limit > run->settings->timeout;
+    text_append(run->fault, sizeof run->fault, "the process did not answer within %g s",
+                run->settings->timeout);
+    if (is_start) {
+        text_append(run->fault, sizeof run->fault, ", nor in the %g s for its start", limit);
+    }
+    text_append(run->fault, sizeof run->fault, "; flush each line, or raise %s.%s",
+                roles[run->program->role].key, is_start ? "start_timeout" : "timeout");
+    if (!run->process->has_answered) {
+        note_start(run->program, false, run->fault);
     }
     return NULL;
 }
@@ -191,9 +211,7 @@ const char *program_ask(ProgramRun *run, const cJSON **root)
         text_append(run->fault, sizeof run->fault, "out of memory");
         return NULL;
     }
-    const ProgramSettings *settings = run->settings;
-    double limit =
-        greater(settings->timeout, own->has_answered ? 0 : given_or(settings->start_timeout, 0));
+    const double limit = own->has_answered ? run->settings->timeout : start_limit(run);
     if ((!own->has_answered && !process_start(&own->process, run->program->command)) ||
         !process_send(&own->process, run->text, run->size, limit)) {
         return fail_process(run, limit);
@@ -202,13 +220,16 @@ const char *program_ask(ProgramRun *run, const cJSON **root)
     const char *line = receive(run, limit, root);
     bool declares = !own->has_answered && cJSON_IsArray(json_member(*root, "declare"));
     if (declares) {
-        own->declared = cJSON_Duplicate(json_member(*root, "declare"), true);
+        declared_keys_note(run->program, json_member(*root, "declare"));
     }
     if (line != NULL && is_first && !check_params(run)) {
         run->is_spoilt = true;
         return NULL;
     }
     line = declares ? receive(run, limit, root) : line;
+    if (line != NULL && !own->has_answered) {
+        note_start(run->program, true, "");
+    }
     own->has_answered = true;
     return line;
 }

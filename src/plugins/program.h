@@ -25,13 +25,16 @@ typedef struct {
 
     pthread_mutex_t lock;
     struct ProgramProcess *idle;
-    char refusal[200]; /* of a parameter that the program does not declare; else empty */
+    cJSON *declared, *excused; /* lists of parameters (plugins/declared_keys.h); NULL for none */
+    bool has_answered;         /* any of its processes */
+    size_t silent_starts;      /* processes that ran out of time before their first answer */
+    char refusal[300];         /* why the command should stop; else empty */
 } Program;
 
 /* Its idle processes are stopped when the arena is freed. NULL when out of memory. */
 Program *program_create(const char *command, Role role, bool serves, Arena *arena);
 
-/* Adds a fault if the program has refused a parameter. */
+/* Adds a fault if the program has refused a parameter, or serves and never answers. */
 bool program_check(Program *program, Error *error);
 
 typedef struct {

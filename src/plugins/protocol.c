@@ -94,7 +94,12 @@ static void put_params(FILE *out, const VeerMission *mission)
     }
     for (size_t i = 0; i < mission->text_param_count; i++, before = ',') {
         put_key(out, before, mission->text_params[i].name);
-        put_text(out, mission->text_params[i].text);
+        const char *text = mission->text_params[i].text;
+        if (strcmp(text, "true") == 0 || strcmp(text, "false") == 0) {
+            fputs(text, out); /* in quotes, Python would take either for true */
+        } else {
+            put_text(out, text);
+        }
     }
     fputs(before == '{' ? "{}" : "}", out);
 }

@@ -1,5 +1,6 @@
 #include "plugins/public_forecasts.h"
 
+#include "base/text.h"
 #include "plugins/fields.h"
 #include "prediction/predictor.h"
 
@@ -12,14 +13,47 @@ struct PublicForecasts {
     VeerFutureState *states;
 };
 
-PublicForecasts *public_forecasts_create(const Mission *mission, double horizon, double step,
-                                         Arena *arena)
+/* They are not in the planner's own table, where they would take these names from every planner
+ * that has no use for forecasts. */
+static ParamText take_params(const OpenSettings *params, PredictionSettings *settings)
+{
+    ParamList table;
+    param_list(prediction_params, &table);
+    ParamText fault = {""};
+    for (size_t i = 0; i < params->count && fault.text[0] == '\0'; i++) {
+        const Param *param = param_find(&table, params->names[i]);
+        if (param == NULL) {
+            continue;
+        }
+        double value = params->values[i];
+        if ((params->texts[i] == NULL || param_parse(param, params->texts[i], &value)) &&
+            param_allows(param, value)) {
+            param_store(param, settings, value);
+        } else {
+            text_append(fault.text, sizeof fault.text,
+                        "with send_forecast, %s is the prediction's; expected %s", param->name,
+                        param_expectation(param).text);
+        }
+    }
+    return fault;
+}
+
+const char *public_forecasts_conflict(const OpenSettings *params)
+{
+    static _Thread_local ParamText fault;
+    fault = take_params(params, &(PredictionSettings){0});
+    return fault.text[0] != '\0' ? fault.text : NULL;
+}
+
+PublicForecasts *public_forecasts_create(const Mission *mission, const OpenSettings *params,
+                                         double horizon, double step, Arena *arena)
 {
     PublicForecasts *self = ARENA_NEW(arena, PublicForecasts, 1);
     if (self == NULL) {
         return NULL;
     }
-    param_defaults(prediction_params, &self->settings);
+    param_scaled_defaults(prediction_params, mission_scale(mission), &self->settings);
+    take_params(params, &self->settings);
     if (!predictor_init(&self->predictor, &self->settings, mission, mission->sensor_noise, arena)) {
         return NULL;
     }

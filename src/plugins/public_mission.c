@@ -1,5 +1,8 @@
 #include "plugins/public_mission.h"
 
+#include <string.h>
+
+#include "base/text.h"
 #include "plugins/fields.h"
 #include "plugins/public_map.h"
 
@@ -55,6 +58,13 @@ static void describe_goal(const Mission *own, VeerMission *mission)
     }
 }
 
+/* The prefix keeps text such as 007 from being read as a number. */
+static const char *without_text_prefix(const char *text)
+{
+    static const char prefix[] = "text:";
+    return text_starts_with(text, prefix) ? text + strlen(prefix) : text;
+}
+
 static bool list_params(const OpenSettings *settings, Arena *arena, VeerMission *mission)
 {
     VeerParam *numbers = ARENA_NEW(arena, VeerParam, settings->count);
@@ -65,7 +75,7 @@ static bool list_params(const OpenSettings *settings, Arena *arena, VeerMission 
     for (size_t i = 0; i < settings->count; i++) {
         if (settings->texts[i] != NULL) {
             texts[mission->text_param_count++] =
-                (VeerTextParam){settings->names[i], settings->texts[i]};
+                (VeerTextParam){settings->names[i], without_text_prefix(settings->texts[i])};
         } else {
             numbers[mission->param_count++] = (VeerParam){settings->names[i], settings->values[i]};
         }

@@ -5,9 +5,8 @@
 #include "sweep/plan_times.h"
 
 #define PLAN_TIME_NOTE                                                                            \
-    "Planning time by the clock, over all calls, also those that keep the last plan. The median " \
-    "is "                                                                                         \
-    "that of the runs' medians."
+    "Planning time by the clock. The median is that of the runs' medians, which leave out calls " \
+    "that keep the last plan."
 
 /* For people: a row for each stack. */
 void plan_time_table(Table *table, const PlanTimes *times);

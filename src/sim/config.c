@@ -81,6 +81,13 @@ ParamText role_advice(Role role, const char *name)
                     roles[role].key, name);
         return advice;
     }
+    if (role != ROLE_MODEL && (strstr(name, ".py") != NULL || text_starts_with(name, "python"))) {
+        text_append(
+            advice.text, sizeof advice.text,
+            "no %s is called '%.60s'; a program is run as 'exec:COMMAND' or 'serve:COMMAND'",
+            roles[role].key, name);
+        return advice;
+    }
     text_append(advice.text, sizeof advice.text, "no %s is called '%.60s'; %s", roles[role].key,
                 name, suggestion_advice(&suggestion));
     return advice;

@@ -205,7 +205,7 @@ static PlanStatus call_planner(Simulation *run, const Observation *seen)
 
     PlanStatus status = type->plan(run->planner, seen, plan);
     if (run->timing != NULL) {
-        plan_clock_add(&run->plan_clock, time_phase(run, PHASE_PLANNER));
+        plan_clock_add(&run->plan_clock, time_phase(run, PHASE_PLANNER), status == PLAN_KEPT);
     }
 
     if (status == PLAN_KEPT && !run->commanded && (plan->current == NULL || plan->braking)) {

@@ -34,7 +34,12 @@ const char *name_without_label(const char *name)
 const char *name_shown(const char *name, Arena *arena)
 {
     const char *part = name_without_label(name);
-    return part == name ? name : arena_printf(arena, "%.*s", (int)(part - name - 1), name);
+    if (part == name) {
+        return name;
+    }
+    const int length = (int)(part - name - 1);
+    const bool is_quoted = name[0] == '"' && strchr(name + 1, '"') == name + length - 1;
+    return arena_printf(arena, "%.*s", length - 2 * is_quoted, name + is_quoted);
 }
 
 const char *name_command(const char *name)

@@ -14,7 +14,8 @@
 /* The PART of a name, within it. */
 const char *name_without_label(const char *name);
 
-/* What tables call it: its label, or else all of it. NULL when out of memory. */
+/* What tables call it: its label without any quotes round it, or else all of it. NULL when out of
+ * memory. */
 const char *name_shown(const char *name, Arena *arena);
 
 /* The COMMAND of a name, within it; NULL if it has none. */

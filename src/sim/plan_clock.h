@@ -3,21 +3,23 @@
 
 #include "sim/loop.h"
 
+/* The calls that planned fill `seconds` from its start, and those that kept a plan from its end. */
 typedef struct {
     double *seconds;
-    size_t count, room;
+    size_t room, planned, kept;
 } PlanClock;
 
 /* False when out of memory. */
 bool plan_clock_start(PlanClock *clock, const Mission *mission, Arena *arena);
 
-static inline void plan_clock_add(PlanClock *clock, double seconds)
+static inline void plan_clock_add(PlanClock *clock, double seconds, bool has_kept)
 {
-    if (clock->count < clock->room) {
-        clock->seconds[clock->count++] = seconds;
+    if (clock->planned + clock->kept < clock->room) {
+        clock->seconds[has_kept ? clock->room - ++clock->kept : clock->planned++] = seconds;
     }
 }
 
-/* Adds the run's calls to `timing`. A program's first answer cannot be told from its start-up, so
- * it counts as the median of the others. Over several problems, the median is the greatest. */
+/* Adds the run's calls to `timing`. The median leaves out those that kept the last plan, unless
+ * there are no others. A program's first answer cannot be told from its start-up, so it counts as
+ * the median. Over several problems, the median is the greatest. */
 void plan_clock_finish(PlanClock *clock, bool is_program, Timing *timing);

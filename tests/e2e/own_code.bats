@@ -146,22 +146,49 @@ END
 
 @test "start-up has a limit of its own" {
     served
-    refuses 0 'within 0.02 s; flush each line, or raise planner.start_timeout' run "${SHORT[@]}" \
+    refuses 0 'nor in the 0.02 s for its start; flush each line, or raise planner.start_timeout' run "${SHORT[@]}" \
         --planner 'serve:cat >/dev/null' --set planner.timeout=0.01 --set planner.start_timeout=0.02
     veer run single-obstacle --set duration=0.1 --planner 'serve:sleep 0.1; sh served.sh' \
         --set planner.timeout=0.01 --require outcome==timeout
+    veer run single-obstacle --set duration=0.1 --planner 'exec:sleep 0.3; sh served.sh' \
+        --set planner.timeout=0.25 --require outcome==timeout
+}
+
+@test "a program that never answers is waited for twice" {
+    silent=(sweep "${SHORT[@]}" --seeds 4 --jobs 1 --set planner.timeout=0.01)
+    refuses 2 'has never answered' "${silent[@]}" --planner 'serve:cat >/dev/null' --set planner.start_timeout=0.02
+    veer "${silent[@]}" --planner 'exec:cat >/dev/null' --out out
+    [[ $(column reason out/results.csv | sed 's/.*planner\.//' | xargs) == 'start_timeout start_timeout timeout timeout' ]]
+}
+
+@test "a busy program and its children end when veer is killed" {
+    mkfifo held
+    "$VEER" run "${SHORT[@]}" --planner 'serve:exec 3>held; read -r m; echo busy >&3; sleep 30 & wait' 3>&- &
+    {
+        read -r _
+        kill -KILL $!
+        timeout 10 cat
+    } <held
+}
+
+@test "a label may hold a comma within quotes, or start with a bracket" {
+    veer sweep "${SHORT[@]}" --planner '"k=1, fast"=cruise,[12]=pfbm' --require outcome==timeout --out out
+    [[ $(column planner out/results.csv) == $'k=1, fast\n[12]' ]]
+    [[ $(veer run out --row 0 --format csv | column planner) == 'k=1, fast' ]]
+    refuses 2 'is not UTF-8' run "${SHORT[@]}" --planner $'\xff=cruise'
 }
 
 @test "text reaches a program as it was typed, and a changed checkpoint stops a resume" {
     served
     echo 1 >weights.pt
     sweep=(sweep "${SHORT[@]}" --planner 'serve:sh served.sh' --set planner.checkpoint=weights.pt
-        --set 'planner.note=a "b" \ é' --set planner.gain=2 --keep all --out out)
+        --set 'planner.note=a "b" \ é' --set planner.gain=2 --set planner.id=text:007
+        --set planner.debug=false --keep all --out out)
     veer "${sweep[@]}"
     python3 -c '
 import json
 wanted = {"gain": 2, "checkpoint": "weights.pt", "note": "a \"b\" \\ é"}
-assert json.load(open("mission"))["params"] == wanted
+assert json.load(open("mission"))["params"] == dict(wanted, id="007", debug=False)
 assert wanted.items() <= json.load(open("out/runs/000000/run.json"))["config"]["planner"].items()'
     echo 2 >weights.pt
     refuses 2 'has changed: weights.pt' "${sweep[@]}" --resume
@@ -175,8 +202,15 @@ assert wanted.items() <= json.load(open("out/runs/000000/run.json"))["config"]["
             refuses 2 "did you mean 'change_time'" "$command" "${SHORT[@]}" --planner "$planner" \
                 --set planner.chnge_time=2
         done
-        veer sweep "${SHORT[@]}" --planner "$planner,frenet" --set planner.filter_time=1 --require outcome==timeout
+        refuses 2 'unknown key' sweep "${SHORT[@]}" --planner "$planner,cruise" --set planner.filter_time=1
+        rm -rf out
+        veer sweep "${SHORT[@]}" --planner "$planner,frenet" --set planner.filter_time=1 --keep all --out out
+        veer run out --row 0 --planner "$planner" --require outcome==timeout
+        veer run out/runs/000000/run.json --planner "$planner" --require outcome==timeout
     done
+    two=(sweep "${SHORT[@]}" --planner "$planner" --planner "${planner/change_time/gain}")
+    veer "${two[@]}" --set planner.gain=1 --require outcome==timeout
+    refuses 2 'unknown key' "${two[@]}" --set planner.gian=1
     refuses 2 'from 0.1 to 60' run "${SHORT[@]}" --planner ./mine.so --set planner.change_time=0
 }
 
@@ -209,6 +243,19 @@ for other in seen["obstacles"]:
     moved = math.dist((other["x"], other["y"]), (future[-1]["x"], future[-1]["y"]))
     assert abs(moved - 2 * other["speed"]) < 0.01
 PY
+}
+
+@test "forecasts follow the prediction's parameters, whose names are free without forecasts" {
+    served
+    drifting=(run "${SHORT[@]}" --planner 'exec:sh served.sh' --require outcome==timeout
+        --set 'obstacles=[{"x": 50, "y": 5, "speed": 1}]')
+    moved() {
+        veer "${drifting[@]}" --set planner.send_forecast=2 "$@" >/dev/null
+        python3 -c 'import json; f = json.load(open("seen"))["obstacles"][0]["forecasts"][0]; print(round(f[-1]["x"] - f[0]["x"]))'
+    }
+    [[ $(moved) == 2 && $(moved --set 'planner.standing_speed=5 km/h') == 0 ]]
+    refuses 2 "is the prediction's" "${drifting[@]}" --set planner.send_forecast=2 --set planner.standing_speed=9
+    veer "${drifting[@]}" --set planner.standing_speed=9
 }
 
 @test "NaN is named, from a program and from a library" {
