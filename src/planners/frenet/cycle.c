@@ -1,6 +1,7 @@
 #include "planners/frenet/cycle.h"
 
 #include "planners/frenet/gaps.h"
+#include "planners/frenet/obstacle_rows.h"
 
 static const double speed_tolerance = 0.1; /* m/s above the top speed that is no violation */
 static const double unlimited_jerk = 1e6;  /* m/s3; stands for no limit */
@@ -57,8 +58,6 @@ static KernelParams kernel_params_of(const FrenetSettings *settings, const Missi
         .steering_excess_floor = (float)settings->checks.steering_excess_floor,
         .steering_excess_speed = (float)settings->checks.steering_excess_speed,
         .contact_sharpness = (float)settings->traffic.contact_sharpness,
-        .in_line_margin = (float)settings->traffic.in_line_margin,
-        .in_line_sharpness = (float)settings->traffic.in_line_sharpness,
     };
 }
 
@@ -67,6 +66,7 @@ bool frenet_cycle_init(FrenetCycle *cycle, const FrenetSettings *settings, const
 {
     *cycle = (FrenetCycle){.settings = settings,
                            .mission = mission,
+                           .traffic_kernels = frenet_traffic_kernels(),
                            .params = kernel_params_of(settings, mission),
                            .own_side = {-INFINITY, INFINITY}};
     return bend_speed_limit_init(&cycle->speed_limit, &settings->bends, mission,
@@ -221,6 +221,7 @@ void frenet_cycle_begin(FrenetCycle *cycle, const Observation *seen, const GoalB
 
     /* The target speed is the vehicle's own, and the profiles' is that of s. */
     FramePoint road = frame_at(&mission->frame, origin);
+    cycle->origin_position = road.position;
     double cruise = mission->target_speed / greater(frame_scale(&road, start.lateral.d), 0.5);
     double wanted = speed_up_if_late(cycle, goal_box_speed(&settings->goal, &cycle->goal, cruise));
     cycle->params.wanted_speed = (float)lesser(wanted, mission->vehicle.max_speed);
@@ -229,6 +230,7 @@ void frenet_cycle_begin(FrenetCycle *cycle, const Observation *seen, const GoalB
     lose_patience(cycle, seen->time);
     frenet_obstacles_update(&cycle->obstacles, seen);
     frenet_measure_gaps(&cycle->obstacles, &cycle->area);
+    frenet_fill_obstacle_rows(cycle);
     note_oncoming_lanes(cycle);
     cycle->leader = frenet_leader_at(cycle, start.lateral.d);
 }

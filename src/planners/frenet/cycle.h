@@ -10,6 +10,7 @@
 typedef struct {
     const FrenetSettings *settings;
     const Mission *mission;
+    const FrenetTrafficKernels *traffic_kernels;
     KernelParams params;
     BendSpeedLimit speed_limit;
     DrivableArea area;
@@ -18,13 +19,15 @@ typedef struct {
     double time, waited; /* of the last cycle, and how long the car had been held up by then */
 
     double origin;
+    Vec2 origin_position; /* of the reference line there */
     RoadState start;
     GoalBox goal;
     double standstill_gap;    /* the setting, or less before a goal */
     double gap_scale;         /* factor on the gaps to a leader */
     double bend_speed_factor; /* 1, or more when the goal would be late */
     double caution;           /* factor on the costs of nearness to what stands; 1 unless held up */
-    const FrenetObstacle *leader; /* in line with the start; may be NULL */
+    const FrenetObstacle *leader;          /* in line with the start; may be NULL */
+    double time_weights[2][FRENET_POINTS]; /* indexed by whether an obstacle stands */
 
     /* The plan being driven, and how far it has come; NULL if there is none to go on with. */
     const FrenetCandidate *previous;

@@ -1,9 +1,8 @@
 #include "planners/frenet/kernel.h"
 
-#include <math.h>
 #include <string.h>
 
-#include "base/simd.h"
+#include "planners/frenet/kernel_math.h"
 
 /* Numerical tolerances. */
 static const float reversing_speed = -0.02F;   /* m/s */
@@ -12,31 +11,6 @@ static const float overhang_tolerance = 0.02F; /* m */
 /* Bounds within which the frame and the series below hold. */
 static const float min_frame_scale = 0.05F;
 static const float max_slip_angle = 0.7F; /* rad */
-
-SIMD_BODY float float_min(float a, float b)
-{
-    return a < b ? a : b;
-}
-
-SIMD_BODY float float_max(float a, float b)
-{
-    return a > b ? a : b;
-}
-
-SIMD_BODY float positive_part(float x)
-{
-    return float_max(x, 0);
-}
-
-SIMD_BODY float clamp01(float x)
-{
-    return float_min(positive_part(x), 1);
-}
-
-SIMD_BODY float squared(float x)
-{
-    return x * x;
-}
 
 /* A value and its first two derivatives. */
 typedef struct {
@@ -229,9 +203,8 @@ SIMD_BODY void evaluate_body(CandidateBatch *restrict out, const ShiftArrays *re
         body_overhang(&start, &stations[0], &params) + overhang_tolerance, params.edge_slack);
     out->count = shifts->count;
     memset(out->violation, 0, sizeof out->violation);
-    for (size_t j = 0; j < FRENET_MAX_SHIFTS; j++) {
+    for (size_t j = 0; j < count; j++) {
         out->cost[j] = shifts->cost[j];
-        out->delay[j] = 0;
         curvature[j] = start.curvature;
         shift_accel[j] = start.shift_accel;
     }
@@ -315,30 +288,29 @@ SIMD_BODY void check_contact_body(CandidateBatch *restrict out,
     }
 }
 
-SIMD_BODY void add_in_line_body(CandidateBatch *restrict out,
-                                const InLineCost *restrict in_line_costs, size_t total,
-                                const KernelParams *restrict params)
+SIMD_BODY void tabulate_body(OffsetTable *restrict table, const ShiftArrays *restrict shifts,
+                             const float *restrict u)
 {
-    const float margin = params->in_line_margin;
-    const float sharpness = params->in_line_sharpness;
-    const size_t count = frenet_padded_count(out->count);
-    for (size_t n = 0; n < total; n++) {
-        const InLineCost in_line = in_line_costs[n];
+    const size_t count = frenet_padded_count(shifts->count);
+    float low[FRENET_MAX_SHIFTS];
+    float high[FRENET_MAX_SHIFTS];
+    for (size_t j = 0; j < FRENET_MAX_SHIFTS; j++) {
+        low[j] = INFINITY;
+        high[j] = -INFINITY;
+    }
+    for (int k = 1; k < FRENET_POINTS; k++) {
+        const StationSample at = {.u = u[k]};
         for (size_t j = 0; j < count; j++) {
-            float inside = in_line.reach + margin - fabsf(out->d[in_line.point][j] - in_line.d);
-            float share = clamp01(inside * sharpness);
-            out->cost[j] += in_line.cost * share;
-            out->delay[j] = float_max(out->delay[j], in_line.delay * share);
+            float d = table->d[k][j] = offset_at(shifts, j, &at).value;
+            low[j] = float_min(low[j], d);
+            high[j] = float_max(high[j], d);
         }
     }
-}
-
-/* Rare enough to need no wide build. */
-static void offsets_at(CandidateBatch *batch, const ShiftArrays *shifts, float u)
-{
-    const StationSample at = {.u = u};
-    for (size_t j = 0; j < frenet_padded_count(shifts->count); j++) {
-        batch->d[FRENET_POINTS][j] = offset_at(shifts, j, &at).value;
+    table->count = shifts->count;
+    table->range = (FloatInterval){INFINITY, -INFINITY};
+    for (size_t j = 0; j < shifts->count; j++) {
+        table->range = (FloatInterval){float_min(table->range.low, low[j]),
+                                       float_max(table->range.high, high[j])};
     }
 }
 
@@ -359,10 +331,9 @@ SIMD_WIDE static void check_contact_wide(CandidateBatch *batch, const NearbyObst
     check_contact_body(batch, nearby, count, params);
 }
 
-SIMD_WIDE static void add_in_line_wide(CandidateBatch *batch, const InLineCost *in_line_costs,
-                                       size_t count, const KernelParams *params)
+SIMD_WIDE static void tabulate_wide(OffsetTable *table, const ShiftArrays *shifts, const float *u)
 {
-    add_in_line_body(batch, in_line_costs, count, params);
+    tabulate_body(table, shifts, u);
 }
 
 static void sample_portable(ProfileArrays *profiles, const KernelParams *params)
@@ -382,17 +353,16 @@ static void check_contact_portable(CandidateBatch *batch, const NearbyObstacle *
     check_contact_body(batch, nearby, count, params);
 }
 
-static void add_in_line_portable(CandidateBatch *batch, const InLineCost *in_line_costs,
-                                 size_t count, const KernelParams *params)
+static void tabulate_portable(OffsetTable *table, const ShiftArrays *shifts, const float *u)
 {
-    add_in_line_body(batch, in_line_costs, count, params);
+    tabulate_body(table, shifts, u);
 }
 
 const FrenetKernels *frenet_kernels(void)
 {
-    static const FrenetKernels wide = {sample_wide, evaluate_wide, offsets_at, check_contact_wide,
-                                       add_in_line_wide};
-    static const FrenetKernels portable = {sample_portable, evaluate_portable, offsets_at,
-                                           check_contact_portable, add_in_line_portable};
+    static const FrenetKernels wide = {sample_wide, evaluate_wide, tabulate_wide,
+                                       check_contact_wide};
+    static const FrenetKernels portable = {sample_portable, evaluate_portable, tabulate_portable,
+                                           check_contact_portable};
     return simd_is_wide() ? &wide : &portable;
 }

@@ -1,7 +1,7 @@
 /* The vector kernels that sample, cost and check candidates. They work in single precision on
  * arrays with one element a candidate, which is enough as they measure from the vehicle.
  *
- * A batch is one profile with every shift. Its candidates pass the same stations at the same
+ * A batch is one profile with many shifts. Its candidates pass the same stations at the same
  * times, so the road and the obstacles are looked up once for all of them. */
 #pragma once
 
@@ -20,6 +20,15 @@ static inline size_t frenet_padded_count(size_t count)
     return (count + FRENET_VECTOR_WIDTH - 1) / FRENET_VECTOR_WIDTH * FRENET_VECTOR_WIDTH;
 }
 
+static inline double frenet_least_cost(const float *costs, size_t count)
+{
+    float least = INFINITY;
+    for (size_t j = 0; j < count; j++) {
+        least = costs[j] < least ? costs[j] : least;
+    }
+    return least;
+}
+
 /* The limits and settings that the kernels read, in single precision. Constant over a cycle. */
 typedef struct {
     float step; /* s between points */
@@ -34,7 +43,7 @@ typedef struct {
     float speeding_weight, end_offset_weight, steer_rate_cost, oncoming_lane_weight;
     float near_edge_weight, near_edge_margin, near_edge_margin_growth;
     float steering_excess_floor, steering_excess_speed;
-    float contact_sharpness, in_line_margin, in_line_sharpness;
+    float contact_sharpness;
     float wanted_speed;
     float body_curvature; /* the vehicle's yaw per metre, at the start */
 } KernelParams;
@@ -87,13 +96,12 @@ typedef struct {
     float rejects;                             /* 1 if contact rejects a candidate, else 0 */
 } NearbyObstacle;
 
-/* A cost on the candidates that are in line with an obstacle at one point. */
+/* Where each shift is at each point. */
 typedef struct {
-    int point;
-    float d, reach;
-    float cost;  /* these add up */
-    float delay; /* for progress lost beyond the horizon; only the greatest counts */
-} InLineCost;
+    size_t count;
+    float d[FRENET_POINTS][FRENET_MAX_SHIFTS];
+    FloatInterval range; /* of them all */
+} OffsetTable;
 
 /* Each violation is 0 for a candidate that passes the check. */
 typedef enum {
@@ -107,11 +115,10 @@ typedef enum {
 
 typedef struct {
     size_t count;
-    float d[FRENET_POINTS + 1][FRENET_MAX_SHIFTS]; /* the last row is for `offsets_at` */
+    float d[FRENET_POINTS][FRENET_MAX_SHIFTS];
     float axis_x[FRENET_POINTS][FRENET_MAX_SHIFTS],
         axis_y[FRENET_POINTS][FRENET_MAX_SHIFTS]; /* of the body */
     float cost[FRENET_MAX_SHIFTS];
-    float delay[FRENET_MAX_SHIFTS]; /* the greatest InLineCost.delay */
     float violation[VIOLATION_COUNT][FRENET_MAX_SHIFTS];
 } CandidateBatch;
 
@@ -123,14 +130,12 @@ typedef struct {
     void (*evaluate)(CandidateBatch *batch, const ShiftArrays *shifts,
                      const StationSample *stations, const KernelParams *params);
 
-    /* Writes the shifts' offsets at u into row FRENET_POINTS of the batch. */
-    void (*offsets_at)(CandidateBatch *batch, const ShiftArrays *shifts, float u);
+    /* Fills in a table, given the shifts' variable at each point. */
+    void (*tabulate)(OffsetTable *table, const ShiftArrays *shifts, const float *u);
 
-    /* These add to an evaluated batch. Of one call's contacts, only the worst has a cost. */
+    /* Adds to an evaluated batch. Of one call's contacts, only the worst has a cost. */
     void (*check_contact)(CandidateBatch *batch, const NearbyObstacle *nearby, size_t count,
                           const KernelParams *params);
-    void (*add_in_line)(CandidateBatch *batch, const InLineCost *in_line_costs, size_t count,
-                        const KernelParams *params);
 } FrenetKernels;
 
 /* For this processor. */

@@ -35,10 +35,17 @@ static void place_on_road(const FrenetObstacles *set, const FrenetObstacle *pred
 {
     const FrenetSettings *settings = set->settings;
     const Frame *frame = &set->mission->frame;
-    at->place = frame_locate(frame, at->pose.position, near_s);
-    FramePoint road = frame_at(frame, at->place.s);
-    Vec2 axis = vec_to_frame(at->pose.facing, road.tangent);
-    Vec2 velocity = vec_to_frame(at->velocity, road.tangent);
+    Vec2 tangent = frame->direction;
+    if (frame_is_straight(frame)) {
+        /* Written out, as the calls below would take longer than all the rest. */
+        Vec2 local = vec_to_frame(vec_sub(at->pose.position, frame->origin), tangent);
+        at->place = (Frenet){local.x, local.y};
+    } else {
+        at->place = frame_locate(frame, at->pose.position, near_s);
+        tangent = frame_at(frame, at->place.s).tangent;
+    }
+    Vec2 axis = vec_to_frame(at->pose.facing, tangent);
+    Vec2 velocity = vec_to_frame(at->velocity, tangent);
     at->reach = (Frenet){predicted->half_length * fabs(axis.x) +
                              predicted->half_width * fabs(axis.y) + predicted->radius,
                          predicted->half_length * fabs(axis.y) +

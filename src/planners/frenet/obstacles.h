@@ -2,7 +2,7 @@
  * their forecasts. */
 #pragma once
 
-#include "planners/frenet/settings.h"
+#include "planners/frenet/traffic_kernel.h"
 #include "prediction/forecast.h"
 #include "world/mission.h"
 
@@ -38,6 +38,8 @@ typedef struct {
     Interval gaps[FRENET_SIDES];  /* if it stands, the d at which the ego's centre gets past it */
     double comfort[FRENET_SIDES]; /* the clearance wanted; less where a gap allows no more */
     FrenetObstacleState at[FRENET_POINTS];
+    ObstacleRows rows; /* the same, for the kernels */
+    double delay_cost; /* of ending behind it */
 } FrenetObstacle;
 
 typedef struct {

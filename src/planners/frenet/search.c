@@ -1,11 +1,16 @@
 #include "planners/frenet/search.h"
 
-#include "planners/frenet/traffic_cost.h"
+#include <string.h>
+
+#include "planners/frenet/contact_cost.h"
+#include "planners/frenet/in_line_cost.h"
 
 typedef struct {
     size_t profile;
     double cost;
     double arrival_time;
+    double bound;         /* no candidate of this profile costs less */
+    bool has_shift_costs; /* its row of FrenetSearch.shift_costs is filled in, and in the bound */
 } RankedProfile;
 
 /* Missing the goal costs more than a contact that is predicted far ahead, and less than a near one.
@@ -25,8 +30,10 @@ static RankedProfile rank_profile(const FrenetSearch *search, const FrenetCycle 
 {
     const FrenetSettings *settings = cycle->settings;
     const ProfileArrays *profiles = &search->profiles.arrays;
-    RankedProfile entry = {i, profiles->cost[i] + (i > 0 ? settings->checks.new_profile_cost : 0),
-                           INFINITY};
+    RankedProfile entry = {.profile = i,
+                           .cost =
+                               profiles->cost[i] + (i > 0 ? settings->checks.new_profile_cost : 0),
+                           .arrival_time = INFINITY};
     if (!is_drivable(profiles, i)) {
         entry.cost += settings->checks.drive_excess_cost *
                       (1 + profiles->excess[i] + greater(-profiles->slowest[i], 0));
@@ -47,16 +54,54 @@ static RankedProfile rank_profile(const FrenetSearch *search, const FrenetCycle 
     return entry;
 }
 
-/* Takes the cheapest entry out of the list. */
-static RankedProfile take_cheapest(RankedProfile *entries, size_t *count)
+static RankedProfile *lowest_bound(RankedProfile *entries, size_t count)
 {
-    size_t cheapest = 0;
-    for (size_t i = 1; i < *count; i++) {
-        cheapest = entries[i].cost < entries[cheapest].cost ? i : cheapest;
+    RankedProfile *lowest = entries;
+    for (size_t i = 1; i < count; i++) {
+        lowest = entries[i].bound < lowest->bound ? &entries[i] : lowest;
     }
-    RankedProfile entry = entries[cheapest];
-    entries[cheapest] = entries[--*count];
-    return entry;
+    return lowest;
+}
+
+static bool goes_by_distance(const FrenetSearch *search, const FrenetCycle *cycle, size_t profile)
+{
+    return search->profiles.arrays.slowest[profile] < cycle->settings->low_speed;
+}
+
+static void tabulate_by_time(FrenetSearch *search, const FrenetCycle *cycle)
+{
+    float times[FRENET_POINTS];
+    for (int k = 0; k < FRENET_POINTS; k++) {
+        times[k] = cycle->params.step * (float)k;
+    }
+    search->kernels->tabulate(&search->offsets_by_time, &search->shifts.arrays[false], times);
+}
+
+static void find_shift_costs(FrenetSearch *search, const FrenetCycle *cycle, RankedProfile *entry,
+                             double budget)
+{
+    const ProfileArrays *profiles = &search->profiles.arrays;
+    ProfileRows rows = {0};
+    for (int k = 1; k < FRENET_POINTS; k++) {
+        rows.s[k] = profiles->s[k][entry->profile];
+        rows.speed[k] = profiles->speed[k][entry->profile];
+    }
+    const OffsetTable *offsets = &search->offsets_by_time;
+    OffsetTable by_distance;
+    if (goes_by_distance(search, cycle, entry->profile)) {
+        double pull_out = frenet_pull_out_station(cycle);
+        float stations[FRENET_POINTS];
+        for (int k = 0; k < FRENET_POINTS; k++) {
+            stations[k] = isnan(pull_out) ? rows.s[k] : (float)pull_out;
+        }
+        search->kernels->tabulate(&by_distance, &search->shifts.arrays[true], stations);
+        offsets = &by_distance;
+    }
+    float *costs = search->shift_costs[entry->profile];
+    memcpy(costs, search->shifts.arrays[0].cost, sizeof search->shift_costs[0]);
+    frenet_add_in_line_cost(cycle, &rows, offsets, budget, costs);
+    entry->bound = entry->cost + frenet_least_cost(costs, offsets->count);
+    entry->has_shift_costs = true;
 }
 
 static FloatInterval float_interval(Interval interval)
@@ -162,7 +207,7 @@ static FrenetStatus status_of(const CandidateBatch *batch, size_t j)
     return FRENET_VALID;
 }
 
-/* Contact has no weight here, as its cost comes with the traffic's. */
+/* Contact has no weight here, as its cost comes with that of nearness. */
 static inline double total_cost(const FrenetCheckSettings *settings, const CandidateBatch *batch,
                                 size_t j)
 {
@@ -181,61 +226,102 @@ static inline double total_cost(const FrenetCheckSettings *settings, const Candi
     return violations > 0 ? cost + settings->rejection_cost : cost;
 }
 
-/* The offsets that the candidates cheaper than `budget` pass through; empty if there are none. */
-static Interval offset_range_within(const FrenetCheckSettings *settings,
-                                    const CandidateBatch *batch, double budget)
+/* Finds the offsets and the turn of the candidates to be checked. False if there are none. */
+static bool bound_candidates(EvaluatedBatch *evaluated, const bool *is_checked)
 {
-    float low[FRENET_MAX_SHIFTS];
-    float high[FRENET_MAX_SHIFTS];
-    for (size_t j = 0; j < FRENET_MAX_SHIFTS; j++) {
-        low[j] = high[j] = batch->d[1][j];
-    }
-    for (int k = 2; k < FRENET_POINTS; k++) {
-        for (size_t j = 0; j < frenet_padded_count(batch->count); j++) {
-            low[j] = batch->d[k][j] < low[j] ? batch->d[k][j] : low[j];
-            high[j] = batch->d[k][j] > high[j] ? batch->d[k][j] : high[j];
-        }
-    }
-    Interval offset_range = {INFINITY, -INFINITY};
+    const CandidateBatch *batch = evaluated->batch;
+    Interval offsets = {INFINITY, -INFINITY};
+    double turn = 0;
     for (size_t j = 0; j < batch->count; j++) {
-        if (total_cost(settings, batch, j) < budget) {
-            offset_range =
-                (Interval){lesser(offset_range.low, low[j]), greater(offset_range.high, high[j])};
+        if (is_checked[j]) {
+            for (int k = 1; k < FRENET_POINTS; k++) {
+                offsets = (Interval){lesser(offsets.low, batch->d[k][j]),
+                                     greater(offsets.high, batch->d[k][j])};
+                turn = greater(turn, fabsf(batch->axis_y[k][j]));
+            }
         }
     }
-    return offset_range;
+    evaluated->offsets = float_interval(offsets);
+    evaluated->turn = (float)turn;
+    return offsets.low <= offsets.high;
+}
+
+/* Some of a set's shifts, side by side. */
+typedef struct {
+    ShiftArrays arrays;
+    size_t index[FRENET_MAX_SHIFTS]; /* in the set */
+} ShiftSelection;
+
+static void select_shifts(ShiftSelection *selection, const ShiftArrays *all, const float *costs,
+                          double budget)
+{
+    ShiftArrays *some = &selection->arrays;
+    some->count = 0;
+    for (size_t j = 0; j < all->count; j++) {
+        selection->index[some->count] = j;
+        some->count += costs[j] < budget;
+    }
+    for (size_t n = 0; n < frenet_padded_count(some->count); n++) {
+        size_t j = selection->index[n < some->count ? n : 0];
+        for (size_t term = 0; term < COUNT_OF(all->terms); term++) {
+            some->terms[term][n] = all->terms[term][j];
+        }
+        some->per_span[n] = all->per_span[j];
+        some->step[n] = all->step[j];
+        some->step_start[n] = all->step_start[j];
+        some->per_step_span[n] = all->per_step_span[j];
+        some->target[n] = all->target[j];
+        some->cost[n] = costs[j];
+    }
+}
+
+/* Of a profile's candidates that are not traced. */
+static FrenetStatus untraced_status(const ProfileArrays *profiles, size_t i)
+{
+    return is_drivable(profiles, i) ? FRENET_UNCHECKED : FRENET_REJECTED_DRIVE;
 }
 
 static void try_batch(FrenetSearch *search, const FrenetCycle *cycle, RankedProfile entry,
-                      FrenetChoice *choice)
+                      double budget, FrenetChoice *choice)
 {
     const ProfileArrays *profiles = &search->profiles.arrays;
     const FrenetCheckSettings *checks = &cycle->settings->checks;
     CandidateBatch *batch = &search->batch;
-    bool by_distance = profiles->slowest[entry.profile] < cycle->settings->low_speed;
+    bool by_distance = goes_by_distance(search, cycle, entry.profile);
+    const ShiftArrays *all = &search->shifts.arrays[by_distance];
+    ShiftSelection selection;
+    select_shifts(&selection, all, search->shift_costs[entry.profile], budget);
+    choice->status_counts[untraced_status(profiles, entry.profile)] +=
+        all->count - selection.arrays.count;
+    if (selection.arrays.count == 0) {
+        return;
+    }
+
     StationSample stations[FRENET_POINTS];
     EvaluatedBatch evaluated;
     evaluated.batch = batch;
-    evaluated.paths = by_distance ? &search->shifts.arrays[true] : NULL;
     sample_stations(cycle, profiles, entry.profile, by_distance, stations, evaluated.points);
-    search->kernels->evaluate(batch, &search->shifts.arrays[by_distance], stations, &cycle->params);
+    search->kernels->evaluate(batch, &selection.arrays, stations, &cycle->params);
     if (cycle->goal.is_set && isfinite(entry.arrival_time)) {
         add_lateral_miss(cycle, &evaluated, entry.arrival_time);
     }
-    evaluated.offset_range = offset_range_within(
-        checks, batch, search->is_exhaustive ? INFINITY : choice->cost - entry.cost);
-    bool is_checked = evaluated.offset_range.low <= evaluated.offset_range.high;
-    if (is_checked) {
-        frenet_add_traffic_cost(cycle, search->kernels, &evaluated);
+    bool is_checked[FRENET_MAX_SHIFTS] = {0};
+    for (size_t j = 0; j < batch->count; j++) {
+        is_checked[j] = total_cost(checks, batch, j) < budget;
+    }
+    if (bound_candidates(&evaluated, is_checked)) {
+        frenet_add_contact_cost(cycle, search->kernels, &evaluated);
     }
     for (size_t j = 0; j < batch->count; j++) {
         FrenetStatus status =
             is_drivable(profiles, entry.profile) ? status_of(batch, j) : FRENET_REJECTED_DRIVE;
-        choice->status_counts[status == FRENET_VALID && !is_checked ? FRENET_UNCHECKED : status]++;
+        choice
+            ->status_counts[status == FRENET_VALID && !is_checked[j] ? FRENET_UNCHECKED : status]++;
         double cost = entry.cost + total_cost(checks, batch, j);
-        if (cost < choice->cost) {
+        if (is_checked[j] && cost < choice->cost) {
             choice->best = (FrenetCandidate){search->profiles.items[entry.profile],
-                                             search->shifts.items[by_distance][j], by_distance};
+                                             search->shifts.items[by_distance][selection.index[j]],
+                                             by_distance};
             choice->cost = cost;
             choice->status = status;
             choice->touches = batch->violation[VIOLATION_CONTACT][j] > 0;
@@ -248,30 +334,37 @@ FrenetChoice frenet_search_cheapest(FrenetSearch *search, const FrenetCycle *cyc
     const ProfileArrays *profiles = &search->profiles.arrays;
     const ShiftArrays *shifts = &search->shifts.arrays[0];
     search->kernels->sample(&search->profiles.arrays, &cycle->params);
+    tabulate_by_time(search, cycle);
 
-    RankedProfile entries[FRENET_MAX_PROFILES];
+    RankedProfile entries[FRENET_MAX_PROFILES] = {0};
     size_t count = profiles->count;
+    double cheapest_shift = frenet_least_cost(shifts->cost, shifts->count);
     for (size_t i = 0; i < count; i++) {
         entries[i] = rank_profile(search, cycle, i);
-    }
-    double cheapest_shift = INFINITY;
-    for (size_t j = 0; j < shifts->count; j++) {
-        cheapest_shift = lesser(cheapest_shift, shifts->cost[j]);
+        entries[i].bound = entries[i].cost + cheapest_shift;
     }
 
+    /* The first profile is what is left of the last plan, and seldom far from the best. Taken
+     * first, it gives a tight budget for the others. */
     FrenetChoice choice = {.cost = INFINITY, .status = FRENET_REJECTED_DRIVE};
+    find_shift_costs(search, cycle, &entries[0], INFINITY);
+    try_batch(search, cycle, entries[0], INFINITY, &choice);
+    entries[0] = entries[--count];
     while (count > 0) {
-        RankedProfile entry = take_cheapest(entries, &count);
-        if (!search->is_exhaustive && entry.cost + cheapest_shift >= choice.cost) {
-            entries[count++] = entry;
+        RankedProfile *entry = lowest_bound(entries, count);
+        if (!search->is_exhaustive && entry->bound >= choice.cost) {
             break;
         }
-        try_batch(search, cycle, entry, &choice);
+        double budget = search->is_exhaustive ? INFINITY : choice.cost - entry->cost;
+        if (entry->has_shift_costs) {
+            try_batch(search, cycle, *entry, budget, &choice);
+            *entry = entries[--count];
+        } else {
+            find_shift_costs(search, cycle, entry, budget);
+        }
     }
     for (size_t i = 0; i < count; i++) {
-        choice.status_counts[is_drivable(profiles, entries[i].profile) ? FRENET_UNCHECKED
-                                                                       : FRENET_REJECTED_DRIVE] +=
-            shifts->count;
+        choice.status_counts[untraced_status(profiles, entries[i].profile)] += shifts->count;
     }
     return choice;
 }

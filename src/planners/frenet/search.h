@@ -1,5 +1,6 @@
-/* Finds the cheapest candidate. Profiles are taken in order of their own cost, each with all the
- * shifts at once, until that cost alone is more than the best whole candidate's. */
+/* Finds the cheapest candidate by branch and bound. A cost is built up in four steps, none of which
+ * lowers it: the profile's own, that of being in line with traffic, that of the traced motion, and
+ * that of contact. Each step is taken only for the candidates that can still win. */
 #pragma once
 
 #include "planners/frenet/sampling.h"
@@ -29,6 +30,8 @@ typedef struct {
     const FrenetKernels *kernels;
     ProfileSet profiles;
     ShiftSet shifts;
+    OffsetTable offsets_by_time;                               /* the same for every profile */
+    float shift_costs[FRENET_MAX_PROFILES][FRENET_MAX_SHIFTS]; /* with those of being in line */
     CandidateBatch batch;
     bool is_exhaustive; /* check every candidate, which gives the same choice */
 } FrenetSearch;

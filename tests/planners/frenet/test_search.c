@@ -1,6 +1,9 @@
 #include <stdlib.h>
 
 #include "base/random.h"
+#include "planners/frenet/contact_cost.h"
+#include "planners/frenet/in_line_cost.h"
+#include "planners/frenet/obstacle_rows.h"
 #include "planners/frenet/search.h"
 #include "support/check.h"
 #include "support/street.h"
@@ -88,7 +91,7 @@ Test(frenet_search, the_portable_kernels_give_the_same_cost_to_the_bit)
         draw_cycle(seed);
         FrenetChoice wide = frenet_search_cheapest(&search, &cycle);
         setenv("VEER_SIMD", "off", 1);
-        search.kernels = frenet_kernels();
+        draw_cycle(seed);
         assert_near(frenet_search_cheapest(&search, &cycle).cost, wide.cost, 0);
     }
 }
@@ -115,6 +118,98 @@ Test(frenet_search, a_valid_choice_touches_nothing_between_its_points)
         }
     }
     cr_assert_geq(valid, 40);
+}
+
+static bool mark_all(int is_near[FRENET_PADDED_POINTS], const ObstacleRows *obstacle,
+                     const BatchRows *batch, const KernelParams *params)
+{
+    (void)obstacle, (void)batch, (void)params;
+    for (int k = 0; k < FRENET_PADDED_POINTS; k++) {
+        is_near[k] = 1;
+    }
+    return true;
+}
+
+/* At each point: the road's direction, eight bodies, and obstacles of any heading around them. */
+static void scatter(Random *random, EvaluatedBatch *evaluated)
+{
+    CandidateBatch *batch = evaluated->batch;
+    *batch = (CandidateBatch){.count = FRENET_VECTOR_WIDTH};
+    evaluated->offsets = (FloatInterval){1, (float)random_uniform(random, 1, 4)};
+    evaluated->turn = (float)random_uniform(random, 0, 0.8);
+    for (int k = 1; k < FRENET_POINTS; k++) {
+        ProfilePoint *point = &evaluated->points[k];
+        *point = (ProfilePoint){0,
+                                random_uniform(random, 0, 20),
+                                {5.0 * k, 0},
+                                vec_from_angle(random_uniform(random, -PI, PI))};
+        for (size_t j = 0; j < batch->count; j++) {
+            batch->d[k][j] = j % 2 == 0 ? evaluated->offsets.low : evaluated->offsets.high;
+            batch->axis_y[k][j] = evaluated->turn * (float)random_int(random, -1, 1);
+            batch->axis_x[k][j] = sqrtf(1 - batch->axis_y[k][j] * batch->axis_y[k][j]);
+        }
+        for (size_t i = 0; i < cycle.obstacles.count; i++) {
+            FrenetObstacleState *at = &cycle.obstacles.items[i].at[k];
+            Vec2 side = vec_from_angle(random_uniform(random, -PI, PI));
+            at->pose.position = vec_step(point->position, side, random_uniform(random, 3, 16));
+            at->pose.facing = vec_from_angle(random_uniform(random, -PI, PI));
+            at->velocity = vec_scale(at->pose.facing, random_uniform(random, 0, 15));
+            at->in_line = random_int(random, 0, 1) == 0;
+        }
+    }
+    frenet_fill_obstacle_rows(&cycle);
+}
+
+Test(frenet_search, the_points_that_are_not_marked_as_near_have_no_cost)
+{
+    static CandidateBatch culled;
+    static CandidateBatch whole;
+    draw_cycle(0);
+    FrenetTrafficKernels without_culling = *frenet_traffic_kernels();
+    without_culling.mark_near = mark_all;
+    Random random = random_stream(1, "near");
+    for (int draw = 0; draw < 200; draw++) {
+        EvaluatedBatch evaluated = {.batch = &culled};
+        scatter(&random, &evaluated);
+        whole = culled;
+        cycle.traffic_kernels = frenet_traffic_kernels();
+        frenet_add_contact_cost(&cycle, search.kernels, &evaluated);
+        cycle.traffic_kernels = &without_culling;
+        evaluated.batch = &whole;
+        frenet_add_contact_cost(&cycle, search.kernels, &evaluated);
+        for (size_t j = 0; j < whole.count; j++) {
+            cr_assert_gt(whole.cost[j], 0);
+            assert_near(culled.cost[j], whole.cost[j], 0);
+        }
+    }
+}
+
+Test(frenet_search, half_of_the_wanted_gap_has_a_cost_in_the_leaders_lane_only)
+{
+    /* At 20 m/s the wanted gap is 8 + 20 m. The leader is as fast as the ego wants to be. */
+    street_init(&street, "frenet", 20);
+    street_add_car(&street, 14 + 4.5, 1.75, 20);
+    street_start(&street);
+    FrenetSettings *settings = (FrenetSettings *)street.settings;
+    settings->overtake_weight = 0;
+    cr_assert(frenet_cycle_init(&cycle, settings, &street.mission, &street.arena));
+    GoalBox goal = goal_box_of(&settings->goal, &street.mission);
+    frenet_cycle_begin(&cycle, &street.seen, &goal, 0, (RoadState){{0, 20, 0}, {.d = 1.75}});
+
+    ProfileRows profile = {0};
+    OffsetTable offsets = {.count = 2, .range = {1.75F, 5.25F}};
+    double expected = 0;
+    for (int k = 1; k < FRENET_POINTS; k++) {
+        profile.s[k] = 4 * (float)k;
+        profile.speed[k] = 20;
+        offsets.d[k][0] = 1.75F;
+        offsets.d[k][1] = 5.25F;
+        expected += 0.2 * 30 * 0.5 * (0.5 + 0.25) / (1 + square(0.2 * k / 3));
+    }
+    float costs[FRENET_MAX_SHIFTS] = {0};
+    frenet_add_in_line_cost(&cycle, &profile, &offsets, INFINITY, costs);
+    assert_near(costs[0], expected, 1e-3);
+    assert_near(costs[1], 0, 0);
 }
 
 /* The violation of a 4.5 m by 1.6 m body that trails by 0.35 rad round a radius of 4 m. */

@@ -1,5 +1,4 @@
-/* What the predicted traffic costs the candidates of one batch: contact, nearness, short headways,
- * and the traffic beyond the horizon in the lane where a candidate ends. */
+/* What contact with the predicted traffic, and nearness to it, cost the candidates of one batch. */
 #pragma once
 
 #include "planners/frenet/cycle.h"
@@ -14,9 +13,12 @@ typedef struct {
 typedef struct {
     CandidateBatch *batch;
     ProfilePoint points[FRENET_POINTS];
-    Interval offset_range;    /* holds the offset of every candidate's centre at every point */
-    const ShiftArrays *paths; /* its shifts if they go by distance, else NULL */
+
+    /* Of the candidates that can still win, at all points. The others may miss some of their cost.
+     */
+    FloatInterval offsets;
+    float turn; /* the greatest sine of the body's angle to the road */
 } EvaluatedBatch;
 
-void frenet_add_traffic_cost(const FrenetCycle *cycle, const FrenetKernels *kernels,
+void frenet_add_contact_cost(const FrenetCycle *cycle, const FrenetKernels *kernels,
                              const EvaluatedBatch *evaluated);
