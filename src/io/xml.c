@@ -84,8 +84,11 @@ static const char *copy_text(TreeBuilder *builder, const char *text, size_t leng
 /* A file repeats a few names, so the latest copy of each is used again. */
 static const char *local_name(TreeBuilder *builder, const char *name)
 {
-    ElementName *slot =
-        &builder->names[(31U * (unsigned char)name[0] + (unsigned char)name[1]) % NAME_SLOTS];
+    unsigned hash = 0;
+    for (const char *letter = name; *letter != '\0'; letter++) {
+        hash = 31 * hash + (unsigned char)*letter;
+    }
+    ElementName *slot = &builder->names[hash % NAME_SLOTS];
     if (slot->whole == NULL || strcmp(slot->whole, name) != 0) {
         slot->whole = copy_text(builder, name, strlen(name));
         const char *colon = strchr(slot->whole, ':');

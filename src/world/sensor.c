@@ -61,15 +61,13 @@ void observed_obstacle_locate(ObservedObstacle *sighting, const Frame *frame, do
 void observed_obstacle_set(ObservedObstacle *sighting, const Frame *frame,
                            const ObstacleState *state, double near_s)
 {
-    *sighting = (ObservedObstacle){
-        .index = sighting->index,
-        .shape = sighting->shape,
-        .pose = state->pose,
-        .velocity = state->velocity,
-        .speed = fabs(state->speed),
-        .accel = state->speed < 0 ? -state->accel : state->accel,
-        .yaw_rate = state->yaw_rate,
-    };
+    sighting->pose = state->pose;
+    sighting->velocity = state->velocity;
+    sighting->speed = fabs(state->speed);
+    sighting->accel = state->speed < 0 ? -state->accel : state->accel;
+    sighting->yaw_rate = state->yaw_rate;
+    sighting->age = 0;
+    sighting->forecast = NULL;
     observed_obstacle_locate(sighting, frame, near_s);
 }
 

@@ -249,22 +249,32 @@ static const struct {
     {"phantomObstacle", "phantom obstacles"},
 };
 
+/* Capitals are rare in a file, so a name that has one is found fastest by that. */
+static bool has_ignored(const char *text, const char *name)
+{
+    const size_t length = strlen(name);
+    const size_t head = strcspn(name, "LOS") % length;
+    for (const char *at = text; (at = head > 0 ? strchr(at, name[head]) : strstr(at, name)) != NULL;
+         at++) {
+        if ((size_t)(at - text) <= head || *(at - head - 1) != '<' ||
+            !text_starts_with(at - head, name)) {
+            continue;
+        }
+        const char *after = at - head + length;
+        bool is_limit = *after == '>' && is_speed_sign(after + 1);
+        if (strchr("> \t\r\n", *after) != NULL && !is_limit) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A scan for tags, since a batch asks this of every file before it parses any. */
 unsigned commonroad_ignored(const char *text)
 {
     unsigned ignored = 0;
-    for (const char *tag = is_xml(text) ? text : ""; (tag = strchr(tag, '<')) != NULL;) {
-        tag++;
-        for (size_t i = 0; i < COUNT_OF(ignorable); i++) {
-            const char *name = ignorable[i].tag;
-            if (tag[0] != name[0] || tag[1] != name[1] || tag[2] != name[2] ||
-                !text_starts_with(tag, name)) {
-                continue;
-            }
-            const char *after = tag + strlen(name);
-            bool is_limit = *after == '>' && is_speed_sign(after + 1);
-            ignored |= strchr("> \t\r\n", *after) != NULL && !is_limit ? 1U << i : 0;
-        }
+    for (size_t i = 0; i < COUNT_OF(ignorable) && is_xml(text); i++) {
+        ignored |= has_ignored(text, ignorable[i].tag) ? 1U << i : 0;
     }
     return ignored;
 }

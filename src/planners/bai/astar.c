@@ -1,9 +1,7 @@
 /* The planners of Bai et al. (2022): A* with a wide neighbourhood, a potential field and B-spline
  * smoothing, and the plain 3x3 A* that is its baseline. */
-#include <stdlib.h>
-
 #include "planners/bai/details.h"
-#include "planners/bai/settings.h"
+#include "planners/bai/map_search.h"
 
 /* The maps that are tried in turn, until one gives a free path. */
 typedef enum {
@@ -102,67 +100,16 @@ static BaiMapLayout layout_of(const BaiPlanner *planner, MapKind kind)
     };
 }
 
-/* Of the cells that a failed search reached, the furthest, and of those the nearest to the lane. */
-static GridCell furthest_cell(const GridPath *path, const GridQuery *query)
-{
-    GridCell best = query->start;
-    for (size_t i = 0; i < path->expanded; i++) {
-        GridCell cell = path->expanded_cells[i];
-        bool nearer = abs(cell.y - query->goal.y) < abs(best.y - query->goal.y);
-        if (cell.x > best.x || (cell.x == best.x && nearer)) {
-            best = cell;
-        }
-    }
-    return best;
-}
-
-/* The same without a search. False if two cells are as good, as the search's order then decides. */
-static bool find_furthest_cell(const BaiMap *map, GridReach reach, GridCell *furthest)
-{
-    for (int aside = 0; aside < map->grid.height; aside++) {
-        GridCell right = {reach.last_column, map->goal.y - aside};
-        GridCell left = {reach.last_column, map->goal.y + aside};
-        bool has_right = right.y >= 0 && reach.reached[bai_map_index(map, right)];
-        bool has_left = left.y < map->grid.height && reach.reached[bai_map_index(map, left)];
-        if (has_right || has_left) {
-            *furthest = has_right ? right : left;
-            return aside == 0 || has_right != has_left;
-        }
-    }
-    return false;
-}
-
 /* False if the road is blocked; the path then goes as far as it can. */
 static bool search_map(BaiPlanner *planner, const Observation *seen, MapKind kind)
 {
-    const BaiSettings *settings = planner->settings;
     BaiMap *map = &planner->map;
     BaiMapLayout layout = layout_of(planner, kind);
     bai_map_build(map, &layout, seen, &planner->schedule);
-    GridQuery query = {.start = map->start,
-                       .goal = map->goal,
-                       .neighborhood = settings->neighborhood > 0 ? settings->neighborhood : 3,
-                       .heuristic = settings->shared.heuristic,
-                       .forward_only = true,
-                       .max_slope = BAI_MAP_MAX_SLOPE};
-    GridReach reach = grid_reach(planner->search, &map->grid, &query);
-    const bool reaches_goal = reach.reached[bai_map_index(map, map->goal)];
-    GridCell end;
-    if (find_furthest_cell(map, reach, &end)) {
-        query.goal = end;
-    }
-    if (settings->potential_field) {
-        /* The first call's field is written out, so it is made whole. */
-        int columns = planner->calls == 1 ? map->grid.width : reach.last_column + 1;
-        bai_map_add_field(map, &settings->potential, seen, columns);
-    }
-    planner->path = grid_search(planner->search, &map->grid, &query);
-    if (planner->path.count == 0) {
-        query.goal = furthest_cell(&planner->path, &query);
-        planner->path = grid_search(planner->search, &map->grid, &query);
-    }
     planner->searched_to = bai_map_place(map, (GridCell){map->obstacle_columns - 1, 0}).s;
-    return reaches_goal;
+    const bool is_written = planner->calls == 1;
+    return bai_search_map(map, planner->search, planner->settings, seen, is_written,
+                          &planner->path);
 }
 
 /* Whether the path that was last timed keeps within the steering, the grip and the road. A vehicle

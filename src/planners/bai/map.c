@@ -83,9 +83,8 @@ static size_t find_occupied(const BaiMap *map, const ObservedObstacle *obstacle,
     double side = 0.5 * map->mission->vehicle.width + margin.d - tie_tolerance;
     double near = met.reach + (margin.s + map->headway * fabs(obstacle->rate.s) + tie_tolerance);
     size_t count = 0;
-    double before = NAN;
-    for (int x = 0; x < map->obstacle_columns; before = met.ahead[x++]) {
-        bool passed_between = before * met.ahead[x] < 0;
+    for (int x = 0; x < map->obstacle_columns; x++) {
+        bool passed_between = x > 0 && met.ahead[x - 1] * met.ahead[x] < 0;
         if (!(fabs(met.ahead[x]) <= near || passed_between)) {
             continue;
         }

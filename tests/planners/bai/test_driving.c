@@ -121,6 +121,25 @@ Test(bai_driving, both_overtake_a_slow_car)
     }
 }
 
+Test(bai_driving, fewer_searches_behind_a_leader_still_find_the_gap_that_opens)
+{
+    static const char scene[] =
+        "{'duration':40,'road':{'lanes':2,'right_edge':0},'ego':{'y':1.75,'speed':12,'target_speed'"
+        ":20},"
+        "'obstacles':[{'x':30,'y':1.75,'speed':12},"
+        "{'x':30,'y':5.25,'speed':12,'events':[{'t':10,'accel':2,'target_speed':28}]}]}";
+    for (size_t i = 0; i < COUNT_OF(configs); i++) {
+        RunResult always =
+            drive(scene, configs[i], "planner.follow_search_time=0 planner.follow_retry_time=0")
+                .result;
+        RunResult paced = drive(scene, configs[i], NULL).result;
+        cr_assert_eq(paced.outcome, OUTCOME_SUCCESS);
+        cr_assert_gt(paced.metrics[METRIC_PATH_LENGTH], 30 + 12 * 40 + 50, "past the leader");
+        assert_near(paced.metrics[METRIC_PATH_LENGTH], always.metrics[METRIC_PATH_LENGTH],
+                    (20 - 12) * 2);
+    }
+}
+
 Test(bai_driving, both_pass_cars_parked_at_random)
 {
     Random random = random_stream(1, "bai");
