@@ -21,7 +21,7 @@ static double delay_cost(const FrenetCycle *cycle, const FrenetObstacleState *la
 static void fill_rows(const FrenetCycle *cycle, FrenetObstacle *predicted)
 {
     const KernelParams *params = &cycle->params;
-    ObstacleRows *rows = &predicted->rows;
+    FrenetObstacleRows *rows = &predicted->rows;
     double rim =
         predicted->radius +
         greater(greater(params->comfort_clearance, params->min_clearance),

@@ -38,8 +38,8 @@ typedef struct {
     Interval gaps[FRENET_SIDES];  /* if it stands, the d at which the ego's centre gets past it */
     double comfort[FRENET_SIDES]; /* the clearance wanted; less where a gap allows no more */
     FrenetObstacleState at[FRENET_POINTS];
-    ObstacleRows rows; /* the same, for the kernels */
-    double delay_cost; /* of ending behind it */
+    FrenetObstacleRows rows; /* the same, for the kernels */
+    double delay_cost;       /* of ending behind it */
 } FrenetObstacle;
 
 typedef struct {

@@ -28,7 +28,8 @@ SIMD_BODY float in_line_share(const HeadwayParams *params, float apart, float re
 }
 
 SIMD_BODY void add_headway_body(float *restrict costs, const OffsetTable *restrict offsets,
-                                const ObstacleRows *restrict o, const ProfileRows *restrict profile,
+                                const FrenetObstacleRows *restrict o,
+                                const ProfileRows *restrict profile,
                                 const HeadwayParams *restrict shared)
 {
     const HeadwayParams params = *shared;
@@ -69,7 +70,7 @@ SIMD_BODY void add_end_costs_body(float *restrict costs, const OffsetTable *rest
 }
 
 /* The contact kernel's test on the obstacle's two axes, for the worst offset and heading. */
-SIMD_BODY bool mark_near_body(int *restrict is_near, const ObstacleRows *restrict o,
+SIMD_BODY bool mark_near_body(int *restrict is_near, const FrenetObstacleRows *restrict o,
                               const BatchRows *restrict b, const KernelParams *restrict params)
 {
     const float length = body_margin * params->half_length;
@@ -102,8 +103,8 @@ SIMD_BODY bool mark_near_body(int *restrict is_near, const ObstacleRows *restric
 }
 
 SIMD_WIDE static void add_headway_wide(float *costs, const OffsetTable *offsets,
-                                       const ObstacleRows *obstacle, const ProfileRows *profile,
-                                       const HeadwayParams *params)
+                                       const FrenetObstacleRows *obstacle,
+                                       const ProfileRows *profile, const HeadwayParams *params)
 {
     add_headway_body(costs, offsets, obstacle, profile, params);
 }
@@ -116,14 +117,14 @@ SIMD_WIDE static void add_end_costs_wide(float *costs, const OffsetTable *offset
 }
 
 SIMD_WIDE static bool mark_near_wide(int is_near[FRENET_PADDED_POINTS],
-                                     const ObstacleRows *obstacle, const BatchRows *batch,
+                                     const FrenetObstacleRows *obstacle, const BatchRows *batch,
                                      const KernelParams *params)
 {
     return mark_near_body(is_near, obstacle, batch, params);
 }
 
 static void add_headway_portable(float *costs, const OffsetTable *offsets,
-                                 const ObstacleRows *obstacle, const ProfileRows *profile,
+                                 const FrenetObstacleRows *obstacle, const ProfileRows *profile,
                                  const HeadwayParams *params)
 {
     add_headway_body(costs, offsets, obstacle, profile, params);
@@ -135,8 +136,9 @@ static void add_end_costs_portable(float *costs, const OffsetTable *offsets, con
     add_end_costs_body(costs, offsets, ends, count, params);
 }
 
-static bool mark_near_portable(int is_near[FRENET_PADDED_POINTS], const ObstacleRows *obstacle,
-                               const BatchRows *batch, const KernelParams *params)
+static bool mark_near_portable(int is_near[FRENET_PADDED_POINTS],
+                               const FrenetObstacleRows *obstacle, const BatchRows *batch,
+                               const KernelParams *params)
 {
     return mark_near_body(is_near, obstacle, batch, params);
 }

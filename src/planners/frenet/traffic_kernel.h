@@ -22,7 +22,7 @@ typedef struct {
     /* In the world. Beyond the ranges, along and across its own axis, it has no cost. */
     PointRow x, y, axis_x, axis_y, velocity_x, velocity_y, range_along;
     float range_across;
-} ObstacleRows;
+} FrenetObstacleRows;
 
 typedef struct {
     PointRow s, speed;
@@ -52,13 +52,14 @@ typedef struct {
 
 typedef struct {
     /* These add to `costs`, which has one for each shift of `offsets`. */
-    void (*add_headway)(float *costs, const OffsetTable *offsets, const ObstacleRows *obstacle,
-                        const ProfileRows *profile, const HeadwayParams *params);
+    void (*add_headway)(float *costs, const OffsetTable *offsets,
+                        const FrenetObstacleRows *obstacle, const ProfileRows *profile,
+                        const HeadwayParams *params);
     void (*add_end_costs)(float *costs, const OffsetTable *offsets, const EndCost *ends,
                           size_t count, const HeadwayParams *params);
 
     /* Marks the points at which the contact kernel may find a cost. False if there are none. */
-    bool (*mark_near)(int is_near[FRENET_PADDED_POINTS], const ObstacleRows *obstacle,
+    bool (*mark_near)(int is_near[FRENET_PADDED_POINTS], const FrenetObstacleRows *obstacle,
                       const BatchRows *batch, const KernelParams *params);
 } FrenetTrafficKernels;
 

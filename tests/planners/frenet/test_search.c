@@ -120,7 +120,7 @@ Test(frenet_search, a_valid_choice_touches_nothing_between_its_points)
     cr_assert_geq(valid, 40);
 }
 
-static bool mark_all(int is_near[FRENET_PADDED_POINTS], const ObstacleRows *obstacle,
+static bool mark_all(int is_near[FRENET_PADDED_POINTS], const FrenetObstacleRows *obstacle,
                      const BatchRows *batch, const KernelParams *params)
 {
     (void)obstacle, (void)batch, (void)params;
