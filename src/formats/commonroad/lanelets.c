@@ -120,10 +120,10 @@ static void put_bounds(Import *import, const XmlNode *lanelet, cJSON *object)
         import_fault(import, lanelet, "needs two or more points in each bound");
         return;
     }
-    cJSON *list = import_put(import, object, "bounds", cJSON_CreateArray());
+    RowList rows =
+        import_put_rows(import, object, "bounds", lefts == rights ? lefts : lefts + rights, 4);
     for (size_t l = 0, r = 0; l < lefts && r < rights;) {
-        import_put_list(import, list, NULL,
-                        (const double[]){left[l].x, left[l].y, right[r].x, right[r].y}, 4);
+        import_add_row(&rows, (const double[]){left[l].x, left[l].y, right[r].x, right[r].y});
         bool both = lefts == rights;
         bool left_next =
             r + 1 == rights || (l + 1 < lefts && vec_distance(left[l + 1], right[r]) <
