@@ -1,6 +1,7 @@
 """Gymnasium's interface over scenarios, families and suites."""
 from __future__ import annotations
 
+import functools
 import math
 from typing import Any, Mapping, Sequence
 
@@ -28,6 +29,7 @@ class Env(BaseEnv):
     The action is the pedal and the turn, from -1 to 1. The reward is the share of the way to the
     goal that a step gains; the last adds 1 for success, 0 for a timeout, and else -1.
     Episodes are drawn from `scenes`, by default all. The other arguments are Simulation's.
+    A copy, or a pickled one, goes on with the same draws but needs a reset.
     """
 
     def __init__(self, scenario: Document | Family = "three-lane", *, obstacles: int = 8,
@@ -36,9 +38,12 @@ class Env(BaseEnv):
                  render_mode: None = None) -> None:
         if render_mode is not None:
             raise Error("veer draws nothing; plot env.simulation.result() after an episode")
-        self.simulation = Simulation(scenario, config=config, model=model, set=set)
+        self._load = functools.partial(Simulation, scenario, config=config, model=model, set=set)
+        self.simulation = self._load()
         count = self.simulation.scene_count
         self.scenes = range(count) if scenes is None else scenes
+        if isinstance(self.scenes, int):
+            raise Error(f"scenes: expected a list or a range, such as range({self.scenes})")
         if len(self.scenes) == 0 or not all(0 <= scene < count for scene in self.scenes):
             raise Error(f"scenes: expected one or more numbers from 0 to {count - 1}")
         self._obstacles = unsigned("obstacles", obstacles)
@@ -72,6 +77,8 @@ class Env(BaseEnv):
         shares = np.asarray(action, np.float64)
         if shares.shape != (2,):
             raise Error(f"the action has the shape {shares.shape}; expected a pedal and a turn")
+        if not self.simulation.running:
+            raise RuntimeError("no episode is going on; call reset first")
         self.simulation.act(*shares.tolist())
         features = self.simulation.features(self._obstacles)
         before, self._distance = self._distance, _distance_to_goal(features)
@@ -84,5 +91,15 @@ class Env(BaseEnv):
         info = {"outcome": outcome, "reason": metrics["reason"], "metrics": metrics}
         return features, reward, outcome != "timeout", outcome == "timeout", info
 
+    def render(self) -> None:
+        """Nothing, as there is no render_mode."""
+
     def close(self) -> None:
         self.simulation.close()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "simulation"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.simulation = self._load()

@@ -80,6 +80,21 @@ def _encoded(value: object) -> bytes:
     return encoded
 
 
+def _scenario(value: Document) -> bytes:
+    if not isinstance(value, (str, os.PathLike, Mapping)):
+        raise TypeError("scenario: expected a name, a path, a file's text or a dictionary, and got "
+                        f"{type(value).__name__}; several make a folder or a suite")
+    return _encoded(value)
+
+
+def _part(role: str, name: str) -> tuple[bytes, bytes]:
+    """The setting that chooses a built-in planner, tracker or model."""
+    if not isinstance(name, str) or re.search(r"(^|=)(exec|serve):|\.so$", name):
+        instead = "pass a function" if role == "planner" else "your own is for the veer command"
+        raise Error(f"{role} {name!r}: is no built-in's name; {instead}")
+    return role.encode(), _encoded(name)
+
+
 def _decoded(text: bytes) -> str:
     return text.decode("utf-8", "replace")
 
@@ -89,6 +104,10 @@ def unsigned(name: str, value: int) -> int:
     if not 0 <= operator.index(value) < 2**63:
         raise Error(f"{name} {value}: expected a whole number from 0 to 2**63")
     return int(value)
+
+
+def _settings(given: Mapping[str, Any] | None) -> list[tuple[bytes, bytes]]:
+    return [(_encoded(key), _encoded(value)) for key, value in (given or {}).items()]
 
 
 def _columns(table: _library.Table, label: str) -> Columns:
@@ -118,14 +137,13 @@ class Simulation:
             self._check(library.veer_load_family(self._handle, _encoded(scenario.name),
                                                  unsigned("seed", scenario.seed)))
         else:
-            self._check(library.veer_load(self._handle, _encoded(scenario)))
+            self._check(library.veer_load(self._handle, _scenario(scenario)))
         if config is not None:
             self._check(library.veer_configure(self._handle, _encoded(config)))
         if seed is not None:
             self.seed(seed)
-        parts = [(key, name) for key, name in [("tracker", tracker), ("model", model)] if name]
-        self._settings = [(_encoded(key), _encoded(value))
-                          for key, value in [*parts, *(set or {}).items()]]
+        parts = [("tracker", tracker), ("model", model)]
+        self._settings = [_part(role, name) for role, name in parts if name] + _settings(set)
         self._applied: list[tuple[bytes, bytes]] = []
         self._warned: list[str] = []
 
@@ -142,9 +160,8 @@ class Simulation:
 
     def _apply(self, planner: str | None, more: Mapping[str, Any] | None) -> None:
         """Later wins, so all are set again if any differs."""
-        wanted = [(b"planner", _encoded(planner))] if planner is not None else []
-        wanted += self._settings
-        wanted += [(_encoded(key), _encoded(value)) for key, value in (more or {}).items()]
+        wanted = [_part("planner", planner)] if planner is not None else []
+        wanted += self._settings + _settings(more)
         if wanted != self._applied:
             while self._applied:
                 self._check(library.veer_set(self._handle, self._applied.pop()[0], None))

@@ -5,12 +5,8 @@
 #include <string.h>
 
 #include "formats/commonroad/commonroad.h"
-#include "formats/config_json.h"
 #include "formats/openscenario/scenario_file.h"
 #include "formats/run_folder.h"
-#include "io/encoding.h"
-#include "io/input.h"
-#include "studies/benchmark/suite.h"
 #include "studies/generate/generate.h"
 
 static void forget_loaded(LibraryRequest *request)
@@ -26,48 +22,14 @@ static void forget_scenes(LibraryRequest *request)
     request->source = (SceneSource){0};
 }
 
-static bool is_document_text(const char *given)
-{
-    char first = given[strspn(given, " \t\r\n")];
-    return (first == '{' || first == '<') && !path_is_file(given);
-}
-
-/* Text is held to the limits of a file. */
-static bool check_text(const char *text, const char *kind, Error *error)
-{
-    size_t length = strlen(text);
-    if (length > INPUT_MAX_BYTES) {
-        return fail(error, "%s: the text is past the limit of %d MB", kind, INPUT_MAX_BYTES >> 20);
-    }
-    return is_utf8(text, length) || fail(error, "%s: the text is not UTF-8; convert it", kind);
-}
-
-static Document text_document(const char *kind, const char *text)
-{
-    return (Document){.source = kind, .stem = kind, .text = text};
-}
-
-static bool read_scene(const SceneSource *source, size_t index, LoadedScene *loaded, Error *error)
-{
-    Arena *arena = &loaded->arena;
-    if (source->scenes.count > 0) {
-        return scene_load(&source->scenes.items[index], arena, &loaded->job, error) == SCENE_LOADED;
-    }
-    const Document document =
-        source->family == NULL
-            ? text_document("scenario", source->text)
-            : text_document(source->family, generate_scene(source->family, source->family_seed,
-                                                           index, arena, NULL, error));
-    return document.text != NULL && job_take(&loaded->job, &document, arena, error);
-}
-
 static bool load_scene(LibraryRequest *request, size_t index, Error *error)
 {
     LoadedScene *loaded = &request->loaded;
     if (!loaded->is_loaded || loaded->index != index) {
         forget_loaded(request);
         loaded->index = index;
-        loaded->is_loaded = read_scene(&request->source, index, loaded, error);
+        loaded->is_loaded =
+            source_read_scene(&request->source, index, &loaded->arena, &loaded->job, error);
         loaded->ignored = loaded->is_loaded ? commonroad_ignored(loaded->job.scenario.text) : 0;
     }
     return loaded->is_loaded;
@@ -113,106 +75,21 @@ bool request_load_family(LibraryRequest *request, const char *family, uint64_t s
     return take_source(request, &source, is_found, error);
 }
 
-/* A pipe can be read only once, so it is taken for a scenario. */
-static bool find_suite(const char *given, Arena *arena, Document *document)
-{
-    Error ignored = {0};
-    if (is_document_text(given)) {
-        *document = text_document("suite", given);
-    } else if (path_is_folder(given) || (path_is_file(given) && !path_is_regular(given)) ||
-               strcmp(given, "-") == 0 ||
-               !document_find(given, BUILTIN_SUITES, "suite", arena, document, &ignored)) {
-        return false;
-    }
-    document->root = json_parse_past_duplicates(document->text, given, arena, &ignored);
-    return is_suite(document->root);
-}
-
-static bool load_suite(Document *document, SceneSource *source, Error *error)
-{
-    Suite suite;
-    document->root = json_parse(document->text, document->source, &source->arena, error);
-    if (document->root == NULL || !suite_read(document, false, &source->arena, &suite, error)) {
-        return false;
-    }
-    source->scenes = suite.scenes;
-    return true;
-}
-
-/* Whether it can only be meant as a built-in, and is none. */
-static bool is_unknown_name(const char *given)
-{
-    return strpbrk(given, "/.") == NULL && strcmp(given, "-") != 0 && !path_is_file(given) &&
-           !path_is_folder(given) && !builtin_find(BUILTIN_SCENARIOS, given, &(Builtin){0});
-}
-
-static bool refuse_name(const char *given, Arena *arena, Error *error)
-{
-    Suggestion suggestion = {.typed = given};
-    for (const char *const *family = scene_set_names; *family != NULL; family++) {
-        suggestion_offer(&suggestion, *family);
-    }
-    builtin_suggest(BUILTIN_SUITES, &suggestion, arena);
-    builtin_suggest(BUILTIN_SCENARIOS, &suggestion, arena);
-    return fail(error, "%.200s: no such file, scenario, suite or family; %s", given,
-                suggestion_advice(&suggestion));
-}
-
-static bool find_scenes(const char *typed, SceneSource *source, Error *error)
-{
-    Arena *arena = &source->arena;
-    Document suite;
-    const char *given = arena_text(arena, typed);
-    if (given == NULL) {
-        return fail_memory(error);
-    }
-    if (is_document_text(given) && !check_text(given, "scenario", error)) {
-        return false;
-    }
-    bool is_found = true;
-    if (find_suite(given, arena, &suite)) {
-        is_found = load_suite(&suite, source, error);
-    } else if (is_document_text(given)) {
-        source->text = given;
-    } else if (is_unknown_name(given)) {
-        is_found = refuse_name(given, arena, error);
-    } else {
-        is_found = scenes_gather(&given, 1, arena, &source->scenes, error);
-    }
-    source->count = source->text != NULL ? 1 : source->scenes.count;
-    return is_found;
-}
-
 bool request_load(LibraryRequest *request, const char *source, Error *error)
 {
-    if (text_index(scene_set_names, source) >= 0 && is_unknown_name(source)) {
+    if (source_is_family(source)) {
         return request_load_family(request, source, 0, error);
     }
     SceneSource found = {0};
-    bool is_found = find_scenes(source, &found, error);
+    bool is_found = source_find(source, &found, error);
     return take_source(request, &found, is_found, error);
-}
-
-static bool read_config(const char *typed, Arena *arena, Document *config, Error *error)
-{
-    const char *given = arena_text(arena, typed);
-    if (given == NULL) {
-        return fail_memory(error);
-    }
-    if (!is_document_text(given)) {
-        return config_load(given, arena, config, error);
-    }
-    *config = text_document("configuration", given);
-    return check_text(given, config->source, error) &&
-           (config->root = json_parse(given, config->source, arena, error)) != NULL &&
-           config_resolve(config, arena, error);
 }
 
 bool request_configure(LibraryRequest *request, const char *config, Error *error)
 {
     Arena arena = {0};
     Document document = {0};
-    if (config != NULL && !read_config(config, &arena, &document, error)) {
+    if (config != NULL && !source_read_config(config, &arena, &document, error)) {
         arena_free(&arena);
         return false;
     }

@@ -2,17 +2,7 @@
  * a Setup as a row of a sweep does. Start one as {0}; it copies all text. */
 #pragma once
 
-#include "library/cases.h"
-
-typedef struct {
-    Arena arena;
-    size_t count;
-    SweepScenes scenes; /* none for a family or a text */
-    const char *text;   /* of a scenario that is in no file */
-    const char *family;
-    uint64_t family_seed;
-    const DistributionCases *cases; /* if the only file is a distribution */
-} SceneSource;
+#include "library/sources.h"
 
 /* The scene that was read last, which spares a repeated run the parsing. */
 typedef struct {

@@ -6,6 +6,7 @@ import json
 import locale
 import os
 import pathlib
+import pickle
 import subprocess
 import sys
 import unittest
@@ -166,6 +167,7 @@ class Run(Case):
     def test_bad_input_raises_with_the_remedy(self):
         for words, arguments in [("did you mean 'speed'", {"set": {"ego.sped": 1}}),
                                  ("null character", {"tracker": "ideal\0x"}),
+                                 ("pass a function", {"planner": "A=serve:python3 mine.py"}),
                                  ("seed -1", {"seed": -1}), ("expected 0 to 0", {"scene": 2})]:
             with self.assertRaisesRegex(veer.Error, words):
                 veer.run("parked-cars", **arguments)
@@ -206,6 +208,14 @@ def episode(env, action, **arguments):
 
 
 class Env(Case):
+    def test_a_pickled_environment_draws_the_same_episodes_and_needs_a_reset(self):
+        env = veer.Env("parked", obstacles=2, set={"sim.position_noise": 0.1})
+        env.reset(seed=5)
+        other = pickle.loads(pickle.dumps(env))
+        self.assertRaisesRegex(RuntimeError, "call reset", other.step, [0, 0])
+        self.assertEqual(env.reset()[1], other.reset()[1])
+        np.testing.assert_array_equal(env.step([1, 0])[0], other.step([1, 0])[0])
+
     def test_a_seed_decides_the_episode_whatever_came_before(self):
         for source in "crowd", "handling", LANELETS:
             with self.subTest(source), veer.Env(source, set={"sim.position_noise": 0.1}) as env:
