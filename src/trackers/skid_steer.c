@@ -1,6 +1,8 @@
 /* Steers tracks by their yaw rate: the plan's own, corrected towards a course that closes on the
  * path. Where that course lies well off the heading, the vehicle stops and turns on the spot. */
+#include "models/skid.h"
 #include "trackers/speed_control.h"
+#include "world/delay.h"
 #include "world/tracks.h"
 
 typedef struct {
@@ -61,6 +63,7 @@ typedef struct {
     bool pivoting;
     double asked_accel;  /* in the last step */
     int saturated_steps; /* for which the tracks still count as saturated */
+    Delay sent;          /* its commands that have yet to act */
 } SkidSteer;
 
 /* Where the vehicle should point, and how fast that direction turns. */
@@ -95,7 +98,9 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
                          lesser(tracks.max_yaw_accel, skew / tracks.skew_per_yaw_accel),
         };
     }
-    return tracker;
+    bool ready = tracker != NULL &&
+                 delay_start(&tracker->sent, mission->actuation_delay, mission->step, arena);
+    return ready ? tracker : NULL;
 }
 
 /* The rate at which to close an error: in proportion while it is small, and never faster than
@@ -231,9 +236,8 @@ static double damp_when_saturated(SkidSteer *tracker, const VehicleState *state,
     return lerp(state->yaw_rate, command.yaw_rate, 1 / (2 + loop_gain));
 }
 
-static const char *track(void *self, const Tracking *given, Command *command)
+static void decide(SkidSteer *tracker, const Tracking *given, Command *command)
 {
-    SkidSteer *tracker = self;
     const SkidSteerSettings *settings = tracker->settings;
     const Mission *mission = tracker->mission;
     const Tracking now = {given->time, given->state, given->plan,
@@ -255,6 +259,35 @@ static const char *track(void *self, const Tracking *given, Command *command)
     bool settled = stands && target.error == 0 && target.rate == 0;
     command->yaw_rate = settled ? 0 : yaw_rate_for(tracker, now.state, target);
     command->yaw_rate = damp_when_saturated(tracker, now.state, *command, target.curvature);
+}
+
+/* Where the commands that are under way will have brought the vehicle. */
+static VehicleState state_after_delay(const SkidSteer *tracker, VehicleState state)
+{
+    const Mission *mission = tracker->mission;
+    for (size_t i = 0; i < tracker->sent.steps; i++) {
+        const Command due = delay_peek(&tracker->sent, i);
+        double yaw_rate = skid_yaw_rate(mission, &state, &due, tracker->tracks.max_yaw_rate);
+        skid_move(&state, skid_accel(mission, &state, &due), yaw_rate, mission->step);
+    }
+    return state;
+}
+
+/* Decides for the moment at which the command will act. The first acts at once, and without
+ * a delay each counts as the first. */
+static const char *track(void *self, const Tracking *now, Command *command)
+{
+    SkidSteer *tracker = self;
+    if (tracker->sent.given == 0) {
+        decide(tracker, now, command);
+    } else {
+        const VehicleState state = state_after_delay(tracker, *now->state);
+        const double time = now->time + (double)tracker->sent.steps * tracker->mission->step;
+        const Tracking then = {time, &state, now->plan,
+                               trajectory_locate(now->plan, state.pose.position, time)};
+        decide(tracker, &then, command);
+    }
+    delay_pass(&tracker->sent, *command);
     return NULL;
 }
 

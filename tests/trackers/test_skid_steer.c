@@ -5,6 +5,7 @@
 #include "support/drive.h"
 #include "support/rig.h"
 #include "support/sample_plans.h"
+#include "world/delay.h"
 
 static const double steps[] = {0.01, 0.05, 0.25};
 enum {
@@ -279,6 +280,31 @@ Test(skid_steer, does_not_chatter_while_a_track_is_saturated)
             change = rig.state.accel - before;
         }
         cr_assert_leq(reversals, 3, "case %d: %d", i, reversals);
+        rig_free(&rig);
+    }
+}
+
+Test(skid_steer, holds_a_lane_change_to_two_centimetres_under_an_actuation_delay)
+{
+    for (size_t i = 0; i < 2; i++) {
+        Rig rig;
+        Trajectory plan;
+        rig_init(&rig, rig_tracked_models[i], "skid-steer", 5);
+        rig.mission.actuation_delay = 0.4;
+        rig_start(&rig);
+        sample_lane_change(&plan, 5, 3.5, 5);
+        Arena arena = {0};
+        Delay delay;
+        cr_assert(delay_start(&delay, 0.4, rig.mission.step, &arena));
+        while (rig.time < 9) {
+            const Tracking now = {rig.time, &rig.state, &plan,
+                                  trajectory_locate(&plan, rig.state.pose.position, rig.time)};
+            Command command = {0};
+            rig.tracker->track(rig.tracker_self, &now, &command);
+            rig_step(&rig, delay_pass(&delay, command));
+            assert_near(now.fix.offset, 0, 0.02);
+        }
+        arena_free(&arena);
         rig_free(&rig);
     }
 }
