@@ -24,7 +24,7 @@ bool mppi_grid_map_init(MppiGridMap *map, const MppiContext *context, Arena *are
            map->blocked != NULL;
 }
 
-static MppiPiece piece_in_frame(const MppiGridMap *map, const MppiStanding *known, size_t index)
+MppiPiece mppi_grid_map_piece(const MppiGridMap *map, const MppiStanding *known, size_t index)
 {
     const Frame *frame = &map->context->mission->frame;
     MppiPiece piece = mppi_piece(known->shape, known->pose, index);
@@ -154,7 +154,7 @@ void mppi_grid_map_draw(MppiGridMap *map, const MppiObstacles *obstacles, const 
     for (size_t i = 0; i < count; i++) {
         const MppiStanding *known = &obstacles->standing[i];
         for (size_t n = 0; known->shape != NULL && n < mppi_piece_count(known->shape); n++) {
-            area = area_joined(area, area_around(piece_in_frame(map, known, n), map->range));
+            area = area_joined(area, area_around(mppi_grid_map_piece(map, known, n), map->range));
         }
     }
     lay_out(map, area, trip->start.position);
@@ -164,7 +164,7 @@ void mppi_grid_map_draw(MppiGridMap *map, const MppiObstacles *obstacles, const 
     for (size_t i = 0; i < count; i++) {
         const MppiStanding *known = &obstacles->standing[i];
         for (size_t n = 0; known->shape != NULL && n < mppi_piece_count(known->shape); n++) {
-            draw_piece(map, piece_in_frame(map, known, n));
+            draw_piece(map, mppi_grid_map_piece(map, known, n));
         }
     }
     price_cells(map);
@@ -176,12 +176,13 @@ static double cells_apart(GridCell a, GridCell b)
     return square(a.x - b.x) + square(a.y - b.y);
 }
 
-/* A way that is just wide enough may have no cell on its middle line. This opens the cells within
- * half a side of where the vehicle fits, but none from which it would touch an obstacle. */
+/* A way that is just wide enough may have no cell on its middle line, and one at a slant needs both
+ * cells at each corner that it passes. This opens the cells within three quarters of a side of
+ * where the vehicle fits, but none from which it would touch an obstacle. */
 static bool open_doubtful_cells(MppiGridMap *map)
 {
     const double least =
-        greater(map->fitting - 0.5 * map->cell_size, 0.5 * map->context->mission->vehicle.width);
+        greater(map->fitting - 0.75 * map->cell_size, 0.5 * map->context->mission->vehicle.width);
     bool opened = false;
     for (size_t i = 0; i < (size_t)map->width * (size_t)map->height; i++) {
         if (map->blocked[i] && map->distance[i] >= least) {
@@ -223,6 +224,11 @@ bool mppi_grid_map_covers(const MppiGridMap *map, Vec2 point)
 {
     Vec2 place = vec_scale(vec_sub(point, map->corner), 1 / map->cell_size);
     return place.x >= 0 && place.x < map->width - 1 && place.y >= 0 && place.y < map->height - 1;
+}
+
+double mppi_grid_map_distance(const MppiGridMap *map, Vec2 point)
+{
+    return map->distance[index_of(map, cell_nearest(map, point))];
 }
 
 Vec2 mppi_grid_map_repulsion(const MppiGridMap *map, Vec2 point)

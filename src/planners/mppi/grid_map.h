@@ -44,5 +44,11 @@ static inline Vec2 mppi_grid_map_point(const MppiGridMap *map, GridCell cell)
 
 bool mppi_grid_map_covers(const MppiGridMap *map, Vec2 point);
 
+/* To the nearest outline, from the nearest cell. */
+double mppi_grid_map_distance(const MppiGridMap *map, Vec2 point);
+
+/* As mppi_piece, in the map's frame. */
+MppiPiece mppi_grid_map_piece(const MppiGridMap *map, const MppiStanding *known, size_t index);
+
 /* Away from the nearest outline, as long as the part of `range` that is missing. */
 Vec2 mppi_grid_map_repulsion(const MppiGridMap *map, Vec2 point);

@@ -1,5 +1,9 @@
 #include "planners/mppi/grid_path.h"
 
+#include <string.h>
+
+#include "planners/mppi/passages.h"
+
 /* The elastic band's points are this many vehicle widths apart, or more for a fast vehicle. */
 static const double band_spacing = 1.0 / 3;
 
@@ -85,16 +89,22 @@ static size_t resample(const Vec2 *from, size_t count, double *spacing, Vec2 *to
     return pieces + 1;
 }
 
-/* An elastic band (Quinlan and Khatib 1993): tension straightens it, and obstacles push it off. */
-static void smooth(MppiGridPath *path, size_t count, double spacing)
+/* An elastic band (Quinlan and Khatib 1993): tension straightens it, and obstacles push it off.
+ * With `widths`, the points that lie on a passage's axis stay until the last pass. */
+static void smooth(MppiGridPath *path, size_t count, double spacing, const double *widths,
+                   int passes)
 {
     const double usual = band_spacing * path->context->mission->vehicle.width;
     const double repulsion = lesser(band_repulsion * square(spacing / usual), 0.3);
     Vec2 *points = path->points;
-    for (int left = path->context->settings->smoothing_passes; left > 0; left--) {
+    for (int left = passes; left > 0; left--) {
         Vec2 before = points[0];
         for (size_t i = 1; i + 1 < count; i++) {
             Vec2 point = points[i];
+            if (widths != NULL && isfinite(widths[i]) && left > 1) {
+                before = point;
+                continue;
+            }
             points[i] = vec_lerp(point, vec_lerp(before, points[i + 1], 0.5), 0.5);
             if (left > UNREPELLED_PASSES) {
                 Vec2 push = mppi_grid_map_repulsion(&path->map, point);
@@ -104,6 +114,19 @@ static void smooth(MppiGridPath *path, size_t count, double spacing)
             }
             before = point;
         }
+    }
+}
+
+static void smooth_and_line_up(MppiGridPath *path, const MppiObstacles *obstacles, size_t count,
+                               double spacing)
+{
+    const int passes = path->context->settings->smoothing_passes;
+    double widths[MPPI_PATH_POINTS];
+    smooth(path, count, spacing, NULL, passes);
+    memcpy(path->spare, path->points, count * sizeof *path->points);
+    if (mppi_line_up(&path->map, obstacles,
+                     &(MppiLineUp){path->spare, count, spacing, path->points, widths})) {
+        smooth(path, count, spacing, widths, passes / 2);
     }
 }
 
@@ -168,7 +191,7 @@ static void make_path(MppiGridPath *path, const MppiObstacles *obstacles, Pose p
 
     double spacing = greater(band_spacing * mission->vehicle.width, scales->reach / 64);
     count = resample(path->spare, count, &spacing, path->points);
-    smooth(path, count, spacing);
+    smooth_and_line_up(path, obstacles, count, spacing);
     count = resample(path->points, count, &spacing, path->spare);
     lay_line(path, path->spare, count, spacing);
 

@@ -52,14 +52,17 @@ static double speed_for_bend(const MppiContext *context, double curvature)
                   context->settings->comfort_share * scales->max_turn / bend);
 }
 
-/* It can stop within what it senses. */
+/* It can stop within what it senses, and still has room to turn there. */
 static double top_speed(const MppiContext *context)
 {
     const Mission *mission = context->mission;
-    double sight =
-        greater(mission->sensor_range - mission->vehicle.length, mission->vehicle.length);
+    const MppiScales *scales = &context->scales;
+    const double room =
+        0.5 * hypot(mission->vehicle.length, mission->vehicle.width) + scales->margin;
+    const double sight = greater(mission->sensor_range - room, scales->margin);
+    const double late = scales->easy_decel * (mission->plan_period + mission->actuation_delay);
     return lesser(lesser(mission->target_speed, mission->vehicle.max_speed),
-                  sqrt(2 * context->scales.easy_decel * sight));
+                  sqrt(square(late) + 2 * scales->easy_decel * sight) - late);
 }
 
 void mppi_guide_lay(MppiGuide *guide, const MppiContext *context, MppiStretch stretch, Pose origin,

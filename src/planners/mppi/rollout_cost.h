@@ -97,12 +97,14 @@ SIMD_BODY void measure_box(const MppiRollouts *rollouts, MppiConstants c, MppiBo
 }
 
 /* The gap to a body in line with the vehicle along the road. One behind matters if it moves, so
- * that it is not cut off. One that stands is out of line once the vehicle heads past it. */
+ * that it is not cut off. One that stands is out of line once the vehicle heads past it, on a side
+ * where the road has room. */
 SIMD_BODY void measure_in_line(MppiRollouts *restrict rollouts, MppiConstants c, MppiBody body,
                                bool moves)
 {
     const float leads_from = body.follows ? FAR : 0;
     const float ignored = moves ? 0 : FAR;
+    const float drifts = moves ? 0 : 1;
     for (size_t i = 0; i < c.count; i++) {
         float dx = body.x - rollouts->x[i];
         float dy = body.y - rollouts->y[i];
@@ -111,9 +113,11 @@ SIMD_BODY void measure_in_line(MppiRollouts *restrict rollouts, MppiConstants c,
         float cosine = fabsf(tx * body.axis_x + ty * body.axis_y);
         float sine = fabsf(tx * body.axis_y - ty * body.axis_x);
         float ahead = dx * tx + dy * ty;
-        float drift = moves ? 0 : rollouts->across[i];
-        float aside = fabsf(dy * tx - dx * ty -
-                            (0.5F * rollouts->guide_curvature[i] * ahead + drift) * ahead);
+        float drift = within(drifts * rollouts->across[i] * ahead,
+                             least(rollouts->right[i] + c.half_width - rollouts->offset[i], 0),
+                             most(rollouts->left[i] - c.half_width - rollouts->offset[i], 0));
+        float aside =
+            fabsf(dy * tx - dx * ty - 0.5F * rollouts->guide_curvature[i] * ahead * ahead - drift);
         float length = body.half_length * cosine + body.half_width * sine + body.radius;
         float width = body.half_length * sine + body.half_width * cosine + body.radius;
         float bumpers = aside < width + c.half_width + c.margin ? length + c.half_length : -FAR;

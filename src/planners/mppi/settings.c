@@ -71,6 +71,10 @@ const Param mppi_params[] = {
     COST(grid_turn_cost, 2, "grid path that sets out backwards"),
     PARAM_INT(MppiSettings, smoothing_passes, 80, 10, 1000, CHOSEN | ADVANCED,
               "passes of the elastic band over the grid path"),
+    SHARE(passage_widths, 1.5, 1, 3, CHOSEN | ADVANCED,
+          "the path runs straight through the middle of a passage of fewer vehicle widths"),
+    SHARE(line_up_lengths, 1.75, 0.5, 5, CHOSEN | ADVANCED,
+          "vehicle lengths before and after such a passage over which it does"),
     PARAM_GROUP(MppiSettings, prediction, prediction_params),
     PARAM_END,
 };

@@ -159,3 +159,41 @@ Test(mppi, allows_for_a_pedestrian_who_stops_in_its_lane)
             "sim.sensor_delay=0.2 sim.actuation_delay=0.1 sim.position_noise=0.05 "
             "sim.speed_noise=0.1");
 }
+
+/* The door is 1.25 widths, and the vehicle twice as long as wide. */
+Test(mppi, lines_up_with_a_narrow_door_that_it_comes_to_from_the_side)
+{
+    for (int y = -14; y <= 14; y += 14) {
+        succeed(text("{'duration':60,'ego':{'y':%d,'speed':0,'target_speed':5,'vehicle':{'kind':"
+                     "'tracked','length':6,'width':3}},'goal':{'x':36,'y':12,'radius':3},"
+                     "'obstacles':[{'polygon':[[20,1.875],[20,20],[-8,20],[-8,-20],[20,-20],"
+                     "[20,-1.875],[21,-1.875],[21,-21],[-9,-21],[-9,21],[21,21],[21,1.875]]}]}",
+                     y),
+                "");
+    }
+}
+
+Test(mppi, takes_a_door_under_a_long_actuation_delay)
+{
+    succeed("{'duration':15,'ego':{'heading':-0.55," ROBOT "},'goal':{'x':5,'y':0,'radius':0.4},"
+            "'obstacles':[{'x':3,'y':5.35,'length':0.2,'width':10},"
+            "{'x':3,'y':-5.35,'length':0.2,'width':10}]}",
+            "sim.actuation_delay=0.4");
+}
+
+/* It sees 3 m beyond its bumper. */
+Test(mppi, drives_no_faster_than_a_short_sensor_range_allows)
+{
+    succeed("{'duration':40,'ego':{'speed':0,'target_speed':8,'vehicle':'tracked'},"
+            "'goal':{'x':45,'y':0,'radius':2},'obstacles':[{'x':30,'y':0,'length':4,'width':2}]}",
+            "sim.sensor_range=5");
+}
+
+Test(mppi, stops_straight_behind_an_obstacle_that_leaves_no_room_to_pass)
+{
+    Drive run = drive("{'duration':6,'road':{'lanes':1,'right_edge':-1.75},'ego':{'speed':20},"
+                      "'obstacles':[{'x':38,'y':0.3}]}",
+                      NULL, "planner=mppi");
+    cr_expect_eq(run.result.outcome, OUTCOME_SUCCESS);
+    cr_expect_lt(run.result.metrics[METRIC_MAX_HEADING], 0.03);
+}
