@@ -146,6 +146,12 @@ static void price_start(MppiGridMap *map, const MppiTrip *trip)
     map->blocked[index_of(map, cell_nearest(map, start))] = false;
 }
 
+void mppi_grid_map_price(MppiGridMap *map, const MppiTrip *trip)
+{
+    price_cells(map);
+    price_start(map, trip);
+}
+
 void mppi_grid_map_draw(MppiGridMap *map, const MppiObstacles *obstacles, const MppiTrip *trip)
 {
     const size_t count = map->context->settings->grid_guidance ? obstacles->count : 0;
@@ -167,8 +173,7 @@ void mppi_grid_map_draw(MppiGridMap *map, const MppiObstacles *obstacles, const 
             draw_piece(map, mppi_grid_map_piece(map, known, n));
         }
     }
-    price_cells(map);
-    price_start(map, trip);
+    mppi_grid_map_price(map, trip);
 }
 
 static double cells_apart(GridCell a, GridCell b)
@@ -176,10 +181,7 @@ static double cells_apart(GridCell a, GridCell b)
     return square(a.x - b.x) + square(a.y - b.y);
 }
 
-/* A way that is just wide enough may have no cell on its middle line, and one at a slant needs both
- * cells at each corner that it passes. This opens the cells within three quarters of a side of
- * where the vehicle fits, but none from which it would touch an obstacle. */
-static bool open_doubtful_cells(MppiGridMap *map)
+bool mppi_grid_map_open_doubtful_cells(MppiGridMap *map)
 {
     const double least =
         greater(map->fitting - 0.75 * map->cell_size, 0.5 * map->context->mission->vehicle.width);
@@ -204,7 +206,7 @@ GridPath mppi_grid_map_search(MppiGridMap *map, const MppiTrip *trip)
     /* A search for a blocked cell would not start, and so not tell which cells can be reached. */
     map->blocked[index_of(map, query.goal)] = false;
     GridPath path = grid_search(map->search, &grid, &query);
-    if (path.count == 0 && open_doubtful_cells(map)) {
+    if (path.count == 0 && mppi_grid_map_open_doubtful_cells(map)) {
         path = grid_search(map->search, &grid, &query);
     }
     if (path.count > 0) {

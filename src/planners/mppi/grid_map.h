@@ -34,7 +34,18 @@ bool mppi_grid_map_init(MppiGridMap *map, const MppiContext *context, Arena *are
  * grid can hold. */
 void mppi_grid_map_draw(MppiGridMap *map, const MppiObstacles *obstacles, const MppiTrip *trip);
 
-/* The way to the goal, or else to the place nearest to it. It has at least one cell. */
+/* Sets the cells' costs, and blocks those in which the vehicle does not fit. Drawing does so too.
+ */
+void mppi_grid_map_price(MppiGridMap *map, const MppiTrip *trip);
+
+/* A way that is just wide enough may have no cell on its middle line, and one at a slant needs both
+ * cells at each corner that it passes. This opens the cells within three quarters of a side of
+ * where the vehicle fits, but none from which it would touch an obstacle. False if there is none.
+ */
+bool mppi_grid_map_open_doubtful_cells(MppiGridMap *map);
+
+/* The way to the goal, over doubtful cells if need be, or else to the place nearest to it. It has
+ * at least one cell. */
 GridPath mppi_grid_map_search(MppiGridMap *map, const MppiTrip *trip);
 
 static inline Vec2 mppi_grid_map_point(const MppiGridMap *map, GridCell cell)

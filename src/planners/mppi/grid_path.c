@@ -117,17 +117,20 @@ static void smooth(MppiGridPath *path, size_t count, double spacing, const doubl
     }
 }
 
-static void smooth_and_line_up(MppiGridPath *path, const MppiObstacles *obstacles, size_t count,
-                               double spacing)
+/* Returns the width of the narrowest passage, or INFINITY. */
+static double smooth_and_line_up(MppiGridPath *path, const MppiObstacles *obstacles, size_t count,
+                                 double spacing)
 {
     const int passes = path->context->settings->smoothing_passes;
     double widths[MPPI_PATH_POINTS];
     smooth(path, count, spacing, NULL, passes);
     memcpy(path->spare, path->points, count * sizeof *path->points);
-    if (mppi_line_up(&path->map, obstacles,
-                     &(MppiLineUp){path->spare, count, spacing, path->points, widths})) {
+    const double narrowest = mppi_line_up(
+        &path->map, obstacles, &(MppiLineUp){path->spare, count, spacing, path->points, widths});
+    if (isfinite(narrowest)) {
         smooth(path, count, spacing, widths, passes / 2);
     }
+    return narrowest;
 }
 
 static void lay_line(MppiGridPath *path, const Vec2 *points, size_t count, double spacing)
@@ -158,6 +161,41 @@ static Vec2 rounded_in_frame(const Frame *frame, Vec2 point)
     return (Vec2){mppi_rounded(local.x), mppi_rounded(local.y)};
 }
 
+/* Across the map as it is drawn. Returns as smooth_and_line_up. */
+static double lay_cheapest_way(MppiGridPath *path, const MppiObstacles *obstacles,
+                               const MppiTrip *trip, bool stops_at_goal)
+{
+    const Mission *mission = path->context->mission;
+    const MppiScales *scales = &path->context->scales;
+    MppiGridMap *map = &path->map;
+    const GridPath found = mppi_grid_map_search(map, trip);
+    size_t count = found.count < MPPI_PATH_POINTS ? found.count : MPPI_PATH_POINTS;
+    const bool is_whole = count == found.count;
+    for (size_t i = 0; i < count; i++) {
+        path->spare[i] = mppi_grid_map_point(map, found.cells[i]);
+    }
+    const bool arrives = vec_distance(path->spare[count - 1], trip->goal) < map->cell_size;
+    const Vec2 end = arrives ? trip->goal : path->spare[count - 1];
+    count += count == 1;
+    path->spare[0] = trip->start.position;
+    path->spare[count - 1] = end;
+    if (count == 2 && vec_distance(end, trip->start.position) < scales->margin) {
+        path->spare[1] = vec_step(trip->start.position, trip->start.facing, 0.1 * scales->margin);
+    }
+
+    double spacing = greater(band_spacing * mission->vehicle.width, scales->reach / 64);
+    count = resample(path->spare, count, &spacing, path->points);
+    const double narrowest = smooth_and_line_up(path, obstacles, count, spacing);
+    count = resample(path->points, count, &spacing, path->spare);
+    lay_line(path, path->spare, count, spacing);
+
+    bool stops = is_whole && (arrives ? stops_at_goal : mppi_grid_map_covers(map, trip->goal));
+    double beyond = arrives && mission->goal.kind == GOAL_DISC ? 0.8 * mission->goal.radius : 0;
+    path->stop_s = stops ? spacing * (double)(count - 1) + beyond : INFINITY;
+    path->place = (Frenet){0, 0};
+    return narrowest;
+}
+
 static void make_path(MppiGridPath *path, const MppiObstacles *obstacles, Pose pose, double speed)
 {
     const Mission *mission = path->context->mission;
@@ -171,34 +209,18 @@ static void make_path(MppiGridPath *path, const MppiObstacles *obstacles, Pose p
         .turning_room = mission->vehicle.length + square(speed) / scales->easy_decel +
                         (mission->vehicle.kind == VEHICLE_CAR ? 2 / scales->max_turn : 0),
     };
-    MppiGridMap *map = &path->map;
-    mppi_grid_map_draw(map, obstacles, &trip);
-    const GridPath found = mppi_grid_map_search(map, &trip);
+    mppi_grid_map_draw(&path->map, obstacles, &trip);
+    lay_cheapest_way(path, obstacles, &trip, aim.stops);
 
-    size_t count = found.count < MPPI_PATH_POINTS ? found.count : MPPI_PATH_POINTS;
-    const bool is_whole = count == found.count;
-    for (size_t i = 0; i < count; i++) {
-        path->spare[i] = mppi_grid_map_point(map, found.cells[i]);
+    /* The cells may have missed a door. The exact outlines tell whether it is wide enough. */
+    const double length = path->line.spacing * (double)(path->line.count - 1);
+    const double straight = vec_distance(trip.start.position, trip.goal);
+    if (length > path->context->settings->detour_ratio * straight + trip.turning_room &&
+        mppi_grid_map_open_doubtful_cells(&path->map) &&
+        lay_cheapest_way(path, obstacles, &trip, aim.stops) < 2 * path->map.fitting) {
+        mppi_grid_map_price(&path->map, &trip);
+        lay_cheapest_way(path, obstacles, &trip, aim.stops);
     }
-    const bool arrives = vec_distance(path->spare[count - 1], trip.goal) < map->cell_size;
-    const Vec2 end = arrives ? trip.goal : path->spare[count - 1];
-    count += count == 1;
-    path->spare[0] = trip.start.position;
-    path->spare[count - 1] = end;
-    if (count == 2 && vec_distance(end, trip.start.position) < scales->margin) {
-        path->spare[1] = vec_step(trip.start.position, trip.start.facing, 0.1 * scales->margin);
-    }
-
-    double spacing = greater(band_spacing * mission->vehicle.width, scales->reach / 64);
-    count = resample(path->spare, count, &spacing, path->points);
-    smooth_and_line_up(path, obstacles, count, spacing);
-    count = resample(path->points, count, &spacing, path->spare);
-    lay_line(path, path->spare, count, spacing);
-
-    bool stops = is_whole && (arrives ? aim.stops : mppi_grid_map_covers(map, trip.goal));
-    double beyond = arrives && mission->goal.kind == GOAL_DISC ? 0.8 * mission->goal.radius : 0;
-    path->stop_s = stops ? spacing * (double)(count - 1) + beyond : INFINITY;
-    path->place = (Frenet){0, 0};
 }
 
 void mppi_grid_path_update(MppiGridPath *path, const MppiObstacles *obstacles, Pose pose,

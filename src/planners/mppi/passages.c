@@ -100,11 +100,11 @@ static void move_onto_axis(const MppiGridMap *map, const MppiPassage *passage,
     }
 }
 
-bool mppi_line_up(const MppiGridMap *map, const MppiObstacles *obstacles, const MppiLineUp *path)
+double mppi_line_up(const MppiGridMap *map, const MppiObstacles *obstacles, const MppiLineUp *path)
 {
     const MppiContext *context = map->context;
     const double widest = context->settings->passage_widths * context->mission->vehicle.width;
-    bool found = false;
+    double narrowest = INFINITY;
     for (size_t i = 0; i < path->count; i++) {
         path->to[i] = path->from[i];
         path->widths[i] = INFINITY;
@@ -115,8 +115,8 @@ bool mppi_line_up(const MppiGridMap *map, const MppiObstacles *obstacles, const 
             fabs(vec_dot(vec_sub(path->from[i], passage.middle), passage.axis)) < path->spacing) {
             move_onto_axis(map, &passage, path, i, 1);
             move_onto_axis(map, &passage, path, i, -1);
-            found = true;
+            narrowest = lesser(narrowest, passage.width);
         }
     }
-    return found;
+    return narrowest;
 }

@@ -15,5 +15,5 @@ typedef struct {
 } MppiLineUp;
 
 /* Sets `to` and `widths`: the points before, in and after a passage move onto its axis, and the
- * narrowest passage decides. Returns whether there is one. */
-bool mppi_line_up(const MppiGridMap *map, const MppiObstacles *obstacles, const MppiLineUp *path);
+ * narrowest passage decides. Returns its width, or INFINITY. */
+double mppi_line_up(const MppiGridMap *map, const MppiObstacles *obstacles, const MppiLineUp *path);

@@ -75,6 +75,8 @@ const Param mppi_params[] = {
           "the path runs straight through the middle of a passage of fewer vehicle widths"),
     SHARE(line_up_lengths, 1.75, 0.5, 5, CHOSEN | ADVANCED,
           "vehicle lengths before and after such a passage over which it does"),
+    SHARE(detour_ratio, 2, 1, 1000, CHOSEN | ADVANCED,
+          "if the path is this many times the straight way, doors that the cells miss are sought"),
     PARAM_GROUP(MppiSettings, prediction, prediction_params),
     PARAM_END,
 };

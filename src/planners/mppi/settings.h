@@ -22,7 +22,7 @@ typedef struct {
     double margin_cost, contact_cost, accel_cost, lat_accel_cost, jerk_cost;
     bool grid_guidance;
     int grid_side, smoothing_passes;
-    double passage_widths, line_up_lengths;
+    double passage_widths, line_up_lengths, detour_ratio;
     double cell_widths, grid_berth_widths, grid_berth_cost, grid_narrow_cost, grid_turn_cost;
     PredictionSettings prediction;
 } MppiSettings;

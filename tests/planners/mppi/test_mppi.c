@@ -197,3 +197,20 @@ Test(mppi, stops_straight_behind_an_obstacle_that_leaves_no_room_to_pass)
     cr_expect_eq(run.result.outcome, OUTCOME_SUCCESS);
     cr_expect_lt(run.result.metrics[METRIC_MAX_HEADING], 0.03);
 }
+
+/* The wall is 40 m long. Its door is 1.25 widths, and then 1.12, for which the margin is too wide.
+ */
+Test(mppi, takes_a_narrow_door_rather_than_a_long_way_round_only_if_it_fits)
+{
+    static const double doors[] = {0.5375, 0.48};
+    for (size_t i = 0; i < COUNT_OF(doors); i++) {
+        const double y = 10 + 0.5 * doors[i];
+        Drive run = succeed(text("{'duration':40,'ego':{'y':0.3," ROBOT
+                                 "},'goal':{'x':6,'y':0,'radius':0.4},"
+                                 "'obstacles':[{'x':3,'y':%g,'length':0.2,'width':20},{'x':3,'y':%"
+                                 "g,'length':0.2,'width':20}]}",
+                                 y, -y),
+                            "");
+        cr_expect_eq(run.result.metrics[METRIC_PATH_LENGTH] < 7, i == 0, "door %g", doors[i]);
+    }
+}
