@@ -5,6 +5,7 @@
 #include "base/random.h"
 #include "io/output.h"
 #include "io/ownership.h"
+#include "report/search_table.h"
 #include "studies/search/space.h"
 
 const Option budget_option = {"--budget", "N",
@@ -105,7 +106,8 @@ bool search_command_close(SearchCommand *command, bool finished, const char *tit
     const Search *search = &command->search;
     progress_clear(&command->bar);
     if (search->runs_read_back > 0) {
-        say("%s: %" PRIu64 " runs were done already", command->folder, search->runs_read_back);
+        say("%s: %" PRIu64 " run%s done already", command->folder, search->runs_read_back,
+            search->runs_read_back == 1 ? " was" : "s were");
     }
     if (command->folder != NULL) {
         finished = finished && ((write_text(command->log.record, "title", title) &&
@@ -117,7 +119,7 @@ bool search_command_close(SearchCommand *command, bool finished, const char *tit
     bool can_resume = search->log != NULL;
     if (!finished && (interrupt_caught() || (can_resume && error->status == STATUS_SYSTEM))) {
         fail_with(error, interrupt_caught() ? STATUS_INTERRUPTED : STATUS_SYSTEM,
-                  "stopped after %" PRIu64 " runs%s", search->runs,
+                  "stopped after %" PRIu64 " run%s%s", search->runs, plural(search->runs),
                   can_resume ? "; repeat the command with --resume to finish" : "");
     }
     return finished;
