@@ -1,5 +1,6 @@
 #include <inttypes.h>
 #include <stdarg.h>
+#include <string.h>
 
 #include "report/search_table.h"
 #include "studies/search/counterexample.h"
@@ -37,55 +38,107 @@ static void add_header(Table *table, TableFormat format, const Sweep *sweep)
     for (size_t i = 0; i < COUNT_OF(first); i++) {
         table_add(table, cell_text(first[i]));
     }
+    table->label_columns = 1;
+    if (format_is_for_people(format)) {
+        table_header(table,
+                     (const char *const[]){"removed", "key", "value", "given", "reason", NULL});
+        return;
+    }
     for (size_t i = 0; i < sweep->axis_count; i++) {
         table_add(table, cell_text(sweep->keys[i]));
     }
-    table->label_columns = 1;
     table_header(table,
-                 format_is_for_people(format)
-                     ? (const char *const[]){"min_clearance", "moved", "removed", "reason", NULL}
-                     : (const char *const[]){"min_clearance", "moved", "removed", "reason", "fails",
-                                             "found_at", "kept_run", "baseline_run", NULL});
+                 (const char *const[]){"min_clearance", "moved", "removed", "reason", "fails",
+                                       "found_at", "kept_run", "baseline_run", "found_run", NULL});
 }
 
-static void add_moved_keys(Table *table, const Sweep *sweep, const FindingRow *row)
+static bool is_moved(const FindingRow *row, size_t key)
 {
-    char keys[600] = "";
-    for (size_t i = 0; row->failure != NULL && i < sweep->axis_count; i++) {
-        if (row->trial->point.values[i] != row->findings->given.values[i]) {
-            text_append(keys, sizeof keys, "%s%s", keys[0] != '\0' ? " " : "", sweep->keys[i]);
-        }
+    return row->trial->point.values[key] != row->findings->given.values[key];
+}
+
+static Cell removed_cell(const FindingRow *row)
+{
+    return cell_number(row->failure != NULL ? (double)row->trial->point.set_count : NAN);
+}
+
+static void add_first_cells(Table *table, const Sweep *sweep, const FindingRow *row)
+{
+    table_add(table, cell_text(row->name));
+    table_add(table, cell_text(sweep->scenes.items[row->findings->scene].name));
+    table_add(table, cell_text(sweep->stacks[row->findings->stack].name));
+    table_add(table, cell_text(outcome_names[row->trial->result.outcome]));
+    table_add(table, cell_text(row->requirement->text));
+    table_add(table, cell_number(trial_margin(row->trial, row->requirement)));
+}
+
+static void add_typed_value(Table *table, const Axis *axis, double value)
+{
+    AxisValue buffer;
+    table_add(table,
+              isnan(value) ? cell_text("") : cell_digits(axis_value_text(axis, value, &buffer)));
+}
+
+/* A line for each key that is moved, since a column for each would not fit a terminal. */
+static void add_lines(Table *table, const Sweep *sweep, const FindingRow *row)
+{
+    const size_t key_column = table->width - 4;
+    char reason[sizeof row->trial->result.reason] = "";
+    text_append(reason, sizeof reason, "%s", row->trial->result.reason);
+    char *details = strstr(reason, ": "); /* the planner's own account is in findings.csv */
+    if (details != NULL && row->trial->result.outcome != OUTCOME_ERROR) {
+        *details = '\0';
     }
-    table_add(table, cell_text(keys));
+    add_first_cells(table, sweep, row);
+    table_add(table, removed_cell(row));
+    size_t lines = 0;
+    for (size_t key = 0; key < sweep->axis_count; key++) {
+        if (!is_moved(row, key)) {
+            continue;
+        }
+        for (size_t i = 0; lines > 0 && i < key_column; i++) {
+            table_add(table, cell_text(""));
+        }
+        table_add(table, cell_text(sweep->keys[key]));
+        add_typed_value(table, &sweep->axes[key], row->trial->point.values[key]);
+        add_typed_value(table, &sweep->axes[key], row->findings->given.values[key]);
+        table_add(table, cell_text(lines++ == 0 ? reason : ""));
+        table_end_row(table);
+    }
+    if (lines == 0) {
+        const Cell rest[] = {cell_text("(as given)"), cell_text(""), cell_text(""),
+                             cell_text(reason)};
+        table_row(table, rest, COUNT_OF(rest));
+    }
 }
 
 static void add_row(Table *table, TableFormat format, const Sweep *sweep, const FindingRow *row)
 {
     const Trial *trial = row->trial;
     const Failure *failure = row->failure;
-    table_add(table, cell_text(row->name));
-    table_add(table, cell_text(sweep->scenes.items[row->findings->scene].name));
-    table_add(table, cell_text(sweep->stacks[row->findings->stack].name));
-    table_add(table, cell_text(outcome_names[trial->result.outcome]));
-    table_add(table, cell_text(row->requirement->text));
-    table_add(table, cell_number(trial_margin(trial, row->requirement)));
+    if (format_is_for_people(format)) {
+        add_lines(table, sweep, row);
+        return;
+    }
+    add_first_cells(table, sweep, row);
+    char moved[600] = "";
     for (size_t i = 0; i < sweep->axis_count; i++) {
         AxisCellText buffer;
-        const Axis *axis = &sweep->axes[i];
-        const double value = trial->point.values[i];
-        table_add(table, format_is_for_people(format) && axis->unit[0] != '\0'
-                             ? cell_text(axis_value_text(axis, value, &buffer.value))
-                             : axis_value_cell(axis, value, &buffer));
+        table_add(table, axis_value_cell(&sweep->axes[i], trial->point.values[i], &buffer));
+        if (failure != NULL && is_moved(row, i)) {
+            text_append(moved, sizeof moved, "%s%s", moved[0] != '\0' ? " " : "", sweep->keys[i]);
+        }
     }
-    table_add(table, cell_number(trial->result.metrics[METRIC_MIN_CLEARANCE]));
-    add_moved_keys(table, sweep, row);
-    const Cell rest[] = {cell_number(failure != NULL ? (double)trial->point.set_count : NAN),
+    const Cell rest[] = {cell_number(trial->result.metrics[METRIC_MIN_CLEARANCE]),
+                         cell_text(moved),
+                         removed_cell(row),
                          cell_text(trial->result.reason),
                          cell_number(failure != NULL),
                          run_cell(failure != NULL ? failure->found.run : trial->run),
                          run_cell(row->kept_run),
-                         run_cell(failure != NULL ? failure->baseline_run : NO_RUN)};
-    table_row(table, rest, format_is_for_people(format) ? 2 : COUNT_OF(rest));
+                         run_cell(failure != NULL ? failure->baseline_run : NO_RUN),
+                         run_cell(failure != NULL ? failure->found_run : NO_RUN)};
+    table_row(table, rest, COUNT_OF(rest));
 }
 
 void findings_table(Table *table, TableFormat format, const Search *search,
@@ -153,8 +206,9 @@ static bool conclude_without_failure(cJSON *lines, const Search *search, const F
                                      size_t count)
 {
     const Requirement *requirement = &search->requirements[0];
-    double least = NAN;
+    double least = NAN, clearance = NAN;
     for (size_t i = 0; i < count; i++) {
+        clearance = fmin(clearance, findings[i].least_clearance);
         least = fmin(least, findings[i].kept_run != NO_RUN
                                 ? trial_margin(&findings[i].closest[0], requirement)
                                 : NAN);
@@ -166,9 +220,28 @@ static bool conclude_without_failure(cJSON *lines, const Search *search, const F
         text_append(margin, sizeof margin, "; the least margin of %s was %.4g%s%s",
                     requirement->text, least, unit != UNIT_NONE ? " " : "", unit_symbol(unit));
     }
+    if (requirement_is_verdict(requirement) && !isnan(least)) {
+        text_append(margin, sizeof margin, ", to %s",
+                    least >= clearance ? "an obstacle" : "the road's edge");
+        if (least < clearance) {
+            text_append(margin, sizeof margin, ", and the least clearance %.4g m", clearance);
+        }
+    }
     return add_sentence(
         lines, "no failure found in %" PRIu64 " runs, which does not show that there is none%s",
         search->runs, margin);
+}
+
+/* It tells how common failing is, which the descents do not. */
+static bool note_samples(cJSON *lines, const Findings *findings, size_t count)
+{
+    uint64_t samples = 0, failing = 0;
+    for (size_t i = 0; i < count; i++) {
+        samples += findings[i].samples;
+        failing += findings[i].failing_samples;
+    }
+    return add_sentence(lines, "of the evenly spread samples, %" PRIu64 " of %" PRIu64 " failed",
+                        failing, samples);
 }
 
 bool findings_sentences(cJSON *lines, const Search *search, const Findings *findings, size_t count)
@@ -182,7 +255,7 @@ bool findings_sentences(cJSON *lines, const Search *search, const Findings *find
             whole = whole && note_failure(lines, failure, name.text);
         }
     }
-    return whole &&
+    return whole && (number == 0 || note_samples(lines, findings, count)) &&
            (number == 0 ? conclude_without_failure(lines, search, findings, count)
                         : add_sentence(lines, "found %zu distinct failure%s in %" PRIu64 " runs",
                                        number, plural(number), search->runs));

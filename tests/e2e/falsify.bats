@@ -20,7 +20,8 @@ rows() {
 @test "a failure is simplified to one key and one obstacle, and fails when repeated" {
     run -1 veer falsify posts.json "${BLIND[@]}" --sample obstacles.post.y=-90:90 --sample obstacles.post.x=15:35 \
         --sample obstacles.right.x=20:40 --budget 200 --out out
-    [[ $output == *"found 1 distinct failure"* ]]
+    [[ $output == *"found 1 distinct failure"* && $output != *obstacles.post.x* ]]
+    [[ $output == *"samples, $(paste <(column stage out/results.csv) <(column holds out/results.csv) | grep -c 'sample.0') of "* ]]
     [[ $(column moved out/findings.csv) == obstacles.post.y && $(column removed out/findings.csv) == 2 ]]
     [[ $(column obstacles.post.x out/findings.csv) == 20 ]]
     local y
@@ -28,6 +29,10 @@ rows() {
     holds "$y <= 1.5 && $y >= 1"
     refuses 1 'outcome is collision' run out/counterexamples/collision-1.json --require success==1
     [[ $(grep -c '"radius"' out/counterexamples/collision-1.json) == 1 ]]
+    local found
+    found=$(printf 'out/runs/%06d/run.json' "$(column found_run out/findings.csv)")
+    refuses 1 'outcome is collision' run "$found" --require success==1
+    [[ $(grep -c '"radius"' "$found") == 3 ]]
 }
 
 @test "failures with other obstacles, or on the other side of a key's own value, are distinct" {
@@ -44,6 +49,13 @@ rows() {
     run -0 veer falsify posts.json "${BLIND[@]}" --sample obstacles.left.y=1.9:8 --budget 60 --out out
     [[ $output == *"does not show that there is none"*"was 0.4 m"* && ! -e out/counterexamples ]]
     [[ $(column fails out/findings.csv) == 0 && $(column obstacles.left.y out/findings.csv) == 1.9 ]]
+}
+
+@test "a least margin that is to the road's edge is told apart from the clearance" {
+    echo '{"duration": 2, "road": {"lanes": 1, "lane_width": 3, "right_edge": -1.5}, "obstacles": [{"x": 10, "y": 9, "radius": 1}],
+           "ego": {"speed": 10, "vehicle": {"width": 2}}}' >lane.json
+    run -0 veer falsify lane.json "${BLIND[@]}" --set sim.edge_tolerance=0 --sample obstacles.1.y=4:9 --budget 60
+    [[ $output == *"was 0.5 m, to the road's edge, and the least clearance 2 m"* ]]
 }
 
 @test "a required metric leads the search, and a unit is kept" {

@@ -70,6 +70,7 @@ near() {
     crossing
     run -0 --separate-stderr veer limit crossing.json --planner cruise --sample ego.speed=30:70 --scan 5 \
         --vary duration=0.5,8 --format json
+    # shellcheck disable=SC2154 # run sets it
     [[ $stderr == *'4 values could not be set up'*'found 0 crossings'* ]]
     python3 -c '
 import json, sys

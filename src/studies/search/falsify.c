@@ -323,6 +323,7 @@ Findings *falsify(Search *search, const FalsifyRequest *request, Error *error)
         if (i % sweep->stack_count != sweep->baseline) {
             all[done] = (Findings){.scene = i / sweep->stack_count,
                                    .stack = i % sweep->stack_count,
+                                   .least_clearance = NAN,
                                    .kept_run = NO_RUN};
             going = falsify_target(search, request->budget / count, request->max_failures,
                                    &all[done++], error);

@@ -22,6 +22,15 @@ void findings_note(Findings *findings, const Search *search, const Trial *trial,
     if (verdict == TRIAL_REFUSED && is_first) {
         text_append(findings->refusal, sizeof findings->refusal, "%s", trial->result.reason);
     }
+    if (verdict == TRIAL_HOLDS) {
+        findings->least_clearance =
+            fmin(findings->least_clearance, trial->result.metrics[METRIC_MIN_CLEARANCE]);
+    }
+    if (text_same(trial->point.stage, "sample") &&
+        (verdict == TRIAL_HOLDS || verdict == TRIAL_FAILS || verdict == TRIAL_SHARED)) {
+        findings->samples++;
+        findings->failing_samples += verdict == TRIAL_FAILS;
+    }
     for (size_t i = 0; verdict == TRIAL_HOLDS && i < search->requirement_count; i++) {
         if (is_first || is_closer(trial, &findings->closest[i], &search->requirements[i])) {
             findings->closest[i] = *trial;
@@ -98,7 +107,14 @@ static bool keep(FalsifyTarget *target, Failure *failure)
     Search *search = target->search;
     SearchPoint point = failure->simple.point;
     Trial kept;
-    if (!search_keep(search, &point, &kept, target->error)) {
+
+    /* Simplifying ends at the border of the failing region, where any change may pass for a cure.
+     */
+    const bool keeps_found =
+        failure->found.run != failure->simple.run && target_points_left(target) > 0;
+    failure->found_run = keeps_found ? search->runs : NO_RUN;
+    if ((keeps_found && !search_keep(search, &failure->found.point, &kept, target->error)) ||
+        !search_keep(search, &point, &kept, target->error)) {
         return false;
     }
     failure->repeats = !kept.holds;

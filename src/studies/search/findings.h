@@ -16,13 +16,16 @@ typedef struct {
     bool is_simplified;              /* as far as it goes; else the budget ran out */
     bool repeats;                    /* a user's planner may not do the same again */
     uint64_t kept_run, baseline_run; /* the second may be NO_RUN */
-    size_t lookalikes; /* later failures that were simplified only to turn out the same */
+    uint64_t found_run; /* `found`, kept; NO_RUN if it is `simple`, or the budget is used up */
+    size_t lookalikes;  /* later failures that were simplified only to turn out the same */
 } Failure;
 
 typedef struct {
     size_t scene, stack;
     SearchPoint given;                 /* as in FalsifyTarget */
     uint64_t verdicts[TRIAL_VERDICTS]; /* of the search's points, without those of simplifying */
+    uint64_t samples, failing_samples; /* of the stage "sample", where they count */
+    double least_clearance;            /* of the runs that hold; NAN if none has one */
     Failure *failures;
     size_t failure_count, failure_room;
 
