@@ -59,9 +59,24 @@ static void place_on_road(const FrenetObstacles *set, const FrenetObstacle *pred
 /* One future of an obstacle: its centre's poses and velocities. */
 typedef struct {
     const ObservedObstacle *obstacle;
+    const Forecast *forecast;
     ForecastInWorld at[FRENET_POINTS]; /* only the first if it stands */
     bool is_standing, is_likely, is_vulnerable;
 } Future;
+
+/* Where to begin the search for point k's station. Along the road, the forecast knows it. */
+static double station_guess(const FrenetObstacles *set, const Future *future,
+                            const FrenetObstacle *predicted, int k)
+{
+    if (k == 0) {
+        return future->obstacle->place.s;
+    }
+    if (future->forecast->path != FORECAST_ROAD || frame_is_straight(&set->mission->frame)) {
+        return predicted->at[k - 1].place.s;
+    }
+    return future->obstacle->place.s +
+           forecast_shift(future->forecast, frenet_point_time(set->settings, k)).s;
+}
 
 /* `part` is a box in the obstacle's own frame. */
 static void add_part(FrenetObstacles *set, const Observation *seen, const Future *future, Box part,
@@ -101,7 +116,7 @@ static void add_part(FrenetObstacles *set, const Observation *seen, const Future
         at->pose = (Pose){vec_add(pose.position, vec_from_frame(part.center, pose.facing)),
                           vec_from_frame(part.axis, pose.facing)};
         at->velocity = future->at[k].velocity;
-        place_on_road(set, predicted, at, k > 0 ? at[-1].place.s : obstacle->place.s);
+        place_on_road(set, predicted, at, station_guess(set, future, predicted, k));
         predicted->d = (Interval){lesser(predicted->d.low, at->place.d - at->reach.d),
                                   greater(predicted->d.high, at->place.d + at->reach.d)};
     }
@@ -176,11 +191,13 @@ static void add_forecasts(FrenetObstacles *set, const Observation *seen,
 {
     Future future;
     future.obstacle = obstacle;
+    future.forecast = obstacle->forecast;
     future.is_vulnerable = !obstacle->forecast->stands &&
                            2 * shape_bounds(obstacle->shape, obstacle->pose).half_width <
                                set->settings->traffic.vulnerable_width;
     for (const Forecast *forecast = obstacle->forecast; forecast != NULL;
          forecast = forecast->alternative) {
+        future.forecast = forecast;
         future.is_likely = forecast == obstacle->forecast;
         future.is_standing = forecast->stands;
         for (int k = 0; k < (forecast->stands ? 1 : FRENET_POINTS); k++) {
