@@ -3,7 +3,7 @@
 const Param regulator_params[] = {
     PARAM_REAL(RegulatorSettings, bandwidth_per_speed, UNIT_NONE, 3, 0.5, 10, CHOSEN | ADVANCED,
                "fastest that steering acts on an error, in rad per wheelbase travelled"),
-    PARAM_REAL(RegulatorSettings, return_time, UNIT_S, 3, 0, 10, CHOSEN | ADVANCED,
+    PARAM_REAL(RegulatorSettings, return_time, UNIT_S, 3, 0, 10, CHOSEN | ADVANCED | SCALED,
                "how far ahead the plan's speed is read, to ease a return while speeding up"),
     PARAM_REAL(RegulatorSettings, return_accel_share, UNIT_NONE, 0.5, 0.1, 1, CHOSEN | ADVANCED,
                "share of the available acceleration that a return to the plan may use"),
@@ -11,7 +11,7 @@ const Param regulator_params[] = {
                "fastest approach to the path, as a share of the speed"),
     PARAM_REAL(RegulatorSettings, max_course_error, UNIT_RAD, 1, 0.2, 1.2, CHOSEN | ADVANCED,
                "a larger angle to the path is corrected as if it were this one"),
-    PARAM_REAL(RegulatorSettings, max_lateral_error, UNIT_M, 4, 0.5, 10, CHOSEN | ADVANCED,
+    PARAM_REAL(RegulatorSettings, max_lateral_error, UNIT_M, 4, 0.1, 20, CHOSEN | ADVANCED | SCALED,
                "a larger offset from the path is corrected as if it were this one"),
     PARAM_REAL(RegulatorSettings, min_model_speed, UNIT_MPS, NAN, 0.3, 3, CHOSEN | ADVANCED,
                "least speed of the prediction; unset, half a wheelbase a second, within 0.3 to 2"),

@@ -6,9 +6,10 @@
 static const double rigid_ratio = 0.01;
 
 const Param compliance_params[] = {
-    PARAM_REAL(ComplianceSettings, tyre_fit_time, UNIT_S, 0.1, 0.02, 5, CHOSEN | ADVANCED,
+    PARAM_REAL(ComplianceSettings, tyre_fit_time, UNIT_S, 0.1, 0.02, 5, CHOSEN | ADVANCED | SCALED,
                "time over which the fit of the tyres' stiffness forgets"),
-    PARAM_REAL(ComplianceSettings, tyre_fit_accel, UNIT_MPS2, 0.3, 0.01, 5, CHOSEN | ADVANCED,
+    PARAM_REAL(ComplianceSettings, tyre_fit_accel, UNIT_MPS2, 0.3, 0.01, 5,
+               CHOSEN | ADVANCED | SCALED,
                "lateral acceleration below which that fit changes more slowly"),
     PARAM_REAL(ComplianceSettings, max_compliance, UNIT_NONE, 4, 1, 10, CHOSEN | ADVANCED,
                "largest ratio of the rated stiffness to the fitted one"),
