@@ -54,6 +54,20 @@ static Vec2 repulsion_at(const Apf *planner, const ZhaiState *ego, Vec2 ahead)
     return repulsion;
 }
 
+/* The repulsion against the heading. A wall ahead counts as if it were met head-on. */
+static double opposing_force(const Apf *planner, const ZhaiState *ego)
+{
+    const ApfGains *gains = &planner->settings->gains;
+    const ApfRollout *rollout = &planner->rollout;
+    const ApfGapQuery query = {&rollout->flat_frame, gains, ego, ego->pose.facing};
+    double to_wall = INFINITY;
+    for (size_t i = 0; i < rollout->predicted.count; i++) {
+        to_wall = lesser(to_wall, apf_gap_to_wall(&query, &rollout->predicted.items[i]));
+    }
+    return greater(-vec_dot(repulsion_at(planner, ego, query.ahead), query.ahead),
+                   apf_repulsion(gains, to_wall, 1));
+}
+
 /* All of the speed until the repulsion along the heading equals the attraction; then it falls in
  * inverse proportion, to none. `force_ratio` is their ratio. */
 static double speed_share(double force_ratio, double stop_ratio)
@@ -67,8 +81,7 @@ static ZhaiDemand demand_of_field(const Apf *planner, const ZhaiState *ego, cons
     Vec2 attraction =
         apf_attraction(&planner->settings->gains, vec_sub(aim->point, ego->pose.position));
     Vec2 repulsion = repulsion_at(planner, ego, vec_unit(attraction, heading));
-    double force_ratio = -vec_dot(repulsion_at(planner, ego, heading), heading) /
-                         greater(vec_length(attraction), 1e-9);
+    double force_ratio = opposing_force(planner, ego) / greater(vec_length(attraction), 1e-9);
     return (ZhaiDemand){
         .direction = vec_add(attraction, repulsion),
         .speed = planner->rollout.flat_frame.mission->target_speed *

@@ -1,5 +1,7 @@
 #include "planners/zhai/effective_gap.h"
 
+#include "geometry/contact.h"
+
 static const double least_gap = 0.05; /* m, scaled; keeps the force finite */
 static const double tie_tolerance =
     1e-6; /* m; an obstacle this near to dead ahead is passed on the left */
@@ -19,15 +21,18 @@ static double side_to_pass(const ApfGapQuery *query, const FlatObstacle *obstacl
     return vec_cross(query->ahead, apart) > tie_tolerance ? -1 : 1;
 }
 
+static bool is_wall(const ApfGapQuery *query, const FlatObstacle *obstacle)
+{
+    return 2 * flat_obstacle_half_extent(obstacle, vec_left(query->ahead)) >
+           query->gains->sideways_push_width * query->flat_frame->mission->vehicle.width;
+}
+
 /* A flat face met head-on pushes straight back, which steers to neither side, so the push is turned
  * towards the side to pass on. `push` is a unit vector in the frame of ApfGapQuery.ahead. */
 static Vec2 turn_sideways(const ApfGapQuery *query, const FlatObstacle *obstacle, Vec2 push)
 {
     double least_sideways = query->gains->sideways_push_share;
-    double width = query->flat_frame->mission->vehicle.width;
-    if (push.x >= 0 || fabs(push.y) >= least_sideways ||
-        2 * flat_obstacle_half_extent(obstacle, vec_left(query->ahead)) >
-            query->gains->sideways_push_width * width) {
+    if (push.x >= 0 || fabs(push.y) >= least_sideways || is_wall(query, obstacle)) {
         return push;
     }
     return (Vec2){-sqrt(1 - square(least_sideways)),
@@ -84,4 +89,16 @@ bool apf_effective_gap(const ApfGapQuery *query, const FlatObstacle *obstacle, d
     /* A direction in scaled coordinates has a smaller sideways part in real ones. */
     effective->push = vec_from_frame((Vec2){push.x, push.y * scale}, query->ahead);
     return effective->gap <= range;
+}
+
+double apf_gap_to_wall(const ApfGapQuery *query, const FlatObstacle *obstacle)
+{
+    if (!is_wall(query, obstacle)) {
+        return INFINITY;
+    }
+    const FlatFrame *flat_frame = query->flat_frame;
+    Box body = vehicle_footprint(&flat_frame->mission->vehicle, query->ego->pose);
+    double way =
+        time_to_contact(&body, obstacle->shape, obstacle->pose, vec_scale(query->ahead, -1));
+    return greater(way * distance_scale(query, obstacle), least_gap * flat_frame->scale.size);
 }

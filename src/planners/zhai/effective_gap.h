@@ -22,3 +22,8 @@ typedef struct {
 /* False if the gap is more than `range`. */
 bool apf_effective_gap(const ApfGapQuery *query, const FlatObstacle *obstacle, double range,
                        ApfGap *effective);
+
+/* The way along `ahead` to an obstacle wider than sideways_push_width, scaled likewise; INFINITY if
+ * it is narrower or not in the way. The nearest point of a wall that is met at a slant lies to the
+ * side, so its gap does not show that the wall is ahead. */
+double apf_gap_to_wall(const ApfGapQuery *query, const FlatObstacle *obstacle);
