@@ -206,6 +206,18 @@ static void read_part(const Reader *reader, const cJSON *document, Role role,
     }
 }
 
+/* Among others as slow as itself, a vehicle that is slow for its length has longer to wait. */
+static void set_sim_defaults(const Scenario *scenario, SimSettings *sim)
+{
+    const double least_stuck_lengths = 12; /* as the help of stuck_time says */
+    const Vehicle *vehicle = &scenario->vehicle;
+    param_scaled_defaults(sim_params, scenario_scale(scenario), sim);
+    if (scenario->road == NULL && vehicle->scale_defaults) {
+        double wait = least_stuck_lengths * vehicle->length / vehicle->max_speed;
+        sim->stuck_time = greater(sim->stuck_time, wait);
+    }
+}
+
 bool config_read(const Reader *reader, const cJSON *document, const char *name,
                  const Scenario *scenario, Config *config)
 {
@@ -223,7 +235,7 @@ bool config_read(const Reader *reader, const cJSON *document, const char *name,
     for (Role role = 0; role < ROLE_COUNT; role++) {
         read_part(reader, document, role, scenario, &config->parts[role]);
     }
-    param_scaled_defaults(sim_params, scenario_scale(scenario), &config->sim);
+    set_sim_defaults(scenario, &config->sim);
     read_params_over(reader, json_member(document, "sim"), AT_KEY(NULL, "sim"), sim_params,
                      &config->sim, NULL);
     return reader->error->count == faults;

@@ -142,12 +142,15 @@ void vehicle_read(const Reader *reader, const cJSON *node, const KeyPath *path, 
         return;
     }
 
-    /* Now that the size is known, what was given is laid over the defaults for that size. */
+    /* What was given is laid over the defaults for its size. That settles the mass, on which other
+     * defaults depend, so it is done twice. */
     Reader quiet = *reader;
     quiet.warnings = NULL;
-    param_scaled_defaults(table, vehicle_scale(vehicle, on_road), vehicle);
-    read_params_over(&quiet, preset, path, table, vehicle, others);
-    read_params_over(&quiet, own, path, table, vehicle, others);
+    for (int pass = 0; pass < 2; pass++) {
+        *vehicle = vehicle_defaults_for(vehicle, on_road);
+        read_params_over(&quiet, preset, path, table, vehicle, others);
+        read_params_over(&quiet, own, path, table, vehicle, others);
+    }
 }
 
 static void read_ego(const Reader *reader, const cJSON *object, bool has_lanelets,

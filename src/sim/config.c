@@ -33,8 +33,10 @@ const Param sim_params[] = {
                "time from a command to the vehicle, rounded to whole steps"),
     PARAM_REAL(SimSettings, edge_tolerance, UNIT_M, 0.1, 0, 100, CHOSEN,
                "how far a corner may be over the road's edge"),
-    PARAM_REAL(SimSettings, stuck_time, UNIT_S, 10, 0.1, 1e6, CHOSEN | SCALED,
-               "a vehicle that stays within stuck_radius this long, short of its goal, is stuck"),
+    PARAM_REAL(
+        SimSettings, stuck_time, UNIT_S, 10, 0.1, 1e6, CHOSEN | SCALED,
+        "a vehicle that stays within stuck_radius this long, short of its goal, is stuck; on "
+        "open ground, by default at least the time for 12 lengths at max_speed"),
     PARAM_REAL(SimSettings, stuck_radius, UNIT_M, 2, 0.01, 100, CHOSEN | SCALED, "see stuck_time"),
     PARAM_REAL(SimSettings, stuck_share, UNIT_NONE, 0.2, 0.001, 1e6, CHOSEN | ADVANCED,
                "stuck_radius is at most this share of what the target speed covers in stuck_time"),

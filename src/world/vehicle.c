@@ -8,6 +8,7 @@ const char *const vehicle_kind_names[] = {"car", "tracked", NULL};
 #define CAR_LENGTH 4.5
 #define CAR_WIDTH 1.8
 #define CAR_SPEED 55
+#define CAR_MASS 1270
 #define TRACKED_LENGTH 4
 #define TRACKED_WIDTH 2.2
 #define TRACKED_SPEED 15
@@ -41,7 +42,7 @@ const Param car_params[] = {
     PARAM_CHOICE(Vehicle, kind, vehicle_kind_names, VEHICLE_CAR, CHOSEN, "what it runs on"),
     PARAM_REAL(Vehicle, length, UNIT_M, CAR_LENGTH, 0.1, 30, CHOSEN, "length of the footprint"),
     PARAM_REAL(Vehicle, width, UNIT_M, CAR_WIDTH, 0.1, 10, CHOSEN, "width of the footprint"),
-    PARAM_REAL(Vehicle, mass, UNIT_KG, 1270, 1, 1e5, PAPER | SCALED, "mass"),
+    PARAM_REAL(Vehicle, mass, UNIT_KG, CAR_MASS, 1, 1e5, PAPER | SCALED, "mass"),
     PARAM_REAL(Vehicle, yaw_inertia, UNIT_KGM2, 2875, 0.01, 3e+06, PAPER | SCALED,
                "moment of inertia in yaw"),
     PARAM_REAL(Vehicle, max_speed, UNIT_MPS, CAR_SPEED, 0.1, 100, CHOSEN, "top speed"),
@@ -124,6 +125,40 @@ Scale vehicle_scale(const Vehicle *vehicle, bool on_road)
      * gently, nor a high one to turn faster than the ground allows. */
     double froude = sqrt(size);
     return (Scale){size, clamp(size / speed, lesser(froude, 1), greater(froude, 1))};
+}
+
+/* The mass that was given says how far these follow the size: a heavy small car has stiff tyres. */
+static void follow_given_mass(Vehicle *defaults, double mass)
+{
+    double held = clamp(mass, lesser(defaults->mass, CAR_MASS), greater(defaults->mass, CAR_MASS));
+    const Scale ratio = {held / defaults->mass, 1};
+    const Dimension linear = {1, 0};
+    CarChassis *car = &defaults->car;
+    defaults->yaw_inertia = scale_quantity(ratio, linear, defaults->yaw_inertia);
+    car->front_stiffness = scale_quantity(ratio, linear, car->front_stiffness);
+    car->rear_stiffness = scale_quantity(ratio, linear, car->rear_stiffness);
+}
+
+/* Motors that were given might not move a heavier vehicle, or turn a larger sprocket. */
+static void keep_load_on_motors(Vehicle *defaults)
+{
+    Vehicle listed = {0};
+    param_defaults(tracked_params, &listed);
+    defaults->mass = lesser(defaults->mass, listed.mass);
+    defaults->tracked.sprocket_radius =
+        lesser(defaults->tracked.sprocket_radius, listed.tracked.sprocket_radius);
+}
+
+Vehicle vehicle_defaults_for(const Vehicle *given, bool on_road)
+{
+    Vehicle defaults = *given;
+    param_scaled_defaults(vehicle_params(given->kind), vehicle_scale(given, on_road), &defaults);
+    if (given->kind == VEHICLE_CAR) {
+        follow_given_mass(&defaults, given->mass);
+    } else if (!isnan(given->tracked.motor_torque) || !isnan(given->tracked.motor_power)) {
+        keep_load_on_motors(&defaults);
+    }
+    return defaults;
 }
 
 double vehicle_max_curvature(const Vehicle *vehicle)

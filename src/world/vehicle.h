@@ -47,6 +47,9 @@ const Param *vehicle_params(VehicleKind kind);
  * docs/scaling.md gives the rule and its reasons. */
 Scale vehicle_scale(const Vehicle *vehicle, bool on_road);
 
+/* The table's defaults at that scale, made to suit the mass or the motors that `given` has. */
+Vehicle vehicle_defaults_for(const Vehicle *given, bool on_road);
+
 static inline double vehicle_wheelbase(const Vehicle *vehicle)
 {
     return vehicle->car.front_axle + vehicle->car.rear_axle;

@@ -27,7 +27,8 @@ Test(scaling, defaults_follow_the_vehicle_and_given_values_do_not)
     cr_assert_eq(setup.scenario.vehicle.max_decel, 4);
     assert_near(setup.scenario.goal.radius, 0.4, 1e-12);
 
-    setup = prepared(small, "ego.vehicle.length=16 ego.vehicle.width=8.8", &arena);
+    setup = prepared(small, "ego.vehicle.length=16 ego.vehicle.width=8.8 ego.vehicle.max_speed=15",
+                     &arena);
     cr_assert_eq(setup.config.sim.stuck_radius, 8);
     cr_assert_eq(setup.config.sim.stuck_time, 20);
 
@@ -49,6 +50,82 @@ Test(scaling, a_top_speed_alone_and_the_size_of_a_car_on_a_road_move_no_default)
         cr_assert_eq(setups[i].config.sim.stuck_time, 10);
     }
     arena_free(&arena);
+}
+
+Test(scaling, a_vehicle_that_is_slow_for_its_length_may_wait_longer)
+{
+    Arena arena = {0};
+    const char *const slow = "ego.vehicle.max_speed=0.2 ego.speed=0.1";
+    assert_near(prepared(small, slow, &arena).config.sim.stuck_time, 12 * 0.8 / 0.2, 1e-9);
+    cr_assert_eq(prepared(small, text("%s sim.stuck_time=5", slow), &arena).config.sim.stuck_time,
+                 5);
+    Setup listed = prepared(small, text("%s ego.vehicle.scale_defaults=false", slow), &arena);
+    cr_assert_eq(listed.config.sim.stuck_time, 10);
+    arena_free(&arena);
+}
+
+Test(scaling, dwa_does_not_stop_a_long_slow_vehicle_in_the_way_of_another)
+{
+    for (int y = -18; y <= -10; y++) {
+        const char *scene =
+            text("{'duration':90,'ego':{'speed':1.4,'vehicle':{'kind':'tracked','length':7,"
+                 "'width':3.5,'max_speed':2}},'goal':{'x':70,'y':0},"
+                 "'obstacles':[{'x':35,'y':%d,'radius':2.1,'heading':1.57,'speed':0.5}]}",
+                 y);
+        cr_expect_eq(drive(scene, NULL, "planner=dwa").result.outcome, OUTCOME_SUCCESS, "%d", y);
+    }
+}
+
+Test(scaling, a_mass_or_a_motor_that_is_given_gets_defaults_that_suit_it)
+{
+    const char *const vehicles[] = {
+        "'kind':'car','length':0.5,'width':0.3,'mass':1200",
+        "'kind':'car','length':12,'width':2.5,'mass':1500",
+        "'kind':'tracked','length':10,'width':4,'motor_power':20000,'motor_torque':400",
+    };
+    for (size_t i = 0; i < COUNT_OF(vehicles); i++) {
+        const char *scene = text("{'duration':40,'ego':{'speed':3,'vehicle':{%s}},"
+                                 "'goal':{'x':60,'y':10,'radius':3},"
+                                 "'obstacles':[{'x':35,'y':4,'radius':3}]}",
+                                 vehicles[i]);
+        cr_expect_eq(drive(scene, NULL, "planner=dwa").result.outcome, OUTCOME_SUCCESS, "%zu", i);
+    }
+}
+
+Test(scaling, apf_of_any_size_stops_for_a_wall_that_it_meets_at_a_slant)
+{
+    Random random = random_stream(1, "wall");
+    for (int i = 0; i < 12; i++) {
+        double m = random_uniform(&random, 0.1, 2);
+        const char *scene =
+            text("{'duration':20,'ego':{'speed':%g,'vehicle':{'kind':'tracked','length':%g,"
+                 "'width':%g,'max_speed':%g}},'goal':{'x':%g,'y':0},"
+                 "'obstacles':[{'x':%g,'y':0,'heading':%g,'length':%g,'width':%g}]}",
+                 random_uniform(&random, 6, 10) * m, 4 * m, 2.2 * m, 15 * m, 150 * m, 50 * m,
+                 random_uniform(&random, -1, 1), m, 200 * m);
+        cr_expect_neq(drive(scene, NULL, "planner=apf").result.outcome, OUTCOME_COLLISION, "%d", i);
+    }
+}
+
+/* The largest distance from the plan on a swerve round a disc, in units of the size. */
+static double car_tracking_error(Scale scale)
+{
+    double m = scale.size;
+    double mps = scale.size / scale.time;
+    Drive run = drive(
+        text("{'duration':%g,'ego':{'speed':%g,'vehicle':{'length':%g,'width':%g,"
+             "'max_speed':%g}},'goal':{'x':%g,'y':0},"
+             "'obstacles':[{'x':%g,'y':%g,'radius':%g}]}",
+             30 * scale.time, 6 * mps, 4.5 * m, 1.8 * m, 55 * mps, 70 * m, 25 * m, 0.5 * m, 2 * m),
+        NULL,
+        text("planner=apf sim.step=%g sim.plan_period=%g", 0.05 * scale.time, 0.1 * scale.time));
+    return run.result.metrics[METRIC_MAX_LATERAL_ERROR] / m;
+}
+
+Test(scaling, a_small_quick_car_follows_its_plan_as_closely_as_the_standard_one)
+{
+    double standard = car_tracking_error(UNSCALED);
+    assert_near(car_tracking_error((Scale){0.25, 0.5}), standard, 0.2 * standard);
 }
 
 /* A standing obstacle on the way and one that crosses it, at a scale. */

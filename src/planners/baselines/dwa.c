@@ -2,6 +2,8 @@
  * from which the vehicle can still stop, take the best by heading, clearance and speed. */
 #include "planners/baselines/dwa_search.h"
 
+static const double longest_horizon = 12; /* s; its steps fit in a SampledPath */
+
 static void *create(const void *settings, const Mission *mission, Arena *arena)
 {
     Dwa *dwa = ARENA_NEW(arena, Dwa, 1);
@@ -50,6 +52,15 @@ static double give_way_factor(const Dwa *dwa, const TrajectoryPoint *start, Aim 
     return dwa->gives_way ? greater(cosine, dwa->settings->give_way_share) : 1;
 }
 
+/* A vehicle that is slow for its length has to see, before it enters another's way, whether it will
+ * get across. */
+static double least_horizon(const Dwa *dwa)
+{
+    const Vehicle *vehicle = &dwa->mission->vehicle;
+    double crossing = dwa->settings->min_horizon_lengths * vehicle->length / vehicle->max_speed;
+    return greater(dwa->settings->horizon, lesser(crossing, longest_horizon));
+}
+
 /* In the fallback searches, the window takes all that the drive can give, does not slow for the
  * goal, and asks for no more than the least clearance. */
 static void update_window(Dwa *dwa, const Observation *seen, const TrajectoryPoint *start, Aim aim,
@@ -74,7 +85,7 @@ static void update_window(Dwa *dwa, const Observation *seen, const TrajectoryPoi
     }
 
     const PathTiming *longest_stop = dwa_longest_stop(dwa);
-    double horizon = greater(settings->horizon, (double)(longest_stop->count - 1) * SPEED_STEP);
+    double horizon = greater(least_horizon(dwa), (double)(longest_stop->count - 1) * SPEED_STEP);
     dwa->reach = greater(greater(horizon * greater(window->speeds[0], start->speed),
                                  path_timing_end(longest_stop).s + settings->stop_margin),
                          settings->min_arc_lengths * mission->vehicle.length);

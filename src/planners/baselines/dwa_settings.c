@@ -37,5 +37,8 @@ const Param dwa_params[] = {
                "least length of an arc, in vehicle lengths"),
     PARAM_REAL(DwaSettings, goal_approach_share, UNIT_NONE, 0.5, 0.05, 1, CHOSEN | ADVANCED,
                "share of the planned braking and of max_lat_accel used in approaching a goal disc"),
+    PARAM_REAL(
+        DwaSettings, min_horizon_lengths, UNIT_NONE, 3, 0, 20, CHOSEN | ADVANCED,
+        "horizon is at least the time for this many vehicle lengths at max_speed, up to 12 s"),
     PARAM_END,
 };

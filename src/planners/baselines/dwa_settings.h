@@ -13,7 +13,8 @@ typedef struct {
     double heading_weight, clearance_weight, velocity_weight;
     bool check_all;
     double heading_preview_time, heading_preview_lengths, heading_preview_goal_share;
-    double route_aim_time, route_aim_lengths, min_arc_lengths, goal_approach_share;
+    double route_aim_time, route_aim_lengths, min_arc_lengths, min_horizon_lengths,
+        goal_approach_share;
 } DwaSettings;
 
 extern const Param dwa_params[];
