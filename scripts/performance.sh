@@ -16,6 +16,8 @@ if [[ ! -e $printed ]]; then
     build=${BUILD:-build}
     make -s BUILD="$build" "$build/veer" "$build/veer-bench"
     tar -xf "$archive" -C "$work"
+    # Python starts once a run, so it is called past any wrapper script.
+    PATH=$(python3 -c 'import os, sys; print(os.path.dirname(sys.executable))'):$PATH
     # The hand-made ZAM scenes are left out.
     VEER=$build/veer COMMONROAD_FILES="$work/commonroad/[A-Y]*.xml" "$build/veer-bench" --markdown \
         >"$work/whole.md"
