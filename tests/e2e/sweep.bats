@@ -16,8 +16,9 @@ stop_with() {
 if [ -e signal ]; then
     sleep 0.06
     if [ "$(wc -l <cut/timing.csv.partial)" -ge 5 ]; then
-        kill -s "$(cat signal)" $PPID
+        name=$(cat signal)
         rm signal
+        kill -s "$name" $PPID
     fi
 fi
 read -r mission
