@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "io/folder.h"
 #include "report/escape.h"
 #include "report/page/figure.h"
@@ -93,7 +94,7 @@ static ReplayTrack obstacle_track(const ReplayWriter *replay, size_t index)
     for (size_t i = 0; i < track.count; i++) {
         Vec2 place = {track.samples[i].values[0], track.samples[i].values[1]};
         double distance =
-            vec_distance(place, position_at(&replay->ego, presence->first_step + i)) - radius;
+            vec_distance(place, position_at(&replay->ego, presence->steps[i])) - radius;
         track.samples[i].slack = clamp(square(greater(distance, 0) / near), 1, most_slack);
     }
     return track;
@@ -108,11 +109,32 @@ static ReplayTrack outline_track(const ReplayWriter *replay, const Shape *shape)
     return (ReplayTrack){replay->scratch, shape->vertex_count, 2};
 }
 
+/* The times between which it is away, each as ,[from,to]. Returns their length. */
+static size_t put_absences(FILE *out, const ReplayWriter *replay, const Presence *presence)
+{
+    size_t length = 0;
+    for (size_t i = 1; i < presence->count; i++) {
+        char text[80] = "";
+        if (presence->steps[i] > presence->steps[i - 1] + 1) {
+            text_append(text, sizeof text, ",[%.3f,%.3f]", replay->ego.t[presence->steps[i - 1]],
+                        replay->ego.t[presence->steps[i]]);
+            length += strlen(text);
+            if (out != NULL) {
+                fputs(text, out);
+            }
+        }
+    }
+    return length;
+}
+
 /* Returns about its length; with `out` NULL it only measures. */
 static size_t put_obstacle(FILE *out, ReplayWriter *replay, size_t index, double tolerance)
 {
     const Obstacle *obstacle = &replay->run->scenario.obstacles[index];
     const Shape *shape = &obstacle->shape;
+    const Presence *presence = &replay->run->presence[index];
+    const bool has_gaps =
+        presence->steps[presence->count - 1] - presence->steps[0] >= presence->count;
     char head[80];
     size_t length = (size_t)snprintf(head, sizeof head, "[%zu,%.5g,%.5g,", index, shape->length,
                                      shape->kind == SHAPE_CIRCLE ? 0 : shape->width);
@@ -126,12 +148,13 @@ static size_t put_obstacle(FILE *out, ReplayWriter *replay, size_t index, double
     length += track_write(out, track, tolerance);
     if (out != NULL) {
         replay->tolerance = greater(replay->tolerance, tolerance);
-        fputs(shape->kind == SHAPE_POLYGON ? "," : "", out);
+        fputs(shape->kind == SHAPE_POLYGON ? "," : has_gaps ? ",0" : "", out);
     }
     if (shape->kind == SHAPE_POLYGON) {
         track = outline_track(replay, shape);
         length += track_write(out, track, track_tolerance(track, TRACK_FINEST / 4, OUTLINE_BYTES));
     }
+    length += has_gaps ? put_absences(out, replay, presence) : 0;
     if (out != NULL) {
         fputc(']', out);
     }
@@ -316,9 +339,8 @@ static void rank_obstacles(ReplayWriter *replay)
         const Presence *presence = &replay->run->presence[i];
         double least = INFINITY;
         for (size_t k = 0; k < presence->count; k++) {
-            least =
-                lesser(least, vec_distance(position_at(&replay->traffic, presence->rows[k]),
-                                           position_at(&replay->ego, presence->first_step + k)));
+            least = lesser(least, vec_distance(position_at(&replay->traffic, presence->rows[k]),
+                                               position_at(&replay->ego, presence->steps[k])));
         }
         if (presence->count > 0) {
             replay->neighbours[replay->obstacle_count++] =

@@ -1,5 +1,6 @@
 #include "report/page/run_data.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/number.h"
@@ -248,11 +249,11 @@ static bool assign_rows(const RunData *run)
                 !(is_now && ids != NULL && strcmp(ids[row], obstacle->id) == 0)) {
                 continue;
             }
-            presence->first_step = presence->count == 0 ? step : presence->first_step;
-            if (!is_now || presence->first_step + presence->count != step) {
+            if (!is_now) {
                 return false;
             }
             if (presence->rows != NULL) {
+                presence->steps[presence->count] = step;
                 presence->rows[presence->count] = row;
             }
             presence->count++;
@@ -267,7 +268,8 @@ static bool index_obstacles(RunData *run, Arena *arena, Error *error)
 {
     run->presence = ARENA_NEW(arena, Presence, run->scenario.obstacle_count);
     size_t *rows = ARENA_NEW(arena, size_t, run->obstacles.rows);
-    if (run->presence == NULL || rows == NULL) {
+    size_t *steps = ARENA_NEW(arena, size_t, run->obstacles.rows);
+    if (run->presence == NULL || rows == NULL || steps == NULL) {
         return fail_memory(error);
     }
     if (run->obstacles.rows == 0) {
@@ -276,28 +278,36 @@ static bool index_obstacles(RunData *run, Arena *arena, Error *error)
     if (!assign_rows(run)) {
         return fail(error,
                     "%s/obstacles.csv: expected every obstacle that is present at every time of "
-                    "trajectory.csv, in order; repeat the run%s",
-                    run->folder,
-                    run->scenario.storyboard != NULL
-                        ? ". A report cannot show one that is deleted and added again"
-                        : "");
+                    "trajectory.csv, in order; repeat the run",
+                    run->folder);
     }
     for (size_t i = 0; i < run->scenario.obstacle_count; i++) {
         size_t count = run->presence[i].count;
-        run->presence[i] = (Presence){.rows = rows};
+        run->presence[i] = (Presence){.steps = steps, .rows = rows};
+        steps += count;
         rows += count;
     }
     return assign_rows(run);
 }
 
+static int by_step(const void *one, const void *other)
+{
+    const size_t a = *(const size_t *)one;
+    const size_t b = *(const size_t *)other;
+    return (a > b) - (a < b);
+}
+
 bool obstacle_pose_at_step(const RunData *run, size_t index, size_t step, Pose *pose)
 {
     const Presence *presence = &run->presence[index];
-    if (step < presence->first_step || step - presence->first_step >= presence->count) {
+    const size_t *found =
+        presence->count > 0 ? bsearch(&step, presence->steps, presence->count, sizeof step, by_step)
+                            : NULL;
+    if (found == NULL) {
         return false;
     }
     const DataTable *table = &run->obstacles;
-    size_t row = presence->rows[step - presence->first_step];
+    size_t row = presence->rows[found - presence->steps];
     *pose = (Pose){{data_table_numbers(table, "x")[row], data_table_numbers(table, "y")[row]},
                    vec_from_angle(data_table_numbers(table, "heading")[row])};
     return true;

@@ -20,10 +20,10 @@ bool data_table_load(const char *folder, const char *file, Arena *arena, DataTab
 const double *data_table_numbers(const DataTable *table, const char *column);
 const char *const *data_table_texts(const DataTable *table, const char *column);
 
-/* The steps of a run at which an obstacle is in the scene. They follow each other with no gap. */
+/* The steps of a run at which an obstacle is in the scene. A storyboard can leave gaps in them. */
 typedef struct {
-    size_t first_step, count;
-    size_t *rows; /* of obstacles.csv, one for each of those steps */
+    size_t count;
+    size_t *steps, *rows; /* of trajectory.csv and of obstacles.csv, in order */
 } Presence;
 
 typedef struct {

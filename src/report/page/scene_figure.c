@@ -163,6 +163,9 @@ static void draw_obstacle_tracks(SceneDrawing *scene)
             if (obstacle_pose(view->run, i, end_time(view->run) * k / pieces, &pose)) {
                 place = view_place(view, pose.position, place.x);
                 layer_point(&view->layers, place);
+            } else if (!isnan(place.x)) {
+                layer_break(&view->layers); /* it may come back elsewhere */
+                place.x = NAN;
             }
         }
     }

@@ -30,8 +30,10 @@ function sample(rows, at) {
     return { x, y, heading, speed };
 }
 
-// A recorded obstacle comes and goes. Times are rounded to a millisecond.
-const isPresent = ({ track }, time) => time > track[0][0] - 1e-3 && time < track.at(-1)[0] + 1e-3;
+// An obstacle may come and go, and come again. Times are rounded to a millisecond.
+const isPresent = ({ track, absences }, time) =>
+    time > track[0][0] - 1e-3 && time < track.at(-1)[0] + 1e-3 &&
+    !absences.some(([from, to]) => time > from + 1e-3 && time < to - 1e-3);
 
 const pointsOf = (rows) => rows.map(([, x, y]) => [x, y]);
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
@@ -41,9 +43,9 @@ function boxOutline(length, width) {
 }
 
 // A width of 0 stands for a circle.
-function decodeObstacle([index, length, width, id, track, polygon]) {
+function decodeObstacle([index, length, width, id, track, polygon, ...absences]) {
     const outline = polygon ? pointsOf(decodeTrack(polygon, 2)) : boxOutline(length, width);
-    return { index, id, length, width: width || length, track: decodeTrack(track, 3),
+    return { index, id, length, width: width || length, track: decodeTrack(track, 3), absences,
              outline: width > 0 ? outline : null };
 }
 
