@@ -7,6 +7,12 @@
 #include "formats/story_reader.h"
 
 static const char *const priority_names[] = {"parallel", "override", "skip", NULL};
+static const char *const integration_names[] = {"exact", "final_speed", NULL};
+
+static const Param board_params[] = {
+    PARAM_CHOICE(Storyboard, integration, integration_names, INTEGRATE_EXACTLY, CHOSEN, ""),
+    PARAM_END,
+};
 
 static const Param part_params[] = {
     PARAM_INT(StoryPart, count, 1, 1, 1e9, CHOSEN, ""),
@@ -231,7 +237,7 @@ void storyboard_read(const Reader *reader, const cJSON *object, Scenario *scenar
     }
     Storyboard *board = reader_alloc(reader, 1, sizeof *board);
     StoryReader story = {.reader = reader, .scenario = scenario, .board = board};
-    if (board == NULL || !read_params(reader, object, path, NULL, board, keys) ||
+    if (board == NULL || !read_params(reader, object, path, board_params, board, keys) ||
         !read_entities(&story, object, path) || add_part(&story, path) == NO_INDEX) {
         return;
     }

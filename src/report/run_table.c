@@ -119,6 +119,9 @@ static void add_occasional_lines(Table *table, TableFormat format, const SideByS
     if (any_at_least(runs, first, METRIC_FORESIGHT, 1)) {
         add_line(table, format, runs, first, METRIC_FORESIGHT);
     }
+    if (any_at_least(runs, first, METRIC_UNTRIGGERED, 1)) {
+        add_line(table, format, runs, first, METRIC_UNTRIGGERED);
+    }
 }
 
 static void columns_by_stack(Table *table, TableFormat format, const SideBySide *runs)

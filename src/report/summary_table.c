@@ -20,8 +20,8 @@ enum {
 
 SummaryView summary_view(TableFormat format, Arena *arena)
 {
-    return (SummaryView){format,           {.arena = arena}, {.arena = arena},
-                         {.arena = arena}, {.arena = arena}, false};
+    const Table empty = {.arena = arena};
+    return (SummaryView){format, empty, empty, empty, empty, empty, false};
 }
 
 void add_outcome_headers(Table *table)
@@ -31,6 +31,30 @@ void add_outcome_headers(Table *table)
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         table_add(table, cell_text(names[i]));
     }
+}
+
+void add_untriggered_headers(Table *table)
+{
+    table_add(table, cell_text("untriggered"));
+    table_add(table, cell_text("other runs"));
+    table_add(table, cell_text("success % of those"));
+}
+
+void add_untriggered_cells(Table *table, const uint64_t outcomes[OUTCOME_OPEN], double untriggered)
+{
+    double others = -untriggered;
+    for (Outcome outcome = 0; outcome < OUTCOME_OPEN; outcome++) {
+        others += (double)outcomes[outcome];
+    }
+    table_add(table, cell_number(untriggered));
+    table_add(table, cell_number(others));
+    table_add(table, cell_number(100 * ((double)outcomes[OUTCOME_SUCCESS] - untriggered) / others));
+}
+
+/* How many runs have a 1 for a metric that is 0 or 1. */
+static double count_of_ones(Distribution values)
+{
+    return round(values.mean * (double)values.count);
 }
 
 static void add_headers(SummaryView *view, const Sweep *sweep)
@@ -49,6 +73,10 @@ static void add_headers(SummaryView *view, const Sweep *sweep)
     table_add(&view->solutions, cell_text("stack"));
     add_solution_headers(&view->solutions);
     table_end_row(&view->solutions);
+    table_add(&view->untriggered, cell_text("scenario"));
+    table_add(&view->untriggered, cell_text("stack"));
+    add_untriggered_headers(&view->untriggered);
+    table_end_row(&view->untriggered);
     static const char *const names[] = {"scenario", "stack",  "metric", "unit",
                                         "over",     "median", "p95"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -129,10 +157,16 @@ static void add_to_view(SummaryView *view, const Sweep *sweep, const Summary *su
     add_outcome_cells(&view->outcomes, view->format, summary->outcomes,
                       summary->metrics[METRIC_SUCCESS].share,
                       summary->metrics[METRIC_COMFORTABLE].values.mean);
-    const Distribution *at_fault = &summary->metrics[METRIC_AT_FAULT].values;
-    table_add(&view->outcomes, cell_number(round(at_fault->mean * (double)at_fault->count)));
+    table_add(&view->outcomes,
+              cell_number(count_of_ones(summary->metrics[METRIC_AT_FAULT].values)));
     table_add(&view->outcomes, cell_number(summary->metrics[METRIC_SCORE].values.mean));
     table_end_row(&view->outcomes);
+    const double untriggered = count_of_ones(summary->metrics[METRIC_UNTRIGGERED].values);
+    if (untriggered > 0) {
+        add_labels(&view->untriggered, sweep, summary);
+        add_untriggered_cells(&view->untriggered, summary->outcomes, untriggered);
+        table_end_row(&view->untriggered);
+    }
     if (solutions_judged(summary->solution_faults) > 0) {
         add_labels(&view->solutions, sweep, summary);
         add_solution_cells(&view->solutions, summary->solution_faults,
@@ -149,8 +183,14 @@ static void add_to_view(SummaryView *view, const Sweep *sweep, const Summary *su
     }
 }
 
-static void add_slice(Table *table, TableFormat format, const SweepSlice *slice)
+static bool has_rows(const Table *table)
 {
+    return table->count > table->width;
+}
+
+static void add_slice(SummaryView *view, const SweepSlice *slice)
+{
+    Table *table = &view->levels;
     const Axis *axis = &slice->sweep->axes[slice->axis];
     const Distribution success = slice_distribution(slice, METRIC_SUCCESS);
     if (success.count == 0) {
@@ -161,18 +201,26 @@ static void add_slice(Table *table, TableFormat format, const SweepSlice *slice)
                  foresight_mark(slice_distribution(slice, METRIC_FORESIGHT).mean));
     table_add(table, cell_number((double)success.count));
     table_add(table, cell_number(100 * success.mean));
+    if (has_rows(&view->untriggered)) {
+        table_add(table, cell_number(count_of_ones(slice_distribution(slice, METRIC_UNTRIGGERED))));
+    }
     for (size_t i = 0; i < COUNT_OF(shown_by_level); i++) {
-        double unit = shown_unit(metric_info[shown_by_level[i]].unit, format).in_si;
+        double unit = shown_unit(metric_info[shown_by_level[i]].unit, view->format).in_si;
         table_add(table, cell_number(slice_distribution(slice, shown_by_level[i]).median / unit));
     }
     table_end_row(table);
 }
 
-static void add_levels(Table *table, TableFormat format, const Sweep *sweep, MetricStore *store)
+static void add_levels(SummaryView *view, const Sweep *sweep, MetricStore *store)
 {
+    Table *table = &view->levels;
+    const TableFormat format = view->format;
     static const char *const names[] = {"value", "stack", "runs", "success %"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         table_add(table, cell_text(names[i]));
+    }
+    if (has_rows(&view->untriggered)) {
+        table_add(table, cell_text("untriggered"));
     }
     for (size_t i = 0; i < COUNT_OF(shown_by_level); i++) {
         const MetricInfo *info = &metric_info[shown_by_level[i]];
@@ -185,7 +233,7 @@ static void add_levels(Table *table, TableFormat format, const Sweep *sweep, Met
         bool is_shown = !axis->sampled && axis->count > 1 && axis->count <= LEVELS_SHOWN;
         for (at.stack = 0; is_shown && at.stack < sweep->stack_count; at.stack++) {
             for (at.level = 0; at.level < axis->count; at.level++) {
-                add_slice(table, format, &at);
+                add_slice(view, &at);
             }
         }
     }
@@ -219,7 +267,7 @@ bool summaries_collect(const Sweep *sweep, MetricStore *store, SummaryView *view
         }
     }
     if (view != NULL && format_is_for_people(view->format)) {
-        add_levels(&view->levels, view->format, sweep, store);
+        add_levels(view, sweep, store);
     }
     return metric_store_check(store, error);
 }
@@ -232,7 +280,14 @@ bool summary_view_print(const SummaryView *view, FILE *out, Error *error)
         }
         fputc('\n', out);
     }
-    if (view->solutions.count > view->solutions.width) {
+    if (has_rows(&view->untriggered)) {
+        print_prose(PROSE_PARAGRAPH, UNTRIGGERED_NOTE, view->format, out);
+        if (!table_print(&view->untriggered, view->format, out, error)) {
+            return false;
+        }
+        fputc('\n', out);
+    }
+    if (has_rows(&view->solutions)) {
         if (!table_print(&view->solutions, view->format, out, error)) {
             return false;
         }
@@ -244,7 +299,7 @@ bool summary_view_print(const SummaryView *view, FILE *out, Error *error)
     if (!table_print(&view->metrics, view->format, out, error)) {
         return false;
     }
-    if (view->levels.count <= view->levels.width) {
+    if (!has_rows(&view->levels)) {
         return true;
     }
     fputc('\n', out);

@@ -10,11 +10,14 @@ enum {
 };
 
 #define REPEATS_NOTE "Identical runs count once, as where a seed or a key changes no result."
+#define UNTRIGGERED_NOTE                                                                         \
+    "Some successes are untriggered: a motion in the storyboard was never set off, so they may " \
+    "have tested nothing."
 
 /* For people, outcomes, the main metrics and each grid's values; for programs, summary.csv. */
 typedef struct {
     TableFormat format;
-    Table outcomes, metrics, levels, solutions;
+    Table outcomes, metrics, levels, solutions, untriggered;
     bool has_repeats;
 } SummaryView;
 
@@ -31,3 +34,7 @@ bool summary_view_print(const SummaryView *view, FILE *out, Error *error);
 void add_outcome_headers(Table *table);
 void add_outcome_cells(Table *table, TableFormat format, const uint64_t outcomes[OUTCOME_OPEN],
                        Interval interval, double comfortable);
+
+/* The cells on the untriggered successes among some runs, and on the rate without them. */
+void add_untriggered_headers(Table *table);
+void add_untriggered_cells(Table *table, const uint64_t outcomes[OUTCOME_OPEN], double untriggered);

@@ -1,5 +1,7 @@
 #include "sim/judge.h"
 
+#include <string.h>
+
 #include "base/text.h"
 #include "geometry/contact.h"
 #include "sim/impact.h"
@@ -302,13 +304,32 @@ Outcome judge_step(Judge *judge, Snapshot *now)
     return outcome;
 }
 
+const char *judge_untriggered_part(const Judge *judge, Outcome outcome)
+{
+    const Entities *entities = judge->traffic->entities;
+    const StoryPart *part = outcome == OUTCOME_SUCCESS && entities != NULL
+                                ? storyboard_untriggered(&entities->run)
+                                : NULL;
+    if (part == NULL) {
+        return NULL;
+    }
+    /* Of a path such as story::act::event, the last name says most. */
+    const char *name = part->name != NULL ? part->name : "";
+    const char *colon = strrchr(name, ':');
+    return colon != NULL && colon > name && colon[-1] == ':' ? colon + 1 : name;
+}
+
 void judge_explain_story(const Judge *judge, Outcome outcome, char *text, size_t size)
 {
     const bool is_waiting = awaits_stop_trigger(judge);
+    const char *untriggered = judge_untriggered_part(judge, outcome);
     if (outcome == OUTCOME_STUCK || outcome == OUTCOME_TIMEOUT) {
         text_append(text, size, "covered %.0f%% of the way that the traffic left free%s",
                     floor(100 * free_progress_share(&judge->progress)),
                     is_waiting ? ", and the stop trigger had not fired" : "");
+    } else if (untriggered != NULL) {
+        text_append(text, size, "%s was never triggered",
+                    untriggered[0] != '\0' ? untriggered : "a part of the storyboard");
     } else if (outcome == OUTCOME_SUCCESS && is_waiting) {
         text_append(text, size, "the stop trigger had not fired when the duration ended");
     }

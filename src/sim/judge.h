@@ -62,7 +62,11 @@ static inline bool judge_goes_by_story(const Judge *judge)
     return judge->traffic->entities != NULL && judge->mission->goal.kind == GOAL_NONE;
 }
 
-/* For a run that goes by a storyboard: appends why it is no success, or that no trigger ended it.
+/* The name of a storyboard's part that a successful run never set off, which may be empty; NULL if
+ * there is none. */
+const char *judge_untriggered_part(const Judge *judge, Outcome outcome);
+
+/* For a run that goes by a storyboard: appends why it is no success, or which trigger never fired.
  */
 void judge_explain_story(const Judge *judge, Outcome outcome, char *text, size_t size);
 

@@ -44,6 +44,7 @@ const MetricInfo metric_info[METRIC_COUNT] = {
     {"score", UNIT_NONE, BETTER_HIGHER, false, "from 0 to 100: outcome, progress, time to collision, speeding and comfort"},
     {"at_fault", UNIT_NONE, BETTER_LOWER, false, "1 if the run ends in a collision that is the ego's fault, else 0"},
     {"impact_speed", UNIT_MPS, BETTER_LOWER, false, "relative speed of the two bodies in a collision; 0 with none"},
+    {"untriggered", UNIT_NONE, BETTER_LOWER, false, "with a storyboard: 1 for a success in which one of its motions was never set off, else 0"},
 };
 // clang-format on
 
@@ -213,4 +214,7 @@ void metrics_conclude(const MetricsAccumulator *sums, const Judge *judge, Outcom
     values[METRIC_SCORE] = run_score(&sums->score, sums->mission, facts);
     values[METRIC_AT_FAULT] = outcome == OUTCOME_ERROR ? NAN : (double)impact.at_fault;
     values[METRIC_IMPACT_SPEED] = outcome == OUTCOME_ERROR ? NAN : impact.speed;
+    values[METRIC_UNTRIGGERED] = outcome == OUTCOME_ERROR || judge->traffic->entities == NULL
+                                     ? NAN
+                                     : (double)(judge_untriggered_part(judge, outcome) != NULL);
 }

@@ -44,6 +44,7 @@ typedef enum {
     METRIC_SCORE,
     METRIC_AT_FAULT,
     METRIC_IMPACT_SPEED,
+    METRIC_UNTRIGGERED,
     METRIC_COUNT,
 } Metric;
 
@@ -80,7 +81,7 @@ static inline bool metric_is_share(Metric metric)
 {
     return metric == METRIC_SUCCESS || metric == METRIC_COMFORTABLE ||
            metric == METRIC_NUPLAN_COMFORTABLE || metric == METRIC_COMMONROAD_VALID ||
-           metric == METRIC_FORESIGHT || metric == METRIC_AT_FAULT;
+           metric == METRIC_FORESIGHT || metric == METRIC_AT_FAULT || metric == METRIC_UNTRIGGERED;
 }
 
 /* METRIC_COUNT if there is none of that name. */

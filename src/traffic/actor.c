@@ -50,15 +50,15 @@ static void put_on_path(ActorMotion *actor)
 {
     ActorPath *path = &actor->path;
     const bool is_timed = !isnan(path->clock);
-    const ActorWaypoint *to =
-        &path->points[leg_at(path, is_timed ? path->clock : path->s, is_timed)];
+    const double time = greater(path->clock, path->start_time);
+    const ActorWaypoint *to = &path->points[leg_at(path, is_timed ? time : path->s, is_timed)];
     const ActorWaypoint *from = to - 1;
     const double length = to->s - from->s;
-    const double share = is_timed ? share_between(from->t, to->t, path->clock)
-                                  : share_between(from->s, to->s, path->s);
+    const double share =
+        is_timed ? share_between(from->t, to->t, time) : share_between(from->s, to->s, path->s);
     if (is_timed) {
         path->s = from->s + share * length;
-        actor->speed = path->clock < from->t ? 0 : length / (to->t - from->t);
+        actor->speed = path->clock < time ? 0 : length / (to->t - from->t);
         actor->accel = 0;
     }
     const Vec2 course = vec_unit(vec_sub(to->position, from->position), actor->pose.facing);
@@ -78,16 +78,19 @@ void actor_start_path(ActorMotion *actor, size_t count, double start_distance, d
         points[i].s = points[i - 1].s + vec_distance(points[i - 1].position, points[i].position);
     }
     actor->shift = (ActorShift){0};
-    actor->path = (ActorPath){points, count, start_distance, clock};
-    if (isinf(clock)) {
-        const ActorWaypoint *to = &points[leg_at(&actor->path, start_distance, false)];
-        actor->path.clock = lerp(to[-1].t, to->t, share_between(to[-1].s, to->s, start_distance));
+    actor->path = (ActorPath){points, count, start_distance, clock, points[0].t};
+    if (!isnan(clock) && start_distance > 0) {
+        ActorPath *path = &actor->path;
+        const ActorWaypoint *to = &points[leg_at(path, start_distance, false)];
+        path->start_time = lerp(to[-1].t, to->t, share_between(to[-1].s, to->s, start_distance));
+        path->clock += path->start_time - points[0].t;
     }
     put_on_path(actor);
 }
 
-/* Returns the distance that is left over past its end. */
-static double follow_path(ActorMotion *actor, double distance, double step)
+/* Past its end it goes straight on for the rest of the step, so that a trajectory which follows
+ * can count from the heading that this one ends with. */
+static void follow_path(ActorMotion *actor, double distance, double step)
 {
     ActorPath *path = &actor->path;
     const ActorWaypoint *last = &path->points[path->count - 1];
@@ -95,12 +98,11 @@ static double follow_path(ActorMotion *actor, double distance, double step)
     path->clock += step;
     put_on_path(actor);
     const double past = actor_is_timed(actor) ? path->clock - last->t : path->s - last->s;
-    if (past < -1e-9) {
-        return 0;
+    if (past >= -1e-9) {
+        const double left = actor_is_timed(actor) ? past * actor->speed : past;
+        actor->pose.position = vec_step(actor->pose.position, actor->pose.facing, left);
+        actor_resume_lane(actor);
     }
-    const double left = actor_is_timed(actor) ? past * actor->speed : past;
-    actor_resume_lane(actor);
-    return left;
 }
 
 /* Returns the part of the distance that is along the lane. Nothing moves across faster than it
@@ -142,10 +144,8 @@ static void put_on_lane(ActorMotion *actor)
 void actor_move(ActorMotion *actor, double distance, double step)
 {
     if (actor->path.count > 0) {
-        distance = follow_path(actor, distance, step);
-        if (actor->path.count > 0) {
-            return;
-        }
+        follow_path(actor, distance, step);
+        return;
     }
     if (distance == 0 && actor->speed == 0) {
         actor->velocity = (Vec2){0, 0};

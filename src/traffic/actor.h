@@ -14,7 +14,8 @@ typedef struct {
     ActorWaypoint *points; /* with room for the longest trajectory that it may be given */
     size_t count;          /* 0 while it follows its lane */
     double s;
-    double clock; /* the t that it has reached; NAN if it goes by its own speed */
+    double clock;      /* the t that it has reached; NAN if it goes by its own speed */
+    double start_time; /* the t until which it waits at its start */
 } ActorPath;
 
 typedef struct {
@@ -37,8 +38,8 @@ typedef struct {
 /* Puts it down, to go on along the lane there; or straight ahead, if it faces across the lane. */
 void actor_place(ActorMotion *actor, Pose pose);
 
-/* Starts along the first `count` of its path's points, whose s is yet to be set. A trajectory
- * that goes by the clock starts with the time at `start_distance` if `clock` is INFINITY. */
+/* Starts along the first `count` of its path's points, whose s is yet to be set. `clock` is NAN if
+ * their times do not count. It is put forward by the time that `start_distance` would take. */
 void actor_start_path(ActorMotion *actor, size_t count, double start_distance, double clock);
 
 /* Ends a trajectory or a move across the lane where it is. */

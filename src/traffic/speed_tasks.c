@@ -49,12 +49,14 @@ void task_start_speed(Entities *entities, size_t entity, size_t part)
     }
 }
 
-/* Once a continuous one has reached its target, it follows it at an even rate. */
+/* A continuous one follows a target that moves at an even rate, whatever its shape. */
 static RampState follow_speed(Entities *entities, const Action *action, size_t entity, double step)
 {
     ActorTasks *tasks = &entities->tasks[entity];
     Transition *change = &tasks->speed;
-    if (transition_is_over(change) && entities->states[action->other].present) {
+    if (action->continuous && action->other != NO_INDEX &&
+        entities->states[action->other].present &&
+        fabs(target_speed(entities, action, entity) - change->to) > 1e-9) {
         Action even = *action;
         even.shape = action->shape == TRANSITION_STEP ? TRANSITION_STEP : TRANSITION_LINEAR;
         *change = speed_change(entities, &even, entity);
@@ -65,7 +67,10 @@ static RampState follow_speed(Entities *entities, const Action *action, size_t e
     if (transition_is_over(change) && !action->continuous) {
         tasks->speed_part = NO_INDEX;
     }
-    return (RampState){transition_integral(change, change->progress) - before, now.d, now.slope};
+    const double distance = entities->board->integration == INTEGRATE_FINAL_SPEED
+                                ? now.d * step
+                                : transition_integral(change, change->progress) - before;
+    return (RampState){distance, now.d, now.slope};
 }
 
 static Separation separation_for(const Entities *entities, const Action *action, size_t entity)

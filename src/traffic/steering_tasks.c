@@ -88,9 +88,7 @@ void task_start_trajectory(Entities *entities, size_t entity, size_t part)
     double clock = NAN;
     if (action->clock != CLOCK_NONE) {
         task_take_speed(entities, entity, part);
-        clock = action->clock == CLOCK_RUN   ? entities->traffic->time
-                : action->start_distance > 0 ? INFINITY
-                                             : 0;
+        clock = action->clock == CLOCK_RUN ? entities->traffic->time : 0;
     }
     const Vec2 from = actor->pose.position;
     actor_start_path(actor, action->point_count, action->start_distance, clock);

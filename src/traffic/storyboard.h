@@ -206,6 +206,12 @@ typedef struct {
     const Action *action; /* NULL if it holds parts */
 } StoryPart;
 
+/* How far an actor moves in a step in which a `speed` action changes its speed. */
+typedef enum {
+    INTEGRATE_EXACTLY,
+    INTEGRATE_FINAL_SPEED, /* at the speed that it has at the step's end, as in esmini */
+} SpeedIntegration;
+
 typedef struct Storyboard {
     const StoryPart *parts; /* the first holds all others, and its `stop` ends the run */
     size_t part_count;
@@ -218,6 +224,8 @@ typedef struct Storyboard {
     const Entity *entities;
     size_t entity_count;
     const LaneLabel *labels; /* for each lanelet of the map; NULL if there are none */
+
+    SpeedIntegration integration;
 
     bool reacts;        /* what it does depends on the ego, or on a driver that may react to it */
     const void *source; /* what it was read from, for its writer */

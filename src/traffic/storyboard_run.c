@@ -260,6 +260,58 @@ void storyboard_update(StoryboardRun *run, double time)
     run->has_stopped |= fires(run, run->board->parts[0].stop);
 }
 
+static bool is_constant(const Storyboard *board, size_t variable)
+{
+    for (size_t i = 0; i < board->part_count; i++) {
+        const Action *action = board->parts[i].action;
+        if (action != NULL && action->kind == ACTION_VARIABLE && action->variable == variable) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool can_fire(const StoryboardRun *run, Trigger trigger)
+{
+    bool group_can = true;
+    for (size_t i = trigger.first; i < trigger.first + trigger.count; i++) {
+        const Condition *condition = &run->board->conditions[i];
+        group_can =
+            group_can && (condition->kind != CONDITION_VARIABLE ||
+                          condition_accepts(condition, run->variables[condition->watched]) ||
+                          !is_constant(run->board, condition->watched));
+        if (condition->ends_group && group_can) {
+            return true;
+        }
+        group_can |= condition->ends_group;
+    }
+    return false;
+}
+
+/* To take an entity away only tidies up. */
+static bool moves_someone(const StoryPart *parts, size_t index)
+{
+    for (size_t i = index; i < parts[index].end; i++) {
+        const Action *action = parts[i].action;
+        if (action != NULL && action->actor_count > 0 && action->kind != ACTION_DELETE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const StoryPart *storyboard_untriggered(const StoryboardRun *run)
+{
+    const StoryPart *parts = run->board->parts;
+    for (size_t i = 1; i < run->board->part_count; i++) {
+        if (run->parts[i].state == PART_STANDBY && run->parts[i].runs == 0 &&
+            moves_someone(parts, i) && can_fire(run, parts[i].start)) {
+            return &parts[i];
+        }
+    }
+    return NULL;
+}
+
 bool storyboard_start(StoryboardRun *run, const Storyboard *board, const StoryHandlers *handlers,
                       void *scene, Arena *arena)
 {

@@ -39,5 +39,10 @@ bool storyboard_start(StoryboardRun *run, const Storyboard *board, const StoryHa
  * the parts. A part starts at most once in an update. */
 void storyboard_update(StoryboardRun *run, double time);
 
+/* The first part that would move someone and still waits for its first start; NULL if there is
+ * none. One that the scenario has switched off, by a variable that never changes, does not count.
+ */
+const StoryPart *storyboard_untriggered(const StoryboardRun *run);
+
 /* False if `measured` is NAN. */
 bool condition_accepts(const Condition *condition, double measured);

@@ -35,13 +35,30 @@ cone_at() {
     # The road starts at x = -200, and a car's centre is 1.4 m ahead of its rear axle.
     [[ $(column x out/trajectory.csv | head -1) == -58.6 ]]
     is_at Leader 1 '-15 + 12 + 1.4' -1.75
-    # By 4 s it has driven 12 + 11 + 20 m, of which 28 m are on a circle of 18.25 m round (0, -20).
-    is_at Leader 4 '18.25 * sin(28 / 18.25) + 1.4 * cos(28 / 18.25)' '-20 + 18.25 * cos(28 / 18.25) - 1.4 * sin(28 / 18.25)'
+    # By 4 s it has driven 12 + 11 + 20 m, less half a step at the 2 m/s that it has lost. Of that,
+    # 27.95 m are on a circle of 18.25 m round (0, -20).
+    local turn='(27.95 / 18.25)'
+    is_at Leader 4 "18.25 * sin$turn + 1.4 * cos$turn" "-20 + 18.25 * cos$turn - 1.4 * sin$turn"
     is_at Walker 2 -30 6
     is_at Walker 3 -30 5
     is_at Cone 0.95 -40 -5.75
     run -1 grep '^1,Cone' out/obstacles.csv
     holds "$(column duration out/metrics.csv) >= 5 && $(column duration out/metrics.csv) <= 5.05"
+}
+
+@test "a change of speed in no time is a step, and a condition's name may be any text" {
+    # shellcheck disable=SC2016
+    edited 's/"rate" value="2"/"time" value="0"/; s/name="Soon"/name="${at + $Speed}"/'
+    veer run edited.xosc "${CRUISE[@]}" --set duration=2 --out out
+    is_at Leader 1.1 '-15 + 12 + 1 + 1.4' -1.75
+}
+
+@test "an ego in a left lane faces the road's start, unless the road keeps left" {
+    edited 's/laneId="-1" s="140"/laneId="1" s="5"/; /<AssignRouteAction>/,/<\/AssignRouteAction>/d'
+    refuses 2 "the ego faces the end of lane 1 of road in, 5 m away" validate edited.xosc
+    sed -i 's/rule="RHT"/rule="LHT"/' junction.xodr
+    veer run edited.xosc "${CRUISE[@]}" --set duration=1 --out out
+    [[ $(column x out/trajectory.csv | tail -1) == -183.6 && $(column y out/trajectory.csv | tail -1) == 1.75 ]]
 }
 
 @test "the ego has its entity's size and limits, and run.json repeats the run without the files" {

@@ -59,15 +59,13 @@ PY
     [[ $output == *'min_clearance is 9, but'* ]]
 }
 
-# docs/openscenario.md gives the cause of each of the four differences.
+# docs/openscenario.md gives the cause of each of the three differences.
 @test "others move as in the reference traces of the ALKS and NCAP suites, and first contact comes as there" {
     unpack_data openscenario.tar.xz
     python3 "$AUDIT/compare_traces.py" "$VEER" openscenario >found
     [[ $(grep -c 'CPRA.* refused .*reversing is not supported' found) == 2 ]]
     [[ $(awk '$2 != "refused" && $3 > -0.175 && $3 < 0.175' found | wc -l) == 36 ]]
-    [[ $(awk '$2 != "refused" && $2 < 0.3' found | wc -l) == 32 ]]
-    # Half a step of 0.05 s at 60 km/h.
-    grep -q 'emergency_brake_template 0.417 ' found
+    [[ $(awk '$2 != "refused" && $2 < 0.3' found | wc -l) == 33 ]]
     holds "$(awk '/CCFhol/ { print $2 }' found) < 0.8"
     # The trace's parked cars lack the file's <Orientation>.
     find openscenario/traces -name '*.csv' ! -name '*CBFA*' -delete

@@ -91,6 +91,37 @@ Test(storyboard, braking_takes_its_closed_form_distance_in_every_shape_and_at_an
     }
 }
 
+Test(storyboard, moving_at_each_step_s_final_speed_loses_half_a_step)
+{
+    const double steps[] = {0.01, 0.05};
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        const ObstacleState *a = play_scene(
+            &play,
+            scene_of("", "'x': 0, 'y': 9, 'speed': 20",
+                     "'integration': 'final_speed',"
+                     "'parts': [{'action': 'speed', 'actors': 'a', 'speed': 0, 'rate': 8}]"));
+        play_to(3, steps[i]);
+        assert_near(a->pose.position.x, 20.0 * 20 / (2 * 8) - 20 * steps[i] / 2, 1e-9);
+    }
+}
+
+Test(storyboard, a_continuous_speed_turns_with_its_target_before_it_has_reached_it)
+{
+    const ObstacleState *a = play_scene(
+        &play, "{'ego': {'speed': 10}, 'obstacles': ["
+               " {'id': 'a', 'behavior': 'storyboard', 'x': 0, 'y': 9, 'speed': 10},"
+               " {'id': 'b', 'behavior': 'storyboard', 'x': 0, 'y': 19, 'speed': 30}],"
+               " 'storyboard': {'parts': ["
+               " {'action': 'speed', 'actors': 'a', 'other': 'b', 'speed': 0, 'factor': 1,"
+               "  'rate': 1, 'continuous': true},"
+               " {'action': 'speed', 'actors': 'b', 'speed': 5, 'shape': 'step',"
+               "  'start': {'condition': 'time', 'value': 2}}]}}");
+    play_to(5, 0.05);
+    assert_near(a->speed, 10 + 2 - 3, 1e-9);
+    play_to(12, 0.05);
+    assert_near(a->speed, 5, 1e-9);
+}
+
 Test(storyboard, an_entity_s_limits_stretch_a_change_of_speed)
 {
     const ObstacleState *a = play_scene(
@@ -241,6 +272,63 @@ Test(storyboard, a_timed_trajectory_counts_from_the_actor_and_its_start)
     assert_near(a->pose.position.x, 58, 1e-9);
     assert_near(a->pose.position.y, 5.25, 1e-9);
     assert_near(a->speed, 12.5 / 4, 1e-9);
+}
+
+Test(storyboard, a_start_distance_takes_its_time_off_every_point_by_either_clock)
+{
+    /* 10 m/s from t = 3 s on. The first 20 m would take 2 s, and the action starts at 1 s. */
+    static const char *const clocks[] = {"run", "action"};
+    for (size_t i = 0; i < COUNT_OF(clocks); i++) {
+        const ObstacleState *a = start(
+            "'x': 50, 'y': 7",
+            text("{'action': 'trajectory', 'actors': 'a', 'clock': '%s', 'start_distance': 20,"
+                 " 'points': [[100, 7, 0, 3], [200, 7, 0, 13]],"
+                 " 'start': {'condition': 'time', 'value': 1}}",
+                 clocks[i]));
+        play_to(2, 0.05);
+        assert_near(a->pose.position.x, 120, 1e-9);
+        play_to(6, 0.05);
+        assert_near(a->pose.position.x, 120 + 10 * (3 - (double)i), 1e-9);
+    }
+}
+
+Test(storyboard, a_trajectory_counts_from_the_heading_that_the_one_before_ends_with)
+{
+    const ObstacleState *a = start(
+        "'x': 50, 'y': 0, 'speed': 13",
+        "{'name': 'first', 'action': 'trajectory', 'actors': 'a', 'points': [[50, 0], [56, 2.5]]},"
+        "{'action': 'trajectory', 'actors': 'a', 'start': {'condition': 'state', 'part': 'first'},"
+        " 'points': [{'x': 0, 'y': 0, 'axes': 'entity'}, {'x': 20, 'y': 0, 'axes': 'entity'}]}");
+    play_to(1, 0.03);
+    assert_near(a->pose.position.x, 50 + 12, 1e-9);
+    assert_near(a->pose.position.y, 5, 1e-9);
+}
+
+Test(storyboard, a_motion_is_untriggered_unless_it_has_started_or_is_switched_off)
+{
+#define STOP "'action': 'speed', 'actors': 'a', 'speed': 0, 'rate': 1"
+#define LATE "{'condition': 'time', 'value': 9}"
+#define SWITCH "{'condition': 'variable', 'variable': 'n', 'value': 5}"
+    static const struct {
+        const char *parts;
+        bool is_untriggered;
+    } cases[] = {
+        {"{" STOP ", 'start': " LATE "}", true},
+        {"{'parts': [{" STOP "}], 'start': " LATE "}", true},
+        {"{" STOP ", 'start': {'condition': 'time', 'value': 0.5}}", false},
+        {"{'action': 'delete', 'actors': 'a', 'start': " LATE "}", false},
+        {"{" COUNT ", 'start': " LATE "}", false},
+        {"{" STOP ", 'start': [" LATE "," SWITCH "]}", false},
+        {"{" STOP ", 'start': [[" SWITCH "], [" LATE "]]}", true},
+        {"{" STOP ", 'start': " SWITCH "}, {" COUNT "}", true},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        start("'x': 50, 'y': 7, 'speed': 5", cases[i].parts);
+        play_to(1, 0.05);
+        assert_that((storyboard_untriggered(&play.traffic.entities->run) != NULL) ==
+                        cases[i].is_untriggered,
+                    "%s", cases[i].parts);
+    }
 }
 
 Test(storyboard, an_actor_that_is_put_past_the_ego_does_not_hit_it_on_the_way)

@@ -14,8 +14,7 @@ static const double usual_friction = 0.85;
 static const char *const shapes[] = {"step",  "step",       "linear",     "linear", "cubic",
                                      "cubic", "sinusoidal", "sinusoidal", NULL};
 
-/* The target decides the direction, so a rate counts by its size: files give braking either sign.
- */
+/* A rate counts by its size, since files give braking either sign. */
 static void put_dynamics(Translation *translation, const XmlNode *node, cJSON *part)
 {
     static const char *const dimensions[] = {"time", "duration", "distance", "distance",
@@ -24,8 +23,9 @@ static void put_dynamics(Translation *translation, const XmlNode *node, cJSON *p
     const char *shape = osc_word(translation, node, "dynamicsShape", shapes, NULL);
     const char *key = osc_word(translation, node, "dynamicsDimension", dimensions, NULL);
     osc_word(translation, node, "followingMode", modes, "");
-    osc_put_text(translation, part, "shape", shape);
-    if (!text_same(shape, "step")) {
+    const bool is_step = osc_is_step(translation, node);
+    osc_put_text(translation, part, "shape", is_step ? "step" : shape);
+    if (!is_step) {
         osc_put_number(translation, part, key,
                        text_same(key, "rate") ? fabs(osc_number(translation, node, "value"))
                                               : osc_size(translation, node, "value"));
@@ -325,7 +325,8 @@ static bool is_start(Translation *translation, const XmlNode *action)
 {
     return translation->is_at_start &&
            (xml_is(action, "TeleportAction") || xml_is(action, "AddEntityAction") ||
-            (xml_is(action, "SpeedAction") && osc_speed_is_instant(translation, action) &&
+            (xml_is(action, "SpeedAction") &&
+             osc_is_step(translation, xml_child(action, "SpeedActionDynamics")) &&
              !osc_target_speed(translation, action).continuous));
 }
 

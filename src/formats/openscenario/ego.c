@@ -88,7 +88,7 @@ static void check_lane(Translation *translation)
     if (past != 0) {
         OSC_REFUSE(translation, ego->object,
                    "the ego faces the end of lane %d of road %.60s, %.3g m away; start it further "
-                   "back, or in a lane that runs the other way",
+                   "back, or check the road's rule (RHT or LHT)",
                    walk.lane->id, walk.lane->road->id, needed - fabs(past));
     }
 }

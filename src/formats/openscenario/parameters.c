@@ -56,6 +56,11 @@ static bool declare(OscScope *scope, const XmlNode *node)
                          type);
     }
     const OscParameter *earlier = declared_in(scope, name, strlen(name));
+    /* Catalogs in wide use have a line twice, which can mean only one thing. */
+    if (earlier != NULL && earlier->type == (OscType)index && node->child == NULL &&
+        strcmp(xml_attribute(earlier->declaration, "value"), xml_attribute(node, "value")) == 0) {
+        return true;
+    }
     if (earlier != NULL) {
         return xml_fault(scope->error, scope->source, node,
                          "'%.60s' is declared on line %zu already; remove one of the two", name,
@@ -308,7 +313,7 @@ static bool check_constraint(OscScope *scope, const OscParameter *parameter, con
     }
     int order = are_numbers ? (a > b) - (a < b) : strcmp(parameter->value, bound);
     bool is_ordered = are_numbers || parameter->type == OSC_DATE_TIME;
-    const bool holds[] = {order == 0, order != 0, order<0, order <= 0, order> 0, order >= 0};
+    const bool holds[] = {order == 0, order != 0, (order < 0), order <= 0, (order > 0), order >= 0};
     if (!holds[rule] || (rule > 1 && !is_ordered)) {
         snprintf(broken, 200, "%s %.60s (line %zu)", rule_names[rule], bound, node->line);
     }

@@ -60,7 +60,8 @@ bool override_is_parameter(const Override *override)
 
 static const char *attribute_value(OscScope *scope, const XmlNode *node, const char *const *pair)
 {
-    if (xml_is(node, "FileHeader")) {
+    /* Nothing refers to a condition's name, so it may be any text. */
+    if (xml_is(node, "FileHeader") || (xml_is(node, "Condition") && strcmp(pair[0], "name") == 0)) {
         return pair[1];
     }
     bool is_declaration = xml_is(node, "ParameterDeclaration");

@@ -43,7 +43,8 @@ static const XmlNode *init_action(Translation *translation, const OscEntity *ent
         XML_EACH (holder, is_about(item, entity) ? item : NULL, "PrivateAction") {
             const XmlNode *action = osc_action_in(holder);
             if (xml_is(action, name) &&
-                (!only_instant || osc_speed_is_instant(translation, action))) {
+                (!only_instant ||
+                 osc_is_step(translation, xml_child(action, "SpeedActionDynamics")))) {
                 found = action;
             }
         }
@@ -113,16 +114,14 @@ OscPlace osc_start_place(Translation *translation, OscEntity *entity, const XmlN
     return entity->start;
 }
 
-bool osc_speed_is_instant(Translation *translation, const XmlNode *action)
+bool osc_is_step(Translation *translation, const XmlNode *dynamics)
 {
-    const XmlNode *dynamics = xml_child(action, "SpeedActionDynamics");
     const char *shape = xml_attribute(dynamics, "dynamicsShape");
     const char *dimension = xml_attribute(dynamics, "dynamicsDimension");
-    /* In <Init>, editors also write a shape with no time for a step. */
+    /* Editors also write a shape with no time for a step. */
     return shape != NULL &&
-           (text_same(shape, "step") ||
-            (translation->is_at_start && dimension != NULL && !text_same(dimension, "rate") &&
-             osc_number_or(translation, dynamics, "value", 1) == 0));
+           (text_same(shape, "step") || (dimension != NULL && !text_same(dimension, "rate") &&
+                                         osc_number_or(translation, dynamics, "value", 1) == 0));
 }
 
 static double checked_speed(Translation *translation, const XmlNode *node, double speed)

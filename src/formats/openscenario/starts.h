@@ -7,15 +7,13 @@
 OscPlace osc_start_place(Translation *translation, OscEntity *entity, const XmlNode *asker);
 double osc_start_speed(Translation *translation, OscEntity *entity, const XmlNode *asker);
 
-/* The action in a <PrivateAction> or a <GlobalAction>, past the elements that only group actions.
- */
+/* The action in a <PrivateAction> or a <GlobalAction>, past those that only group actions. */
 const XmlNode *osc_action_in(const XmlNode *holder);
 
-/* Whether a <SpeedAction> takes no time. */
-bool osc_speed_is_instant(Translation *translation, const XmlNode *action);
+/* Whether the dynamics of a change of speed or lane take no time. */
+bool osc_is_step(Translation *translation, const XmlNode *dynamics);
 
-/* What a <SpeedAction> leads to: `speed`, plus `factor` times that of `other`, if that is not NULL.
- */
+/* What a <SpeedAction> leads to: `speed`, plus `factor` times that of `other` if there is one. */
 typedef struct {
     double speed, factor;
     OscEntity *other;

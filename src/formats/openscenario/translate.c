@@ -102,6 +102,7 @@ static void note_passed_over(Translation *translation)
 static void put_storyboard(Translation *translation, const XmlNode *node, cJSON *storyboard)
 {
     osc_put_text(translation, storyboard, "ego", translation->ego->name);
+    osc_put_text(translation, storyboard, "integration", "final_speed");
     translation->variables = osc_put(translation, storyboard, "variables", cJSON_CreateObject());
     cJSON *parts = osc_put(translation, storyboard, "parts", cJSON_CreateArray());
     osc_put_init(translation, node, parts);

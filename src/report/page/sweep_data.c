@@ -160,6 +160,7 @@ static DataRow data_row(SweepData *data, ResultsFile *file, const RunLabels *lab
                    .solution_fault =
                        (uint8_t)given_or(result->metrics[METRIC_COMMONROAD_FAULT], SOLUTION_FAULTS),
                    .foresight = result->metrics[METRIC_FORESIGHT] == 1,
+                   .untriggered = result->metrics[METRIC_UNTRIGGERED] == 1,
                    .comfortable = success && result->metrics[METRIC_COMFORTABLE] == 1};
     for (size_t i = 0; i < SHOWN_METRICS; i++) {
         row.metrics[i] = (float)result_summary_value(result, shown_metrics[i]);
@@ -371,7 +372,7 @@ bool sweep_data_load(const char *folder, const Sweep *sweep, Arena *arena, Sweep
 
 static bool is_in(const SweepData *data, const Subset *subset, const DataRow *row)
 {
-    bool inside = row->stack == subset->stack;
+    bool inside = row->stack == subset->stack && !(row->untriggered && subset->fixed > 0);
     Dimensions repeats = row->repeats;
     for (size_t i = 0; i < subset->fixed; i++) {
         inside = inside && row->levels[subset->keys[i]] == subset->levels[i];
@@ -415,6 +416,7 @@ OutcomeCounts subset_counts(const SweepData *data, const Subset *subset)
             counts.outcomes[row->outcome]++;
             counts.comfortable += row->comfortable;
             counts.foresight += row->foresight;
+            counts.untriggered += row->untriggered;
             counts.solution_faults[row->solution_fault]++;
         }
     }

@@ -22,7 +22,7 @@ typedef struct {
     uint8_t levels[MAX_SHOWN_KEYS];
     uint8_t stack, outcome;
     uint8_t solution_fault; /* SOLUTION_FAULTS if it has no verdict */
-    bool comfortable, foresight;
+    bool comfortable, foresight, untriggered;
 } DataRow;
 
 /* A varied key. Its levels are its values if those are few, and else equal bins. */
@@ -67,7 +67,8 @@ typedef struct {
 bool sweep_data_load(const char *folder, const Sweep *sweep, Arena *arena, SweepData *data,
                      Error *error);
 
-/* The rows of one stack, at given levels of up to two keys. */
+/* The rows of one stack, at given levels of up to two keys. At a level, untriggered ones are left
+ * out: they would show as safe what was never tried. */
 typedef struct {
     size_t stack;
     size_t fixed; /* how many of the following count */
@@ -75,7 +76,7 @@ typedef struct {
 } Subset;
 
 typedef struct {
-    uint64_t runs, comfortable, foresight;
+    uint64_t runs, comfortable, foresight, untriggered;
     uint64_t solution_faults[SOLUTION_FAULTS + 1];
     uint64_t outcomes[OUTCOME_OPEN];
     Interval success, valid; /* of the rates */

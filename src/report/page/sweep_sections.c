@@ -69,6 +69,26 @@ static void solutions(Page *page, const SweepData *data, const StackRank *ranks,
     }
 }
 
+static void untriggered_runs(Page *page, const SweepData *data, const StackRank *ranks,
+                             Arena *arena)
+{
+    Table table = {.arena = arena};
+    table_add(&table, cell_text("stack"));
+    add_untriggered_headers(&table);
+    table_end_row(&table);
+    for (const StackRank *rank = ranks; rank < ranks + data->stack_count; rank++) {
+        if (rank->counts.untriggered > 0) {
+            add_stack_label(&table, data->stacks[rank->stack].label, &rank->counts);
+            add_untriggered_cells(&table, rank->counts.outcomes, (double)rank->counts.untriggered);
+            table_end_row(&table);
+        }
+    }
+    if (table.count > table.width) {
+        page_paragraph(page, UNTRIGGERED_NOTE " The figures of varied keys leave them out.");
+        page_table(page, &table);
+    }
+}
+
 static void add_rank(Table *table, const char *label, const StackRank *rank)
 {
     const OutcomeCounts *counts = &rank->counts;
@@ -123,6 +143,7 @@ static void ranking(Page *page, const SweepData *data, Arena *arena, Error *erro
                        data->left_out, MAX_SHOWN_STACKS);
     }
     page_table(page, &table);
+    untriggered_runs(page, data, ranks, arena);
     solutions(page, data, ranks, arena);
     share_figure(page, shares, data->stack_count, "success", "Success rates with Wilson intervals.",
                  error);
@@ -213,8 +234,8 @@ static double effect_of(const SweepData *data, size_t key)
     double runs[MAX_LEVELS + 1] = {0};
     double successes[MAX_LEVELS + 1] = {0};
     for (const DataRow *row = data->rows; row < data->rows + data->count; row++) {
-        runs[row->levels[key]]++;
-        successes[row->levels[key]] += row->outcome == OUTCOME_SUCCESS;
+        runs[row->levels[key]] += !row->untriggered;
+        successes[row->levels[key]] += row->outcome == OUTCOME_SUCCESS && !row->untriggered;
     }
     double sum = 0;
     for (size_t level = 0; level <= MAX_LEVELS; level++) {

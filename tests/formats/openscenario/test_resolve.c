@@ -103,6 +103,13 @@ Test(osc_parameters, the_nearest_declaration_counts_and_only_below_its_element)
                 "not declared here");
 }
 
+Test(osc_parameters, a_declaration_may_be_repeated_but_not_contradicted)
+{
+#define TWICE(second) DECLARED(DECLARE(x, double, "1") DECLARE(x, double, second)) "<Use v='$x'/>"
+    cr_assert_str_eq(used(TWICE("1"), NULL, NULL), "1");
+    cr_assert_not_null(strstr(used(TWICE("2"), NULL, NULL), "declared on line 1 already"));
+}
+
 Test(osc_parameters, an_override_reaches_what_is_derived_in_any_order_but_a_circle)
 {
 #define CHAIN(last) DECLARED(DECLARE(a, double, "${$b + 1}") DECLARE(b, int, last)) "<Use v='$a'/>"
