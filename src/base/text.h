@@ -25,6 +25,12 @@ void text_append(char *buffer, size_t size, const char *format, ...) PRINTF_LIKE
 /* The length up to the next separator that is not inside brackets or double quotes. */
 size_t text_field_length(const char *text, char separator);
 
+/* The ending of a noun for so many. */
+static inline const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 /* FNV-1a. */
 uint64_t text_hash(const char *text);
 

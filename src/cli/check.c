@@ -159,7 +159,7 @@ static bool check(const Arguments *arguments, Error *error)
     }
     if (gate.errors > 0) {
         say("%zu run%s ended in error; the column 'reason' says why", gate.errors,
-            gate.errors == 1 ? "" : "s");
+            plural(gate.errors));
     }
     if (gate.unmatched > 0) {
         say("%zu runs are not in %s, and were not compared", gate.unmatched, gate.against);

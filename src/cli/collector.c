@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "base/text.h"
 #include "cli/report.h"
 #include "io/folder.h"
 #include "io/output.h"
@@ -247,6 +248,6 @@ bool run_or_count(const Arguments *arguments, Sweep *sweep, Error *error)
         return false;
     }
     say_exclusions(sweep);
-    printf("%" PRIu64 " run%s\n", collector.total_runs, collector.total_runs == 1 ? "" : "s");
+    printf("%" PRIu64 " run%s\n", collector.total_runs, plural(collector.total_runs));
     return true;
 }

@@ -1,5 +1,6 @@
 #include "studies/generate/generate.h"
 
+#include "base/text.h"
 #include "cli/report.h"
 #include "cli/shared.h"
 
@@ -24,7 +25,7 @@ static bool generate(const Arguments *arguments, Error *error)
         !generate_folder(&set, folder, option_given(arguments, &replace_option), error)) {
         return false;
     }
-    say("wrote %zu scene%s to %s", set.count, set.count == 1 ? "" : "s", folder);
+    say("wrote %zu scene%s to %s", set.count, plural(set.count), folder);
     return true;
 }
 

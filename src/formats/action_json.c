@@ -109,8 +109,7 @@ static LaneletChoice read_route(const StoryReader *story, const cJSON *list, con
     const cJSON *item = count > 0 && lanelets != NULL ? list->child : NULL;
     for (size_t i = 0; item != NULL && !reader_has_too_many_faults(story->reader);
          item = item->next, i++) {
-        lanelets[i] = story_find_lanelet(story, cJSON_IsString(item) ? item->valuestring : "",
-                                         AT_INDEX(path, i));
+        lanelets[i] = story_find_lanelet(story, json_text(item), AT_INDEX(path, i));
     }
     return (LaneletChoice){lanelets, count};
 }

@@ -33,11 +33,6 @@ static const Param attribute_params[] = {
 
 static const char *const side_keys[] = {[LANELET_LEFT] = "left", [LANELET_RIGHT] = "right"};
 
-static int by_id(const void *a, const void *b)
-{
-    return strcmp(((const Lanelet *)a)->id, ((const Lanelet *)b)->id);
-}
-
 /* The lanelet that a text or a number names; NULL for NULL. */
 static Lanelet *lanelet_named(const Reader *reader, const cJSON *name, const KeyPath *path,
                               const LaneletMap *map)
@@ -46,12 +41,12 @@ static Lanelet *lanelet_named(const Reader *reader, const cJSON *name, const Key
         return NULL;
     }
     const NumberText digits = number_exact(cJSON_IsNumber(name) ? name->valuedouble : 0);
-    const Lanelet key = {.id = cJSON_IsString(name)   ? name->valuestring
-                               : cJSON_IsNumber(name) ? digits.text
-                                                      : ""};
-    Lanelet *found = bsearch(&key, map->lanelets, map->count, sizeof key, by_id);
+    const char *id = cJSON_IsString(name)   ? name->valuestring
+                     : cJSON_IsNumber(name) ? digits.text
+                                            : "";
+    Lanelet *found = lanelet_map_named(map, id);
     if (found == NULL) {
-        read_fault(reader, path, "no lanelet has the id '%.60s'", key.id);
+        read_fault(reader, path, "no lanelet has the id '%.60s'", id);
     }
     return found;
 }
@@ -133,11 +128,11 @@ const LaneletMap *map_read(const Reader *reader, const cJSON *list, const KeyPat
     if (reader->error->count > faults || reader_has_too_many_faults(reader)) {
         return NULL;
     }
-    qsort(lanelets, count, sizeof *lanelets, by_id);
+    qsort(lanelets, count, sizeof *lanelets, lanelet_compare_ids);
     *map = (LaneletMap){.lanelets = lanelets, .count = count};
     item = list->child;
     for (size_t i = 0; i < count && !reader_has_too_many_faults(reader); i++, item = item->next) {
-        if (i > 0 && by_id(&lanelets[i - 1], &lanelets[i]) == 0) {
+        if (i > 0 && lanelet_compare_ids(&lanelets[i - 1], &lanelets[i]) == 0) {
             read_fault(reader, path, "two have the id '%.60s'; give each its own", lanelets[i].id);
         }
         read_links(reader, item, AT_INDEX(path, i), map);

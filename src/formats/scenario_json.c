@@ -111,7 +111,7 @@ static Road *read_road(const Reader *reader, const cJSON *object)
 static const cJSON *find_preset(const Reader *reader, const cJSON *name, const KeyPath *path)
 {
     Builtin builtin;
-    const char *typed = cJSON_IsString(name) ? name->valuestring : "";
+    const char *typed = json_text(name);
     if (builtin_find(BUILTIN_VEHICLES, typed, &builtin)) {
         return json_parse(builtin.text, typed, reader->arena, reader->error);
     }
@@ -129,8 +129,9 @@ static VehicleKind kind_of(const cJSON *object, VehicleKind fallback)
     return kind >= 0 ? (VehicleKind)kind : fallback;
 }
 
-void vehicle_read(const Reader *reader, const cJSON *node, const KeyPath *path, bool on_road,
-                  Vehicle *vehicle)
+/* A preset's name or an object; NULL gives the default car. */
+static void vehicle_read(const Reader *reader, const cJSON *node, const KeyPath *path, bool on_road,
+                         Vehicle *vehicle)
 {
     static const char *const others[] = {"format", "preset", "description", NULL};
     const cJSON *name = cJSON_IsString(node) ? node : json_member(node, "preset");

@@ -12,9 +12,5 @@ enum {
 bool scenario_read(const Reader *reader, const cJSON *document, const char *name,
                    Scenario *scenario);
 
-/* A preset's name or an object; NULL gives the default car. */
-void vehicle_read(const Reader *reader, const cJSON *node, const KeyPath *path, bool on_road,
-                  Vehicle *vehicle);
-
 /* With every default filled in, so that it reads back exactly. NULL when out of memory. */
 cJSON *scenario_write(const Scenario *scenario);

@@ -23,7 +23,7 @@ static const Param position_params[] = {
 static size_t entity_named(StoryReader *story, const cJSON *name, const KeyPath *path)
 {
     const Scenario *scenario = story->scenario;
-    const char *id = cJSON_IsString(name) ? name->valuestring : "";
+    const char *id = json_text(name);
     for (size_t i = 0; i < story->board->entity_count; i++) {
         if (strcmp(story->board->entities[i].id, id) == 0) {
             const Obstacle *obstacle =
@@ -195,17 +195,11 @@ bool story_read_params(const StoryReader *story, const cJSON *object, const KeyP
     return reader->error->count == faults;
 }
 
-static int by_lanelet_id(const void *id, const void *lanelet)
-{
-    return strcmp(id, ((const Lanelet *)lanelet)->id);
-}
-
 const Lanelet *story_find_lanelet(const StoryReader *story, const char *id, const KeyPath *path)
 {
     const Road *road = story->scenario->road;
     const LaneletMap *map = road != NULL ? road->map : NULL;
-    const Lanelet *found =
-        map != NULL ? bsearch(id, map->lanelets, map->count, sizeof *found, by_lanelet_id) : NULL;
+    const Lanelet *found = map != NULL ? lanelet_map_named(map, id) : NULL;
     if (found == NULL) {
         read_fault(story->reader, path, "no lanelet has the id '%.60s'", id);
     }

@@ -352,7 +352,7 @@ static bool check_width(const CsvFile *file, int filled, Error *error)
     }
     return (filled <= file->width && file->count >= named) ||
            csv_fault(file, error, "has %d cell%s where the header has %d; %s", file->count,
-                     file->count == 1 ? "" : "s", named,
+                     plural((uint64_t)file->count), named,
                      filled > file->width ? "with decimal commas, separate the cells by semicolons"
                                           : "complete the row or remove it");
 }

@@ -7,7 +7,8 @@
 #include "base/number.h"
 #include "base/utf8.h"
 
-bool csv_needs_guard(const char *text)
+/* Whether a spreadsheet would run this text, so that it is written behind an apostrophe. */
+static bool csv_needs_guard(const char *text)
 {
     /* Apostrophes are skipped so that a reader can take off exactly one. */
     text += strspn(text, "' ");

@@ -48,8 +48,5 @@ bool csv_is_plain(const char *text);
 /* `names` ends with NULL. */
 void csv_put_header(FILE *file, const char *const *names);
 
-/* Whether a spreadsheet would run this text, so that it is written behind an apostrophe. */
-bool csv_needs_guard(const char *text);
-
 /* The text that was meant, for one read back. */
 const char *csv_unguarded(const char *text);

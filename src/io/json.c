@@ -105,6 +105,11 @@ cJSON *json_member(const cJSON *object, const char *key)
     return cJSON_IsNull(member) ? NULL : member;
 }
 
+const char *json_text(const cJSON *node)
+{
+    return cJSON_IsString(node) ? node->valuestring : "";
+}
+
 bool json_put(cJSON *object, const char *key, cJSON *value)
 {
     cJSON *old = cJSON_GetObjectItem(object, key);

@@ -40,6 +40,9 @@ cJSON *json_own(cJSON *tree, Arena *arena);
 /* A member, whatever its letter case. NULL if it is missing or null, or `object` is no object. */
 cJSON *json_member(const cJSON *object, const char *key);
 
+/* The text of a string; "" for NULL and for any other value. */
+const char *json_text(const cJSON *node);
+
 /* Sets or replaces a member, and takes over `value` either way. False when out of memory. */
 bool json_put(cJSON *object, const char *key, cJSON *value);
 

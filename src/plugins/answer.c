@@ -8,7 +8,7 @@
 
 static void copy_text(char *to, size_t size, const cJSON *node)
 {
-    text_append(to, size, "%s", cJSON_IsString(node) ? node->valuestring : "");
+    text_append(to, size, "%s", json_text(node));
 }
 
 static int read_points(const cJSON *list, VeerPlan *plan)

@@ -19,7 +19,7 @@ static bool is_listed(const cJSON *list, const char *name, Suggestion *suggestio
     bool found = false;
     const cJSON *item = NULL;
     cJSON_ArrayForEach (item, list) {
-        const char *listed = cJSON_IsString(item) ? item->valuestring : "";
+        const char *listed = json_text(item);
         found = found || strcmp(listed, name) == 0;
         if (suggestion != NULL) {
             suggestion_offer(suggestion, listed);

@@ -12,7 +12,8 @@ const char evidence_explanation[] =
     "not-the-method, or cannot-fail if no planner tried could break it. A variant restates a "
     "claim, and is counted apart.";
 
-ClaimLines lines_of_paper(ClaimLines lines, size_t first)
+/* The lines from `first` on that are about the same paper. */
+static ClaimLines lines_of_paper(ClaimLines lines, size_t first)
 {
     ClaimLines own = {lines.items + first, 1};
     while (first + own.count < lines.count &&

@@ -19,9 +19,6 @@ typedef struct {
     size_t count;
 } ClaimLines;
 
-/* The lines from `first` on that are about the same paper. */
-ClaimLines lines_of_paper(ClaimLines lines, size_t first);
-
 /* These fill an empty table. */
 void claims_in_full(ClaimLines lines, Table *table);
 

@@ -1,5 +1,6 @@
 #include "report/leaderboard_table.h"
 
+#include "base/text.h"
 #include "io/csv_writer.h"
 #include "io/output.h"
 #include "report/prose.h"
@@ -74,8 +75,8 @@ const char *ranking_title(const Leaderboard *board, const Ranking *ranking, Aren
     size_t scenes = entry->suite.scenes.count;
     return arena_printf(arena, "%s, version %d%s%s: %zu scene%s, checksum %s", entry->suite.name,
                         entry->suite.settings.version, record->quick ? ", quick" : "",
-                        record->is_changed ? ", changed by --set" : "", scenes,
-                        scenes == 1 ? "" : "s", entry->checksum);
+                        record->is_changed ? ", changed by --set" : "", scenes, plural(scenes),
+                        entry->checksum);
 }
 
 const char *ranking_note(const Leaderboard *board, const Ranking *ranking, Arena *arena)

@@ -1,5 +1,5 @@
-/* What falsify and tune print and save. The sentences are made once, for the terminal and for the
- * report. Each function that adds some is false when out of memory. */
+/* What falsify and tune print and save, and what limit shares of it. The sentences are made once,
+ * for the terminal and for the report. Each function that adds some is false when out of memory. */
 #pragma once
 
 #include "report/table.h"
@@ -32,10 +32,5 @@ bool tuning_sentences(cJSON *lines, const Objective *objective, const TunePlan *
 
 /* Empty for NO_RUN. */
 Cell run_cell(uint64_t run);
-
-static inline const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
-}
 
 bool add_sentence(cJSON *lines, const char *format, ...) PRINTF_LIKE(2);

@@ -23,7 +23,8 @@ static const char *const words[METRIC_COUNT] = {
     [METRIC_COMMONROAD_FAULT] = "CommonRoad rule broken",
 };
 
-Wording metric_words(Metric metric)
+/* As "peak lateral acceleration". */
+static Wording metric_words(Metric metric)
 {
     Wording out = {""};
     const char *name = words[metric] != NULL ? words[metric] : metric_info[metric].name;

@@ -10,9 +10,6 @@ typedef struct {
     char text[96];
 } Wording;
 
-/* As "peak lateral acceleration". */
-Wording metric_words(Metric metric);
-
 /* As "peak lateral acceleration (m/s²)", for a value in SI. */
 Wording metric_words_with_unit(Metric metric);
 

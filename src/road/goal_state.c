@@ -76,7 +76,7 @@ double goal_heading_miss(const GoalState *state, double heading)
     return greater(fabs(wrap_angle(heading - interval_middle(state->heading))) - half, 0);
 }
 
-bool goal_state_allows_heading(const GoalState *state, double heading)
+static bool goal_state_allows_heading(const GoalState *state, double heading)
 {
     return goal_heading_miss(state, heading) <= rounding;
 }

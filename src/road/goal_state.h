@@ -39,8 +39,6 @@ double goal_heading_miss(const GoalState *state, double heading);
 /* Whether the state's areas hold a point; true if it has none. */
 bool goal_state_covers(const GoalState *state, Vec2 point);
 
-bool goal_state_allows_heading(const GoalState *state, double heading);
-
 /* Whether all of its conditions hold. */
 bool goal_state_is_met(const GoalState *state, double time, Vec2 position, double heading,
                        double speed);

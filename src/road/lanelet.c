@@ -1,5 +1,8 @@
 #include "road/lanelet.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 /* Cells start at about a lane's width, in m, and double until the grid is within these limits. */
 static const double least_cell_size = 4;
 enum {
@@ -310,4 +313,15 @@ bool lanelet_contains(const Lanelet *lanelet, Vec2 point)
         }
     }
     return false;
+}
+
+int lanelet_compare_ids(const void *a, const void *b)
+{
+    return strcmp(((const Lanelet *)a)->id, ((const Lanelet *)b)->id);
+}
+
+Lanelet *lanelet_map_named(const LaneletMap *map, const char *id)
+{
+    return bsearch(&(Lanelet){.id = id}, map->lanelets, map->count, sizeof(Lanelet),
+                   lanelet_compare_ids);
 }

@@ -55,6 +55,12 @@ typedef struct {
 /* Derives the centre lines and the grid. False when out of memory. */
 bool lanelet_map_build(LaneletMap *map, Lanelet *lanelets, size_t count, Arena *arena);
 
+/* For qsort. The readers put a map's lanelets in this order. */
+int lanelet_compare_ids(const void *a, const void *b);
+
+/* In a map that is in order of id. NULL if there is none. */
+Lanelet *lanelet_map_named(const LaneletMap *map, const char *id);
+
 /* The distance in m to the nearest lanelet: 0 on one, and `range` if none is nearer than that. */
 double lanelet_map_gap(const LaneletMap *map, Vec2 point, double range);
 

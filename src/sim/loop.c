@@ -8,11 +8,8 @@
 #include "sim/commonroad_check.h"
 #include "sim/emergency.h"
 #include "sim/plan_clock.h"
-#include "traffic/foresight.h"
+#include "sim/sensing.h"
 #include "world/delay.h"
-#include "world/finish.h"
-#include "world/revisits.h"
-#include "world/sensor_delay.h"
 
 struct Simulation {
     const Setup *setup;
@@ -24,10 +21,7 @@ struct Simulation {
     Mission mission;
     size_t steps_per_plan;
     Traffic traffic;
-    Foresight foresight;
-    Sensor sensor;
-    SensorDelay sensor_delay;
-    Finish finish;
+    Sensing sensing;
     bool predicts; /* whether the planner asks for forecasts */
     Predictor predictor;
     Delay delay;
@@ -39,10 +33,8 @@ struct Simulation {
     size_t steps;
     Outcome outcome;
     Snapshot now;
-    Observation seen; /* for the planner's next call */
-    VehicleState noisy_ego;
-    const VehicleState *sensed; /* what planner and tracker get: `noisy_ego`, or the truth */
-    Trajectory plans[2];        /* the one being tracked, and room for the next */
+    Observation seen;    /* for the planner's next call */
+    Trajectory plans[2]; /* the one being tracked, and room for the next */
     Plan plan;
     bool commanded; /* the planner's own command is in force, and there is no plan */
     Command command;
@@ -67,19 +59,6 @@ static void end_phase(Simulation *run, Phase phase)
     if (run->timing != NULL && run->timing->every_phase) {
         time_phase(run, phase);
     }
-}
-
-static bool start_sensing(Simulation *run, Arena *arena)
-{
-    const SimSettings *sim = &run->setup->config.sim;
-    if (!sensor_start(&run->sensor, &run->mission, sim->noise, arena)) {
-        return false;
-    }
-    if (sim->occlusion) {
-        run->sensor.occlusion = occlusion_create(&run->traffic, sim->sensor_range, arena);
-    }
-    return (!sim->occlusion || run->sensor.occlusion != NULL) &&
-           sensor_delay_start(&run->sensor_delay, &run->mission, sim->sensor_delay, arena);
 }
 
 static bool start(Simulation *run, Arena *arena)
@@ -115,7 +94,6 @@ static bool start(Simulation *run, Arena *arena)
     if (run->model != NULL && config_model(config)->start != NULL) {
         config_model(config)->start(run->model, &run->now.ego);
     }
-    run->sensed = ego_is_noisy(&config->sim.ego_noise) ? &run->noisy_ego : &run->now.ego;
     solution_check_start(&run->solution, run->setup);
     judge_start(&run->judge, mission, &config->sim, &run->traffic);
     const PredictionSettings *prediction =
@@ -123,10 +101,7 @@ static bool start(Simulation *run, Arena *arena)
     run->predicts = prediction != NULL;
     return run->planner != NULL && run->tracker != NULL && run->model != NULL &&
            scenario_traffic(&run->setup->scenario, mission, arena, &run->traffic) &&
-           (!mission->foresight ||
-            foresight_start(&run->foresight, &run->traffic, mission->duration,
-                            config->sim.foresight_time, arena)) &&
-           start_sensing(run, arena) && finish_start(&run->finish, mission, arena) &&
+           sensing_start(&run->sensing, mission, &config->sim, &run->now, arena) &&
            (!run->predicts ||
             predictor_init(&run->predictor, prediction, mission, config->sim.noise, arena)) &&
            delay_start(&run->delay, mission->actuation_delay, mission->step, arena) &&
@@ -141,47 +116,9 @@ static void note_failure(Simulation *run, const char *what, const char *why)
     }
 }
 
-static bool senses_truth(const Simulation *run)
-{
-    return run->sensed == &run->now.ego;
-}
-
-/* What is in sight depends on where the vehicle is, not on where it takes itself to be. */
-static Observation viewpoint(const Simulation *run)
-{
-    return (Observation){.time = run->now.time,
-                         .ego = run->now.ego,
-                         .place = run->now.place,
-                         .foresight = run->mission.foresight ? &run->foresight : NULL};
-}
-
-/* What is sensed at every step. */
-static void sense(Simulation *run)
-{
-    if (!senses_truth(run)) {
-        run->noisy_ego = ego_with_noise(&run->setup->config.sim.ego_noise, run->mission.seed,
-                                        run->now.time, run->now.ego);
-    }
-    if (run->sensor_delay.steps > 0) {
-        sensor_delay_scan(&run->sensor_delay, &run->sensor, &run->traffic, viewpoint(run));
-    }
-}
-
 static void observe(Simulation *run)
 {
-    Observation seen = viewpoint(run);
-    if (run->sensor_delay.steps > 0) {
-        sensor_delay_observe(&run->sensor_delay, &run->sensor, &run->traffic, &seen);
-    } else {
-        sensor_observe(&run->sensor, &run->traffic, &seen);
-    }
-    sensor_choose_passes(&run->sensor, &seen);
-    if (!senses_truth(run)) {
-        seen.ego = *run->sensed;
-        seen.place = frame_locate(&run->mission.frame, seen.ego.pose.position, seen.place.s);
-    }
-    finish_observe(&run->finish, &seen);
-    run->seen = seen;
+    run->seen = sensing_observe(&run->sensing);
     if (run->timing != NULL) {
         time_phase(run, PHASE_WORLD);
     }
@@ -253,9 +190,10 @@ static bool replan(Simulation *run)
 
 static Command steer(Simulation *run, const TrajectoryFix *fix)
 {
-    Tracking tracking = {run->now.time, run->sensed, run->plan.current, *fix};
-    if (!senses_truth(run)) {
-        tracking.fix = trajectory_locate(tracking.plan, run->sensed->pose.position, tracking.time);
+    Tracking tracking = {run->now.time, run->sensing.ego, run->plan.current, *fix};
+    if (!sensing_has_true_ego(&run->sensing)) {
+        tracking.fix =
+            trajectory_locate(tracking.plan, run->sensing.ego->pose.position, tracking.time);
     }
     Command command = {0};
     const char *failure =
@@ -330,7 +268,7 @@ static void assess(Simulation *run)
     metrics_add(&run->sums, &run->now);
     solution_check_add(&run->solution, &run->now);
     end_phase(run, PHASE_JUDGE);
-    sense(run);
+    sensing_update(&run->sensing);
 }
 
 Simulation *simulation_start(const Setup *setup, Watcher *watcher, Timing *timing, Arena *arena)
@@ -349,7 +287,7 @@ Simulation *simulation_start(const Setup *setup, Watcher *watcher, Timing *timin
         (timing != NULL && !plan_clock_start(&run->plan_clock, &run->mission, arena))) {
         return NULL;
     }
-    sense(run);
+    sensing_update(&run->sensing);
     observe(run);
     return run;
 }
@@ -399,11 +337,6 @@ const Observation *simulation_observation(Simulation *run)
         observe(run);
     }
     return &run->seen;
-}
-
-const Snapshot *simulation_now(const Simulation *run)
-{
-    return &run->now;
 }
 
 void *simulation_planner(const Simulation *run)
@@ -459,50 +392,4 @@ void simulation_finish(Simulation *run, RunResult *result)
         run->timing->steps += run->sums.samples;
         run->timing->total += clock_seconds() - run->began;
     }
-}
-
-static bool simulate_problem(const Setup *setup, Watcher *watcher, Timing *timing,
-                             RunResult *result)
-{
-    Arena arena = {0};
-    Simulation *run = simulation_start(setup, watcher, timing, &arena);
-    bool started = run != NULL;
-    if (started) {
-        while (simulation_step(run)) {
-        }
-        simulation_finish(run, result);
-    }
-    arena_free(&arena);
-    return started;
-}
-
-bool simulate(const Setup *setup, Watcher *watcher, Timing *timing, RunResult *result)
-{
-    bool ran = simulate_problem(setup, watcher, timing, result);
-    watcher = watcher != NULL && watcher->next_problem != NULL ? watcher : NULL;
-    for (size_t i = 0; ran && i < setup->other_problem_count; i++) {
-        const Setup *other = &setup->other_problems[i];
-        if (watcher != NULL) {
-            watcher->next_problem(watcher, other);
-        }
-        RunResult own;
-        ran = simulate_problem(other, watcher, timing, &own);
-        if (ran && solution_check_join(result->metrics, own.metrics[METRIC_COMMONROAD_FAULT])) {
-            text_append(result->reason, sizeof result->reason,
-                        "%sthe fault is in problem %.40s%s%s",
-                        result->reason[0] != '\0' ? "; " : "", other->scenario.commonroad.problem,
-                        own.reason[0] != '\0' ? ": " : "", own.reason);
-        }
-    }
-    return ran;
-}
-
-RunResult result_of_error(const char *reason)
-{
-    RunResult result = {.outcome = OUTCOME_ERROR};
-    for (Metric metric = 0; metric < METRIC_COUNT; metric++) {
-        result.metrics[metric] = metric == METRIC_SUCCESS || metric == METRIC_SCORE ? 0 : NAN;
-    }
-    text_append(result.reason, sizeof result.reason, "%s", reason);
-    return result;
 }

@@ -15,8 +15,7 @@ typedef struct Watcher {
     /* Optional: every step from t = 0, and the instant at which the run ends. */
     void (*moment)(struct Watcher *self, const Snapshot *now);
 
-    /* Optional: after each call of the planner. `fresh` is the new plan, or NULL if there is none.
-     */
+    /* Optional: after each call of the planner. `fresh` is the new plan, or else NULL. */
     void (*planned)(struct Watcher *self, const void *planner, const Observation *seen,
                     const Trajectory *fresh);
 
@@ -66,7 +65,6 @@ bool simulation_step(Simulation *run);
 /* What the planner's next call will be given. After the end, the view of the last instant. */
 const Observation *simulation_observation(Simulation *run);
 
-const Snapshot *simulation_now(const Simulation *run);
 void *simulation_planner(const Simulation *run); /* what its `create` returned */
 
 /* Only once the run has ended, and only once. */

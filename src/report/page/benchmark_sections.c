@@ -1,3 +1,4 @@
+#include "base/text.h"
 #include "formats/run_folder.h"
 #include "io/folder.h"
 #include "report/leaderboard_table.h"
@@ -96,8 +97,7 @@ static void show_tests(const BenchmarkPage *view, const Ranking *ranking)
          first += suite->tests[i++].scene_count) {
         const SuiteTest *test = &suite->tests[i];
         page_heading(view->page, 2, test->name);
-        page_paragraph(view->page, "%zu scene%s. %s", test->scene_count,
-                       test->scene_count == 1 ? "" : "s",
+        page_paragraph(view->page, "%zu scene%s. %s", test->scene_count, plural(test->scene_count),
                        test->description != NULL ? test->description : "");
         success_map(view->page, results, ranking, test, first, view->error);
     }

@@ -61,7 +61,7 @@ static void best_values(Page *page, const cJSON *record, Arena *arena)
     const cJSON *key = NULL;
     cJSON_ArrayForEach (key, json_member(record, "keys")) {
         for (const char *const *name = names; *name != NULL; name++) {
-            table_add(&table, cell_text(record_text(key, *name)));
+            table_add(&table, cell_text(json_text(json_member(key, *name))));
         }
         table_end_row(&table);
     }
@@ -89,7 +89,8 @@ void tune_sections(Page *page, const char *folder, const cJSON *record, Arena *a
                          "tuning rows flatter the tuned setting, which was chosen by them.");
     page_heading(page, 1, "Course");
     course_figure(
-        page, path, (const char *const[]){record_text(record, "metric"), "requirements_met", NULL},
+        page, path,
+        (const char *const[]){json_text(json_member(record, "metric")), "requirements_met", NULL},
         "Each setting that was tried, with its means over the runs that it got, in SI.", error);
     page_heading(page, 1, "Replays");
     const cJSON *replays = json_member(record, "replays");
@@ -101,7 +102,7 @@ void tune_sections(Page *page, const char *folder, const cJSON *record, Arena *a
                     count == 1 ? ""
                     : i == 0   ? "Most gained: "
                                : "Least gained: ",
-                    record_text(replay, "scenario"));
+                    json_text(json_member(replay, "scenario")));
         kept_runs_section(page, folder, title,
                           (KeptRun[]){kept_of(replay, "default"), kept_of(replay, "tuned")}, 2,
                           error);

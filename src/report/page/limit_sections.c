@@ -26,7 +26,7 @@ typedef struct {
 
 static TypedUnit typed_unit(const cJSON *record, const char *key)
 {
-    TypedUnit typed = {record_text(record, key), 1};
+    TypedUnit typed = {json_text(json_member(record, key)), 1};
     return unit_find(typed.symbol, &(Unit){0}, &typed.in_si) ? typed : (TypedUnit){"", 1};
 }
 

@@ -10,8 +10,8 @@ void search_sentences(Page *page, const cJSON *record)
     const cJSON *list = json_member(record, "sentences");
     const int count = cJSON_GetArraySize(list);
     for (int i = 0; i < count; i++) {
-        const char *text = cJSON_GetStringValue(cJSON_GetArrayItem(list, (i + count - 1) % count));
-        if (text != NULL && text[0] != '\0') {
+        const char *text = json_text(cJSON_GetArrayItem(list, (i + count - 1) % count));
+        if (text[0] != '\0') {
             bool is_name = text[strcspn(text, " -")] == '-'; /* of a failure */
             page_paragraph(page, "%c%s%s", !is_name ? toupper((unsigned char)text[0]) : text[0],
                            text + 1, text_ends_with(text, "?") ? "" : ".");
@@ -59,12 +59,6 @@ size_t take_kept_run(const CsvFile *file, const char *column, const char *label,
     return is_there;
 }
 
-const char *record_text(const cJSON *object, const char *key)
-{
-    const char *text = cJSON_GetStringValue(json_member(object, key));
-    return text != NULL ? text : "";
-}
-
 void kept_runs_section(Page *page, const char *folder, const char *title, const KeptRun *kept,
                        size_t count, Error *error)
 {
@@ -89,13 +83,12 @@ void kept_runs_section(Page *page, const char *folder, const char *title, const 
 void search_sections(Page *page, const char *folder, const cJSON *record, Arena *arena,
                      Error *error)
 {
-    const char *command =
-        cJSON_GetStringValue(cJSON_GetArrayItem(json_member(record, "command"), 0));
-    if (command != NULL && text_same(command, "falsify")) {
+    const char *command = json_text(cJSON_GetArrayItem(json_member(record, "command"), 0));
+    if (text_same(command, "falsify")) {
         falsify_sections(page, folder, record, arena, error);
-    } else if (command != NULL && text_same(command, "tune")) {
+    } else if (text_same(command, "tune")) {
         tune_sections(page, folder, record, arena, error);
-    } else if (command != NULL && text_same(command, "limit")) {
+    } else if (text_same(command, "limit")) {
         limit_sections(page, folder, record, arena, error);
     } else {
         sweep_sections(page, folder, NULL, arena, error);

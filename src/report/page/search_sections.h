@@ -17,9 +17,6 @@ void tune_sections(Page *page, const char *folder, const cJSON *record, Arena *a
 /* What the command said. The conclusion, which was the last, comes first. */
 void search_sentences(Page *page, const cJSON *record);
 
-/* "" if there is none. */
-const char *record_text(const cJSON *object, const char *key);
-
 /* A CSV file of the folder, which must have that column. NULL on failure. */
 CsvFile *open_search_table(const char *folder, const char *name, const char *column, Arena *arena,
                            Error *error);

@@ -24,7 +24,7 @@ static bool read_parameter(const Reader *reader, const cJSON *node, const KeyPat
         parameter->list = node;
         return read_list(reader, node, path, MAX_LISTED) > 0;
     }
-    const char *text = cJSON_IsString(node) ? node->valuestring : "";
+    const char *text = json_text(node);
     const char *spec = arena_printf(reader->arena, "value=%s", text);
     if (spec == NULL) {
         return fail_memory(reader->error);

@@ -6,7 +6,8 @@
 /* A difference that rounding to six decimals can explain is none. */
 static const double rounding = 1.5e-6;
 
-double metric_floor(Metric metric)
+/* A change in a metric that is too small to matter, whatever its share of the old value. */
+static double metric_floor(Metric metric)
 {
     static const struct {
         Unit unit;

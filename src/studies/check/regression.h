@@ -8,9 +8,6 @@ typedef struct {
     bool checked[METRIC_COUNT];
 } RegressionRule;
 
-/* A change in a metric that is too small to matter, whatever its share of the old value. */
-double metric_floor(Metric metric);
-
 /* Adds to `text` how `now` is worse than `before`, if it is, the largest loss first. */
 void describe_regressions(const RegressionRule *rule, const RunResult *before, const RunResult *now,
                           char *text, size_t size);

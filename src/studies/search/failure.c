@@ -31,7 +31,8 @@ bool failure_kinds_match(const FailureKind *a, const FailureKind *b)
            strcmp(a->hit, b->hit) == 0;
 }
 
-TrialVerdict trial_verdict(const Trial *trial)
+/* By the trial alone, so never one that needs the baseline. */
+static TrialVerdict trial_verdict(const Trial *trial)
 {
     return !trial_was_run(trial)        ? TRIAL_REFUSED
            : trial_starts_failed(trial) ? TRIAL_STARTS_FAILED

@@ -24,9 +24,6 @@ typedef struct {
 FailureKind failure_kind(const Search *search, const Trial *trial);
 bool failure_kinds_match(const FailureKind *a, const FailureKind *b);
 
-/* By the trial alone, so never one that needs the baseline. */
-TrialVerdict trial_verdict(const Trial *trial);
-
 /* One stack on one scene, with its share of the budget. */
 typedef struct {
     Search *search;

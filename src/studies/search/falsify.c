@@ -3,15 +3,19 @@
 #include "studies/search/given_values.h"
 
 enum {
-    DIGITS = 7,
+    DIGITS = 7,        /* of a range, to which a value is rounded */
     FIRST_SAMPLES = 6, /* per key, before the first descent */
     LATER_SAMPLES = 3, /* and before each of the others */
     STARTS = 256,      /* the latest samples, from which a descent may start */
     IDLE_ROUNDS = 200, /* with no new point, after which the keys' steps are taken to be used up */
+    PATIENCE = 5,      /* generations without a gain, after which a descent ends */
+    PATIENCE_PER_KEY = 2,
+    SPARE_SAMPLES = 65536, /* beyond the budget, since one that repeats a point costs no run */
 };
 
-static const double start_spread = 0.2;
-static const double least_gain = 0.02; /* the share by which a descent must lower its guide */
+static const double start_spread = 0.2;    /* of each range */
+static const double sampling_share = 0.25; /* of the runs left, at most, for one round of samples */
+static const double least_gain = 0.02;     /* the share by which a descent must lower its guide */
 
 typedef struct {
     bool is_there;
@@ -121,7 +125,7 @@ static bool sample(Falsifier *falsifier, size_t per_key)
 {
     const FalsifyTarget *target = &falsifier->target;
     const size_t keys = target->space.sweep->axis_count;
-    const double affordable = ceil(0.25 * (double)target_points_left(target));
+    const double affordable = ceil(sampling_share * (double)target_points_left(target));
     const size_t count =
         (size_t)lesser(lesser((double)(per_key * keys), affordable), CMAES_MAX_POPULATION);
     CubePoint points[CMAES_MAX_POPULATION] = {0};
@@ -195,7 +199,7 @@ static DescentStart *choose_start(Falsifier *falsifier, size_t *chosen)
 /* Until it reaches a failure, or stops gaining. */
 static bool descend(Falsifier *falsifier, size_t guide, DescentStart *start)
 {
-    const size_t patience = 5 + 2 * falsifier->target.space.sweep->axis_count;
+    const size_t patience = PATIENCE + PATIENCE_PER_KEY * falsifier->target.space.sweep->axis_count;
     const bool is_wider = falsifier->descents[guide]++ % 2 == 1;
     start->used |= UINT64_C(1) << guide;
     cmaes_start(falsifier->cmaes, &start->shares, start_spread);
@@ -260,7 +264,7 @@ static bool prepare(Falsifier *falsifier, uint64_t budget, Arena *arena)
         falsifier->shift.at[i] = random_uniform(&random, 0, 1);
     }
     falsifier->findings->given = target->given;
-    falsifier->sobol_length = budget + 65536; /* samples that repeat a point cost no run */
+    falsifier->sobol_length = budget + SPARE_SAMPLES;
     falsifier->guide_count =
         guides_for(search->requirements, search->requirement_count, falsifier->guides);
     falsifier->cmaes = space_cmaes(&target->space, "falsify", arena);

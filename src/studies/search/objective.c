@@ -6,6 +6,8 @@ enum {
     LEAST_EQUAL_PAIRS = 6
 };
 
+static const double significance_level = 0.05;
+
 Merit merit_of(const Search *search, const Objective *objective, const Trial *trials, size_t count,
                size_t stride)
 {
@@ -99,7 +101,7 @@ static PairedMeans paired_means(PairSeries series, size_t cases)
 int shown_change(const PairedMeans *means)
 {
     const Interval interval = means->difference.interval;
-    return means->p_value <= 0.05 ? (interval.low > 0) - (interval.high < 0) : 0;
+    return means->p_value <= significance_level ? (interval.low > 0) - (interval.high < 0) : 0;
 }
 
 Contrast contrast_of(const Objective *objective, const Trial *pairs, size_t cases, bool by_scene)

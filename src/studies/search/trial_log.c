@@ -220,13 +220,14 @@ bool trial_log_add(TrialLog *log, const Trial *trial, const RunLabels *labels, E
     for (size_t i = 0; i < sweep->axis_count; i++) {
         varied[i] = axis_value_cell(&sweep->axes[i], point->values[i], &buffers[i]);
     }
+    const size_t most_listed = 3;
     char changes[200] = "";
-    for (size_t i = 0; i < point->set_count && i < 3; i++) {
+    for (size_t i = 0; i < point->set_count && i < most_listed; i++) {
         text_append(changes, sizeof changes, "%s%s=%s", i > 0 ? "; " : "", point->sets[i].key,
                     point->sets[i].value);
     }
-    if (point->set_count > 3) {
-        text_append(changes, sizeof changes, "; and %zu more", point->set_count - 3);
+    if (point->set_count > most_listed) {
+        text_append(changes, sizeof changes, "; and %zu more", point->set_count - most_listed);
     }
     const Cell own[COUNT_OF(own_columns)] = {cell_text(sweep->stacks[point->stack].name),
                                              cell_text(point->stage),

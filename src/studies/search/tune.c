@@ -6,11 +6,13 @@
 #include "studies/search/space.h"
 
 enum {
-    DIGITS = 4,
+    DIGITS = 4,             /* of a range, to which a value is rounded */
     IDLE_GENERATIONS = 200, /* with no new setting, after which the keys' steps are used up */
+    PATIENCE = 10,          /* generations without a gain, after which a descent ends */
+    PATIENCE_PER_KEY = 3,
 };
 
-static const double start_spread = 0.25;
+static const double start_spread = 0.25; /* of each range */
 
 typedef struct {
     bool is_there;
@@ -169,17 +171,18 @@ static bool run_generation(Tuner *tuner, Generation *generation)
     return true;
 }
 
-/* Sets the finalists but the first: the mean halfway and at the end, and the last leader. Merits on
- * different cases cannot be compared, so then a descent is not judged by its gains. */
+/* Sets the finalists but the default. Merits on different cases cannot be compared, so then a
+ * descent is not judged by its gains. */
 static bool evolve(Tuner *tuner, SearchPoint finalists[FINALISTS])
 {
     const CubePoint start = space_shares(&tuner->space, &tuner->tuning->given);
     const uint64_t halfway = (tuner->search->runs + tuner->end) / 2;
-    const size_t patience = 10 + 3 * tuner->space.sweep->axis_count;
+    const size_t patience = PATIENCE + PATIENCE_PER_KEY * tuner->space.sweep->axis_count;
     Generation generation;
     Merit best = {0};
     cmaes_start(tuner->cmaes, &start, start_spread);
-    finalists[1] = finalists[2] = finalists[3] = setting_at(tuner, &start, "final");
+    finalists[FINALIST_LAST_MEAN] = finalists[FINALIST_HALFWAY_MEAN] =
+        finalists[FINALIST_LAST_LEADER] = setting_at(tuner, &start, "final");
     size_t stale = 0; /* generations since the descent last gained */
     bool is_first = true;
     for (size_t idle = 0; idle < IDLE_GENERATIONS;) {
@@ -197,9 +200,10 @@ static bool evolve(Tuner *tuner, SearchPoint finalists[FINALISTS])
         const bool goes_on = cmaes_tell(tuner->cmaes, generation.ranks) && stale < patience;
         is_first = !goes_on;
         const CubePoint mean = cmaes_mean(tuner->cmaes);
-        finalists[1] = setting_at(tuner, &mean, "final");
-        finalists[2] = before <= halfway ? finalists[1] : finalists[2];
-        finalists[3] = generation.leader;
+        finalists[FINALIST_LAST_MEAN] = setting_at(tuner, &mean, "final");
+        finalists[FINALIST_HALFWAY_MEAN] =
+            before <= halfway ? finalists[FINALIST_LAST_MEAN] : finalists[FINALIST_HALFWAY_MEAN];
+        finalists[FINALIST_LAST_LEADER] = generation.leader;
         if (!goes_on && takes_all_cases(tuner)) {
             cmaes_restart(tuner->cmaes, NULL, start_spread);
         } else if (!goes_on) {
@@ -223,7 +227,7 @@ static bool choose_among(Tuner *tuner, const SearchPoint *settings, size_t count
 
 static bool search_best(Tuner *tuner, size_t cases)
 {
-    SearchPoint finalists[FINALISTS] = {search_point(0, 0, "default")};
+    SearchPoint finalists[FINALISTS] = {[FINALIST_DEFAULT] = search_point(0, 0, "default")};
     return takes_all_cases(tuner)
                ? choose_among(tuner, finalists, 1, cases) && evolve(tuner, finalists)
                : evolve(tuner, finalists) && choose_among(tuner, finalists, FINALISTS, cases);

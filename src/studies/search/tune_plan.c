@@ -5,7 +5,10 @@
 #include "numeric/cmaes.h"
 
 enum {
-    FEW_CASES = 4 /* so few that a part of them would say little about the rest */
+    FEW_CASES = 4,         /* so few that a part of them would say little about the rest */
+    LEAST_GENERATIONS = 8, /* that CMA-ES needs to find its way at all */
+    GENERATIONS_PER_KEY = 2,
+    BUDGET_FOR_TWO_REPLAYS = 100,
 };
 
 static const double testing_share = 0.25; /* of the budget, at most */
@@ -65,13 +68,13 @@ bool tune_plan(const Sweep *sweep, uint64_t budget, double share, Arena *arena, 
     if (!list_cases(sweep, &random, arena, &all)) {
         return fail_memory(error);
     }
-    *plan = (TunePlan){.replays = budget >= 100 && all.count > 1 ? 2 : 1};
+    *plan = (TunePlan){.replays = budget >= BUDGET_FOR_TWO_REPLAYS && all.count > 1 ? 2 : 1};
     hold_out(sweep, all, budget, share, plan);
     shuffle(plan->tuning, &random);
 
-    /* CMA-ES needs about this many settings to find its way at all. */
     const double population = (double)cmaes_usual_population(sweep->axis_count);
-    const double settings = population * (8 + 2 * (double)sweep->axis_count);
+    const double settings =
+        population * (LEAST_GENERATIONS + GENERATIONS_PER_KEY * (double)sweep->axis_count);
     const double cases = (double)plan->tuning.count;
     const double left = (double)budget - 2 * (double)(plan->testing.count + plan->replays);
     const bool takes_all =

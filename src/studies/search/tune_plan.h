@@ -22,7 +22,11 @@ typedef enum {
 } HeldOut;
 
 enum {
-    FINALISTS = 4 /* the default among them */
+    FINALIST_DEFAULT,
+    FINALIST_LAST_MEAN,
+    FINALIST_HALFWAY_MEAN,
+    FINALIST_LAST_LEADER,
+    FINALISTS,
 };
 
 typedef struct {
