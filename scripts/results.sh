@@ -5,6 +5,7 @@
 set -euo pipefail
 veer=$(realpath "${VEER:-$(dirname "$0")/../build/veer}")
 cd "$(dirname "$0")/.."
+source scripts/splice.sh
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 
@@ -12,16 +13,17 @@ trap 'rm -r "$work"' EXIT
     awk -F '|' -v OFS='|' '$7 ~ /^ planning time/ { $4 = " clock time "; $6 = " " } 1' >"$work/all"
 sed '1,/^### Verdicts/d' "$work/all" | sed 1d >"$work/verdicts"
 
-# splice TEXT PAGE [--check]
-splice() {
-    sed -e '/^<!-- results -->/,/^<!-- end -->/{/^<!-- /!d}' -e "/^<!-- results -->/r $1" "$2" >"$work/page"
-    if [[ ${3:-} != --check ]]; then
-        cp "$work/page" "$2"
-    elif ! diff -u "$2" "$work/page"; then
-        echo "$2 no longer matches veer reproduce; run scripts/results.sh" >&2
+# publish PAGE [--check], with the results on standard input
+publish() {
+    cp "$1" "$work/page"
+    splice results "$work/page"
+    if [[ ${2:-} != --check ]]; then
+        cp "$work/page" "$1"
+    elif ! diff -u "$1" "$work/page"; then
+        echo "$1 no longer matches veer reproduce; run scripts/results.sh" >&2
         return 1
     fi
 }
 
-splice "$work/all" docs/reproduction.md "$@"
-splice "$work/verdicts" README.md "$@"
+publish docs/reproduction.md "$@" <"$work/all"
+publish README.md "$@" <"$work/verdicts"

@@ -27,7 +27,7 @@ post='<cylinder><radius>0.075</radius></cylinder>'
     veer run scenes/world_7.json --planner cruise --format csv >row.csv
     [[ $(column outcome row.csv) == collision ]]
     # 5 m, less the radius and half of the robot's length.
-    holds "($(column path_length row.csv) - 4.671) ^ 2 < 1e-4"
+    near "$(column path_length row.csv)" 4.671 0.01
     veer run scenes/world_7.json --planner mppi --require success==1
 }
 

@@ -3,10 +3,6 @@
 
 load common
 
-page() {
-    python3 "$ROOT/tests/e2e/page.py" "$1/report.html" "${@:2}"
-}
-
 @test "a sweep's report has its figures, and the worst runs of each stack with commands that repeat them" {
     veer sweep single-obstacle --planner cruise,hpfsm --baseline cruise --vary ego.speed=15:20:1 \
         --vary road.friction=0.7:0.9:0.1 --out out --report

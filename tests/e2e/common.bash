@@ -52,6 +52,21 @@ holds() {
     awk "BEGIN { exit !($1) }" || { echo "does not hold: $1" && false; }
 }
 
+# near A B TOLERANCE  Each may be a formula.
+near() {
+    holds "($1) - ($2) <= $3 && ($2) - ($1) <= $3"
+}
+
+# page FOLDER EXPRESSION  Reads the folder's report.html; see page.py.
+page() {
+    python3 "$ROOT/tests/e2e/page.py" "$1/report.html" "${@:2}"
+}
+
+# build_plugin LIBRARY ARGUMENT...  Compiles a user's planner or tracker against today's headers.
+build_plugin() {
+    cc -shared -fPIC -ffp-contract=off -I"$ROOT/include" -o "$@" -lm
+}
+
 # refuses STATUS TEXT ARGUMENT...  The command exits so, and says TEXT on standard error.
 refuses() {
     local wanted=$1 text=$2 said got=0

@@ -17,7 +17,7 @@ ending() {
 
 @test "the route changes lanes, and the goal counts when its window opens" {
     [[ $(ending "$LANES" --out out) == "success 6" ]]
-    holds "($(column y out/trajectory.csv | tail -1) - 6)^2 < 0.01"
+    near "$(column y out/trajectory.csv | tail -1)" 6 0.1
     [[ $(column x out/trajectory.csv | head -1) == 20 ]]
 }
 

@@ -3,10 +3,6 @@
 
 load common
 
-page() {
-    python3 "$ROOT/tests/e2e/page.py" "$1/report.html" "${@:2}"
-}
-
 # paper LIST  Writes mine.json, whose one run cruises at 20 m/s into a parked car.
 paper() {
     cat >mine.json <<END

@@ -70,7 +70,7 @@ static int plan(void *state, const VeerMission *mission, const VeerObservation *
 }
 const VeerPlanner veer_planner = {VEER_PLANNER_VERSION, NULL, plan, NULL};
 C
-    cc -shared -fPIC -I"$ROOT/include" -o mine.so mine.c
+    build_plugin mine.so mine.c
     veer run scene.json --planner ./mine.so --set duration=2 --set sim.foresight=true --require 'success==1'
     veer run scene.json --planner ./mine.so --set duration=2 --require 'outcome==error'
 }

@@ -62,7 +62,7 @@ setup_file() {
     # The manual's smallest planner, which needs no lanes.
     awk '/^END$/ { on = 0 } on; /^cat > mine.py/ { on = 1 }' "$ROOT/docs/own-planner.md" >"$BATS_FILE_TMPDIR/own.py"
     export SCRIPT="exec:python3 -S $BATS_FILE_TMPDIR/own.py"
-    cc -shared -fPIC -I"$ROOT/include" -o "$OWN" "$ROOT/examples/planner.c" -lm
+    build_plugin "$OWN" "$ROOT/examples/planner.c"
 }
 
 @test "a JSON road goes through every command" {

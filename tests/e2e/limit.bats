@@ -6,7 +6,7 @@ load common
 # Brakes at 5 m/s² from the moment that it sees anything.
 setup_file() {
     export BRAKES=$BATS_FILE_TMPDIR/brakes.so
-    cc -shared -fPIC -I"$ROOT/include" -o "$BRAKES" -xc - <<'END'
+    build_plugin "$BRAKES" -xc - <<'END'
 #include <veer/planner.h>
 static int plan(void *state, const VeerMission *mission, const VeerObservation *seen, VeerPlan *plan)
 {
@@ -21,11 +21,6 @@ END
 crossing() {
     echo '{"duration": 8, "ego": {"x": 0, "y": 0, "speed": 10}, "goal": {"x": 60, "y": 0},
            "obstacles": [{"id": "disc", "x": 40, "y": -8, "radius": 0.5, "speed": 2, "heading": "90 deg"}]}' >crossing.json
-}
-
-# near A B TOLERANCE
-near() {
-    holds "($1) - ($2) <= $3 && ($2) - ($1) <= $3"
 }
 
 @test "the highest speed that stops within sensor range is the root of 2 a d" {

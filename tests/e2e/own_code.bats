@@ -6,10 +6,6 @@ load common
 
 SHORT=(single-obstacle --set duration=0.3 --tracker pure-pursuit)
 
-build_plugin() {
-    cc -shared -fPIC -ffp-contract=off -I"$ROOT/include" -o "$@" -lm
-}
-
 # Every column from the outcome on, but for the run's number.
 metrics_of_rows() {
     python3 -c '
@@ -67,7 +63,7 @@ END
 @test "a planner's command moves the vehicle as it says" {
     veer run single-obstacle --set duration=2 --set ego.speed=10 --model kinematic --out out \
         --planner 'exec:read -r m; while read -r o; do echo "{\"command\": {\"accel\": -2, \"steer\": 0}}"; done'
-    holds "($(column speed out/trajectory.csv | tail -1) - 6) ^ 2 < 0.01"
+    near "$(column speed out/trajectory.csv | tail -1)" 6 0.1
 }
 
 @test "a label names the part in tables and files, and a run repeats under it" {

@@ -4,10 +4,6 @@ load common
 
 EXAMPLE="exec:python3 '$ROOT/examples/planner.py'"
 
-build_plugin() {
-    cc -shared -fPIC -I"$ROOT/include" -o "$@" -lm
-}
-
 # answers LINE TEXT  A planner that gives this answer ends its run in error, with TEXT as the reason.
 answers() {
     printf '%s\n' "$1" >answer

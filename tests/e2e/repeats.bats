@@ -93,7 +93,7 @@ for row in csv.DictReader(open(sys.argv[1] + "/summary.csv")):
     refuses 2 'differ in my planner.sh' merge a b --out merged
     refuses 0 'has changed since the sweep' run a --row 0 --planner "${sweep[-1]}"
 
-    cc -shared -fPIC -I"$ROOT/include" "$ROOT/examples/planner.c" -o mine.so
+    build_plugin mine.so "$ROOT/examples/planner.c"
     veer sweep scenes/1.json "${QUICK[@]}" --planner ./mine.so --out library
     echo >>mine.so
     refuses 2 'changed: ./mine.so' sweep scenes/1.json "${QUICK[@]}" --planner ./mine.so --resume --out library

@@ -5,10 +5,6 @@ load common
 
 NAME=$'=a"b\'c`d`\n</script><script>x_1 5% 道路 |&'
 
-page() {
-    python3 "$ROOT/tests/e2e/page.py" "$1/report.html" "${@:2}"
-}
-
 without_gnuplot() {
     PATH=/nonexistent "$VEER" "$@"
 }

@@ -60,12 +60,12 @@ print(json.dumps({"road": {"lanes": 1, "reference": line}, "ego": {"speed": 15},
 @test "a start by lane lies on that lane, heads along it, and is stored as it was given" {
     circle line >line.json
     veer run line.json --set road.lanes=2 --set ego.s=78.54 --set ego.lane=0 --set duration=1 --out first
-    holds "($(column x first/trajectory.csv | head -1) - 51.75) ^ 2 < 1e-4"
-    holds "($(column heading first/trajectory.csv | head -1) - 1.5708) ^ 2 < 1e-5"
+    near "$(column x first/trajectory.csv | head -1)" 51.75 0.01
+    near "$(column heading first/trajectory.csv | head -1)" 1.5708 0.003
     veer run first/run.json --out again
     cmp first/trajectory.csv again/trajectory.csv
     veer run first/run.json --set ego.d=1 --out moved
-    holds "($(column x moved/trajectory.csv | head -1) - 49) ^ 2 < 1e-4"
+    near "$(column x moved/trajectory.csv | head -1)" 49 0.01
 }
 
 @test "a place that cannot be meant is refused with its remedy" {
