@@ -132,7 +132,7 @@ static void add_metric(Table *table, TableFormat format, const Sweep *sweep, con
                  understated ? " (reanchored)" : "");
     table_add(table, cell_text(unit.symbol));
     table_printf(table, "%.0f %srun%s", (double)figures->values.count,
-                 info->needs_success ? "successful " : "", figures->values.count == 1 ? "" : "s");
+                 info->needs_success ? "successful " : "", plural(figures->values.count));
     table_add(table, cell_number(figures->values.median / unit.in_si));
     table_add(table, cell_number(figures->values.p95 / unit.in_si));
     if (figures->difference.count > 0) {

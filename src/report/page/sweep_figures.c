@@ -6,6 +6,7 @@
 #include "io/csv_writer.h"
 #include "numeric/statistics.h"
 #include "report/page/layout.h"
+#include "report/page/sweep_subset.h"
 #include "report/wording.h"
 
 enum {

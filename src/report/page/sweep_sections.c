@@ -8,6 +8,7 @@
 #include "report/page/sections.h"
 #include "report/page/share_figure.h"
 #include "report/page/sweep_figures.h"
+#include "report/page/sweep_subset.h"
 #include "report/solution_table.h"
 #include "report/summary_table.h"
 #include "report/wording.h"
@@ -134,7 +135,7 @@ static void ranking(Page *page, const SweepData *data, Arena *arena, Error *erro
         "Clearance is over all "
         "runs. The other metrics are over successful runs only, because a vehicle that crashes "
         "early looks smooth.",
-        data->count - data->repeats, data->scenario_count, data->scenario_count == 1 ? "" : "s");
+        data->count - data->repeats, data->scenario_count, plural(data->scenario_count));
     if (data->repeats > 0) {
         page_paragraph(page, REPEATS_NOTE);
     }
