@@ -64,8 +64,9 @@ size_t veer_scene_count(const Veer *veer);
 /* A built-in configuration, a file or its text. NULL for the defaults, or a run.json's own. */
 VeerStatus veer_configure(Veer *veer, const char *config);
 
-/* As --set KEY=VALUE, which also takes "planner", "tracker", "model" and "commonroad.problem". It
- * replaces an earlier value of the key, and NULL withdraws one. It is checked when a run starts. */
+/* As --set KEY=VALUE, which also takes "planner", "tracker", "model", "commonroad.problem" and
+ * "openscenario.ego". It replaces an earlier value of the key, and NULL withdraws one. It is
+ * checked when a run starts. */
 VeerStatus veer_set(Veer *veer, const char *key, const char *value);
 
 /* As --seed. Until it is called the seed is 0, or a run.json's own. */

@@ -46,18 +46,18 @@ static bool load_row(const Arguments *arguments, const char *folder, Job *job, E
 }
 
 /* A program's stored run may hold keys of the parts that it was compared with. */
-static bool excuse_stored_keys(const Job *job, Error *error)
+static bool allow_stored_keys(const Job *job, Error *error)
 {
     bool whole = true;
     for (Role role = 0; role < ROLE_COUNT; role++) {
         const cJSON *part = json_member(job->config.root, roles[role].key);
         for (const cJSON *key = cJSON_IsObject(part) ? part->child : NULL; key != NULL;
              key = key->next) {
-            whole = whole && external_excuse_key(role, key->string);
+            whole = whole && external_allow_key(role, key->string);
         }
         for (size_t i = 0; i < job->override_count; i++) {
             const char *name = role_key(job->overrides[i].key, role);
-            whole = whole && (name == NULL || external_excuse_key(role, name));
+            whole = whole && (name == NULL || external_allow_key(role, name));
         }
     }
     return whole || fail_memory(error);
@@ -79,7 +79,7 @@ static bool read_job(const Arguments *arguments, Job *job, Error *error)
                    : job_load(job, scenario, arguments->arena, error)) &&
            (config == NULL || config_load(config, arguments->arena, &job->config, error)) &&
            ((is_row && config == NULL) || allow_code_of(arguments, &job->config, error)) &&
-           (config != NULL || excuse_stored_keys(job, error)) &&
+           (config != NULL || allow_stored_keys(job, error)) &&
            read_overrides(arguments, option_value(arguments, &planner_option), job, error) &&
            read_seed(arguments, &job->seed, error);
 }

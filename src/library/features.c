@@ -106,7 +106,7 @@ void features_write(const Bridge *bridge, const Observation *seen, size_t obstac
     }
 }
 
-static double within_one(double share)
+static double clamp_share(double share)
 {
     return fabs(share) > 1 ? copysign(1, share) : share;
 }
@@ -114,12 +114,13 @@ static double within_one(double share)
 VeerCommand action_command(const Mission *mission, double pedal, double turn)
 {
     const Vehicle *vehicle = &mission->vehicle;
-    VeerCommand command = {.accel = within_one(pedal) *
+    VeerCommand command = {.accel = clamp_share(pedal) *
                                     (pedal > 0 ? vehicle->max_accel : vehicle->max_decel)};
     if (vehicle->kind == VEHICLE_CAR) {
-        command.steer = within_one(turn) * vehicle->car.max_steer;
+        command.steer = clamp_share(turn) * vehicle->car.max_steer;
     } else {
-        command.yaw_rate = within_one(turn) * vehicle_yaw_rate_limit(vehicle, mission->friction, 0);
+        command.yaw_rate =
+            clamp_share(turn) * vehicle_yaw_rate_limit(vehicle, mission->friction, 0);
     }
     return command;
 }

@@ -28,15 +28,15 @@ static bool is_listed(const cJSON *list, const char *name, Suggestion *suggestio
     return found;
 }
 
-bool declared_keys_excuse(Program *program, const char *name)
+bool declared_keys_allow(Program *program, const char *name)
 {
     pthread_mutex_lock(&program->lock);
-    program->excused = program->excused != NULL ? program->excused : cJSON_CreateArray();
-    bool is_excused = program->excused != NULL &&
-                      (is_listed(program->excused, name, NULL) ||
-                       cJSON_AddItemToArray(program->excused, cJSON_CreateString(name)));
+    program->allowed = program->allowed != NULL ? program->allowed : cJSON_CreateArray();
+    bool is_allowed = program->allowed != NULL &&
+                      (is_listed(program->allowed, name, NULL) ||
+                       cJSON_AddItemToArray(program->allowed, cJSON_CreateString(name)));
     pthread_mutex_unlock(&program->lock);
-    return is_excused;
+    return is_allowed;
 }
 
 /* One that has declared nothing so far may take any. */
@@ -44,7 +44,7 @@ static bool may_take(Program *program, const char *name)
 {
     pthread_mutex_lock(&program->lock);
     bool takes = program->declared == NULL || is_listed(program->declared, name, NULL) ||
-                 is_listed(program->excused, name, NULL);
+                 is_listed(program->allowed, name, NULL);
     pthread_mutex_unlock(&program->lock);
     return takes;
 }

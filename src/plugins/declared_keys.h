@@ -10,7 +10,7 @@
 void declared_keys_note(Program *program, const cJSON *names);
 
 /* Lets a parameter through that is known not to be mistyped. False when out of memory. */
-bool declared_keys_excuse(Program *program, const char *name);
+bool declared_keys_allow(Program *program, const char *name);
 
-/* False, with `fault` set, if one of them is neither excused nor any program's of this role. */
+/* False, with `fault` set, if one of them is neither allowed nor any program's of this role. */
 bool declared_keys_check(Program *program, const OpenSettings *params, char *fault, size_t size);

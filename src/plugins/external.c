@@ -122,12 +122,12 @@ bool external_register(Role role, const char *name, Arena *arena, Error *error)
                 MAX_OWN_PARTS);
 }
 
-bool external_excuse_key(Role role, const char *name)
+bool external_allow_key(Role role, const char *name)
 {
     bool whole = true;
     for (const OwnPart *part = own_parts(); whole && part->info != NULL; part++) {
         Program *program = part->role == role ? own_part_program(part) : NULL;
-        whole = program == NULL || declared_keys_excuse(program, name);
+        whole = program == NULL || declared_keys_allow(program, name);
     }
     return whole;
 }

@@ -11,7 +11,7 @@ bool external_register(Role role, const char *name, Arena *arena, Error *error);
 
 /* Keeps programs from refusing a parameter that is meant for another part, or that a stored run was
  * given. False when out of memory. */
-bool external_excuse_key(Role role, const char *name);
+bool external_allow_key(Role role, const char *name);
 
 /* Adds a fault for each program that, in the runs so far, has refused a parameter or has shown that
  * it cannot serve. */

@@ -64,7 +64,7 @@ static void end(void *self)
         discard(first);
     }
     cJSON_Delete(program->declared);
-    cJSON_Delete(program->excused);
+    cJSON_Delete(program->allowed);
 }
 
 Program *program_create(const char *command, Role role, bool serves, Arena *arena)

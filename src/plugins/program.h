@@ -25,7 +25,7 @@ typedef struct {
 
     pthread_mutex_t lock;
     struct ProgramProcess *idle;
-    cJSON *declared, *excused; /* lists of parameters (plugins/declared_keys.h); NULL for none */
+    cJSON *declared, *allowed; /* lists of parameters (plugins/declared_keys.h); NULL for none */
     bool has_answered;         /* any of its processes */
     size_t silent_starts;      /* processes that ran out of time before their first answer */
     char refusal[300];         /* why the command should stop; else empty */

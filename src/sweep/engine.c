@@ -218,7 +218,7 @@ static void release(void *slot)
 }
 
 /* A program is given every key of its role, since it says only later which it takes. */
-static bool excuse_if_taken(const Sweep *sweep, const char *key)
+static bool allow_if_taken(const Sweep *sweep, const char *key)
 {
     bool whole = true;
     for (size_t i = 0; i < sweep->stack_count; i++) {
@@ -227,21 +227,21 @@ static bool excuse_if_taken(const Sweep *sweep, const char *key)
             const char *name = role_key(key, role);
             if (name != NULL && part != NULL && name_command(part->name) == NULL &&
                 part_has_param(part, name)) {
-                whole = external_excuse_key(role, name);
+                whole = external_allow_key(role, name);
             }
         }
     }
     return whole;
 }
 
-static bool excuse_keys_of_others(const Sweep *sweep)
+static bool allow_keys_of_others(const Sweep *sweep)
 {
     bool whole = true;
     for (size_t i = 0; whole && i < sweep->set_count; i++) {
-        whole = excuse_if_taken(sweep, sweep->sets[i].key);
+        whole = allow_if_taken(sweep, sweep->sets[i].key);
     }
     for (size_t i = 0; whole && i < sweep->axis_count; i++) {
-        whole = excuse_if_taken(sweep, sweep->axes[i].key);
+        whole = allow_if_taken(sweep, sweep->axes[i].key);
     }
     return whole;
 }
@@ -254,7 +254,7 @@ bool engine_run(const SweepEngine *engine, RowConsumer *consumer, Error *error)
         engine, engine->caches != NULL ? engine->caches : scene_caches_create(engine->jobs, &arena),
         chosen == NULL ? result_cache_create(&arena) : NULL, consumer, error};
     if (shared.caches == NULL || (chosen == NULL && shared.results == NULL) ||
-        !excuse_keys_of_others(engine->sweep)) {
+        !allow_keys_of_others(engine->sweep)) {
         arena_free(&arena);
         return fail_memory(error);
     }

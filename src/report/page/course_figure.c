@@ -10,23 +10,23 @@
 
 enum {
     MOST_PANELS = 10,
-    MOST_POINTS = 1500, /* of each sort; more are thinned */
+    MOST_POINTS = 1500, /* of each kind; more are thinned */
     PANEL_HEIGHT = 84,
     PANEL_GAP = 28,
     PANEL_LEFT = 70
 };
 
 typedef enum {
-    SORT_SAMPLE,
-    SORT_DESCENT,
-    SORT_SIMPLIFYING,
-    SORT_FAILURE,
-    SORT_COUNT
-} PointSort;
+    POINT_SAMPLE,
+    POINT_DESCENT,
+    POINT_SIMPLIFYING,
+    POINT_FAILURE,
+    POINT_KINDS
+} CoursePointKind;
 
 static const struct {
     const char *title, *style;
-} sorts[SORT_COUNT] = {
+} kinds[POINT_KINDS] = {
     {"sample", "points pt 7 ps 0.35 lc rgb '#999999'"},
     {"CMA-ES", "points pt 7 ps 0.35 lc rgb '#0072b2'"},
     {"simplifying", "points pt 6 ps 0.45 lc rgb '#009e73'"},
@@ -39,7 +39,7 @@ typedef struct {
     Interval ranges[MOST_PANELS];
     size_t count;
     double last_run;
-    size_t points[SORT_COUNT];
+    size_t points[POINT_KINDS];
 } CourseData;
 
 static void choose_columns(CourseData *data, const char *const *names)
@@ -57,15 +57,15 @@ static void choose_columns(CourseData *data, const char *const *names)
     }
 }
 
-/* SORT_COUNT for a row that is no step of the search. */
-static PointSort sort_of(const CsvFile *file)
+/* POINT_KINDS for a row that is no step of the search. */
+static CoursePointKind kind_of(const CsvFile *file)
 {
     const char *stage = csv_text(file, csv_column(file, "stage"));
-    return text_same(stage, "baseline") || text_same(stage, "keep")      ? SORT_COUNT
-           : text_same(csv_text(file, csv_column(file, "holds")), "0")   ? SORT_FAILURE
-           : text_same(stage, "sample")                                  ? SORT_SAMPLE
-           : text_same(stage, "simplify") || text_same(stage, "between") ? SORT_SIMPLIFYING
-                                                                         : SORT_DESCENT;
+    return text_same(stage, "baseline") || text_same(stage, "keep")      ? POINT_KINDS
+           : text_same(csv_text(file, csv_column(file, "holds")), "0")   ? POINT_FAILURE
+           : text_same(stage, "sample")                                  ? POINT_SAMPLE
+           : text_same(stage, "simplify") || text_same(stage, "between") ? POINT_SIMPLIFYING
+                                                                         : POINT_DESCENT;
 }
 
 static double number_at(CsvFile *file, int column)
@@ -84,12 +84,12 @@ static void write_points(CourseData *data, FILE *out, Error *error)
     }
     fputc('\n', out);
     while (csv_next(file, error)) {
-        const PointSort sort = sort_of(file);
-        if (sort == SORT_COUNT || data->points[sort]++ % stride != 0) {
+        const CoursePointKind kind = kind_of(file);
+        if (kind == POINT_KINDS || data->points[kind]++ % stride != 0) {
             continue;
         }
         Cell cells[2 + MOST_PANELS] = {cell_number(number_at(file, csv_column(file, RUN_COLUMN))),
-                                       cell_number(sort)};
+                                       cell_number(kind)};
         data->last_run = greater(data->last_run, given_or(cells[0].number, 0));
         for (size_t i = 0; i < data->count; i++) {
             const double value = number_at(file, data->columns[i]);
@@ -110,10 +110,10 @@ static void draw_panel(Plot *plot, const CourseData *data, size_t panel, const c
               round_step(span / 3.5));
     plot_text(plot, csv_name(data->file, data->columns[panel]));
     plot_code(plot, " at graph 0,1 left offset 0,0.6\nplot NaN");
-    for (PointSort sort = 0; sort < SORT_COUNT; sort++) {
-        if (data->points[sort] > 0) {
+    for (CoursePointKind kind = 0; kind < POINT_KINDS; kind++) {
+        if (data->points[kind] > 0) {
             plot_code(plot, ", \\\n    %s skip 1 using 1:($2 == %d ? $%zu : NaN) with %s", name,
-                      (int)sort, panel + 3, sorts[sort].style);
+                      (int)kind, panel + 3, kinds[kind].style);
         }
     }
 }
@@ -122,9 +122,9 @@ static void draw(Plot *plot, const CourseData *data, const char *name, int heigh
 {
     Legend legend = {0};
     size_t last = 0;
-    for (PointSort sort = 0; sort < SORT_COUNT; sort++) {
-        if (data->points[sort] > 0) {
-            legend_add(&legend, sorts[sort].title, "%s", sorts[sort].style);
+    for (CoursePointKind kind = 0; kind < POINT_KINDS; kind++) {
+        if (data->points[kind] > 0) {
+            legend_add(&legend, kinds[kind].title, "%s", kinds[kind].style);
         }
     }
     for (size_t i = 0; i < data->count; i++) {

@@ -83,7 +83,7 @@ static Vec2 goal_of(const Yard *yard)
 }
 
 /* Checked for every layout alike, whatever its own reasons to be sure. */
-static bool keeps_promises(const Yard *yard)
+static bool meets_guarantees(const Yard *yard)
 {
     const double rounding = 1e-9;
     const YardBlock straight = yard_strip((Vec2){0, 0}, goal_of(yard), 0.25 * yard->width);
@@ -202,7 +202,7 @@ const char *clutter_scene(const ClutterCase *wanted, Random *random, const char 
     Yard yard;
     for (int i = 0; i < YARD_TRIES; i++) {
         start_yard(&yard, wanted);
-        if (layouts[wanted->layout](&yard, random) && keeps_promises(&yard)) {
+        if (layouts[wanted->layout](&yard, random) && meets_guarantees(&yard)) {
             turn_yard(&yard, vec_from_angle(round(1e4 * random_uniform(random, -PI, PI)) / 1e4));
             if (witness != NULL) {
                 *witness = yard.witness;

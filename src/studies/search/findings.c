@@ -50,7 +50,7 @@ static bool moves_within(const FalsifyTarget *target, const SearchPoint *a, cons
     return true;
 }
 
-static Failure *find_lookalike(const Findings *findings, const FalsifyTarget *target,
+static Failure *find_duplicate(const Findings *findings, const FalsifyTarget *target,
                                const Failure *failure)
 {
     const SearchPoint *own = &failure->simple.point;
@@ -70,7 +70,7 @@ static size_t count_of_kind(const Findings *findings, const FailureKind *kind)
     size_t count = 0;
     for (size_t i = 0; i < findings->failure_count; i++) {
         const Failure *other = &findings->failures[i];
-        count += failure_kinds_match(&other->kind, kind) ? 1 + other->lookalikes : 0;
+        count += failure_kinds_match(&other->kind, kind) ? 1 + other->duplicates : 0;
     }
     return count;
 }
@@ -139,11 +139,11 @@ bool findings_examine(Findings *findings, FalsifyTarget *target, const Trial *fo
         (!is_known && !simplify_keys(target, &failure.simple, &failure.is_simplified))) {
         return false;
     }
-    Failure *lookalike = is_known ? NULL : find_lookalike(findings, target, &failure);
-    if (lookalike != NULL) {
-        lookalike->lookalikes++;
+    Failure *duplicate = is_known ? NULL : find_duplicate(findings, target, &failure);
+    if (duplicate != NULL) {
+        duplicate->duplicates++;
     }
-    if (is_known || lookalike != NULL) {
+    if (is_known || duplicate != NULL) {
         return true;
     }
     if (!simplify_obstacles(target, &failure.simple, &failure.is_simplified) ||

@@ -17,7 +17,7 @@ typedef struct {
     bool repeats;                    /* a user's planner may not do the same again */
     uint64_t kept_run, baseline_run; /* the second may be NO_RUN */
     uint64_t found_run; /* `found`, kept; NO_RUN if it is `simple`, or the budget is used up */
-    size_t lookalikes;  /* later failures that were simplified only to turn out the same */
+    size_t duplicates;  /* later failures that were simplified only to turn out the same */
 } Failure;
 
 typedef struct {
