@@ -9,6 +9,8 @@
 #include "sim/own_parts.h"
 #include "studies/search/counterexample.h"
 
+static const Option avoided_by_option = {"--baseline", "B",
+                                         "count only failures that this stack avoids", false};
 static const Option max_failures_option = {"--max-failures", "N",
                                            "stop a scenario and stack at N (default 10)", false};
 
@@ -27,7 +29,8 @@ static bool replace_option(Arguments *arguments, const Option *option, Words val
     }
     Words *all = ARENA_NEW(arguments->arena, Words, count);
     for (size_t i = 0; all != NULL && i < count; i++) {
-        all[i] = arguments->options[i] == option ? values : arguments->values[i];
+        all[i] =
+            text_same(arguments->options[i]->name, option->name) ? values : arguments->values[i];
     }
     arguments->values = all;
     return all != NULL || fail_memory(error);
@@ -217,8 +220,8 @@ const Subcommand falsify_command = {
         "Searches the ranges of --sample for runs that break a requirement, success==1 unless\n"
         "--require says otherwise. Each distinct failure is simplified, and saved in\n"
         "DIR/counterexamples for 'veer run'. Exits 1 if there is one. To find none proves nothing.",
-    .options = (const Option *const[]){&sample_option, &budget_option, &max_failures_option,
-                                       &planners_option, &configs_option, &baseline_option,
+    .options = (const Option *const[]){&search_sample_option, &budget_option, &max_failures_option,
+                                       &planners_option, &configs_option, &avoided_by_option,
                                        SEARCH_OPTIONS, NULL},
     .examples =
         (const char *const[]){

@@ -104,8 +104,9 @@ const Subcommand limit_command = {
         "Scans the range of --sample for each scenario, stack and varied value, and bisects every\n"
         "crossing of the requirement, success==1 unless --require says otherwise. With --seeds, a\n"
         "value passes only if it does with each.",
-    .options = (const Option *const[]){&sample_option, &scan_option, &vary_option, &planners_option,
-                                       &configs_option, &seeds_option, SEARCH_OPTIONS, NULL},
+    .options =
+        (const Option *const[]){&search_sample_option, &scan_option, &vary_option, &planners_option,
+                                &configs_option, &seeds_option, SEARCH_OPTIONS, NULL},
     .examples =
         (const char *const[]){
             "veer limit single-obstacle --planner hpfsm,pfbm --sample ego.speed=10:40",

@@ -11,6 +11,12 @@
 const Option budget_option = {"--budget", "N",
                               "the most runs to make, of every kind (default 1000)", false};
 
+const Option search_sample_option = {"--sample", "KEY=LO:HI",
+                                     "a range to search; add :STEP to keep to steps", true};
+const Option search_require_option = {"--require", "EXPR",
+                                      "what a run must meet (default 'success==1')", true};
+const Option search_resume_option = {"--resume", NULL, "finish the search in --out", false};
+
 static bool show_progress(Search *search)
 {
     SearchCommand *command = (SearchCommand *)search;
@@ -64,8 +70,8 @@ bool search_command_read(SearchCommand *command, const Arguments *arguments, Swe
 
 static uint64_t hash_options(const Arguments *arguments)
 {
-    const Option *const idle[] = {&jobs_option, &resume_option, &force_option,
-                                  &out_option,  &report_option, &format_option};
+    const Option *const idle[] = {&jobs_option, &search_resume_option, &force_option,
+                                  &out_option,  &report_option,        &format_option};
     uint64_t hash = text_hash(arguments->command);
     for (const Option *const *option = arguments->options; *option != NULL; option++) {
         Words values = option_values(arguments, *option);

@@ -8,11 +8,14 @@
 
 extern const Option budget_option;
 
+/* A sweep's options of those names, with the help that holds for a search. */
+extern const Option search_sample_option, search_require_option, search_resume_option;
+
 /* For the end of a command's list of options. */
-#define SEARCH_OPTIONS                                                                           \
-    &trackers_option, &models_option, &allow_code_option, &set_option, &problem_option,          \
-        &ego_option, &require_option, &seed_option, &jobs_option, &resume_option, &force_option, \
-        &out_option, &report_option, &format_option
+#define SEARCH_OPTIONS                                                                          \
+    &trackers_option, &models_option, &allow_code_option, &set_option, &problem_option,         \
+        &ego_option, &search_require_option, &seed_option, &jobs_option, &search_resume_option, \
+        &force_option, &out_option, &report_option, &format_option
 
 /* It points into itself, so it is not to be copied. */
 typedef struct {

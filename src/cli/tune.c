@@ -276,7 +276,7 @@ const Subcommand tune_command = {
         "(success==1 unless --require says otherwise), and then has the best mean of the metric.\n"
         "A SCENARIO may be a folder or a suite. Part of the scenes is held out, to test the best\n"
         "against the default. DIR/best.json is a configuration for --config.",
-    .options = (const Option *const[]){&sample_option, &minimize_option, &maximize_option,
+    .options = (const Option *const[]){&search_sample_option, &minimize_option, &maximize_option,
                                        &budget_option, &holdout_option, &seeds_option,
                                        &planners_option, &configs_option, SEARCH_OPTIONS, NULL},
     .examples =

@@ -10,6 +10,7 @@
 #include "io/input.h"
 #include "io/output.h"
 #include "sweep/code_files.h"
+#include "sweep/out_folder.h"
 #include "sweep/parameter_cases.h"
 
 typedef struct {
@@ -265,6 +266,12 @@ bool sweep_load(const char *folder, Arena *arena, Sweep *sweep, Error *error)
         "sample", "baseline", "benchmark", "distribution", "excluded", NULL};
     char path[PATH_MAX];
     Document document;
+    if (!folder_has(folder, SWEEP_FILE) && folder_has(folder, SEARCH_FILE)) {
+        return fail(error,
+                    "%s: holds a search, and not a sweep. To repeat one of the runs that it kept, "
+                    "give its runs/NUMBER/run.json to 'veer run'",
+                    folder);
+    }
     if (!folder_has(folder, SWEEP_FILE)) {
         return fail(error, "%s: has no " SWEEP_FILE "; name the --out folder of a sweep", folder);
     }
