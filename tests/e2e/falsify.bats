@@ -150,6 +150,17 @@ rows() {
     [[ ! -e out/counterexamples ]]
 }
 
+@test "a storyboard's keys go back to their own values, also those with a unit" {
+    echo '{"duration": 4, "ego": {"speed": 10}, "storyboard": {"parts": [
+           {"action": "speed", "actors": "van", "speed": "3.6 km/h", "rate": 8}]},
+           "obstacles": [{"id": "van", "x": 15, "y": 0, "speed": 10, "behavior": "storyboard"}]}' >van.json
+    run -1 veer falsify van.json "${BLIND[@]}" --sample storyboard.parts.0.rate=7:9.5 \
+        --sample storyboard.parts.0.speed=0:3 --budget 20 --out out
+    [[ $(column storyboard.parts.0.rate out/findings.csv) == 8 && $(column storyboard.parts.0.speed out/findings.csv) == 1 ]]
+    [[ $output == *"(as given)"* ]]
+    refuses 2 "holds a search, and not a sweep" run out --row 0
+}
+
 @test "a mistake in the command is named" {
     refuses 2 'add --sample' falsify posts.json
     refuses 2 'at least 2 runs' falsify posts.json --sample ego.speed=5:9 --budget 1

@@ -1,5 +1,7 @@
 #include "studies/search/given_values.h"
 
+#include <string.h>
+
 #include "formats/config_json.h"
 #include "formats/override.h"
 #include "formats/scenario_json.h"
@@ -18,9 +20,22 @@ static bool is_near(double a, double b)
     return fabs(a - b) <= 1e-9 * greater(1, fabs(a));
 }
 
-/* json_number keeps a number as its exact text. */
+/* In SI. NAN unless the text is a number, with or without a unit. */
+static double quantity_of(const char *text)
+{
+    const char *symbol = text + strspn(text, "+-.0123456789eE ");
+    Unit unit = UNIT_NONE;
+    double value = NAN;
+    unit_find(symbol, &unit, &(double){1});
+    return quantity_parse(text, unit, &value) ? value : NAN;
+}
+
+/* json_number keeps a number as its exact text, and a storyboard is recorded as it was given. */
 static double number_of(const cJSON *node)
 {
+    if (cJSON_IsString(node)) {
+        return quantity_of(node->valuestring);
+    }
     double value = cJSON_GetNumberValue(node);
     return !cJSON_IsRaw(node) || number_parse(node->valuestring, &value) ? value : NAN;
 }
