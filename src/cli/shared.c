@@ -132,6 +132,15 @@ void say_ignored(unsigned ignored)
     }
 }
 
+void say_xosc_left_out(size_t count)
+{
+    if (count > 0) {
+        say("note: leaving out %zu .xosc file%s beside .json or .xml files; to take those too, "
+            "name them, as DIR/*.xosc",
+            count, count == 1 ? "" : "s");
+    }
+}
+
 void say_other_version(const char *source, const char *version)
 {
     if (version != NULL) {

@@ -35,6 +35,9 @@ bool check_run_folder(const char *folder, Error *error);
 /* Takes what commonroad_ignored gives. A command calls it once. */
 void say_ignored(unsigned ignored);
 
+/* Takes the count of scenes_list_folder. */
+void say_xosc_left_out(size_t count);
+
 /* Warns that a repeated run may not give its stored results. Does nothing if `version` is NULL. */
 void say_other_version(const char *source, const char *version);
 

@@ -299,6 +299,7 @@ bool read_sweep(const Arguments *arguments, Sweep *sweep, Error *error)
         return false;
     }
     say_ignored(sweep->scenes.ignored);
+    say_xosc_left_out(sweep->scenes.xosc_left_out);
     warn_of_versions(&sweep->scenes);
     warn_of_units(sweep);
     return scenes_tell_apart(&sweep->scenes, renames_scenarios(sweep), error) &&

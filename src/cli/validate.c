@@ -199,10 +199,13 @@ static void validate_folder(Validation *validation, const char *folder, Arena *a
 {
     Error faults = {0};
     Listing listing = {0};
-    if (folder_list(folder, is_scenario_file, arena, &listing, &faults) && listing.count == 0) {
+    size_t xosc_left_out = 0;
+    if (scenes_list_folder(folder, arena, &listing, &xosc_left_out, &faults) &&
+        listing.count == 0) {
         fail(&faults, "%s: the folder holds no .json, .xml or .xosc file", folder);
     }
     tell_faults(validation, &faults);
+    say_xosc_left_out(xosc_left_out);
     for (size_t i = 0; faults.count == 0 && i < listing.count; i++) {
         validate_file(validation, listing.paths[i], false);
     }

@@ -6,13 +6,31 @@
 #include "formats/commonroad/commonroad.h"
 #include "formats/linked_files.h"
 #include "formats/scenario_source.h"
-#include "io/folder.h"
 #include "io/input.h"
 
-bool is_scenario_file(const char *name)
+static bool is_scenario_file(const char *name)
 {
     return name[0] != '.' && (text_ends_with(name, ".json") || has_extension(name, ".xosc") ||
                               (text_ends_with(name, ".xml") && strcmp(name, "solution.xml") != 0));
+}
+
+bool scenes_list_folder(const char *folder, Arena *arena, Listing *listing, size_t *xosc_left_out,
+                        Error *error)
+{
+    if (!folder_list(folder, is_scenario_file, arena, listing, error)) {
+        return false;
+    }
+    size_t others = 0;
+    for (size_t i = 0; i < listing->count; i++) {
+        if (!has_extension(listing->paths[i], ".xosc")) {
+            listing->paths[others++] = listing->paths[i];
+        }
+    }
+    if (others > 0) {
+        *xosc_left_out += listing->count - others;
+        listing->count = others;
+    }
+    return true;
 }
 
 /* Only JSON is parsed here, which is quick. False when out of memory. */
@@ -63,14 +81,15 @@ static bool note_scene(const char *source, bool from_folder, Arena *arena, Sweep
     return whole || fail_memory(error);
 }
 
-static bool list_operand(const char *operand, Arena *arena, Listing *listing, Error *error)
+static bool list_operand(const char *operand, Arena *arena, Listing *listing, size_t *xosc_left_out,
+                         Error *error)
 {
     Builtin builtin;
     *listing = (Listing){NULL, 0};
     if (!path_is_folder(operand)) {
         return true;
     }
-    if (!folder_list(operand, is_scenario_file, arena, listing, error)) {
+    if (!scenes_list_folder(operand, arena, listing, xosc_left_out, error)) {
         return false;
     }
     /* An output folder is often named after the built-in scene that was run into it. */
@@ -86,14 +105,15 @@ bool scenes_gather(const char *const *operands, size_t count, Arena *arena, Swee
                    Error *error)
 {
     Listing *listings = ARENA_NEW(arena, Listing, count);
-    size_t total = 0;
+    size_t total = 0, xosc_left_out = 0;
     for (size_t i = 0; listings != NULL && i < count; i++) {
-        if (!list_operand(operands[i], arena, &listings[i], error)) {
+        if (!list_operand(operands[i], arena, &listings[i], &xosc_left_out, error)) {
             return false;
         }
         total += listings[i].count > 0 ? listings[i].count : 1;
     }
-    *scenes = (SweepScenes){.items = ARENA_NEW(arena, SweepScene, total)};
+    *scenes =
+        (SweepScenes){.items = ARENA_NEW(arena, SweepScene, total), .xosc_left_out = xosc_left_out};
     if (listings == NULL || scenes->items == NULL) {
         return fail_memory(error);
     }

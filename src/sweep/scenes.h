@@ -3,10 +3,11 @@
 #pragma once
 
 #include "api/job.h"
+#include "io/folder.h"
 
 typedef struct {
     const char *source; /* as the user named it, or its folder's name and its own */
-    const char *path;   /* absolute; NULL if `text` is kept */
+    const char *path;   /* absolute; with `text`, only where files that it names count from */
     const char *text;   /* kept for a pipe, and for a built-in, which a later version may change */
     uint64_t checksum;  /* with the files that it names; 0 if it cannot be read */
     bool from_folder;
@@ -28,14 +29,16 @@ typedef struct {
 typedef struct {
     SweepScene *items;
     size_t count;
-    unsigned ignored; /* see commonroad_ignored; known only for scenes that were gathered */
+    unsigned ignored;     /* see commonroad_ignored; known only for scenes that were gathered */
+    size_t xosc_left_out; /* see scenes_list_folder; likewise */
 } SweepScenes;
 
-/* Whether a name in a folder counts as a scenario's. */
-bool is_scenario_file(const char *name);
+/* A folder's .json and .xml files in order of name, or its .xosc files if it has none of those: so
+ * a folder that release 0.1.0 ran is still the same scenes. Adds to `xosc_left_out`. */
+bool scenes_list_folder(const char *folder, Arena *arena, Listing *listing, size_t *xosc_left_out,
+                        Error *error);
 
-/* Each operand is a file, a built-in, or a folder whose .json, .xml and .xosc files count in order
- * of name. */
+/* Each operand is a file, a built-in or a folder. */
 bool scenes_gather(const char *const *operands, size_t count, Arena *arena, SweepScenes *scenes,
                    Error *error);
 

@@ -79,6 +79,30 @@ END
     [[ $(veer sweep few --dry-run) == "1 run" ]]
 }
 
+@test "a .xosc file beside JSON scenarios is left out of their folder, with a note" {
+    veer generate parked --count 2 --out scenes
+    cp in/cases.xosc scenes/a.xosc
+    run -0 veer sweep scenes --dry-run
+    [[ $output == *"leaving out 1 .xosc file "* && $output == *"2 runs"* ]]
+    run -0 veer validate scenes
+    [[ $output == *"leaving out 1 .xosc file "* ]]
+}
+
+@test "a suite's road counts from the file that names it, from any working folder" {
+    local scene='{"road": {"opendrive": "junction.xodr"}, "goal": {"x": 18.25, "y": -40},
+                  "ego": {"x": -30, "y": -1.75, "heading": 0, "speed": "=v"}}'
+    mkdir in/more elsewhere
+    echo "${scene/junction/../junction}" >in/more/turn.json
+    echo '{"constants": {"v": 8}, "tests": [{"name": "a", "scenario": '"$scene"'},
+           {"name": "b", "scenario": "more/turn.json"}]}' >in/suite.json
+    veer benchmark in/suite.json --planner cruise --require 'success==1' --out a
+    cd elsewhere
+    veer run ../a --row 0 --require 'success==1'
+    veer run ../a --row 1 --require 'success==1'
+    echo >>../in/junction.xodr
+    refuses 2 "has changed since the sweep began" run ../a --row 0
+}
+
 @test "a distribution is a sweep that leaves out and counts what breaks a constraint" {
     run -0 veer sweep in/cases.xosc "${QUICK[@]}" --out a --report
     [[ $output == *"2 of 12 runs break the constraints"* && $output != *repeat* ]]

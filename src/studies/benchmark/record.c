@@ -110,8 +110,8 @@ static bool read_suite(const Reader *reader, const cJSON *object, const SweepSce
          item = item->next) {
         read_test(reader, item, all, next, &suite->tests[suite->test_count++]);
     }
-    suite->scenes =
-        (SweepScenes){all->items + recorded->first_scene, *next - recorded->first_scene, 0};
+    suite->scenes = (SweepScenes){.items = all->items + recorded->first_scene,
+                                  .count = *next - recorded->first_scene};
     return suite->scenes.count > 0;
 }
 

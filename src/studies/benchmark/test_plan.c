@@ -228,26 +228,32 @@ typedef struct {
     SweepScene *scene;
 } SceneMaker;
 
-static bool keep_text(const SceneMaker *maker, const char *text)
+/* `file` is the one that the text was made from, if any: a road that it names counts from there. */
+static bool keep_text(const SceneMaker *maker, const char *text, const char *file)
 {
+    const bool names_files = file != NULL && text != NULL && scenario_may_name_files(text);
+    const char *path =
+        names_files ? arena_adopt(maker->plan->reader->arena, realpath(file, NULL), free) : NULL;
     maker->scene->source = maker->scene->label;
-    maker->scene->path = NULL;
+    maker->scene->path = path;
     maker->scene->text = text != NULL ? arena_text(maker->plan->reader->arena, text) : NULL;
     maker->scene->checksum =
-        text != NULL ? scenario_source_checksum(&(Document){.source = "", .text = text}) : 0;
+        text != NULL
+            ? scenario_source_checksum(&(Document){.source = "", .path = path, .text = text})
+            : 0;
     return maker->scene->text != NULL || fail_memory(maker->reader.error);
 }
 
-static bool fill_scene(const SceneMaker *maker, const char *source, const cJSON *scenario,
+static bool fill_scene(const SceneMaker *maker, const Document *from, const cJSON *scenario,
                        const KeyPath *path)
 {
     Reader reader = maker->reader;
-    reader.source = source;
+    reader.source = from->source;
     if (!cJSON_IsObject(scenario)) {
         return read_fault(&reader, path, "expected a scenario, which is an object");
     }
     const cJSON *filled = template_fill(&reader, scenario, path, &maker->values);
-    return filled != NULL && keep_text(maker, json_print_line(filled, reader.arena));
+    return filled != NULL && keep_text(maker, json_print_line(filled, reader.arena), from->path);
 }
 
 /* A file with no placeholder stays a file, which may be large. */
@@ -262,7 +268,7 @@ static bool take_file(const SceneMaker *maker, const SweepScene *file)
     }
     const char *text = job.scenario.text;
     return text == NULL || is_xml(text) || strstr(text, "\"=") == NULL ||
-           fill_scene(maker, file->source, job.scenario.root, NULL);
+           fill_scene(maker, &job.scenario, job.scenario.root, NULL);
 }
 
 static bool make_scenario(const SceneMaker *maker, size_t source)
@@ -275,7 +281,7 @@ static bool make_scenario(const SceneMaker *maker, size_t source)
             template_fill(reader, json_member(plan->json, "case"), path, &maker->values);
         const char *text =
             filled != NULL ? family_case_scene(reader, filled, path, plan->family) : NULL;
-        return text != NULL && keep_text(maker, text);
+        return text != NULL && keep_text(maker, text, NULL);
     }
     if (plan->family != NULL) {
         Error faults = {0};
@@ -283,13 +289,13 @@ static bool make_scenario(const SceneMaker *maker, size_t source)
                                           reader->arena, NULL, &faults);
         faults.message[strcspn(faults.message, "\n")] = '\0';
         return text != NULL
-                   ? keep_text(maker, text)
+                   ? keep_text(maker, text, NULL)
                    : read_fault(reader, AT_KEY(plan->path, "family"), "%s", faults.message);
     }
     if (plan->scenario == NULL) {
         return take_file(maker, &plan->files.items[source]);
     }
-    return fill_scene(maker, reader->source, plan->scenario,
+    return fill_scene(maker, plan->suite, plan->scenario,
                       plan->template_name != NULL
                           ? AT_KEY(AT_KEY(NULL, "templates"), plan->template_name)
                           : AT_KEY(plan->path, "scenario"));
