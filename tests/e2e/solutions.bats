@@ -58,6 +58,12 @@ verdict() {
     [[ $(column reason row.csv) == *"in problem 11"* ]]
 }
 
+@test "falsify keeps an invalid solution's own fault, which removing an obstacle would hide" {
+    run -1 veer falsify "$LANES" --planner cruise --sample sim.sensor_range=50:200 \
+        --require 'commonroad_valid==1' --budget 12 --out out
+    veer run out/counterexamples/*-1.json --require 'commonroad_fault==missing_problem'
+}
+
 @test "sweeps, summaries, requirements and score have the verdict" {
     one_problem
     veer sweep one.xml "$LANES" --planner cruise --out out --report >table.txt

@@ -13,6 +13,9 @@ FailureKind failure_kind(const Search *search, const Trial *trial)
                 requirement->metric < METRIC_COUNT && isnan(result->metrics[requirement->metric]);
             kind.broken |= UINT32_C(1) << i;
             kind.unknown |= (uint32_t)is_empty << i;
+            if (requirement->metric == METRIC_COMMONROAD_VALID && !is_empty) {
+                kind.commonroad_fault = (int)given_or(result->metrics[METRIC_COMMONROAD_FAULT], 0);
+            }
         }
     }
     static const char lead[] = "hit obstacle "; /* a resumed search has only the reason's text */
@@ -28,7 +31,7 @@ FailureKind failure_kind(const Search *search, const Trial *trial)
 bool failure_kinds_match(const FailureKind *a, const FailureKind *b)
 {
     return a->outcome == b->outcome && a->broken == b->broken && a->unknown == b->unknown &&
-           strcmp(a->hit, b->hit) == 0;
+           a->commonroad_fault == b->commonroad_fault && strcmp(a->hit, b->hit) == 0;
 }
 
 /* By the trial alone, so never one that needs the baseline. */

@@ -16,9 +16,10 @@ typedef enum {
 
 typedef struct {
     Outcome outcome;
-    uint32_t broken;  /* a bit for each requirement */
-    uint32_t unknown; /* those that are broken because their metric is empty */
-    char hit[96];     /* the obstacle's id, or "" */
+    uint32_t broken;      /* a bit for each requirement */
+    uint32_t unknown;     /* those that are broken because their metric is empty */
+    char hit[96];         /* the obstacle's id, or "" */
+    int commonroad_fault; /* if it counts: to remove an obstacle makes any solution invalid */
 } FailureKind;
 
 FailureKind failure_kind(const Search *search, const Trial *trial);
