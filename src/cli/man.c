@@ -1,21 +1,21 @@
 /* The man page, made from the tables of commands and options. */
 #include "cli/command.h"
 
-static const char opening[] =
-    ".SH NAME\n"
-    "veer \\- simulator and benchmark for obstacle-avoidance planners\n"
-    ".SH SYNOPSIS\n"
-    ".B veer\n.I COMMAND\n.RI [ OPERAND ...]\n.RI [ OPTION ...]\n.br\n"
-    ".B veer\n.RI [ COMMAND ]\n.B \\-\\-help\n.br\n"
-    ".B veer \\-\\-version\n"
-    ".SH DESCRIPTION\n"
-    ".B veer\n"
-    "runs a planner, a tracker and a vehicle model in closed loop on JSON scenarios,\n"
-    "and writes CSV trajectories and metric tables.\n"
-    "A scenario or a configuration is a file or a built-in name;\n"
-    ".B veer list\nshows the built-ins and every parameter.\n"
-    "Tables go to standard output, messages to standard error.\n"
-    ".SH COMMANDS\n";
+static const char opening[] = ".SH NAME\n"
+                              "veer \\- simulator and benchmark for obstacle-avoidance planners\n"
+                              ".SH SYNOPSIS\n"
+                              ".B veer\n.I COMMAND\n.RI [ OPERAND ...]\n.RI [ OPTION ...]\n.br\n"
+                              ".B veer\n.RI [ COMMAND ]\n.B \\-\\-help\n.br\n"
+                              ".B veer \\-\\-version\n"
+                              ".SH DESCRIPTION\n"
+                              ".B veer\n"
+                              "runs a planner, a tracker and a vehicle model in closed loop\n"
+                              "on JSON, CommonRoad or OpenSCENARIO files,\n"
+                              "and writes CSV trajectories and metric tables.\n"
+                              "A scenario or a configuration is a file or a built-in name;\n"
+                              ".B veer list\nshows the built-ins and every parameter.\n"
+                              "Tables go to standard output, messages to standard error.\n"
+                              ".SH COMMANDS\n";
 
 static const char closing[] =
     ".SH EXIT STATUS\n"
