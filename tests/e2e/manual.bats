@@ -27,6 +27,10 @@ stand_in_map() {
     printf 'version 1\n0\tBerlin_0_256.map\t256\t256\t0\t0\t9\t0\t9\n' >Berlin_0_256.map.scen
 }
 
+commands() {
+    veer --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p'
+}
+
 examples_of() {
     veer "$@" --help | sed -n '/^Examples:/,/^$/s/^  //p'
 }
@@ -80,12 +84,20 @@ examples_of() {
     veer sweep parked-cars --shard 0/1 --out out/shards/0
     mkdir bin
     ln -s "$VEER" bin/veer
-    for command in $(veer --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p'); do
+    for command in $(commands); do
         examples_of "$command" | tee -a all >examples.sh
         PATH=$PWD/bin:$PATH bash -eux examples.sh >/dev/null
     done
     examples_of | sort >main
     [[ -s main && -z $(sort all | comm -13 - main) ]]
+}
+
+@test "the page of commands has every command in its table" {
+    [[ $(commands) == *sweep* ]]
+    for command in $(commands); do
+        echo "$command"
+        grep -qE "^\| [^|]*\`${command}[ \`]" "$ROOT/docs/commands.md"
+    done
 }
 
 @test "every JSON block is a valid scenario or configuration, with no warning" {
