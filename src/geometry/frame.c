@@ -142,7 +142,8 @@ static FramePoint extend_straight(Vec2 from, Vec2 tangent, double distance)
     return (FramePoint){.position = vec_step(from, tangent, distance), .tangent = tangent};
 }
 
-FramePoint frame_at(const Frame *frame, double s)
+/* Inlined into the loops below, where the processor then works on several points at once. */
+static inline __attribute__((always_inline)) FramePoint point_at(const Frame *frame, double s)
 {
     if (frame->period > 0) {
         s = greater(frame_wrap(frame, s), 0);
@@ -156,9 +157,10 @@ FramePoint frame_at(const Frame *frame, double s)
         const FramePoint *end = &frame->samples[frame->count - 1];
         return extend_straight(end->position, end->tangent, s - last * frame->spacing);
     }
-    const FramePoint *a = &frame->samples[(size_t)position];
+    int index = (int)position;
+    const FramePoint *a = &frame->samples[index];
     const FramePoint *b = a + 1;
-    double u = position - (double)(size_t)position;
+    double u = position - index;
     Vec2 bulge = vec_scale(vec_sub(a->tangent, b->tangent), 0.5 * frame->spacing * u * (1 - u));
     return (FramePoint){
         .position = vec_add(vec_lerp(a->position, b->position, u), bulge),
@@ -166,6 +168,19 @@ FramePoint frame_at(const Frame *frame, double s)
         .curvature = lerp(a->curvature, b->curvature, u),
         .curvature_rate = a->curvature_rate,
     };
+}
+
+FramePoint frame_at(const Frame *frame, double s)
+{
+    return point_at(frame, s);
+}
+
+void frame_at_each(const Frame *restrict frame, const double *s, size_t count,
+                   FramePoint *restrict points)
+{
+    for (size_t i = 0; i < count; i++) {
+        points[i] = point_at(frame, s[i]);
+    }
 }
 
 Vec2 frame_to_world(const Frame *frame, Frenet place)
@@ -190,25 +205,57 @@ static double nearest_sample(const Frame *frame, Vec2 point)
     return (double)nearest * frame->spacing;
 }
 
+/* A step of Newton's method from `at`, the line at place->s, with the divisor bounded so that a
+ * tight bend cannot make it overshoot. True once the foot is found. */
+static inline bool step_to_foot(FramePoint at, Vec2 point, Frenet *place)
+{
+    Vec2 local = vec_to_frame(vec_sub(point, at.position), at.tangent);
+    double step = local.x / greater(1 - at.curvature * local.y, 0.6);
+    *place = (Frenet){place->s + step, local.y};
+    return fabs(step) < 1e-5;
+}
+
 Frenet frame_locate(const Frame *frame, Vec2 point, double near_s)
 {
     if (frame_is_straight(frame)) {
         Vec2 local = vec_to_frame(vec_sub(point, frame->origin), frame->direction);
         return (Frenet){local.x, local.y};
     }
-    /* Newton's method, with the divisor bounded so that a tight bend cannot make a step overshoot.
-     */
     Frenet place = {isnan(near_s) ? nearest_sample(frame, point) : near_s, 0};
     for (int i = 0; i < LOCATE_STEPS; i++) {
-        FramePoint at = frame_at(frame, place.s);
-        Vec2 local = vec_to_frame(vec_sub(point, at.position), at.tangent);
-        double step = local.x / greater(1 - at.curvature * local.y, 0.6);
-        place = (Frenet){place.s + step, local.y};
-        if (fabs(step) < 1e-5) {
+        if (step_to_foot(point_at(frame, place.s), point, &place)) {
             break;
         }
     }
     return place;
+}
+
+/* The points take their steps in turn, so that none waits for its own last one. */
+void frame_locate_each(const Frame *restrict frame, const Vec2 *points, size_t count, double near_s,
+                       Frenet *restrict places)
+{
+    if (frame_is_straight(frame) || isnan(near_s)) {
+        for (size_t i = 0; i < count; i++) {
+            places[i] = frame_locate(frame, points[i], near_s);
+        }
+        return;
+    }
+    bool is_found[FRAME_MOST_LOCATED];
+    size_t left = 0;
+    const FramePoint near = point_at(frame, near_s);
+    for (size_t i = 0; i < count; i++) {
+        places[i].s = near_s;
+        is_found[i] = step_to_foot(near, points[i], &places[i]);
+        left += !is_found[i];
+    }
+    for (int step = 1; step < LOCATE_STEPS && left > 0; step++) {
+        for (size_t i = 0; i < count; i++) {
+            if (!is_found[i]) {
+                is_found[i] = step_to_foot(point_at(frame, places[i].s), points[i], &places[i]);
+                left -= is_found[i];
+            }
+        }
+    }
 }
 
 bool frame_next_pass(const Frame *frame, Vec2 point, double reach, size_t *next, Frenet *foot)

@@ -64,11 +64,20 @@ static inline bool frame_is_straight(const Frame *frame)
 }
 
 FramePoint frame_at(const Frame *frame, double s);
+void frame_at_each(const Frame *frame, const double *s, size_t count, FramePoint *points);
 Vec2 frame_to_world(const Frame *frame, Frenet place);
 
 /* The foot of `point` on the line. With `near_s` NAN the whole line is searched. Otherwise the
  * search starts there, which is faster and stays on the right branch of a hairpin or a loop. */
 Frenet frame_locate(const Frame *frame, Vec2 point, double near_s);
+
+enum {
+    FRAME_MOST_LOCATED = 8
+};
+
+/* The same to the last bit, but faster, for up to FRAME_MOST_LOCATED points. */
+void frame_locate_each(const Frame *frame, const Vec2 *points, size_t count, double near_s,
+                       Frenet *places);
 
 /* Finds, one after another, the feet of `point` on each stretch of a curved line that passes within
  * about `reach` of it. `next` starts at 0. False when there are no more. */

@@ -2,11 +2,15 @@
 
 static const FrenetBounds empty_bounds = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
 
-static void include_point(FrenetBounds *bounds, const Frame *frame, Vec2 point, double near_s)
+static void include_points(FrenetBounds *bounds, const Frame *frame, const Vec2 *points,
+                           size_t count, double near_s)
 {
-    Frenet place = frame_locate(frame, point, near_s);
-    bounds->s = interval_with(bounds->s, place.s);
-    bounds->d = interval_with(bounds->d, place.d);
+    Frenet places[FRAME_MOST_LOCATED];
+    frame_locate_each(frame, points, count, near_s, places);
+    for (size_t i = 0; i < count; i++) {
+        bounds->s = interval_with(bounds->s, places[i].s);
+        bounds->d = interval_with(bounds->d, places[i].d);
+    }
 }
 
 FrenetBounds frenet_bounds_of_box(const Frame *frame, const Box *box, double near_s)
@@ -20,9 +24,7 @@ FrenetBounds frenet_bounds_of_box(const Frame *frame, const Box *box, double nea
     FrenetBounds bounds = empty_bounds;
     Vec2 corners[4];
     box_corners(box, corners);
-    for (size_t i = 0; i < 4; i++) {
-        include_point(&bounds, frame, corners[i], near_s);
-    }
+    include_points(&bounds, frame, corners, COUNT_OF(corners), near_s);
     return bounds;
 }
 
@@ -38,17 +40,19 @@ FrenetBounds frenet_bounds_of_shape(const Frame *frame, const Shape *shape, Pose
     FrenetBounds bounds = empty_bounds;
     if (shape->kind == SHAPE_BOX) {
         Box box = shape_bounds(shape, pose);
-        bounds = frenet_bounds_of_box(frame, &box, near_s);
-        if (!frame_is_straight(frame)) {
-            Vec2 side = vec_left(box.axis);
-            include_point(&bounds, frame, vec_step(box.center, side, box.half_width), near_s);
-            include_point(&bounds, frame, vec_step(box.center, side, -box.half_width), near_s);
+        if (frame_is_straight(frame)) {
+            return frenet_bounds_of_box(frame, &box, near_s);
         }
+        Vec2 points[6];
+        box_corners(&box, points);
+        points[4] = vec_step(box.center, vec_left(box.axis), box.half_width);
+        points[5] = vec_step(box.center, vec_left(box.axis), -box.half_width);
+        include_points(&bounds, frame, points, COUNT_OF(points), near_s);
     }
     for (size_t i = 0; i < shape->vertex_count; i++) {
         Box edge = polygon_edge(shape, pose, i);
-        include_point(&bounds, frame, edge.center, near_s);
-        include_point(&bounds, frame, vec_step(edge.center, edge.axis, edge.half_length), near_s);
+        const Vec2 points[] = {edge.center, vec_step(edge.center, edge.axis, edge.half_length)};
+        include_points(&bounds, frame, points, COUNT_OF(points), near_s);
     }
     return bounds;
 }

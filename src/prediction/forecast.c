@@ -141,16 +141,49 @@ ForecastInWorld forecast_in_world(const Forecast *forecast, double time)
     return then;
 }
 
+/* For FORECAST_ROAD. The heading against the road changes only where a drift ends. */
+static void poses_along_bend(const Forecast *forecast, double start, double step, size_t count,
+                             Pose *restrict poses)
+{
+    enum {
+        BATCH = 32
+    };
+    Vec2 drifting = facing_in_frame(forecast);
+    Vec2 settled = facing_along_road(forecast, INFINITY);
+    for (size_t first = 0; first < count; first += BATCH) {
+        size_t size = count - first < BATCH ? count - first : BATCH;
+        double times[BATCH];
+        double s[BATCH];
+        double d[BATCH];
+        FramePoint road[BATCH];
+        for (size_t i = 0; i < size; i++) {
+            times[i] = (double)(first + i) * step + start;
+            Frenet shift = forecast_shift(forecast, times[i]);
+            s[i] = forecast->place.s + shift.s;
+            d[i] = forecast->place.d + shift.d;
+        }
+        frame_at_each(forecast->frame, s, size, road);
+        for (size_t i = 0; i < size; i++) {
+            Vec2 facing = times[i] > forecast->drift_time ? settled : drifting;
+            poses[first + i] = (Pose){vec_step(road[i].position, vec_left(road[i].tangent), d[i]),
+                                      vec_from_frame(facing, road[i].tangent)};
+        }
+    }
+}
+
 void forecast_poses(const Forecast *forecast, double start, double step, size_t count,
                     Pose *restrict poses)
 {
-    if (forecast->path != FORECAST_ROAD || !frame_is_straight(forecast->frame)) {
+    if (forecast->path != FORECAST_ROAD) {
         for (size_t i = 0; i < count; i++) {
             poses[i] = forecast_in_world(forecast, (double)i * step + start).pose;
         }
         return;
     }
-    /* The heading changes only where a drift ends. */
+    if (!frame_is_straight(forecast->frame)) {
+        poses_along_bend(forecast, start, step, count, poses);
+        return;
+    }
     Vec2 origin = forecast->frame->origin;
     Vec2 along = forecast->frame->direction;
     Vec2 drifting = vec_from_frame(facing_in_frame(forecast), along);

@@ -72,6 +72,31 @@ Test(frame, locate_undoes_to_world_round_a_hairpin_and_past_the_ends)
     arena_free(&arena);
 }
 
+Test(frame, points_located_together_are_where_each_is_alone)
+{
+    Arena arena = {0};
+    Frame frame = hairpin(&arena);
+    Random random = random_stream(2, "frame");
+    for (int trial = 0; trial < 500; trial++) {
+        double s = random_uniform(&random, -20, 160);
+        double near_s = trial % 10 == 0 ? NAN : s;
+        size_t count = 1 + (size_t)trial % FRAME_MOST_LOCATED;
+        Vec2 points[FRAME_MOST_LOCATED];
+        Frenet places[FRAME_MOST_LOCATED];
+        for (size_t i = 0; i < count; i++) {
+            Frenet place = {.s = s + (double)i * random_uniform(&random, -1, 1)};
+            place.d = random_uniform(&random, -10, 10);
+            points[i] = frame_to_world(&frame, place);
+        }
+        frame_locate_each(&frame, points, count, near_s, places);
+        for (size_t i = 0; i < count; i++) {
+            Frenet alone = frame_locate(&frame, points[i], near_s);
+            cr_assert(places[i].s == alone.s && places[i].d == alone.d);
+        }
+    }
+    arena_free(&arena);
+}
+
 Test(frame, a_hint_keeps_a_point_on_its_own_leg_of_a_hairpin)
 {
     Arena arena = {0};
