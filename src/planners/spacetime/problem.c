@@ -82,6 +82,7 @@ typedef struct {
     const Forecast *forecast;
     double share; /* of the cost, by how likely it is */
     bool follows;
+    double rear_s; /* that the ego stays ahead of; -INFINITY if that is not sure */
 } ObstacleFuture;
 
 static KnotOutlook outlook_at(const SpacetimeSettings *settings, double speed, double ahead)
@@ -107,7 +108,17 @@ static Frenet place_along_road(const ObstacleFuture *future, size_t k)
     return (Frenet){future->forecast->place.s + shift.s, future->forecast->place.d + shift.d};
 }
 
-/* On a straight road, s alone can show that. */
+/* Too far behind where the ego is now to touch it or to be cut off. */
+static bool is_left_behind(const SpacetimeSettings *settings, const ObstacleFuture *future,
+                           Frenet place, size_t k)
+{
+    double behind = future->rear_s - place.s - 4 * future->obstacle->shape->radius;
+    return behind > 0 &&
+           behind > (settings->rear_time_gap + KNOT_STEP) *
+                        fabs(forecast_speed(future->forecast, future->outlooks[k].ahead));
+}
+
+/* On a straight road, s alone can show that it is out of reach. */
 static bool is_plainly_out_of_reach(const ObstacleFuture *future, Frenet place, size_t k)
 {
     const Shape *shape = future->obstacle->shape;
@@ -251,7 +262,8 @@ static void add_moving(SpacetimeProblem *problem, const ObstacleFuture *future)
         }
         if (is_along_road) {
             occupant.place = place_along_road(future, k);
-            if (is_plainly_out_of_reach(future, occupant.place, k)) {
+            if (is_plainly_out_of_reach(future, occupant.place, k) ||
+                is_left_behind(settings, future, occupant.place, k)) {
                 continue;
             }
         }
@@ -273,12 +285,17 @@ static void add_moving(SpacetimeProblem *problem, const ObstacleFuture *future)
 }
 
 static void add_obstacle(SpacetimeProblem *problem, const Observation *seen,
-                         const KnotOutlook *outlooks, const ObservedObstacle *obstacle)
+                         const KnotOutlook *outlooks, double rear_s,
+                         const ObservedObstacle *obstacle)
 {
-    ObstacleFuture future = {
-        seen,     outlooks,
-        obstacle, obstacle->forecast,
-        1,        is_follower(obstacle, seen->place, &problem->mission->vehicle)};
+    ObstacleFuture future = {.seen = seen,
+                             .outlooks = outlooks,
+                             .obstacle = obstacle,
+                             .forecast = obstacle->forecast,
+                             .share = 1,
+                             .follows =
+                                 is_follower(obstacle, seen->place, &problem->mission->vehicle),
+                             .rear_s = rear_s};
     if (obstacle->forecast->path == FORECAST_STILL) {
         add_standing(problem, &future);
         return;
@@ -287,6 +304,15 @@ static void add_obstacle(SpacetimeProblem *problem, const Observation *seen,
         add_moving(problem, &future);
         future.share = problem->settings->other_branch_share;
     }
+}
+
+/* A plan never reverses, so one that faces along a road that does not come back stays ahead of
+ * this. */
+static double rearmost_station(const Mission *mission, const Observation *seen)
+{
+    Vec2 tangent = frame_at(&mission->frame, seen->place.s).tangent;
+    bool goes_on = !mission->road->revisits && vec_dot(tangent, seen->ego.pose.facing) > 0.5;
+    return goes_on ? seen->place.s - mission->vehicle.length - reach_margin : -INFINITY;
 }
 
 void spacetime_problem_update(SpacetimeProblem *problem, const Observation *seen)
@@ -307,7 +333,8 @@ void spacetime_problem_update(SpacetimeProblem *problem, const Observation *seen
     for (size_t k = 0; k < problem->count; k++) {
         outlooks[k] = outlook_at(settings, speed, problem->knots[k].time - seen->time);
     }
+    double rear_s = rearmost_station(problem->mission, seen);
     for (size_t i = 0; i < seen->obstacle_count; i++) {
-        add_obstacle(problem, seen, outlooks, &seen->obstacles[i]);
+        add_obstacle(problem, seen, outlooks, rear_s, &seen->obstacles[i]);
     }
 }

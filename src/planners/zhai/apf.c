@@ -98,15 +98,14 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
         return PLAN_KEPT;
     }
     rollout_begin(rollout, seen, out);
-    flat_obstacles_copy(&rollout->predicted, &rollout->present);
     ZhaiState *points = planner->path.points;
     planner->path.count = rollout->point_count;
     points[0] = rollout->start;
     for (size_t i = 0; i + 1 < rollout->point_count; i++) {
+        rollout_predict(rollout, i);
         Aim aim = rollout_aim(rollout, &planner->settings->gains, &points[i]);
         points[i + 1] =
             rollout_step(rollout, &points[i], &aim, demand_of_field(planner, &points[i], &aim));
-        rollout_predict(rollout, i + 1);
     }
     rollout_to_trajectory(rollout, &planner->path, out->trajectory);
     out->mode = "drive";

@@ -133,18 +133,25 @@ static void plan_overtaking(const ZhaiSituation *now, const ZhaiDecision *before
     }
 }
 
-/* How far the vehicle can close on an obstacle along a direction before it touches. */
-static double free_distance(const ZhaiSituation *now, const FlatObstacle *obstacle, Vec2 direction)
+/* The footprint as it would face in a direction, with the least clearance at its sides. */
+static Box body_facing(const ZhaiSituation *now, Vec2 direction)
 {
-    Box box =
+    Box body =
         vehicle_footprint(&mission_of(now)->vehicle, (Pose){now->ego->pose.position, direction});
-    box.half_width += now->settings->min_clearance;
-    Vec2 place = vec_to_frame(vec_sub(obstacle->pose.position, box.center), direction);
-    if (fabs(place.y) > box.half_width + obstacle->shape->radius ||
-        (place.x < 0 && obstacle->shape->kind != SHAPE_POLYGON)) {
+    body.half_width += now->settings->min_clearance;
+    return body;
+}
+
+/* How far a body can close on an obstacle along its axis before it touches. */
+static inline double free_distance(const ZhaiSituation *now, const FlatObstacle *obstacle,
+                                   const Box *body)
+{
+    bool is_behind = vec_dot(body->axis, vec_sub(obstacle->pose.position, body->center)) < 0;
+    if ((is_behind && obstacle->shape->kind != SHAPE_POLYGON) ||
+        flat_obstacle_is_aside(obstacle, body, 0)) {
         return INFINITY;
     }
-    double run = time_to_contact(&box, obstacle->shape, obstacle->pose, vec_scale(direction, -1));
+    double run = time_to_contact(body, obstacle->shape, obstacle->pose, vec_scale(body->axis, -1));
     return run < now->aim_line.length ? run : INFINITY;
 }
 
@@ -153,15 +160,20 @@ static void plan_following(const ZhaiSituation *now, ZhaiDecision *decision)
 {
     const ZhaiEnvelope *envelope = now->envelope;
     double turning_room = greater(envelope->min_radius, mission_of(now)->vehicle.length);
+    Box aimed = body_facing(now, now->aim_line.direction);
+    Box headed = body_facing(now, now->ego->pose.facing);
     for (size_t i = 0; i < now->screened_count; i++) {
         const FlatObstacle *obstacle = now->screened[i].obstacle;
         if (now->screened[i].condition == ZHAI_CONDITION_MEETING) {
             continue;
         }
+        double run =
+            lesser(free_distance(now, obstacle, &aimed), free_distance(now, obstacle, &headed));
+        if (isinf(run)) {
+            continue;
+        }
         double speed =
             greater(vec_dot(flat_obstacle_velocity(obstacle), now->aim_line.direction), 0);
-        double run = lesser(free_distance(now, obstacle, now->aim_line.direction),
-                            free_distance(now, obstacle, now->ego->pose.facing));
         double closing = greater(now->ego->speed - speed, 0);
         double room = run - turning_room - now->settings->stay_behind_gap -
                       now->settings->stay_behind_time * speed;
@@ -178,6 +190,7 @@ static void plan_following(const ZhaiSituation *now, ZhaiDecision *decision)
 static bool must_brake(const ZhaiSituation *now)
 {
     Vec2 heading = now->ego->pose.facing;
+    Box body = body_facing(now, heading);
     double clearance = now->settings->brake_clearance_factor * now->settings->min_clearance;
     double decel = now->settings->ramp_share * mission_of(now)->limits.decel;
     for (size_t i = 0; i < now->screened_count; i++) {
@@ -185,7 +198,7 @@ static bool must_brake(const ZhaiSituation *now)
         double closing =
             now->ego->speed - greater(vec_dot(flat_obstacle_velocity(obstacle), heading), 0);
         if (now->screened[i].condition != ZHAI_CONDITION_MEETING && closing >= 0 &&
-            free_distance(now, obstacle, heading) <
+            free_distance(now, obstacle, &body) <
                 zhai_reserved_gap(clearance, closing, now->settings->brake_onset_time, decel)) {
             return true;
         }

@@ -23,8 +23,9 @@ static double side_to_pass(const ApfGapQuery *query, const FlatObstacle *obstacl
 
 static bool is_wall(const ApfGapQuery *query, const FlatObstacle *obstacle)
 {
-    return 2 * flat_obstacle_half_extent(obstacle, vec_left(query->ahead)) >
-           query->gains->sideways_push_width * query->flat_frame->mission->vehicle.width;
+    double least = query->gains->sideways_push_width * query->flat_frame->mission->vehicle.width;
+    return 2 * obstacle->shape->radius > least &&
+           2 * flat_obstacle_half_extent(obstacle, vec_left(query->ahead)) > least;
 }
 
 /* A flat face met head-on pushes straight back, which steers to neither side, so the push is turned
@@ -73,9 +74,11 @@ bool apf_effective_gap(const ApfGapQuery *query, const FlatObstacle *obstacle, d
     Vec2 apart = vec_sub(obstacle->pose.position, query->ego->pose.position);
     double size = obstacle->shape->radius + 0.5 * (vehicle->length + vehicle->width);
     double ahead = vec_dot(apart, query->ahead);
+    if (ahead < -range - size || fabs(vec_cross(query->ahead, apart)) > range + size) {
+        return false;
+    }
     double scale = distance_scale(query, obstacle);
-    if (fabs(vec_cross(query->ahead, apart)) > range + size || ahead < -range - size ||
-        (ahead - size) * scale > range) {
+    if ((ahead - size) * scale > range) {
         return false;
     }
     Vec2 gap = gap_between(query, obstacle);

@@ -76,11 +76,26 @@ void flat_obstacles_copy(FlatObstacles *to, const FlatObstacles *from)
     memcpy(to->items, from->items, from->count * sizeof(FlatObstacle));
 }
 
+static bool stays_as_it_is(const FlatObstacle *obstacle)
+{
+    return obstacle->forecast->stands && obstacle->yaw_rate == 0;
+}
+
+bool flat_obstacles_stand(const FlatObstacles *obstacles)
+{
+    for (size_t i = 0; i < obstacles->count; i++) {
+        if (!stays_as_it_is(&obstacles->items[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 void flat_obstacles_move_to(FlatObstacles *obstacles, double time, double standing_speed)
 {
     for (FlatObstacle *obstacle = obstacles->items; obstacle < obstacles->items + obstacles->count;
          obstacle++) {
-        if (!obstacle->forecast->stands || obstacle->yaw_rate != 0) {
+        if (!stays_as_it_is(obstacle)) {
             move_to(obstacle, time, standing_speed);
         }
     }
@@ -95,16 +110,10 @@ void flat_obstacles_move_back(FlatObstacles *obstacles, double time)
     }
 }
 
-double flat_obstacle_half_extent(const FlatObstacle *obstacle, Vec2 direction)
-{
-    Box bounds = shape_bounds(obstacle->shape, obstacle->pose);
-    return lesser(box_half_extent(&bounds, direction), obstacle->shape->radius);
-}
-
 bool flat_obstacle_is_within(const FlatObstacle *obstacle, const Box *box, double gap)
 {
     Vec2 local = vec_to_frame(vec_sub(obstacle->pose.position, box->center), box->axis);
-    double reach = obstacle->shape->radius + gap;
-    return fabs(local.x) <= box->half_length + reach && fabs(local.y) <= box->half_width + reach &&
+    return fabs(local.x) <= box->half_length + (obstacle->shape->radius + gap) &&
+           !flat_obstacle_is_aside(obstacle, box, gap) &&
            shape_gap(obstacle->shape, obstacle->pose, box) <= gap;
 }

@@ -50,6 +50,9 @@ void flat_obstacles_observe(FlatObstacles *obstacles, const Observation *seen,
                             double standing_speed);
 void flat_obstacles_copy(FlatObstacles *to, const FlatObstacles *from);
 
+/* Whether flat_obstacles_move_to would change none. */
+bool flat_obstacles_stand(const FlatObstacles *obstacles);
+
 /* Puts each where its forecast has it, `time` after the observation. */
 void flat_obstacles_move_to(FlatObstacles *obstacles, double time, double standing_speed);
 
@@ -62,7 +65,22 @@ static inline Vec2 flat_obstacle_velocity(const FlatObstacle *obstacle)
 }
 
 /* Half the length of its projection onto a unit direction. */
-double flat_obstacle_half_extent(const FlatObstacle *obstacle, Vec2 direction);
+static inline double flat_obstacle_half_extent(const FlatObstacle *obstacle, Vec2 direction)
+{
+    Box bounds = shape_bounds(obstacle->shape, obstacle->pose);
+    return lesser(box_half_extent(&bounds, direction), obstacle->shape->radius);
+}
+
+/* Whether all of it lies more than `gap` to one side of a box, as a car in the next lane does. This
+ * quick test errs towards false. */
+static inline bool flat_obstacle_is_aside(const FlatObstacle *obstacle, const Box *box, double gap)
+{
+    double aside = fabs(vec_cross(box->axis, vec_sub(obstacle->pose.position, box->center))) -
+                   box->half_width - gap - 1e-9;
+    return aside > obstacle->shape->radius ||
+           (obstacle->shape->kind == SHAPE_BOX &&
+            aside > flat_obstacle_half_extent(obstacle, vec_left(box->axis)));
+}
 
 /* Whether it comes within `gap` of a box. */
 bool flat_obstacle_is_within(const FlatObstacle *obstacle, const Box *box, double gap);

@@ -34,9 +34,10 @@ bool rollout_init(ApfRollout *rollout, const ApfRolloutSettings *settings, const
     rollout->step_time = settings->motion.rollout_step_time;
     flat_frame_init(&rollout->flat_frame, mission, settings->road_edge_gap);
     envelope_init(&rollout->envelope, &settings->motion, &rollout->flat_frame);
-    return flat_obstacles_init(&rollout->present, mission, arena) &&
-           forecast_monitor_init(&rollout->monitor, &settings->prediction, mission, arena) &&
-           flat_obstacles_init(&rollout->predicted, mission, arena);
+    rollout->rows =
+        ARENA_NEW(arena, FlatObstacle, rollout->point_count * mission->max_obstacles + 1);
+    return rollout->rows != NULL && flat_obstacles_init(&rollout->present, mission, arena) &&
+           forecast_monitor_init(&rollout->monitor, &settings->prediction, mission, arena);
 }
 
 static bool is_followed(const ApfRollout *rollout, const Observation *seen, const Plan *plan,
@@ -107,14 +108,30 @@ void rollout_begin(ApfRollout *rollout, const Observation *seen, const Plan *pla
     envelope_set_bend_speeds(&rollout->envelope, &start);
     flat_obstacles_observe(&rollout->present, seen, rollout->settings->prediction.standing_speed);
     flat_obstacles_move_back(&rollout->present, rollout->head_start);
+    rollout->row_count = 0;
+    rollout->all_stand = flat_obstacles_stand(&rollout->present);
     forecast_monitor_keep(&rollout->monitor, seen);
+}
+
+static FlatObstacles obstacles_at(const ApfRollout *rollout, size_t step)
+{
+    size_t count = rollout->present.count;
+    return step == 0 || rollout->all_stand
+               ? rollout->present
+               : (FlatObstacles){rollout->rows + (step - 1) * count, count};
 }
 
 void rollout_predict(ApfRollout *rollout, size_t step)
 {
-    flat_obstacles_move_to(&rollout->predicted,
-                           (double)step * rollout->step_time - rollout->head_start,
-                           rollout->settings->prediction.standing_speed);
+    while (!rollout->all_stand && rollout->row_count < step) {
+        FlatObstacles before = obstacles_at(rollout, rollout->row_count);
+        FlatObstacles row = obstacles_at(rollout, ++rollout->row_count);
+        flat_obstacles_copy(&row, &before);
+        flat_obstacles_move_to(
+            &row, (double)rollout->row_count * rollout->step_time - rollout->head_start,
+            rollout->settings->prediction.standing_speed);
+    }
+    rollout->predicted = obstacles_at(rollout, step);
 }
 
 size_t rollout_step_at(const ApfRollout *rollout, double time)

@@ -39,7 +39,10 @@ typedef struct {
     ZhaiEnvelope envelope;
     FlatObstacles present; /* when the plan was begun */
     ForecastMonitor monitor;
-    FlatObstacles predicted; /* at the step being made */
+    FlatObstacles predicted; /* at the step being made; a row of `rows` */
+    FlatObstacle *rows;      /* `present` at each later step, shared by all trials of a plan */
+    size_t row_count;        /* filled so far */
+    bool all_stand;          /* then every row would be `present` */
     ZhaiState start;
     double plan_time;  /* of `start` */
     double head_start; /* s from then to the observation; less than a step */
@@ -56,7 +59,7 @@ bool rollout_can_keep(ApfRollout *rollout, const Observation *seen, const Plan *
 /* Sets `start`: on the current plan while the vehicle follows it, else at the vehicle. */
 void rollout_begin(ApfRollout *rollout, const Observation *seen, const Plan *plan);
 
-/* Moves `predicted` to a step of the plan that is being made. */
+/* Sets `predicted` to a step of the plan that is being made. */
 void rollout_predict(ApfRollout *rollout, size_t step);
 
 /* The step of the current plan that is due at a time of the run. */

@@ -11,7 +11,7 @@ bool trial_context_init(TrialContext *context, const DropletSettings *settings,
     context->screen = screen_of(&settings->screen, mission,
                                 goes_round ? settings->detour.max_crossing_time : INFINITY);
     context->screened = ARENA_NEW(arena, ScreenedObstacle, mission->max_obstacles + 1);
-    context->clearances = ARENA_NEW(arena, double, mission->max_obstacles + 1);
+    context->clearances = ARENA_NEW(arena, WantedClearance, mission->max_obstacles + 1);
     return context->screened != NULL && context->clearances != NULL &&
            rollout_init(&context->rollout, &settings->rollout, mission, arena) &&
            virtual_goal_init(&context->finder, &settings->virtual_goal, mission, arena) &&
@@ -211,16 +211,19 @@ static void drive_step(TrialContext *context, DropletTactic tactic, double cruis
 
 /* Whether the vehicle is within `clearance` of an obstacle, or meets it during the step that
  * follows. */
-static bool touches(const Vehicle *vehicle, const ZhaiState *ego, const FlatObstacle *obstacle,
-                    double clearance, double step_time)
+static bool touches(Box box, const ZhaiState *ego, const FlatObstacle *obstacle, double clearance,
+                    double step_time)
 {
-    Box box = vehicle_footprint(vehicle, ego->pose);
     Vec2 place = vec_to_frame(vec_sub(obstacle->pose.position, box.center), box.axis);
     double reach = obstacle->shape->radius + clearance + step_time * (ego->speed + obstacle->speed);
     if (fabs(place.x) > box.half_length + reach || fabs(place.y) > box.half_width + reach) {
         return false;
     }
     Vec2 velocity = vec_scale(zhai_relative_velocity(ego, obstacle), -1);
+    if (flat_obstacle_is_aside(obstacle, &box,
+                               clearance + step_time * fabs(vec_cross(box.axis, velocity)))) {
+        return false;
+    }
     return flat_obstacle_is_within(obstacle, &box, clearance) ||
            time_to_contact(&box, obstacle->shape, obstacle->pose, velocity) <= step_time;
 }
@@ -244,17 +247,15 @@ static size_t count_clear_steps(TrialContext *context, const ZhaiPath *path, dou
     const Vehicle *vehicle = &rollout->flat_frame.mission->vehicle;
     Box start = vehicle_footprint(vehicle, rollout->start.pose);
     bool starts_inside = overhang(&rollout->flat_frame, rollout->start.pose) <= 0;
-    FlatObstacles *obstacles = &rollout->predicted;
-    obstacles->count = 0;
+    size_t count = 0;
     for (size_t i = 0; i < rollout->present.count; i++) {
         const FlatObstacle *obstacle = &rollout->present.items[i];
         if (!screen_is_follower(&context->screen, obstacle, &rollout->start)) {
-            context->clearances[obstacles->count] =
-                flat_obstacle_is_within(obstacle, &start, clearance)
-                    ? context->settings->start_gap_share *
-                          shape_gap(obstacle->shape, obstacle->pose, &start)
-                    : clearance;
-            obstacles->items[obstacles->count++] = *obstacle;
+            context->clearances[count++] =
+                (WantedClearance){i, flat_obstacle_is_within(obstacle, &start, clearance)
+                                         ? context->settings->start_gap_share *
+                                               shape_gap(obstacle->shape, obstacle->pose, &start)
+                                         : clearance};
         }
     }
     for (size_t step = 0; step < path->count && !rollout_has_arrived(rollout, &path->points[step]);
@@ -262,13 +263,15 @@ static size_t count_clear_steps(TrialContext *context, const ZhaiPath *path, dou
         if (starts_inside && overhang(&rollout->flat_frame, path->points[step].pose) > 0) {
             return step;
         }
-        for (size_t i = 0; i < obstacles->count; i++) {
-            if (touches(vehicle, &path->points[step], &obstacles->items[i], context->clearances[i],
-                        rollout->step_time)) {
+        rollout_predict(rollout, step);
+        Box body = vehicle_footprint(vehicle, path->points[step].pose);
+        for (size_t i = 0; i < count; i++) {
+            WantedClearance wanted = context->clearances[i];
+            if (touches(body, &path->points[step], &rollout->predicted.items[wanted.item],
+                        wanted.gap, rollout->step_time)) {
                 return step;
             }
         }
-        rollout_predict(rollout, step + 1);
     }
     return path->count;
 }
@@ -308,14 +311,13 @@ bool trial_run(TrialContext *context, DropletTactic tactic, double cruise_speed,
     if (uses_virtual_goal(context, tactic)) {
         virtual_goal_observe(&context->finder, &rollout->present);
     }
-    flat_obstacles_copy(&rollout->predicted, &rollout->present);
     size_t count = rollout->point_count;
     trial->path.count = count;
     trial->path.points[0] = rollout->start;
     trial->is_harsh = false;
     for (size_t step = 0; step + 1 < count; step++) {
+        rollout_predict(rollout, step);
         drive_step(context, tactic, cruise_speed, step, trial);
-        rollout_predict(rollout, step + 1);
     }
     trial->decisions[count - 1] = trial->decisions[count - 2];
     trial->goals[count - 1] = trial->goals[count - 2];

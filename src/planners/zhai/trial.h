@@ -42,6 +42,11 @@ typedef struct {
     bool is_harsh; /* it brakes hard, or the field turns it far aside or passes too close */
 } DropletTrial;
 
+typedef struct {
+    size_t item; /* of ApfRollout.present */
+    double gap;  /* m */
+} WantedClearance;
+
 /* The state and scratch memory that all trials share. It points into itself, so it must not be
  * copied. */
 typedef struct {
@@ -52,7 +57,7 @@ typedef struct {
     VirtualGoalFinder finder;
     Detour detour;
     ScreenedObstacle *screened;  /* scratch, one for each obstacle */
-    double *clearances;          /* the same */
+    WantedClearance *clearances; /* the same */
     ZhaiDecision start_decision; /* the decision in force when the plan starts */
     int start_side;              /* the same, of VirtualGoal.side */
 } TrialContext;
