@@ -60,7 +60,8 @@ static double time_candidate(BezierPlanner *planner, BezierCandidate *candidate,
                              planner->top_speed,
                              planner->points,
                              stops,
-                             0};
+                             0,
+                             INFINITY};
     if (isfinite(candidate->to_goal)) {
         stops[request.stop_count++] = (StopPoint){candidate->to_goal, 0};
     }
@@ -86,6 +87,7 @@ static double time_candidate(BezierPlanner *planner, BezierCandidate *candidate,
             curve_time(law, limits, &request, &candidate->timing);
             return held_at;
         }
+        planner->last_met = first ? contact.obstacle : planner->last_met;
         if (request.stop_count == MAX_STOP_POINTS) {
             return NAN;
         }
@@ -107,13 +109,43 @@ static double time_candidate(BezierPlanner *planner, BezierCandidate *candidate,
     }
 }
 
+static void set_bend_speeds(BezierPlanner *planner, const SampledPath *path)
+{
+    curve_set_bend_speeds(path, &planner->settings->turning, planner->mission,
+                          greater(planner->top_speed, planner->start.speed), &planner->law);
+}
+
 /* In comfort if that is enough; the result is that of time_candidate. */
 static double time_for_bends(BezierPlanner *planner, BezierCandidate *candidate, double blocked)
 {
-    curve_set_bend_speeds(&candidate->path, &planner->settings->turning, planner->mission,
-                          greater(planner->top_speed, planner->start.speed), &planner->law);
     double held_at = time_candidate(planner, candidate, blocked, true);
     return isnan(held_at) ? time_candidate(planner, candidate, blocked, false) : held_at;
+}
+
+/* In dense traffic every path is held up, and neighbouring ones mostly by the same obstacle. So a
+ * path with nothing to stop for is first timed only as far as it has to be free to win, and that
+ * obstacle is looked for in the last step before. */
+static bool is_held_up_too_soon(BezierPlanner *planner, BezierCandidate *candidate)
+{
+    double weight = planner->settings->blocked_weight;
+    if (planner->last_met == NULL || planner->best == NULL || weight == 0) {
+        return false;
+    }
+    double share = 2 - (planner->best->cost - candidate->cost) / weight;
+    double needed = share < 1 ? share * (planner->span.high - planner->span.low) : INFINITY;
+    TimingRequest request = {
+        .start = {0, planner->start.speed, planner->start.accel},
+        .top_speed = planner->top_speed,
+        .points = (size_t)lesser((double)planner->checker.steps, (double)planner->points),
+        .farthest = needed};
+    PathTiming *timing = &candidate->timing;
+    timing->count = 0;
+    curve_time(&planner->law, &planner->law.comfort, &request, timing);
+    double time = ((double)timing->count - 1.5) * SPEED_STEP;
+    MovingContact contact =
+        collision_in_step(&planner->checker, &candidate->path, timing, planner->last_met, time);
+    return isfinite(contact.time) &&
+           !may_win(planner, candidate->cost + blocked_cost(planner, contact.distance));
 }
 
 /* Each check adds to the cost, so a candidate is dropped as soon as it cannot win. */
@@ -136,12 +168,16 @@ static BezierStatus evaluate(BezierPlanner *planner, BezierCandidate *candidate)
     if (!may_win(planner, cost + (goal_comes_first ? 0 : blocked_cost(planner, blocked)))) {
         return CURVE_DRIVABLE;
     }
-    if (collision_with_edges(&planner->checker, path) < blocked) {
-        return CURVE_OFF_ROAD;
-    }
     candidate->to_goal =
         planner->ends_at_goal ? path->distance[path->count - 1] - (traced - last) : INFINITY;
     candidate->cost = cost;
+    set_bend_speeds(planner, path);
+    if (isinf(blocked) && !planner->ends_at_goal && is_held_up_too_soon(planner, candidate)) {
+        return CURVE_DRIVABLE;
+    }
+    if (collision_with_edges(&planner->checker, path) < blocked) {
+        return CURVE_OFF_ROAD;
+    }
     double held_at = time_for_bends(planner, candidate, blocked);
     if (isnan(held_at)) {
         return CURVE_TOO_LATE;
@@ -189,6 +225,7 @@ void bezier_try_turn_in(BezierPlanner *planner)
     candidate->end = (Frenet){planner->span.high, 0};
     candidate->to_goal = path->distance[path->count - 1];
     candidate->cost = 0;
+    set_bend_speeds(planner, path);
     if (isinf(time_for_bends(planner, candidate, blocked))) {
         candidate->mode = "turn-in";
         planner->best = candidate;
@@ -226,6 +263,7 @@ void bezier_search(BezierPlanner *planner, double max_lat_accel)
     double longest =
         greater(span.high - planner->min_parallel, span.low + planner->mission->vehicle.length);
     planner->best = NULL;
+    planner->last_met = NULL;
     for (size_t i = 0; i < CURVE_STATUS_COUNT; i++) {
         planner->counts[i] = 0;
     }

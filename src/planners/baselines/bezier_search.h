@@ -49,6 +49,7 @@ typedef struct {
     Steering steering;
     size_t points;
     int counts[CURVE_STATUS_COUNT];
+    const struct CheckedObstacle *last_met; /* in this search; or NULL */
     BezierCandidate slots[2], *best;
     Trajectory scratch;
     PullOut pull_out;

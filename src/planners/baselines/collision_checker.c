@@ -8,6 +8,8 @@
  * vehicle, and cosine). */
 static const double start_tolerance = 0.01;
 
+static const double short_turn = 0.002; /* rad */
+
 const Param collision_checker_params[] = {
     PARAM_REAL(CollisionCheckerSettings, min_clearance, UNIT_M, 0.3, 0, 3, CHOSEN | SCALED,
                "gap between footprints below which a path does not count as clear"),
@@ -207,11 +209,25 @@ SIMD_BODY RoadFit fit_at(const Vehicle *vehicle, Interval edges, const FramePoin
     return (RoadFit){interval_inset(interval_around(d, reach), edges), alignment};
 }
 
-/* `s` moves on to the sample. */
+/* `s` moves on to the sample. It is mostly so near already that the road up to the sample's foot is
+ * a short arc, which saves a search. */
 static RoadFit fit_on_bend(const Mission *mission, const SampledPath *path, size_t i, double *s)
 {
-    *s = frame_locate(&mission->frame, sampled_path_position(path, i), *s).s;
+    Vec2 position = sampled_path_position(path, i);
     FramePoint road = frame_at(&mission->frame, *s);
+    Vec2 local = vec_to_frame(vec_sub(position, road.position), road.tangent);
+    double step = local.x / frame_scale(&road, local.y);
+    double turn = step * road.curvature;
+    if (fabs(step) < mission->frame.spacing && fabs(turn) < short_turn) {
+        *s += step;
+        road.position =
+            vec_step(road.position, vec_from_frame((Vec2){1, 0.5 * turn}, road.tangent), step);
+        road.tangent = vec_from_frame((Vec2){1 - 0.5 * square(turn), turn}, road.tangent);
+        road.curvature += step * road.curvature_rate;
+    } else {
+        *s = frame_locate(&mission->frame, position, *s).s;
+        road = frame_at(&mission->frame, *s);
+    }
     return fit_at(&mission->vehicle, road_edges(mission->road), &road, path, i);
 }
 

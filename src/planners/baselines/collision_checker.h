@@ -82,8 +82,8 @@ typedef struct {
 MovingContact collision_with_moving(const CollisionChecker *checker, const SampledPath *path,
                                     const PathTiming *timing, bool keep_headway);
 
-/* A time no earlier than that of the first contact with headway, or INFINITY. It is quick, as it
+/* A contact with headway that is no earlier than the first, or NO_CONTACT. It is quick, as it
  * checks only the obstacle of another contact, and only in the step that holds `time`. */
-double collision_time_bound(const CollisionChecker *checker, const SampledPath *path,
-                            const PathTiming *timing, const struct CheckedObstacle *obstacle,
-                            double time);
+MovingContact collision_in_step(const CollisionChecker *checker, const SampledPath *path,
+                                const PathTiming *timing, const struct CheckedObstacle *obstacle,
+                                double time);

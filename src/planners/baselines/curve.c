@@ -186,10 +186,10 @@ double curve_peak_curvature(const SampledPath *path)
 }
 
 /* The speed at which the piece that ends at sample i can be taken. */
-static double piece_speed(const SampledPath *path, size_t i, const SpeedLaw *law, double rate_limit)
+static double piece_speed(const SampledPath *path, size_t i, double bend_accel, double rate_limit)
 {
     double curvature = greater(fabs(path->curvature[i - 1]), fabs(path->curvature[i]));
-    return lesser(sqrt(law->bend_accel / (curvature + 1e-9)),
+    return lesser(sqrt(bend_accel / (curvature + 1e-9)),
                   rate_limit / (curvature_per_metre(path, i) + 1e-9));
 }
 
@@ -203,16 +203,23 @@ void curve_set_bend_speeds(const SampledPath *path, const TurningSettings *turni
         law->bend_speeds[cell] = top_speed;
     }
     double rate_limit = turning_max_curvature_rate(turning, mission, top_speed);
+    double speeds[SAMPLED_PATH_POINTS];
     for (size_t i = 1; i < path->count; i++) {
-        double speed = piece_speed(path, i, law, rate_limit);
-        size_t last = (size_t)lesser(path->distance[i] / law->bend_spacing + 1, SPEED_CELLS - 1);
-        size_t cell = (size_t)(path->distance[i - 1] / law->bend_spacing);
-        for (; speed < top_speed && cell <= last; cell++) {
-            law->bend_speeds[cell] = lesser(law->bend_speeds[cell], speed);
-            law->bend_count = SPEED_CELLS;
-        }
+        speeds[i] = piece_speed(path, i, law->bend_accel, rate_limit);
     }
-    speeds_allow_braking(law->bend_speeds, SPEED_CELLS, law->bend_spacing,
+    for (size_t i = 1; i < path->count; i++) {
+        if (!(speeds[i] < top_speed)) {
+            continue;
+        }
+        size_t last = (size_t)lesser(path->distance[i] / law->bend_spacing + 1, SPEED_CELLS - 1);
+        for (size_t cell = (size_t)(path->distance[i - 1] / law->bend_spacing); cell <= last;
+             cell++) {
+            law->bend_speeds[cell] = lesser(law->bend_speeds[cell], speeds[i]);
+        }
+        /* The last two cells hold for all that lies beyond. */
+        law->bend_count = last + 3 < SPEED_CELLS ? last + 3 : SPEED_CELLS;
+    }
+    speeds_allow_braking(law->bend_speeds, law->bend_count, law->bend_spacing,
                          law->bend_decel_share * law->comfort.decel);
 }
 
@@ -223,7 +230,7 @@ void curve_time(const SpeedLaw *law, const DriveLimits *limits, const TimingRequ
         timing->points[timing->count++] = request->start;
     }
     Progress now = path_timing_end(timing);
-    for (; timing->count < request->points; timing->count++) {
+    for (; timing->count < request->points && now.s <= request->farthest; timing->count++) {
         double time = (double)(timing->count - 1) * SPEED_STEP;
         double wanted = speed_law_cruise(law, now, request->top_speed);
         for (size_t i = 0; i < request->stop_count; i++) {

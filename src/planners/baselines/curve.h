@@ -52,6 +52,7 @@ typedef struct {
     size_t points;
     const StopPoint *stops;
     size_t stop_count;
+    double farthest; /* m; it ends early, with the first point beyond this */
 } TimingRequest;
 
 /* The speed profile that keeps to the bends' speeds and stays behind every stop point. It goes on

@@ -23,8 +23,10 @@ static void *create(const void *settings, const Mission *mission, Arena *arena)
                               .predicts = true,
                               .too_close = dwa->settings->stop_margin + mission->vehicle.length};
     dwa->timings = ARENA_NEW(arena, SpeedTimings, dwa->window.speed_count);
-    bool ready = dwa->timings != NULL &&
-                 collision_checker_init(&dwa->checker, &dwa->settings->checker, mission, arena);
+    bool ready =
+        dwa->timings != NULL &&
+        collision_checker_init(&dwa->checker, &dwa->settings->checker, mission, arena) &&
+        forecast_monitor_init(&dwa->monitor, &dwa->settings->checker.prediction, mission, arena);
     return ready ? dwa : NULL;
 }
 
@@ -141,10 +143,34 @@ static void write_plan(Dwa *dwa, Plan *out)
     out->mode = best->speed == 0 ? "drive" : window->speeds[best->speed] > 0 ? "slow" : "stop";
 }
 
+/* Every choice allows for being driven for SPEED_STEP before braking begins, so it may be kept that
+ * long. Steering round what stands takes a choice at every call, or the vehicle gets stuck more
+ * often. */
+static void keep_choice(Dwa *dwa, const Observation *seen)
+{
+    if (dwa->mission->road != NULL && dwa->checker.standing_count == 0) {
+        dwa->keep_until = seen->time + dwa->settings->plan_keep_time;
+        forecast_monitor_keep(&dwa->monitor, seen);
+    }
+}
+
+/* The next call must come in time too. */
+static bool can_keep(const Dwa *dwa, const Observation *seen, const Plan *plan)
+{
+    return !dwa->pull_out.active &&
+           seen->time + dwa->mission->plan_period < dwa->keep_until + 1e-9 &&
+           plan_is_followed(&dwa->settings->window.start, seen, plan) &&
+           forecast_monitor_holds(&dwa->monitor, seen);
+}
+
 static PlanStatus plan(void *self, const Observation *seen, Plan *out)
 {
     Dwa *dwa = self;
     const DwaSettings *settings = dwa->settings;
+    if (can_keep(dwa, seen, out)) {
+        return PLAN_KEPT;
+    }
+    dwa->keep_until = 0;
     TrajectoryPoint start =
         turning_start(&settings->window.start, &settings->window.turning, dwa->mission, seen, out);
     if (pull_out_continue(&dwa->pull_out, seen, &start, out)) {
@@ -170,6 +196,9 @@ static PlanStatus plan(void *self, const Observation *seen, Plan *out)
         dwa_search(dwa, kind);
         if (isfinite(dwa->best.score)) {
             write_plan(dwa, out);
+            if (kind == SEARCH_IN_COMFORT) {
+                keep_choice(dwa, seen);
+            }
             pull_out_if_stalled(&dwa->pull_out, seen, &start, out);
             return PLAN_NEW;
         }

@@ -101,8 +101,9 @@ static bool is_held_up_too_soon(Dwa *dwa, const DwaArc *arc, size_t speed)
         return false;
     }
     double needed = (dwa->best.score - score(dwa, arc->index, speed, 0)) / weight;
-    double time = collision_time_bound(&dwa->checker, &arc->path, held(dwa, speed), dwa->last_met,
-                                       needed * checked_time(dwa));
+    double time = collision_in_step(&dwa->checker, &arc->path, held(dwa, speed), dwa->last_met,
+                                    needed * checked_time(dwa))
+                      .time;
     return !may_win(dwa, score(dwa, arc->index, speed, lesser(time / checked_time(dwa), 1)));
 }
 

@@ -4,6 +4,7 @@
 
 #include "planners/baselines/dwa_settings.h"
 #include "planners/common/aim.h"
+#include "prediction/monitor.h"
 
 typedef enum {
     DWA_ADMISSIBLE,
@@ -40,6 +41,8 @@ typedef struct {
     Destination destination;
     DynamicWindow window;
     CollisionChecker checker;
+    ForecastMonitor monitor;
+    double keep_until;
     Progress planned;       /* the start of the plan */
     Progress foremost;      /* the same, or the vehicle where that is ahead or faster */
     double reach;           /* m for which arcs are followed */

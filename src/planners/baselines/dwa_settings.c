@@ -40,5 +40,8 @@ const Param dwa_params[] = {
     PARAM_REAL(
         DwaSettings, min_horizon_lengths, UNIT_NONE, 3, 0, 20, CHOSEN | ADVANCED,
         "horizon is at least the time for this many vehicle lengths at max_speed, up to 12 s"),
+    PARAM_REAL(DwaSettings, plan_keep_time, UNIT_S, SPEED_STEP, 0, SPEED_STEP, CHOSEN | ADVANCED,
+               "longest that a choice is kept on a road where nothing stands in reach, while "
+               "everything moves as expected"),
     PARAM_END,
 };

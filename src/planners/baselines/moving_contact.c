@@ -183,9 +183,9 @@ MovingContact collision_with_moving(const CollisionChecker *checker, const Sampl
     return first;
 }
 
-double collision_time_bound(const CollisionChecker *checker, const SampledPath *path,
-                            const PathTiming *timing, const struct CheckedObstacle *obstacle,
-                            double time)
+MovingContact collision_in_step(const CollisionChecker *checker, const SampledPath *path,
+                                const PathTiming *timing, const struct CheckedObstacle *obstacle,
+                                double time)
 {
     size_t step = (size_t)clamp(time / SPEED_STEP, 0, (double)checker->steps - 2);
     SampledPath steps;
@@ -193,5 +193,5 @@ double collision_time_bound(const CollisionChecker *checker, const SampledPath *
     MovingContact contact = NO_CONTACT;
     hit_in_step(checker, obstacle, &steps, step,
                 headway_growth(checker, checker->settings->time_headway), &contact);
-    return contact.time;
+    return contact;
 }

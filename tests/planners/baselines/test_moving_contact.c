@@ -28,7 +28,7 @@ Test(baseline_collision, a_row_of_forecast_poses_is_that_of_single_forecasts)
         start_traffic(&street, seed, &random);
         for (size_t i = 0; i < street.seen.obstacle_count; i++) {
             const Forecast *forecast = street.seen.obstacles[i].forecast;
-            Pose poses[20];
+            Pose poses[50];
             forecast_poses(forecast, 0.5, 0.25, COUNT_OF(poses), poses);
             for (size_t j = 0; j < COUNT_OF(poses); j++) {
                 Pose single = forecast_in_world(forecast, 0.5 + 0.25 * (double)j).pose;
@@ -47,8 +47,9 @@ static double first_contact(const CollisionChecker *checker, const SampledPath *
     double first = INFINITY;
     for (size_t i = 0; i < checker->moving_count; i++) {
         for (size_t step = 0; step + 1 < checker->steps; step++) {
-            first = lesser(first, collision_time_bound(checker, path, timing, &checker->moving[i],
-                                                       ((double)step + 0.5) * SPEED_STEP));
+            first = lesser(first, collision_in_step(checker, path, timing, &checker->moving[i],
+                                                    ((double)step + 0.5) * SPEED_STEP)
+                                      .time);
         }
     }
     return first;
@@ -87,4 +88,47 @@ Test(baseline_collision, the_broad_phases_lose_no_contact)
         street_free(&street);
     }
     cr_assert(contacts > 200 && contacts < 1000, "%d", contacts);
+}
+
+Test(baseline_collision, a_tangent_leaves_a_bend_where_its_outer_corner_nears_the_edge)
+{
+    const double radius = 120;
+    for (int i = 0; i < 4; i++) {
+        static Street street;
+        street_init(&street, "dwa", 10);
+        street_bend(&street, 10, radius);
+        street_start(&street);
+        CollisionCheckerSettings settings;
+        param_defaults(collision_checker_params, &settings);
+        CollisionChecker checker;
+        cr_assert(collision_checker_init(&checker, &settings, &street.mission, &street.arena));
+        checker.s = 200;
+        double d = 2 + i;
+        PathPoint from = frame_path_point(&street.mission.frame, checker.s, (Lateral){.d = d});
+        SampledPath path = {0};
+        for (int k = 0; k < SAMPLED_PATH_POINTS; k++) {
+            Pose pose = {vec_step(from.position, from.tangent, 0.75 * k), from.tangent};
+            sampled_path_add(&path, pose, 0, 0.75 * k);
+        }
+        const Vehicle *car = &street.mission.vehicle;
+        double run = collision_with_edges(&checker, &path);
+        double corner = hypot(radius - d + 0.5 * car->width, run + 0.5 * car->length);
+        assert_near(radius - corner, settings.corner_edge_gap, 0.01);
+        street_free(&street);
+    }
+}
+
+Test(baseline_collision, dwa_keeps_a_choice_for_one_call_unless_something_stands_in_reach)
+{
+    for (int stands = 0; stands < 2; stands++) {
+        static Street street;
+        street_init(&street, "dwa", 20);
+        street_add_car(&street, 50, 5.25, stands ? 0 : 20);
+        street_start(&street);
+        for (int call = 0; call < 6; call++) {
+            cr_assert_eq(street_plan(&street), stands || call % 2 == 0 ? PLAN_NEW : PLAN_KEPT);
+            street_advance(&street);
+        }
+        street_free(&street);
+    }
 }
