@@ -58,7 +58,7 @@ void bench_sumo(Table *report)
     for (int i = 0; i < CARS; i++) {
         cars[i] = (Car){i % 3, 20 * i, 18, 20 + i * 7 % 11};
     }
-    const Sumo sumo = sumo_with(cars, CARS, arena);
+    const Sumo sumo = sumo_with("8 cars", cars, CARS, arena);
     const bool has_sumo = sumo.works;
 
     Entrant bare = enter("bare loop, 7 IDM cars",

@@ -77,11 +77,11 @@ static double run_sumo(const Sumo *sumo, int seconds)
     return usage.cpu_seconds;
 }
 
-Sumo sumo_with(const Car *cars, size_t count, Arena *arena)
+Sumo sumo_with(const char *name, const Car *cars, size_t count, Arena *arena)
 {
     Sumo sumo = {
         .network = scratch_path("road.net.xml", arena),
-        .routes = scratch_path(bench_must(arena_printf(arena, "%zu.rou.xml", count)), arena),
+        .routes = scratch_path(bench_must(arena_printf(arena, "%s.rou.xml", name)), arena),
         .statistics = scratch_path("statistics.xml", arena),
         .count = count,
     };

@@ -18,7 +18,7 @@ typedef struct {
     bool works; /* if not, that has been said */
 } Sumo;
 
-Sumo sumo_with(const Car *cars, size_t count, Arena *arena);
+Sumo sumo_with(const char *name, const Car *cars, size_t count, Arena *arena);
 
 /* Simulated seconds per CPU second, over at most 3,000 s and without SUMO's start. NAN if it does
  * not work. The benchmark ends unless every car is on the road from start to end. */

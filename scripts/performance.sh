@@ -54,12 +54,13 @@ lines() {
 rows '
     section == "traffic" && sub(/, growth$/, "", what) { planners[++count] = what }
     END {
-        print "| planner | simulated s per CPU s | times SUMO | quartiles | times SUMO, 400 cars | time, 400 cars over 40 |"
-        print "| --- | ---: | ---: | --- | ---: | ---: |"
+        print "| planner | simulated s per CPU s | times SUMO | quartiles | times SUMO, slow and dense | times SUMO, 400 cars | time, 400 cars over 40 |"
+        print "| --- | ---: | ---: | --- | ---: | ---: | ---: |"
         for (i = 1; i <= count; i++) {
             name = planners[i]
-            printf "| `%s` | %s | %s | %s | %s | %s |\n", name, median[name ", rate"], median[name ", 40 cars"],
-                spread[name ", 40 cars"], median[name ", 400 cars"], median[name ", growth"]
+            printf "| `%s` | %s | %s | %s | %s | %s | %s |\n", name, median[name ", rate"], median[name ", 40 cars"],
+                spread[name ", 40 cars"], median[name ", 40 slow cars"], median[name ", 400 cars"],
+                median[name ", growth"]
         }
         printf "\nSUMO ran %s simulated seconds per CPU second with 40 cars, %s with 400 and %s with 8.\n",
             median["SUMO, 40 cars"], median["SUMO, 400 cars"], median["SUMO, 8 cars"]
