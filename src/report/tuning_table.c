@@ -44,11 +44,18 @@ void best_values_table(Table *table, const Sweep *sweep, const Tuning *tuning)
         const bool is_at_end =
             axis->count != 2 && (best == axis_value_at(axis, 0) || best == axis_value_at(axis, 1));
         AxisValue texts[2];
-        const char *given = axis_value_text(axis, tuning->given.values[i], &texts[0]);
+        const bool differs = tuning->given_differs[i];
+        const char *given =
+            differs ? "by scene" : axis_value_text(axis, tuning->given.values[i], &texts[0]);
+        char note[100] = "";
+        text_append(note, sizeof note, "%s", is_at_end ? "at the end of its range" : "");
+        if (differs && !isnan(best)) {
+            text_append(note, sizeof note, "%sone value for all scenes, whose defaults differ",
+                        is_at_end ? "; " : "");
+        }
         const char *tuned = isnan(best) ? given : axis_value_text(axis, best, &texts[1]);
         const Cell cells[] = {cell_text(axis->key), cell_text(given != NULL ? given : ""),
-                              cell_text(tuned != NULL ? tuned : ""),
-                              cell_text(is_at_end ? "at the end of its range" : "")};
+                              cell_text(tuned != NULL ? tuned : ""), cell_text(note)};
         table_row(table, cells, COUNT_OF(cells));
     }
 }

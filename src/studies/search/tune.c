@@ -315,6 +315,23 @@ static bool test_best(Tuner *tuner)
     return keep_replays(tuner, pairs, cases);
 }
 
+/* Those of the first case. The cases are in random order, so a few show whether others differ. */
+static void find_defaults(const Sweep *sweep, const TuneCases *cases, Tuning *tuning)
+{
+    enum {
+        MOST_COMPARED = 16
+    };
+    tuning->given = search_point(cases->items[0].scene, 0, "");
+    find_given_values(sweep, &tuning->given);
+    for (size_t i = 1; i < cases->count && i < MOST_COMPARED; i++) {
+        SearchPoint other = search_point(cases->items[i].scene, 0, "");
+        find_given_values(sweep, &other);
+        for (size_t k = 0; k < sweep->axis_count; k++) {
+            tuning->given_differs[k] |= islessgreater(other.values[k], tuning->given.values[k]);
+        }
+    }
+}
+
 bool tune(Search *search, const Objective *objective, const TunePlan *plan, Tuning *tuning,
           Error *error)
 {
@@ -332,8 +349,8 @@ bool tune(Search *search, const Objective *objective, const TunePlan *plan, Tuni
     tuner.cmaes = space_cmaes(&tuner.space, "tune", &arena);
     tuner.seen = point_cache_create(&tuner.space, plan->search_runs / plan->batch,
                                     sizeof(KnownMerit), &arena);
-    *tuning = (Tuning){.given = search_point(plan->tuning.items[0].scene, 0, "")};
-    find_given_values(search->sweep, &tuning->given);
+    *tuning = (Tuning){0};
+    find_defaults(search->sweep, &plan->tuning, tuning);
     bool done = ((tuner.pairs != NULL && tuner.cmaes != NULL && tuner.seen != NULL) ||
                  fail_memory(error)) &&
                 search_best(&tuner, cases);

@@ -27,8 +27,9 @@ typedef struct {
 } TuneReplay;
 
 typedef struct {
-    SearchPoint given; /* see given_values.h */
-    SearchPoint best;  /* all NAN if it is the default */
+    SearchPoint given;                   /* see given_values.h */
+    bool given_differs[MAX_VARIED_KEYS]; /* between scenes, as one that follows the vehicle may */
+    SearchPoint best;                    /* all NAN if it is the default */
     TuneVerdict verdict;
     Contrast tuning, testing; /* the first flatters the best, which was chosen by it */
     TriedSetting *course;
