@@ -3,6 +3,7 @@
 #include "formats/config_json.h"
 #include "formats/run_folder.h"
 #include "io/folder.h"
+#include "io/xml.h"
 #include "plugins/crash.h"
 #include "plugins/external.h"
 #include "sweep/code_files.h"
@@ -32,6 +33,12 @@ static bool load_row(const Arguments *arguments, const char *folder, Job *job, E
     }
     if (!text_same(sweep->version, VEER_VERSION)) {
         job->other_version = sweep->version;
+    }
+    /* As in that release's run.json. CommonRoad's cars never scale. */
+    if (text_same(sweep->version, "0.1.0") && !is_xml(job->scenario.text)) {
+        static const Override listed = {"ego.vehicle.scale_defaults", "false", SWEEP_FILE};
+        point->last_sets = &listed;
+        point->last_set_count = 1;
     }
     const Stack *stack = &sweep->stacks[point->stack];
     const cJSON *code = NULL;

@@ -12,8 +12,9 @@
 
 static const char digits[] = "0123456789";
 
-const char *const unlisted_files[] = {"timing.csv",          "sweep.json",         "reproduce.json",
-                                      "results.csv.partial", "timing.csv.partial", NULL};
+const char *const unlisted_files[] = {"timing.csv",  "sweep.json",          "reproduce.json",
+                                      "search.json", "results.csv.partial", "timing.csv.partial",
+                                      NULL};
 
 static const struct {
     const char *name, *start;

@@ -124,6 +124,7 @@ rows() {
     run -1 veer "${search[@]}" --jobs 1 --out one
     run -1 veer "${search[@]}" --jobs 3 --out three
     cmp {one,three}/results.csv
+    cmp {one,three}/.veer-files
     local bytes file
     for bytes in 0 100 5000 20000; do
         rm -rf cut && cp -r one cut && rm -r cut/{results.csv,findings.csv,counterexamples}
