@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cli/search_command.h"
+#include "formats/linked_files.h"
 #include "io/input.h"
 #include "report/search_table.h"
 #include "sim/own_parts.h"
@@ -36,15 +37,22 @@ static bool replace_option(Arguments *arguments, const Option *option, Words val
     return all != NULL || fail_memory(error);
 }
 
+/* A path with a folder in it is a library's, unless it is that of a JSON file. */
+static bool names_config(const char *name)
+{
+    if (name_refers_to_code(name)) {
+        return name_command(name) == NULL && has_extension(name, ".json");
+    }
+    return role_find(ROLE_PLANNER, name) == NULL &&
+           (path_is_file(name) || builtin_find(BUILTIN_CONFIGS, name, &(Builtin){0}));
+}
+
 /* A configuration stands by itself, and a planner takes the first --config. Both take the first
  * --tracker and --model. */
 static bool add_baseline(const Arguments *arguments, Sweep *sweep, Error *error)
 {
     const Words name = option_values(arguments, &baseline_option);
-    const bool is_config = role_find(ROLE_PLANNER, name.items[0]) == NULL &&
-                           !name_refers_to_code(name.items[0]) &&
-                           (path_is_file(name.items[0]) ||
-                            builtin_find(BUILTIN_CONFIGS, name.items[0], &(Builtin){0}));
+    const bool is_config = names_config(name.items[0]);
     Words configs = option_values(arguments, &configs_option);
     configs.count = configs.count > 0;
     Arguments alone = *arguments;

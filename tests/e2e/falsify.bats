@@ -78,6 +78,9 @@ rows() {
     local search=(falsify lane.json --tracker pure-pursuit --model kinematic --set sim.step=0.1 --budget 60)
     run -0 veer "${search[@]}" --planner cruise --baseline fsm --sample obstacles.1.x=6:8
     [[ $output == *"failing also with the baseline fsm"* ]]
+    mkdir tuned && echo '{"planner": "fsm"}' >tuned/best.json
+    run -0 veer "${search[@]}" --planner cruise --baseline tuned/best.json --sample obstacles.1.x=6:8
+    [[ $output == *"failing also with the baseline best"* ]]
     run -1 veer "${search[@]}" --planner cruise,fsm --baseline fsm --sample obstacles.1.x=6:100 --out out --report
     veer run out/counterexamples/collision-1.json --planner fsm --require success==1
     grep -q 'the baseline' out/report.html
