@@ -78,8 +78,8 @@ const Subcommand report_command = {
     .most_operands = 1,
     .summary = "turn a folder of results into a page with figures and a replay",
     .details = "Writes DIR/report.html, one file that opens offline, for the folder of any run,\n"
-               "compare, sweep, score or reproduce. The figures need gnuplot; each is also in\n"
-               "DIR/figures as SVG, with its script and data.",
+               "compare, sweep, benchmark, limit, falsify, tune, score or reproduce. The figures\n"
+               "need gnuplot; each is also in DIR/figures as SVG, with its script and data.",
     .options = (const Option *const[]){&images_option, &timing_option, NULL},
     .examples = (const char *const[]){"veer report out/parked",
                                       "veer report out/parked --images png,pdf", NULL},

@@ -267,7 +267,7 @@ static PageBuilder *builder_for(const char *folder, Error *error)
             return kinds[i].compose;
         }
     }
-    fail(error, "%s: %s; name the --out folder of run, compare, sweep, score or reproduce", folder,
+    fail(error, "%s: %s; name the --out folder of a run, sweep, search or the like", folder,
          path_is_folder(folder) ? "holds no results"
          : path_is_file(folder) ? "is a file"
                                 : "no such folder");
