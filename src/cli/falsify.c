@@ -41,7 +41,7 @@ static bool replace_option(Arguments *arguments, const Option *option, Words val
 static bool names_config(const char *name)
 {
     if (name_refers_to_code(name)) {
-        return name_command(name) == NULL && has_extension(name, ".json");
+        return name_command(name) == NULL && text_ends_with(name, ".json");
     }
     return role_find(ROLE_PLANNER, name) == NULL &&
            (path_is_file(name) || builtin_find(BUILTIN_CONFIGS, name, &(Builtin){0}));

@@ -107,10 +107,27 @@ bool search_command_open(SearchCommand *command, const char *const *own_files,
     return is_open;
 }
 
+/* It goes before the command's own sentences, whose last is the conclusion. */
+static bool note_untriggered(SearchCommand *command)
+{
+    const uint64_t count = command->search.untriggered_runs;
+    if (count == 0) {
+        return true;
+    }
+    char text[200] = "";
+    text_append(text, sizeof text,
+                "%" PRIu64 " successful run%s never set off a motion of the storyboard, and "
+                "may have tested nothing; see the column untriggered",
+                count, plural(count));
+    cJSON *sentence = cJSON_CreateString(text);
+    return sentence != NULL && cJSON_InsertItemInArray(command->sentences, 0, sentence);
+}
+
 bool search_command_close(SearchCommand *command, bool finished, const char *title, Error *error)
 {
     const Search *search = &command->search;
     progress_clear(&command->bar);
+    finished = finished && (note_untriggered(command) || fail_memory(error));
     if (search->runs_read_back > 0) {
         say("%s: %" PRIu64 " run%s done already", command->folder, search->runs_read_back,
             search->runs_read_back == 1 ? " was" : "s were");

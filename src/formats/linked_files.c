@@ -100,9 +100,3 @@ uint64_t linked_checksum(const char *from, const char *named)
     arena_free(&arena);
     return hash;
 }
-
-bool has_extension(const char *name, const char *extension)
-{
-    size_t length = strlen(name);
-    return length >= strlen(extension) && text_same(name + length - strlen(extension), extension);
-}

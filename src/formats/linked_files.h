@@ -28,6 +28,3 @@ const char *linked_path(const char *from, const char *named, Arena *arena);
 
 /* Of the text of the file at that place; 0 if it cannot be read. */
 uint64_t linked_checksum(const char *from, const char *named);
-
-/* Whether a name ends with `extension`, in any letter case. */
-bool has_extension(const char *name, const char *extension);

@@ -110,7 +110,7 @@ uint64_t scenario_source_checksum(const Document *document)
             cJSON_GetStringValue(json_member(json_member(parsed.root, "road"), OPENDRIVE_KEY));
         if (parsed.openscenario != NULL) {
             hash = hash_combine(hash, osc_scenario_checksum(parsed.openscenario));
-        } else if (road != NULL && has_extension(road, ".xodr")) {
+        } else if (road != NULL && text_ends_with(road, ".xodr")) {
             hash = hash_combine(hash, linked_checksum(parsed.origin, road));
         }
     }

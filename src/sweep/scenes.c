@@ -10,7 +10,7 @@
 
 static bool is_scenario_file(const char *name)
 {
-    return name[0] != '.' && (text_ends_with(name, ".json") || has_extension(name, ".xosc") ||
+    return name[0] != '.' && (text_ends_with(name, ".json") || text_ends_with(name, ".xosc") ||
                               (text_ends_with(name, ".xml") && strcmp(name, "solution.xml") != 0));
 }
 
@@ -22,7 +22,7 @@ bool scenes_list_folder(const char *folder, Arena *arena, Listing *listing, size
     }
     size_t others = 0;
     for (size_t i = 0; i < listing->count; i++) {
-        if (!has_extension(listing->paths[i], ".xosc")) {
+        if (!text_ends_with(listing->paths[i], ".xosc")) {
             listing->paths[others++] = listing->paths[i];
         }
     }

@@ -50,6 +50,8 @@ FAR='{"condition": "traveled", "of": "ego", "value": 1000}'
     grep -q 'Some successes are untriggered' out/report.html
     # The first figure against the trigger's value has no point at 0.
     [[ $(cut -d, -f2,3 "$(find out/figures -name '*trend-1.csv' | sort | head -1)" | xargs) == 'key,value 30,50' ]]
+    refuses 0 '1 successful run never set off' limit scene.json --planner cruise --set ego.speed=4 \
+        --sample storyboard.parts.0.start.value=0:30:30
 }
 
 @test "a report shows an actor that is deleted and added again, but not in between" {

@@ -23,7 +23,8 @@ static const OdrPiece *piece_at(const OdrProfile *profile, double s)
     return low > 0 ? &profile->pieces[low - 1] : NULL;
 }
 
-double odr_profile_at(const OdrProfile *profile, double s, double *slope)
+/* The value at s, and its derivative if `slope` is not NULL. */
+static double odr_profile_at(const OdrProfile *profile, double s, double *slope)
 {
     const OdrPiece *piece = piece_at(profile, s);
     if (slope != NULL) {
@@ -220,7 +221,8 @@ static void choose_lane(OdrPlace *place, double beyond)
     }
 }
 
-OdrPlace odr_locate_on(const OdrRoad *road, Vec2 point)
+/* s is kept within the road. */
+static OdrPlace odr_locate_on(const OdrRoad *road, Vec2 point)
 {
     OdrPlace place = {.road = road};
     Vec2 nearest = {INFINITY, 0};

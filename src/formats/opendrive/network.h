@@ -73,9 +73,6 @@ typedef struct {
     const char *passed_over; /* as "road marks, elevation"; "" if nothing was */
 } OdrNetwork;
 
-/* The value at s, and its derivative if `slope` is not NULL. */
-double odr_profile_at(const OdrProfile *profile, double s, double *slope);
-
 /* NULL if there is none. */
 const OdrRoad *odr_road(const OdrNetwork *network, const char *id);
 
@@ -114,9 +111,6 @@ typedef struct {
     double gap;    /* m outside the lane; 0 inside */
 } OdrPlace;
 
-/* Where a point is on one road. s is kept within the road. */
-OdrPlace odr_locate_on(const OdrRoad *road, Vec2 point);
-
-/* The same on the nearest road. Where lanes overlap, as in a junction, an open one whose traffic
- * runs along `heading` is preferred, and then the nearest middle. `heading` may be NAN. */
+/* Where a point is on the nearest road. Where lanes overlap, as in a junction, an open one whose
+ * traffic runs along `heading` is preferred, and then the nearest middle. `heading` may be NAN. */
 OdrPlace odr_locate(const OdrNetwork *network, Vec2 point, double heading);

@@ -271,7 +271,7 @@ void opendrive_note(const OdrNetwork *network, Error *notes)
 
 static const void *read_file(const char *path, Arena *arena, Error *error)
 {
-    if (!has_extension(path, ".xodr") || (path_is_file(path) && !path_is_regular(path))) {
+    if (!text_ends_with(path, ".xodr") || (path_is_file(path) && !path_is_regular(path))) {
         fail(error, "%s: a road must be an OpenDRIVE file, whose name ends with .xodr", path);
         return NULL;
     }

@@ -22,7 +22,7 @@ typedef struct {
 
 static bool is_catalog_name(const char *name)
 {
-    return name[0] != '.' && has_extension(name, ".xosc");
+    return name[0] != '.' && text_ends_with(name, ".xosc");
 }
 
 /* A file that holds no catalog is passed over, since scenarios may share the folder. */

@@ -41,7 +41,7 @@ static bool follow_distribution(OscScenario *scenario, const XmlNode *node, Aren
     if (path == NULL) {
         return fail_memory(error);
     }
-    if (!has_extension(path, ".xosc") || !path_is_regular(path)) {
+    if (!text_ends_with(path, ".xosc") || !path_is_regular(path)) {
         return xml_fault(error, file->source, link, "%s is no .xosc file; correct the filepath",
                          path);
     }
@@ -201,7 +201,7 @@ static uint64_t with_catalogs(uint64_t hash, const OscFile *file, OscScope *scop
 
 static uint64_t with_road(uint64_t hash, const OscFile *file, const char *named)
 {
-    return named != NULL && has_extension(named, ".xodr")
+    return named != NULL && text_ends_with(named, ".xodr")
                ? hash_combine(hash, linked_checksum(file->path, named))
                : hash;
 }

@@ -48,6 +48,7 @@ static bool count_trial(Search *search, const Trial *trial, const char *scenario
         return fail_memory(error);
     }
     search->runs++;
+    search->untriggered_runs += trial->result.metrics[METRIC_UNTRIGGERED] == 1;
     return search->progress == NULL || search->progress(search);
 }
 

@@ -20,7 +20,7 @@ typedef struct Search {
     bool (*progress)(struct Search *self);
 
     /* Start as 0. */
-    uint64_t runs, runs_read_back;
+    uint64_t runs, runs_read_back, untriggered_runs;
     SceneCache *caches;
 } Search;
 
