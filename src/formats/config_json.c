@@ -52,10 +52,10 @@ static bool write_name(cJSON *object, const char *name)
     const char *labelled =
         part == name && old != NULL && strcmp(name_without_label(old), part) == 0 ? old : name;
     const char *label = name_shown(labelled, &arena);
-    if (old != NULL && labelled != old && cJSON_IsString(json_member(object, "label"))) {
+    if (old != NULL && labelled != old && label_in(object) != NULL) {
         cJSON_DeleteItemFromObject(object, "label");
     }
-    bool whole = label != NULL && (label == labelled || write_text(object, "label", label)) &&
+    bool whole = label != NULL && (label == labelled || write_label(object, label)) &&
                  write_text(object, "name", part);
     arena_free(&arena);
     return whole;
@@ -159,7 +159,7 @@ bool config_load(const char *name, Arena *arena, Document *document, Error *erro
 
 const char *config_part_label(const cJSON *document, Role role)
 {
-    return cJSON_GetStringValue(json_member(json_member(document, roles[role].key), "label"));
+    return label_in(json_member(document, roles[role].key));
 }
 
 static void read_label(const Reader *reader, const cJSON *document, Role role, const char *name,
@@ -250,8 +250,7 @@ cJSON *config_write(const Config *config)
     for (Role role = 0; whole && role < ROLE_COUNT; role++) {
         const Part *part = &config->parts[role];
         cJSON *object = cJSON_AddObjectToObject(document, roles[role].key);
-        whole = write_text(object, "name", part->info->name) &&
-                write_text(object, "label", part->label) &&
+        whole = write_text(object, "name", part->info->name) && write_label(object, part->label) &&
                 write_params(object, part->info->params, part->settings) &&
                 write_open_params(object, part);
     }

@@ -6,6 +6,33 @@
 static const Param any_number = {.name = "value", .type = TYPE_REAL, .min = -1e300, .max = 1e300};
 
 /* The command line gives every value as text, so text that is a number counts as one. */
+static bool reads_as_number(const char *text)
+{
+    return param_parse(&any_number, text, &(double){0});
+}
+
+const char *label_in(const cJSON *object)
+{
+    const char *label = cJSON_GetStringValue(json_member(object, "label"));
+    const char *name = cJSON_GetStringValue(json_member(object, "name"));
+    if (label == NULL || (reads_as_number(label) && name != NULL && name_refers_to_code(name))) {
+        return NULL;
+    }
+    return without_text_prefix(label);
+}
+
+bool write_label(cJSON *object, const char *label)
+{
+    Arena arena = {0};
+    const char *stored =
+        label != NULL && (reads_as_number(label) || text_starts_with(label, TEXT_PREFIX))
+            ? arena_printf(&arena, TEXT_PREFIX "%s", label)
+            : label;
+    bool whole = label == NULL || (stored != NULL && write_text(object, "label", stored));
+    arena_free(&arena);
+    return whole;
+}
+
 static void read_undeclared(const Reader *reader, const cJSON *member, const KeyPath *path,
                             OpenSettings *open)
 {
@@ -13,8 +40,7 @@ static void read_undeclared(const Reader *reader, const cJSON *member, const Key
     open->names[i] = member->string;
     if (cJSON_IsBool(member)) {
         open->texts[i] = cJSON_IsTrue(member) ? "true" : "false";
-    } else if (cJSON_IsString(member) &&
-               !param_parse(&any_number, member->valuestring, &(double){0})) {
+    } else if (cJSON_IsString(member) && !reads_as_number(member->valuestring)) {
         open->texts[i] = member->valuestring;
     } else if (cJSON_IsArray(member) || cJSON_IsObject(member)) {
         read_fault(reader, path, "expected a number or text, got %s",
@@ -60,10 +86,10 @@ static void read_all_declared(const Reader *reader, const cJSON *object, const K
     }
 }
 
-static bool is_open_key(const cJSON *member, const ParamList *table)
+static bool is_open_key(const cJSON *object, const cJSON *member, const ParamList *table)
 {
     const char *key = member->string;
-    return !text_same(key, "name") && !(text_same(key, "label") && cJSON_IsString(member)) &&
+    return !text_same(key, "name") && !(text_same(key, "label") && label_in(object) != NULL) &&
            param_find(table, key) == NULL && text_is_identifier(key);
 }
 
@@ -80,7 +106,7 @@ bool read_open_params(const Reader *reader, const cJSON *object, const KeyPath *
     } else {
         for (const cJSON *member = cJSON_IsObject(object) ? object->child : NULL; member != NULL;
              member = member->next) {
-            if (is_open_key(member, &table) && open->count < MAX_OPEN_PARAMS) {
+            if (is_open_key(object, member, &table) && open->count < MAX_OPEN_PARAMS) {
                 read_undeclared(reader, member, AT_KEY(path, member->string), open);
             }
         }

@@ -1,10 +1,9 @@
 #include "plugins/public_mission.h"
 
-#include <string.h>
-
 #include "base/text.h"
 #include "plugins/fields.h"
 #include "plugins/public_map.h"
+#include "sim/own_parts.h"
 
 /* The reference line that users' code is given. */
 static const double station_spacing = 2; /* m, unless that would make more than MAX_STATIONS */
@@ -56,13 +55,6 @@ static void describe_goal(const Mission *own, VeerMission *mission)
         mission->goal_from = goal->aim->time.low;
         mission->goal_until = goal->aim->time.high;
     }
-}
-
-/* The prefix keeps text such as 007 from being read as a number. */
-static const char *without_text_prefix(const char *text)
-{
-    static const char prefix[] = "text:";
-    return text_starts_with(text, prefix) ? text + strlen(prefix) : text;
 }
 
 static bool list_params(const OpenSettings *settings, Arena *arena, VeerMission *mission)

@@ -11,6 +11,10 @@
 #define EXEC_PREFIX "exec:"
 #define SERVE_PREFIX "serve:"
 
+/* Before a value that is to stay text although it reads as a number. */
+#define TEXT_PREFIX "text:"
+const char *without_text_prefix(const char *text);
+
 /* The PART of a name, within it. */
 const char *name_without_label(const char *name);
 

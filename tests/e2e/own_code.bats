@@ -190,6 +190,17 @@ assert wanted.items() <= json.load(open("out/runs/000000/run.json"))["config"]["
     refuses 2 'has changed: weights.pt' "${sweep[@]}" --resume
 }
 
+@test "a number under the name label stays the planner's own parameter, and a label may be digits" {
+    served
+    veer run "${SHORT[@]}" --planner 'serve:sh served.sh' --set planner.label=3 --out own
+    grep -Eq '"params": ?\{"label": ?3\}' mission
+    [[ $(column planner own/metrics.csv) == 'serve:sh served.sh' ]]
+    veer run "${SHORT[@]}" --planner '2024=serve:sh served.sh' --out digits
+    grep -Eq '"params": ?\{\}' mission
+    veer run digits/run.json --allow-code --out again
+    [[ $(column planner again/metrics.csv) == 2024 ]]
+}
+
 @test "a mistyped parameter is refused by a planner that declares its own" {
     build_plugin mine.so "$ROOT/examples/planner.c"
     served
