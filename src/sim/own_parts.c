@@ -21,12 +21,12 @@ static bool starts_as_code(const char *text)
     return found;
 }
 
-/* A label may hold equals signs too, as in "k=3=frenet". */
 const char *without_text_prefix(const char *text)
 {
     return text_starts_with(text, TEXT_PREFIX) ? text + strlen(TEXT_PREFIX) : text;
 }
 
+/* A label may hold equals signs too, as in "k=3=frenet". */
 const char *name_without_label(const char *name)
 {
     const char *part = name;
