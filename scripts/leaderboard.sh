@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs the whole benchmark, and writes every figure that the README and the manual take from it.
 # It fails, after writing them, if a suite no longer tells the planners apart, if a blind planner
-# does well on it, or if its list of unsolved scenes is out of date.
+# does well on it, or if a scene that it lists as unsolved is solved.
 # The runs are kept in DIR, if one is given.
 # Usage: [VEER=build/veer] scripts/leaderboard.sh [DIR]
 # shellcheck disable=SC2016  # the backticks are Markdown's
@@ -135,8 +135,14 @@ table '
     {
         name = field("suite") "/" field("test")
         is_unsolved = !field("witness") && !field("solved_by")
-        if (is_unsolved) list[name] = list[name] (list[name] == "" ? "" : ", ") field("number")
-        if (is_unsolved == field("scored")) add(stale, name, "test")
+        if (field("scored")) {
+            # It was solved once. To drop it now would raise every score because a planner got worse.
+            if (is_unsolved) printf "%s/%s: stays scored, though no planner solves it now\n", name, field("number")
+        } else if (is_unsolved) {
+            list[name] = list[name] (list[name] == "" ? "" : ", ") field("number")
+        } else {
+            add(stale, name, "test")
+        }
     }
     END {
         for (i = 1; i <= count["test"]; i++) printf "%s: set \"unsolved\": \"%s\", and raise the version\n", stale[i], list[stale[i]]

@@ -286,7 +286,7 @@ static MapKind maps_due(BaiPlanner *planner, double time)
     const BaiSharedSettings *shared = &planner->settings->shared;
     const SpeedResult *held = &planner->best.result;
     const bool follows = held->verdict == SPEED_YIELDS && held->obstacle->forecast->advances &&
-                         planner->best.is_gentle;
+                         planner->best.is_gentle && shared->profiler.slows_down;
     if (!follows || held->obstacle->index != planner->leader) {
         planner->next_search = planner->next_retry = time;
     }
