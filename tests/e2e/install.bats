@@ -60,7 +60,7 @@ on_terminal() {
     [[ -e ${VEER%/*}/packaged/veer ]] || skip "make e2e builds the package's command"
     mkdir built
     cp -r "${VEER%/*}/packaged" built
-    package=$(make_built deb)
+    package=$(DPKG_DEB_COMPRESSOR_TYPE=none make_built deb)
     [[ $(dpkg-deb --field "$package" Depends) == *libgsl* ]]
     [ "$(dpkg-deb --field "$package" Recommends)" = gnuplot-nox ]
     [ "veer $(dpkg-deb --field "$package" Version)" = "$(veer --version)" ]
