@@ -36,11 +36,6 @@ static void write_id(const OdrLane *lane, size_t piece, char id[static MAX_ID])
              lane->section - lane->road->sections, suffix, lane->id);
 }
 
-static int by_id(const void *one, const void *other)
-{
-    return strcmp(((const Lanelet *)one)->id, ((const Lanelet *)other)->id);
-}
-
 /* NULL if there is none, also for a `lane` that is NULL. */
 static Lanelet *lanelet_of(const LaneletMap *map, const OdrLane *lane, size_t piece)
 {
@@ -49,7 +44,8 @@ static Lanelet *lanelet_of(const LaneletMap *map, const OdrLane *lane, size_t pi
     }
     char id[MAX_ID];
     write_id(lane, piece, id);
-    return bsearch(&(Lanelet){.id = id}, map->lanelets, map->count, sizeof(Lanelet), by_id);
+    return bsearch(&(Lanelet){.id = id}, map->lanelets, map->count, sizeof(Lanelet),
+                   lanelet_compare_ids);
 }
 
 const Lanelet *odr_lanelet(const OdrNetwork *network, const OdrLane *lane, double s)
@@ -289,7 +285,7 @@ bool odr_build_lanelets(OdrNetwork *network, Arena *arena, Error *error)
         return fail(error, "%s: has no lane to drive on; give one a width and type=\"driving\"",
                     network->source);
     }
-    qsort(builder.lanelets, builder.count, sizeof(Lanelet), by_id);
+    qsort(builder.lanelets, builder.count, sizeof(Lanelet), lanelet_compare_ids);
     network->map = (LaneletMap){.lanelets = builder.lanelets, .count = builder.count};
     return each_section(&builder, link_section) &&
            (lanelet_map_build(&network->map, builder.lanelets, builder.count, arena) ||

@@ -222,6 +222,13 @@ void plot_text(Plot *plot, const char *text)
     gnuplot_quote(plot->script->stream, text, QUOTE_TEXT);
 }
 
+void plot_axis_label(Plot *plot, const char *axis, const char *text)
+{
+    plot_code(plot, "set %slabel ", axis);
+    plot_text(plot, text);
+    plot_code(plot, "\n");
+}
+
 void plot_tic(Plot *plot, const char *text)
 {
     gnuplot_quote(plot->script->stream, text, QUOTE_TIC);

@@ -39,7 +39,10 @@ void plot_code(Plot *plot, const char *format, ...) PRINTF_LIKE(2);
  * for the label of a tic. */
 void plot_text(Plot *plot, const char *text);
 
-/* The same in `set xtics (LABEL 1, ...)`, where gnuplot reads a label as a format. */
+/* Sets the label of an axis, as "x" or "cb", to such a text. */
+void plot_axis_label(Plot *plot, const char *axis, const char *text);
+
+/* The same as plot_text in `set xtics (LABEL 1, ...)`, where gnuplot reads a label as a format. */
 void plot_tic(Plot *plot, const char *text);
 
 /* The same as a cell of a data file, for `with labels` or `xticlabels()`. */

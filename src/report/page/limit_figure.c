@@ -43,13 +43,6 @@ static Interval passing_stretch(const LimitChart *chart, size_t index)
     return (Interval){row->passes_at, is_last ? row->tried.high : NAN};
 }
 
-static void label_axis(Plot *plot, const char *axis, const char *label)
-{
-    plot_code(plot, "set %slabel ", axis);
-    plot_text(plot, label);
-    plot_code(plot, "\n");
-}
-
 static void set_range(Plot *plot, const char *axis, Interval range, double pad)
 {
     plot_code(plot, "set %srange [%.10g:%.10g]\n", axis, range.low - pad, range.high + pad);
@@ -93,7 +86,7 @@ static void bar_figure(Page *page, const LimitChart *chart, Error *error)
         return;
     }
     const size_t bars = name_bars(plot, chart);
-    label_axis(plot, "x", chart->key_label);
+    plot_axis_label(plot, "x", chart->key_label);
     set_range(plot, "x", chart->range, 0.01 * (chart->range.high - chart->range.low));
     plot_code(plot, "set yrange [%zu - 0.4:-0.6]\n", bars);
     Layers layers = layers_open(plot);
@@ -189,8 +182,8 @@ static void boundary_figure(Page *page, const LimitChart *chart, Interval levels
     const double spacing = 0.005 * (levels.high - levels.low); /* about a bar's width */
     place_plot(plot, height, (Interval){80, FIGURE_WIDTH - 20},
                (Interval){top, top + BOUNDARY_HEIGHT});
-    label_axis(plot, "x", chart->level_label);
-    label_axis(plot, "y", chart->key_label);
+    plot_axis_label(plot, "x", chart->level_label);
+    plot_axis_label(plot, "y", chart->key_label);
     set_range(plot, "x", levels, spacing * (4 + 0.5 * (double)count));
     set_range(plot, "y", chart->range, 0.01 * (chart->range.high - chart->range.low));
     Layers layers = layers_open(plot);

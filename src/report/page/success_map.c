@@ -169,9 +169,8 @@ static void set_axis(Plot *plot, const char *letter, const MapAxis *axis, size_t
     char label[160] = "";
     text_append(label, sizeof label, axis->unit[0] != '\0' ? "%s (%s)" : "%s%s",
                 shortened(axis->name, 20).text, axis->unit);
-    plot_code(plot, "set %slabel ", letter);
-    plot_text(plot, label);
-    plot_code(plot, "\nset %stics scale 0 (", letter);
+    plot_axis_label(plot, letter, label);
+    plot_code(plot, "set %stics scale 0 (", letter);
     for (size_t i = 0; i < axis->count; i += (axis->count + most_tics - 1) / most_tics) {
         plot_code(plot, "%s", i > 0 ? ", " : "");
         plot_tic(plot, axis->labels[i].text);

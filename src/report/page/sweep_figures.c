@@ -29,9 +29,7 @@ static void label_axis(Plot *plot, const char *axis, const char *name, Unit unit
     char text[256] = "";
     text_append(text, sizeof text, unit != UNIT_NONE ? "%s (%s)" : "%s%s", name,
                 unit_typeset(unit));
-    plot_code(plot, "set %slabel ", axis);
-    plot_text(plot, text);
-    plot_code(plot, "\n");
+    plot_axis_label(plot, axis, text);
 }
 
 static void label_panel(Plot *plot, const char *axis, size_t panel)
